@@ -1,0 +1,1 @@
+"""Decode, encode and check the ETCS air gap."""

@@ -1,0 +1,27 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def public_dir():
+    """The folder of third-party samples, which may not be redistributed with this project."""
+    folder = os.environ.get("ETCS_PUBLIC_VECTORS")
+    if not folder:
+        pytest.skip("ETCS_PUBLIC_VECTORS does not name the folder that holds public.jsonl")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def public(public_dir):
+    """The items of public.jsonl by id."""
+    lines = (public_dir / "public.jsonl").read_text(encoding="utf-8").splitlines()
+    return {item["id"]: item for item in map(json.loads, lines)}
