@@ -1,0 +1,134 @@
+"""ALE: the packets that delimit SaPDUs in a TCP stream (SUBSET-098 6.4.5, 6.5)."""
+
+import re
+import struct
+from binascii import crc_hqx
+from dataclasses import dataclass
+
+from etcs_codec.errors import EtcsError
+
+from .identity import Identity
+from .sapdu import Kind
+
+CONNECT, ACCEPT, DATA, DISCONNECT = 1, 2, 3, 4
+CLASS_A = 0  # 6.6.1.1.4
+HEADER_SIZE = 10
+MAX_BODY = 65000  # 6.5.3.1.3
+
+# The type of packet in which each SaPDU travels (table 10).
+PACKET_TYPES = {
+    Kind.AU1: CONNECT,
+    Kind.AU2: ACCEPT,
+    Kind.AU3: DATA,
+    Kind.AR: DATA,
+    Kind.DT: DATA,
+    Kind.DI: DISCONNECT,
+}
+
+# Octets between header and SaPDU: calling, called, class of service; or the responder.
+_PREFIX_SIZES = {CONNECT: 9, ACCEPT: 4}
+
+# Length, version, application type, sequence number, N/R flag, packet type.
+_FIELDS = struct.Struct(">HBBHBB")
+_NORMAL_LINK = 1  # 6.6.2.1.3
+
+# The length, flag and type that a Euroradio packet can have. With the checksum, these make
+# a false header as rare as one in 30 GB of noise.
+_LIKELY_HEADER = re.compile(rb"[\x00-\x04].{5}[\x00\x01][\x01-\x04]..", re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class Packet:
+    raw: bytes
+    sequence: int
+    type: int
+
+    @property
+    def pdu(self) -> bytes:
+        return self.raw[HEADER_SIZE + _PREFIX_SIZES.get(self.type, 0) :]
+
+    @property
+    def called(self) -> Identity:
+        """Of a CONNECT packet (6.5.2.4.2)."""
+        return Identity(self.raw[14], int.from_bytes(self.raw[15:18]))
+
+    @property
+    def class_of_service(self) -> int:
+        """Of a CONNECT packet."""
+        return self.raw[18]
+
+
+def checksum(fields: bytes | bytearray) -> bytes:
+    return crc_hqx(fields, 0xFFFF).to_bytes(2)
+
+
+def address(identity: Identity) -> bytes:
+    return bytes([identity.id_type]) + identity.etcs_id.to_bytes(3)
+
+
+def build(packet_type: int, sequence: int, body: bytes, version: int, application: int) -> bytes:
+    length = HEADER_SIZE - 2 + len(body)
+    fields = _FIELDS.pack(length, version, application, sequence, _NORMAL_LINK, packet_type)
+    return fields + checksum(fields) + body
+
+
+def take_packet(buffer: bytearray) -> Packet | None:
+    """Remove the first packet from `buffer`, if all of it has arrived.
+
+    Raises as soon as a header is wrong, and then leaves the buffer as it was.
+    """
+    if len(buffer) < HEADER_SIZE:
+        return None
+    if fault := _header_fault(buffer, 0):
+        raise EtcsError(fault)
+    length, _, _, sequence, _, packet_type = _FIELDS.unpack_from(buffer)
+    if len(buffer) < 2 + length:
+        return None
+    raw = bytes(buffer[: 2 + length])
+    del buffer[: 2 + length]
+    return Packet(raw, sequence, packet_type)
+
+
+def find_header(buffer: bytearray) -> int | None:
+    """Where the first header is, in a stream whose packet boundaries are lost."""
+    start = 0
+    while match := _LIKELY_HEADER.search(buffer, start):
+        if not _header_fault(buffer, match.start()):
+            return match.start()
+        start = match.start() + 1
+    return None
+
+
+def _header_fault(buffer: bytearray, start: int) -> str | None:
+    header = buffer[start : start + HEADER_SIZE]
+    if checksum(header[:-2]) != header[-2:]:
+        return "wrong ALE header checksum"
+    length = int.from_bytes(header[:2])
+    if not 0 <= 2 + length - HEADER_SIZE <= MAX_BODY:
+        return f"impossible ALE packet length {length}"
+    return None
+
+
+class SequenceCheck:
+    """Follows the sequence numbers of one direction (6.6.2.2.3, and 6.6.2.2.4 a)."""
+
+    def __init__(self) -> None:
+        self._expected: int | None = None
+
+    @property
+    def has_begun(self) -> bool:
+        return self._expected is not None
+
+    def check(self, sequence: int, class_of_service: int | None) -> tuple[bool, str | None]:
+        """Whether the packet is new, and what is wrong with its number."""
+        expected = sequence if self._expected is None else self._expected
+        if class_of_service == CLASS_A and sequence == 0:  # class A does not count (table 6)
+            expected = 0
+        ahead = (sequence - expected) & 0xFFFF
+        is_new = ahead < 0x8000
+        if is_new:
+            self._expected = (sequence + 1) & 0xFFFF
+        if not ahead:
+            return True, None
+        verdict = "packets are missing" if is_new else "the packet is old or repeated"
+        return is_new, f"ALE sequence number {sequence} instead of {expected}: {verdict}"
