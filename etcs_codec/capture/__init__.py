@@ -1,0 +1,1 @@
+"""Files in, one stream of records out."""

@@ -1,0 +1,58 @@
+"""Validation of a stream of records, with balise telegrams gathered into their groups."""
+
+from collections.abc import Iterable, Iterator
+
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation import validate
+from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, cited
+from etcs_codec.schema.errors import DecodeError
+
+Checked = tuple[Record, list[Finding]]
+
+
+def check_records(records: Iterable[Record]) -> Iterator[Checked]:
+    """Each record with its findings. A telegram waits until its group has passed."""
+    group: list[tuple[Record, Message]] = []
+    for record in records:
+        message = record.message
+        if message is None or message.kind != "balise":
+            yield record, _alone(record)
+            continue
+        if group and not _continues(group, record, message):
+            yield from _together(group)
+            group = []
+        group.append((record, message))
+    yield from _together(group)
+
+
+def _alone(record: Record) -> list[Finding]:
+    message, error = record.message, record.error
+    if message is None:
+        if isinstance(error, DecodeError):
+            return [Finding(ERROR, cited("8.4.1"), error.offset, error.path, error.reason)]
+        return [Finding(ERROR, "input", 0, "", str(error))]
+    findings = validate(message)
+    if message.assumed and message.assumed.differing:
+        findings.insert(0, Finding(WARNING, cited("3.17.3.7"), 0, "", str(message.assumed)))
+    return findings
+
+
+def _continues(group: list[tuple[Record, Message]], record: Record, telegram: Message) -> bool:
+    """A telegram of another group, one too many, or one read again starts a new passage."""
+    first_record, first = group[0]
+    return (
+        (record.source, telegram.NID_C, telegram.NID_BG)
+        == (first_record.source, first.NID_C, first.NID_BG)
+        and len(group) <= max(telegram.N_TOTAL, *(each.N_TOTAL for _, each in group))
+        and all(telegram != each for _, each in group)
+    )
+
+
+def _together(group: list[tuple[Record, Message]]) -> Iterator[Checked]:
+    """One telegram of a larger group, on its own, is taken as a sample and not as a passage."""
+    telegrams = [telegram for _, telegram in group]
+    is_sample = len(group) == 1 and telegrams[0].N_TOTAL
+    findings = validate(telegrams[0] if is_sample else telegrams)
+    for index, (record, _) in enumerate(group):
+        yield record, [finding for finding in findings if finding.index == index]

@@ -1,0 +1,41 @@
+"""Records as JSON Lines."""
+
+import re
+from typing import Any
+
+import orjson
+
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import plain, tail
+from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.node import Node
+
+_OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_PASSTHROUGH_SUBCLASS
+_CONTROLS = re.compile("[\x7f-\x9f]")  # JSON allows these raw, and terminals obey them
+
+
+def _default(value: Any) -> Any:
+    return value.__dict__ if isinstance(value, Node) else plain(value)
+
+
+def json_line(record: Record) -> bytes:
+    """The `message` of the line equals `Message.to_dict()`, and is made without its checks."""
+    line: dict[str, Any] = {
+        "source": record.source,
+        "place": record.place,
+        "hex": record.raw.hex().upper(),
+    }
+    if message := record.message:
+        line["message"] = {"kind": message.kind, "version": message.version, **message.__dict__}
+        if message.surplus:
+            line["message"] |= tail(message)
+        if message.assumed:
+            line["assumed"] = str(message.assumed)
+    elif isinstance(error := record.error, DecodeError):
+        line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}
+    else:
+        line["error"] = {"reason": str(error)}
+    data = orjson.dumps(line, _default, _OPTIONS)
+    if data.isascii() and 127 not in data:
+        return data
+    return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", data.decode()).encode()

@@ -1,0 +1,76 @@
+"""Where output and diagnostics go."""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO
+
+import click
+
+from etcs_codec.capture.atomic import whole_file
+from etcs_codec.text import printable
+
+BAD_DATA, WRONG_CALL = 1, 2
+_STYLES = {
+    "heading": {"bold": True},
+    "name": {"fg": "cyan"},
+    "raw": {"dim": True},
+    "spare": {"fg": "red", "bold": True},
+}
+
+
+def complain(text: str) -> None:
+    click.echo(f"etcs: {printable(text)}", err=True)
+
+
+def describe(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename is not None:
+        return f"{os.fsdecode(error.filename)}: {error.strerror}"
+    return str(error)
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Windows reports a closed pipe as an invalid argument."""
+    on_windows = os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL
+    return isinstance(error, BrokenPipeError) or (
+        on_windows and not getattr(error, "filename", None)
+    )
+
+
+class Output:
+    """UTF-8 text or bytes on their way out."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream = stream
+        self.is_terminal = stream.isatty()
+        self._coloured = (
+            self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        )
+
+    def paint(self, text: str, role: str) -> str:
+        return click.style(text, **_STYLES[role]) if role and self._coloured else text  # type: ignore[arg-type]
+
+    def lines(self, lines: Iterable[str]) -> None:
+        text = "".join([f"{line}\n" for line in lines])
+        if self.is_terminal:
+            sys.stdout.buffer.flush()
+            click.echo(text, nl=False)  # in the terminal's own encoding
+        else:
+            self.stream.write(text.encode(errors="backslashreplace"))
+
+
+@contextmanager
+def output_to(path: str | None) -> Iterator[Output]:
+    if path and path != "-":
+        with whole_file(path) as stream:
+            yield Output(stream)
+        return
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        yield Output(sys.stdout.buffer)
+    finally:
+        sys.stdout.buffer.flush()

@@ -1,0 +1,21 @@
+"""`etcs template`."""
+
+import click
+
+from etcs_codec.cli import options
+from etcs_codec.cli.console import output_to
+from etcs_codec.codec.notation.template import template
+
+
+@click.command("template")
+@click.argument("name", nargs=-1, required=True)
+@options.version
+@options.output
+def command(name: tuple[str, ...], version: str | None, output: str | None) -> None:
+    """Write a valid document to edit and encode.
+
+    NAME is like P15, M3, balise or "position report". A packet comes inside a message that may
+    carry it. Where both directions have the number, P0 is the track's and T0 the train's.
+    """
+    with output_to(output) as out:
+        out.lines(template(" ".join(name), version))

@@ -1,0 +1,1 @@
+"""Decoding, encoding, version dispatch, validation and notation."""

@@ -1,0 +1,72 @@
+"""`decode`: from whatever a user has to a message, working out kind and version if need be."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from etcs_codec.codec.guessing import guess
+from etcs_codec.codec.hexadecimal import to_bytes
+from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, layout_for
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.codec.reading import attempt, read, stated_length
+from etcs_codec.language.telegrams import TELEGRAM_BYTES
+from etcs_codec.schema.errors import DecodeError
+
+if TYPE_CHECKING:
+    from bitstring import Bits
+
+SYSTEM_VERSION_MESSAGE = 32
+
+_KIND_OF_NUMBER = {
+    definition.number: name
+    for name, kind in KINDS.items()
+    if isinstance(kind, Numbered)
+    for definition in kind.catalogue
+}
+
+
+def decode(
+    data: bytes | bytearray | memoryview | str | Bits,
+    kind: str | None = None,
+    version: str | None = None,
+) -> Message:
+    """Decode one message, or raise an EtcsError.
+
+    A telegram goes by its own M_VERSION. Without `version`, any other message is tried in every
+    version, and its `assumed` says which was taken.
+    """
+    if type(data) is not bytes:
+        data = to_bytes(data)
+    if kind is None:
+        kind = detect_kind(data)
+    if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
+        return message
+    family = KINDS[check_kind(kind)]
+    if check_version(version) is not None or not isinstance(family, Numbered):
+        return read(data, kind, version)
+    message = guess(data, kind, family.versions)
+    if kind == "radio" and data[0] == SYSTEM_VERSION_MESSAGE:
+        announced = layout_for(message.M_VERSION)
+        return read(data, kind, announced) if announced else message
+    return message
+
+
+def detect_kind(data: bytes) -> str:
+    """The first byte tells: no message number is also the start of an up-link telegram."""
+    if len(data) < 2:
+        raise DecodeError(f"expected a message, found {'one byte' if data else 'no data'}")
+    numbered = _KIND_OF_NUMBER.get(data[0])
+    telegram_sized = len(data) in TELEGRAM_BYTES
+    if numbered and (not telegram_sized or stated_length(data) == len(data)):
+        return numbered
+    if not numbered and data[0] >> 7 and (layout := layout_for(data[0] & 127)):
+        issued = KINDS["balise"].key.meaning.text(data[0] & 127) == layout
+        if issued or telegram_sized:
+            return "loop" if data[1] >> 7 else "balise"
+    found = (
+        f"{len(data)} bytes as in a balise telegram, but the number of a {numbered} message"
+        if numbered
+        else f"{data[0]} as the first byte, which is no message number and starts no telegram"
+    )
+    raise DecodeError(f"cannot tell the kind: found {found}; name the kind with --as (or kind=)")

@@ -1,0 +1,132 @@
+"""Reading a message that came without a version, by trying each."""
+
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from itertools import zip_longest
+from typing import Any
+
+from etcs_codec.codec.kinds import KINDS, Numbered, span
+from etcs_codec.codec.message import Assumption, Message
+from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
+from etcs_codec.codec.validation import ERROR, validate
+from etcs_codec.language import variables
+from etcs_codec.schema.catalogue import Definition
+from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.field import Field
+from etcs_codec.schema.node import Node
+from etcs_codec.schema.structure import Repeat, When
+from etcs_codec.schema.variable import Variable
+
+_VARYING = {
+    name: variable
+    for name, variable in vars(variables).items()
+    if isinstance(variable, Variable) and variable.variants
+}
+_verdicts: dict[tuple[Any, ...], Assumption] = {}
+_MAX_VERDICTS = 4096
+
+
+def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
+    """The reading with the fewest errors; among equals, that of the last candidate."""
+    body, surplus = split_surplus(data, kind)
+    readings: list[Message] = []
+    fitting: tuple[str, ...] = ()
+    for version in reversed(candidates):
+        if version not in fitting and (message := attempt(body, kind, version)):
+            numbers = tuple([packet.NID_PACKET for packet in message.packets])
+            fitting += _laid_out_alike(kind, body[0], numbers, version, candidates)
+            readings.append(message)
+    if not readings:
+        raise _furthest_failure(body, kind, candidates)
+    message = readings[0]
+    # With one layout, the verdict rests on the packet numbers and the contested values alone.
+    key = (kind, body[0], fitting, *_contested(message)) if len(readings) == 1 else ()
+    verdict = _verdicts.get(key) or _judge(body, kind, sorted(fitting, key=candidates.index))
+    if key and len(_verdicts) < _MAX_VERDICTS:
+        _verdicts[key] = verdict
+    if verdict.version != message.version:
+        message = read(body, kind, verdict.version)
+    message.surplus, message.assumed = surplus, verdict
+    return message
+
+
+@lru_cache(maxsize=1024)
+def _laid_out_alike(
+    kind: str, number: int, packets: tuple[int, ...], version: str, candidates: tuple[str, ...]
+) -> tuple[str, ...]:
+    family = KINDS[kind]
+    assert isinstance(family, Numbered)
+
+    def shapes(version: str) -> list[Any]:
+        message = family.catalogue.get(number, version)
+        if message is None:
+            return []
+        parts = [message, *(message.packets.definition(each, version) for each in packets)]
+        return [_shape(part, version) for part in parts]
+
+    return tuple(each for each in candidates if shapes(each) == shapes(version))
+
+
+@cache
+def _shape(definition: Definition, version: str) -> list[Any]:
+    return [
+        (
+            element.name,
+            isinstance(element, Variable) and element.width,
+            isinstance(element, Repeat) and element.lead,
+            isinstance(element, When) and str(element),
+        )
+        for element in definition.walk(version)
+    ]
+
+
+def _contested(node: Node) -> Iterator[tuple[str, int]]:
+    """Packet numbers, and the values that mean one thing in one version and another in another."""
+    for name, value in vars(node).items():
+        if isinstance(value, int):
+            if name == "NID_PACKET" or (name in _VARYING and _is_contested(name, value)):
+                yield name, value
+        else:
+            for item in value if type(value) is list else (value,):
+                if isinstance(item, Node):
+                    yield from _contested(item)
+
+
+@lru_cache(maxsize=4096)
+def _is_contested(name: str, raw: int) -> bool:
+    variable = _VARYING[name]
+    meanings = [variable.meaning, *(meaning for _, _, meaning in variable.variants)]
+    return len({meaning.text(raw) for meaning in meanings}) > 1
+
+
+def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:
+    readings = {version: read(data, kind, version) for version in versions}
+    errors = {
+        version: sum(finding.severity == ERROR for finding in validate(message))
+        for version, message in readings.items()
+    }
+    *others, chosen = (each for each in versions if errors[each] == min(errors.values()))
+    fields = readings[chosen].fields()
+    differences = {each: _difference(fields, readings[each].fields()) for each in others}
+    alike = tuple(each for each in others if not differences[each])
+    return Assumption(chosen, alike, {each: text for each, text in differences.items() if text})
+
+
+def _difference(chosen: list[Field], other: list[Field]) -> str:
+    for ours, theirs in zip_longest(chosen, other):
+        if theirs is None or ours is None or (ours.name, ours.width) != (theirs.name, theirs.width):
+            what = f"{theirs.name} of {theirs.width} bits" if theirs else "padding"
+            return f"bit {(theirs or ours).offset} starts {what}"
+        if ours.name in _VARYING and ours.text != theirs.text:
+            return f'{theirs.name} {theirs.raw} means "{theirs.text}"'
+    return ""
+
+
+def _furthest_failure(data: bytes, kind: str, candidates: tuple[str, ...]) -> DecodeError:
+    failures = {version: diagnose(data, kind, version) for version in reversed(candidates)}
+    version, error = max(failures.items(), key=lambda item: item[1].offset)
+    if all(str(each) == str(error) for each in failures.values()):
+        return error
+    tried = span([each.partition("/")[0] for each in candidates])
+    reason = f"{error.reason} (read as {version}, which gets furthest; none of {tried} fits)"
+    return DecodeError(reason, error.offset, error.path, error.fields)

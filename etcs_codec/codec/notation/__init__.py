@@ -1,0 +1,1 @@
+"""Messages and schemas as text for people: trees, YAML, explanations and templates."""

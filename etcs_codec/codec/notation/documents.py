@@ -1,0 +1,200 @@
+"""Reading YAML, JSON and JSON Lines, safely, with every scalar kept as text."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any
+
+import yaml
+
+from etcs_codec.errors import EtcsError
+from etcs_codec.schema.structure import child
+from etcs_codec.text import printable, shown
+
+MAX_CHARACTERS = 1_000_000  # in one document
+MAX_VALUES = 100_000  # in one document, counting each use of an alias in full
+MAX_DEPTH = 16
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_MARKER = re.compile(r"---(\s|$)")
+_MERGE = "<<"
+
+
+@dataclass
+class Document:
+    """One document, or the reason why it cannot be read. `line` is where either begins."""
+
+    line: int
+    value: Any = None
+    error: EtcsError | None = None
+    lines: dict[str, int] = field(default_factory=dict)
+
+    def line_of(self, path: str) -> int:
+        """The line of the value at `path`, or of the nearest one around it."""
+        while path and path not in self.lines:
+            path = path[: max(path.rfind("."), path.rfind("["), 0)]
+        return self.lines.get(path, self.line)
+
+
+def read_documents(lines: Iterable[str]) -> Iterator[Document]:
+    """Each document of a stream; a list stands for its items. A bad one does not stop the rest."""
+    numbered = enumerate(lines, 1)
+    for first in numbered:
+        if not first[1].strip():
+            continue
+        stream = chain([first], numbered)
+        is_json_lines = first[1].lstrip().startswith("{") and _is_json(first[1])
+        for document in _json_lines(stream) if is_json_lines else _yaml_stream(stream):
+            if isinstance(document.value, list):
+                yield from _items(document)
+            elif document.value is not None or document.error:
+                yield document
+
+
+def _items(document: Document) -> Iterator[Document]:
+    items = [Document(document.line_of(f"[{n}]"), value) for n, value in enumerate(document.value)]
+    for path, line in document.lines.items():
+        index, _, inner = path[1:].partition("].")
+        if inner and index.isdigit():
+            items[int(index)].lines[inner] = line
+    return iter(items)
+
+
+def _is_json(line: str) -> bool:
+    try:
+        json.loads(line, parse_int=str)
+    except (ValueError, RecursionError):
+        return False
+    return True
+
+
+def _json_lines(lines: Iterable[tuple[int, str]]) -> Iterator[Document]:
+    for number, line in lines:
+        try:
+            if line.strip():
+                value = json.loads(line, parse_int=str, parse_float=str, object_pairs_hook=_unique)
+                yield Document(number, value)
+        except RecursionError:
+            yield Document(number, error=EtcsError(f"nested more than {MAX_DEPTH} deep"))
+        except ValueError as error:
+            reason = (
+                f"{error.msg} in column {error.colno}"
+                if isinstance(error, json.JSONDecodeError)
+                else error
+            )
+            yield Document(number, error=EtcsError(f"not valid JSON: {reason}"))
+
+
+def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in values:
+            raise EtcsError(f"{shown(key)} is given twice")
+        values[key] = value
+    return values
+
+
+def _yaml_stream(lines: Iterable[tuple[int, str]]) -> Iterator[Document]:
+    start, size = 0, 0
+    text: list[str] = []
+    for number, line in lines:
+        if _MARKER.match(line) and text:
+            yield _yaml_document(start, text, size)
+            text, size = [], 0
+        if not text:
+            start = number
+        size += len(line)
+        if size <= MAX_CHARACTERS or not text:
+            text.append("\n" if line.startswith("%YAML") else line.rstrip("\n") + "\n")
+    yield _yaml_document(start, text, size)
+
+
+def _yaml_document(start: int, text: list[str], size: int) -> Document:
+    if size > MAX_CHARACTERS:
+        return Document(start, error=EtcsError(f"longer than {MAX_CHARACTERS:,} characters"))
+    composer = _Composer(start, yaml.parse("".join(text), Loader=_Loader))
+    try:
+        return composer.document()
+    except EtcsError as error:
+        return Document(composer.line, error=error)
+    except yaml.MarkedYAMLError as error:
+        line = start + (error.problem_mark.line if error.problem_mark else 0)
+        return Document(line, error=EtcsError(f"not valid YAML: {printable(str(error.problem))}"))
+    except yaml.YAMLError as error:
+        reason = printable(str(error).splitlines()[0])
+        return Document(start, error=EtcsError(f"not valid YAML: {reason}"))
+
+
+class _Composer:
+    """Builds values from YAML's events, and so can stop at a limit before the cost is paid."""
+
+    def __init__(self, start: int, events: Iterator[Any]) -> None:
+        self.line = self._start = start
+        self._events = events
+        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._lines: dict[str, int] = {}
+        self._count = 0
+
+    def document(self) -> Document:
+        document = Document(self._start, lines=self._lines)
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent) and event.start_mark:
+                if document.value is not None:
+                    raise EtcsError('expected "---" between documents')
+                document.line = self._start + event.start_mark.line
+                document.value = self._value(event, "", 0)
+        return document
+
+    def _value(self, event: Any, path: str, depth: int) -> Any:
+        self.line = self._start + event.start_mark.line
+        self._lines.setdefault(path, self.line)
+        before = self._count
+        value: Any
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise EtcsError(f"the alias {shown(event.anchor)} has no finished anchor before it")
+            value, size = self._anchors[event.anchor]
+            self._spend(size)
+            return value
+        self._spend(1)
+        if event.tag:
+            raise EtcsError(f"tags such as {shown(event.tag)} are not supported")
+        if depth > MAX_DEPTH:
+            raise EtcsError(f"nested more than {MAX_DEPTH} deep")
+        if isinstance(event, yaml.ScalarEvent):
+            value = None if not event.style and event.value in ("", "~", "null") else event.value
+        elif isinstance(event, yaml.SequenceStartEvent):
+            items = enumerate(self._until_end())
+            value = [self._value(each, f"{path}[{n}]", depth + 1) for n, each in items]
+        else:
+            value = self._mapping(path, depth)
+        if event.anchor:
+            self._anchors[event.anchor] = value, self._count - before
+        return value
+
+    def _mapping(self, path: str, depth: int) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for key in self._until_end():
+            self.line = self._start + key.start_mark.line
+            if not isinstance(key, yaml.ScalarEvent):
+                raise EtcsError("expected a name before the colon")
+            if key.value in values:
+                raise EtcsError(f"{shown(key.value)} is given twice")
+            here = child(path, key.value[:64])
+            self._lines[here] = self.line
+            values[key.value] = self._value(next(self._events), here, depth + 1)
+        merged = values.pop(_MERGE, {})
+        if not isinstance(merged, dict):
+            raise EtcsError(f'expected one mapping after "{_MERGE}"')
+        return merged | values
+
+    def _until_end(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield event
+
+    def _spend(self, values: int) -> None:
+        self._count += values
+        if self._count > MAX_VALUES:
+            raise EtcsError(f"more than {MAX_VALUES:,} values, counting aliases in full")

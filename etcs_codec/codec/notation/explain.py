@@ -1,0 +1,193 @@
+"""Packets, messages and variables described from their schemas."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from textwrap import wrap
+
+from etcs_codec.codec.kinds import span
+from etcs_codec.codec.notation.names import (
+    VARIABLES,
+    Named,
+    NamedMessage,
+    NamedPacket,
+    everything,
+    find,
+)
+from etcs_codec.codec.validation.finding import cited
+from etcs_codec.errors import EtcsError
+from etcs_codec.language.versions import ALL, FALL_BACKS, SYSTEM_VERSIONS
+from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, Allowed, MessageType
+from etcs_codec.schema.catalogue import Packets
+from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.meaning import Digits, Number
+from etcs_codec.schema.structure import Block, Group, Only, Repeat, Text, When
+from etcs_codec.schema.variable import Element, Tag, Variable, Versions
+from etcs_codec.text import counted
+
+_NAME_COLUMN = 34
+
+
+def index() -> Iterator[str]:
+    for each in everything():
+        versions = each.definition.versions
+        only = "" if versions >= set(SYSTEM_VERSIONS) else f" ({span(versions)})"
+        yield f"{each.label:7}{each.definition.title}{only}"
+
+
+def explain(name: str, version: str | None = None) -> Iterator[str]:
+    """All versions side by side, or just the one given."""
+    versions = frozenset([version]) if version else ALL
+    found = find(name)
+    kept = [
+        each for each in found if isinstance(each, Variable) or each.definition.versions & versions
+    ]
+    if not kept:
+        raise EtcsError(f"{name} is not in version {version}")
+    for position, each in enumerate(kept):
+        yield from [""] * bool(position)
+        if isinstance(each, Variable):
+            yield from _variable(each, versions)
+        else:
+            yield from _definition(each, versions & each.definition.versions)
+
+
+def _words(versions: Versions) -> str:
+    return span(versions) if versions - FALL_BACKS.keys() else ", ".join(sorted(versions))
+
+
+def _where(part: Versions, whole: Versions) -> str:
+    return "" if _words(part & whole) == _words(whole) else f" (in {_words(part & whole)})"
+
+
+def _definition(named: Named, versions: Versions) -> Iterator[str]:
+    definition = named.definition
+    yield f"{named.label}: {definition.title} [{cited(definition.clause)}]"
+    if isinstance(named, NamedPacket):
+        direction = named.catalogue.direction
+        media = ", ".join(
+            medium + _where(its, versions)
+            for medium, its in named.definition.media.items()
+            if its & versions
+        )
+        sent = f"sent {'by' if direction == TRACK_TO_TRAIN else 'to'} {media or 'nothing'}"
+        yield f"Packet, {direction}, {sent}. Versions: {_words(versions)}."
+    else:
+        yield f"Message, {named.definition.direction}. Versions: {_words(versions)}."
+    yield ""
+    yield from _block(definition, versions, 1)
+    if isinstance(named, NamedMessage):
+        yield from _content(named.definition, versions)
+    for variable in _varying(named, versions):
+        groups = " | ".join(_words(its) for its, _ in _variants(variable, versions))
+        yield f"  {variable.official_name} differs by version: {groups}"
+
+
+def _varying(named: Named, versions: Versions) -> list[Variable]:
+    found = {
+        element.official_name: element
+        for version in sorted(versions)
+        for element in named.definition.walk(version)
+        if isinstance(element, Variable) and element.variants
+    }
+    return [VARIABLES[name] for name in found if len(_variants(VARIABLES[name], versions)) > 1]
+
+
+def _block(block: Block, versions: Versions, depth: int) -> Iterator[str]:
+    for element in block.subcons:
+        yield from _element(element, versions, depth)
+
+
+def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
+    indent = "  " * depth
+    match element:
+        case Only():
+            if versions <= element.versions:
+                yield from _block(element, versions, depth)
+            elif versions & element.versions:
+                yield f"{indent}in {_words(versions & element.versions)}:"
+                yield from _block(element, versions & element.versions, depth + 1)
+        case When():
+            if rows := list(_block(element, versions, depth + 1)):
+                yield from (f"{indent}if {element}:", *rows)
+        case Group():
+            yield from [f"{indent}{element.name}:"] * bool(element.name)
+            yield from _block(element, versions, depth + bool(element.name))
+        case Repeat():
+            count = f"{element.count.name} ({element.count.width} bits)"
+            how = (
+                f"one, then {count} and that many more"
+                if element.lead
+                else f"{count} and that many"
+            )
+            noun = "text" if isinstance(element, Text) else "list"
+            yield f"{indent}{element.name}: {noun} of {how}"
+            yield from _element(element.unresolved_item, versions, depth + 1)
+        case Variable():
+            widths = dict.fromkeys(str(each.width) for _, each in _variants(element, versions))
+            about = f"= {element.value}" if isinstance(element, Tag) else element.title
+            yield f"{indent + element.name:{_NAME_COLUMN}}{'/'.join(widths):>5}  {about}"
+        case Rest():
+            yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  The rest of the packet"
+        case Packets() if element.last is not None:
+            yield f"{indent}packets, the last of them {element.last}"
+
+
+def _content(message: MessageType, versions: Versions) -> Iterator[str]:
+    def numbers(allowed: Allowed) -> list[str]:
+        exists = {each.number: each.versions & versions for each in message.packets.catalogue}
+        valid = {number: its & exists[number] for number, its in sorted(allowed.items())}
+        return [f"{number}{_where(its, versions)}" for number, its in valid.items() if its]
+
+    for place in message.content.required:
+        yield f"  packet {' or '.join(numbers(place))}"
+    for allowed, sender in zip(message.content.optional, ("", " from an RIU"), strict=False):
+        if optional := numbers(allowed):
+            label = f"  optional packets{sender}: "
+            yield from wrap(
+                ", ".join(optional), 100, initial_indent=label, subsequent_indent="    "
+            )
+
+
+def _variants(variable: Variable, versions: Versions) -> list[tuple[Versions, Variable]]:
+    """The forms of a variable, oldest first, each with its versions."""
+    ordered = sorted(versions - FALL_BACKS.keys() or versions)
+    runs = [list(run) for _, run in groupby(ordered, lambda each: variable.at(each).clause)]
+    return [(frozenset(run), variable.at(run[0])) for run in runs]
+
+
+def _variable(variable: Variable, versions: Versions) -> Iterator[str]:
+    yield f"{variable.name}: {variable.title}"
+    if variable.formerly:
+        yield f"Also known as {', '.join(variable.formerly)}."
+    users = {
+        each.label: its for each in everything() if (its := _uses(each, variable.name) & versions)
+    }
+    if not users:
+        yield f"Not used in version {_words(versions)}."
+        return
+    yield from wrap(f"Used in {', '.join(users)}.", 100)
+    for its, form in _variants(variable, frozenset().union(*users.values())):
+        yield ""
+        yield f"In {_words(its)}: {counted(form.width, 'bit')} [{cited(form.clause)}]"
+        yield from _values(form.meaning)
+
+
+def _uses(named: Named, name: str) -> Versions:
+    definition = named.definition
+    return frozenset(
+        version
+        for version in definition.versions
+        if any(
+            isinstance(each, Variable) and each.official_name == name
+            for each in definition.walk(version)
+        )
+    )
+
+
+def _values(meaning: Number) -> Iterator[str]:
+    if ordinary := meaning.ordinary():
+        yield from wrap(ordinary, 100, initial_indent="  ", subsequent_indent="    ")
+    for raw, name in meaning.names.items():
+        yield f"  {raw:#x} = {name}" if isinstance(meaning, Digits) else f"  {raw} = {name}"
+    if spare := meaning.spare():
+        yield f"  spare: {spare}"

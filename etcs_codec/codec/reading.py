@@ -1,0 +1,97 @@
+"""Reading bytes of a known kind and version, and finding out why they do not fit."""
+
+from typing import NoReturn
+
+from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, span
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.errors import EtcsError
+from etcs_codec.language.vocabulary import MessageType
+from etcs_codec.schema.compile_decoder import Decoder, decoder
+from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.field import Field
+from etcs_codec.schema.source import Lazy
+
+_SMALLEST = 3  # bytes that hold a message's number and length
+_new = object.__new__
+
+
+def stated_length(data: bytes) -> int:
+    """L_MESSAGE, which follows the number in every numbered message."""
+    return int.from_bytes(data[1:3]) >> 6
+
+
+def _resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageType, str]:
+    family = KINDS[check_kind(kind)]
+    number = first_byte & (1 << family.key.width) - 1
+    return family.resolve(number, check_version(version))
+
+
+def _find_decoder(key: tuple[str, str | None, int]) -> tuple[Decoder, str]:
+    definition, version = _resolve(*key)
+    return decoder(definition, version), version
+
+
+_DECODERS = Lazy(_find_decoder)
+
+
+def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
+    """The message, if the bytes are exactly one."""
+    try:
+        read, version = _DECODERS[kind, version, data[0]]
+        values = read(int.from_bytes(data), 8 * len(data))
+    except (ValueError, IndexError):
+        return None
+    message = _new(Message)
+    message.__dict__ = values
+    message.kind = kind
+    message.version = version
+    message.surplus = b""
+    message.assumed = None
+    return message
+
+
+def split_surplus(data: bytes, kind: str) -> tuple[bytes, bytes]:
+    """The bytes that L_MESSAGE counts, and those after them."""
+    if not data:
+        raise DecodeError("there is no data")
+    numbered = isinstance(KINDS[check_kind(kind)], Numbered)
+    length = stated_length(data) if numbered and stated_length(data) >= _SMALLEST else len(data)
+    if length > MAX_BYTES:
+        raise DecodeError(f"expected at most {MAX_BYTES} bytes, found {length}")
+    return data[:length], data[length:]
+
+
+def read(data: bytes, kind: str, version: str | None) -> Message:
+    body, surplus = split_surplus(data, kind)
+    message = attempt(body, kind, version)
+    if message is None:
+        refuse(body, kind, version)
+    message.surplus = surplus
+    return message
+
+
+def refuse(data: bytes, kind: str, version: str | None) -> NoReturn:
+    """Raise the reason why `attempt` failed, with the versions in which it would not."""
+    error = diagnose(data, kind, version)
+    family = KINDS[kind]
+    versions = family.versions if isinstance(family, Numbered) else ()
+    fitting = [each for each in versions if attempt(data, kind, each)]
+    hint = f" (read as {version}; it fits {span(fitting)})" if fitting and error.fields else ""
+    raise DecodeError(error.reason + hint, error.offset, error.path, error.fields)
+
+
+def diagnose(data: bytes, kind: str, version: str | None) -> DecodeError:
+    """Let construct's own parser, which keeps track of where it is, meet the fault."""
+    version = check_version(version)
+    try:
+        definition, version = _resolve(kind, version, data[0])
+    except EtcsError as error:
+        key = KINDS[kind].key
+        return DecodeError(str(error), 8 - key.width, key.name)
+    trace: list[Field] = []
+    try:
+        definition.bytewise.parse(data, version=version, trace=trace)
+    except DecodeError as error:
+        return DecodeError(error.reason, error.offset, error.path, trace)
+    raise AssertionError(f"the compiled decoder refused {data.hex()}, but its schema takes it")

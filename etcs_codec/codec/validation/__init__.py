@@ -1,0 +1,27 @@
+"""What is wrong with messages that do decode."""
+
+from collections.abc import Iterable
+
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation.finding import ERROR, Finding, Subject
+from etcs_codec.codec.validation.groups import check_group
+from etcs_codec.codec.validation.packets import check_packets
+from etcs_codec.codec.validation.values import check_values
+
+__all__ = ["ERROR", "Finding", "validate"]
+
+
+def validate(message: Message | Iterable[Message]) -> list[Finding]:
+    """The findings for one message, or for the telegrams of one balise group together."""
+    several = not isinstance(message, Message)
+    messages = [message] if isinstance(message, Message) else message
+    subjects = [Subject(each, index) for index, each in enumerate(messages)]
+    findings = [
+        finding
+        for subject in subjects
+        for check in (check_values, check_packets)
+        for finding in check(subject)
+    ]
+    if several and subjects:
+        findings += check_group(subjects)
+    return sorted(dict.fromkeys(findings), key=lambda finding: (finding.index, finding.offset))

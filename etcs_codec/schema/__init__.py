@@ -1,0 +1,1 @@
+"""The construct vocabulary and its compiler. Knows nothing of any packet."""

@@ -1,0 +1,174 @@
+"""Turns a schema into a straight-line function that reads it.
+
+The data is one integer `n`, of which the last `p` bits are unread. A run of variables is cut out
+with one shift and taken apart with masks. Reading past the end is a negative shift, which raises
+ValueError just as a Misfit does.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from etcs_codec.schema.bits import make_bits
+from etcs_codec.schema.catalogue import Definition, Packets
+from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.meaning import Bcd, Digits
+from etcs_codec.schema.node import Node
+from etcs_codec.schema.source import Lazy, Source
+from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
+from etcs_codec.schema.variable import Element, Length, Tag, Variable
+
+Decoder = Callable[[int, int], dict[str, Any]]
+_PacketDecoder = Callable[[int, int, list[Node]], int]
+
+
+@cache
+def decoder(definition: Definition, version: str) -> Decoder:
+    """A function from the data and its width to a message's values. It raises ValueError."""
+    source = _Decoder(definition, version)
+    values = source.group(definition)
+    source.refuse("p")
+    source.line(f"return {values}")
+    return source.function("n, p")  # type: ignore[no-any-return]
+
+
+@cache
+def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
+    source = _Decoder(definition, version)
+    packet = source.node(definition.node_type, source.group(definition))
+    source.line(f"{packet}._layout = {source.constant((definition, version))}")
+    source.line(f"packets.append({packet})")
+    source.line("return p")
+    return source.function("n, p, packets")  # type: ignore[no-any-return]
+
+
+class _Decoder(Source):
+    def group(self, group: Group) -> str:
+        """Read a group into a new dict, and return the dict's name."""
+        values = self.local("values")
+        if group is self.definition:
+            self.line("start = p")
+        self.block(group, values, new=True)
+        if group.length:
+            self.refuse(f"start - p != length * {group.length.unit}")
+        return values
+
+    def node(self, kind: type[Node], values: str) -> str:
+        node = self.local("node")
+        self.line(f"{node} = {self.constant(object.__new__)}({self.constant(kind)})")
+        self.line(f"{node}.__dict__ = {values}")
+        return node
+
+    def block(self, block: Block, values: str, new: bool = False) -> None:
+        run: list[Variable] = []
+        for member in (*block.members(self.version), None):
+            if isinstance(member, Variable):
+                run.append(member)
+                continue
+            held = {
+                repr(variable.name): value
+                for variable, value in zip(run, self.read(run), strict=True)
+                if not isinstance(variable, Length)
+            }
+            if new:
+                self.line(f"{values} = {{{', '.join(map(': '.join, held.items()))}}}")
+            else:
+                for key, value in held.items():
+                    self.line(f"{values}[{key}] = {value}")
+            run, new = [], False
+            if member:
+                self.element(member, values)
+
+    def read(self, run: list[Variable]) -> list[str]:
+        """Cut out a run, and return an expression for each of its variables."""
+        shift = total = sum(variable.width for variable in run)
+        if run:
+            self.line(f"p -= {total}")
+            self.line(f"run = n >> p & {(1 << total) - 1}")
+        expressions = []
+        for variable in run:
+            value = f"run >> {shift - variable.width}" if shift > variable.width else "run"
+            if shift < total:
+                value += f" & {(1 << variable.width) - 1}"
+            shift -= variable.width
+            expressions.append(self.value(variable, value))
+        return expressions
+
+    def value(self, variable: Variable, raw: str) -> str:
+        if isinstance(variable, Tag):
+            self.refuse(f"({raw}) != {variable.value}")
+            return str(variable.value)
+        if isinstance(variable, Length) or variable.name in self.qualifiers:
+            local = "length" if isinstance(variable, Length) else variable.name
+            self.line(f"{local} = {raw}")
+            return local
+        if variable.signed:
+            sign = 1 << variable.width - 1
+            return f"(({raw}) ^ {sign}) - {sign}"
+        if isinstance(variable.meaning, Digits):
+            return f"{self.constant(Bcd)}({raw}, {variable.meaning.count})"
+        return raw
+
+    def element(self, element: Element, values: str) -> None:
+        target = f"{values}[{element.name!r}]"
+        match element:
+            case When():
+                with self.suite(self.condition(element)):
+                    self.block(element, values)
+            case Group():
+                self.line(f"{target} = {self.node(Node, self.group(element))}")
+            case Text():
+                self.line(f"count = {self.read([element.count])[0]}")
+                self.line("p -= 8 * count")
+                text = "(n >> p & (1 << 8 * count) - 1).to_bytes(count).decode('latin-1')"
+                self.line(f"{target} = {text}")
+            case Repeat():
+                self.repeat(element, target)
+            case Rest():
+                self.line("width = length - (start - p)")
+                self.line("p -= width")
+                self.line(
+                    f"{target} = {self.constant(make_bits)}(n >> p & (1 << width) - 1, width)"
+                )
+            case Packets():
+                self.packets(element, target)
+            case Filler():
+                self.filler(element, values)
+            case _:
+                raise TypeError(f"cannot compile {element!r}")
+
+    def repeat(self, repeat: Repeat, target: str) -> None:
+        items, left = self.local("items"), self.local("left")
+        item = repeat.item(self.version)
+        self.line(f"{items} = {target} = []")
+        self.line(f"{left} = {repeat.lead or self.read([repeat.count])[0]}")
+        with self.suite(f"while {left}"):
+            if isinstance(item, Group):
+                self.line(f"{items}.append({self.node(Node, self.group(item))})")
+            else:
+                self.line(f"{items}.append({self.read([item])[0]})")
+            self.line(f"{left} -= 1")
+            if repeat.lead:
+                with self.suite(f"if len({items}) == 1"):
+                    self.line(f"{left} = {self.read([repeat.count])[0]}")
+
+    def packets(self, packets: Packets, target: str) -> None:
+        version = self.version
+        table: Lazy[int, _PacketDecoder] = Lazy(
+            lambda number: _packet_decoder(packets.definition(number, version), version)
+        )
+        self.line(f"packets = {target} = []")
+        self.line("number = None")
+        with self.suite(
+            "while p >= 8" if packets.last is None else f"while number != {packets.last}"
+        ):
+            self.line("number = n >> p - 8 & 255")
+            self.line(f"p = {self.constant(table)}[number](n, p, packets)")
+
+    def filler(self, filler: Filler, values: str) -> None:
+        self.line("filler = n & (1 << p) - 1")
+        if not filler.ones:
+            self.refuse("p >= 8")
+        with self.suite("if True" if filler.ones else "if filler"):
+            self.line(f"{values}.update({self.constant(filler.read)}(filler, p, start - p))")
+        self.line("p = 0")

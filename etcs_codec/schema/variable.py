@@ -1,0 +1,186 @@
+"""Fixed-width variables, the leaves of every schema.
+
+All constructs here work on construct's bit streams (one byte per bit). The context holds the
+last value of each variable by name, the `start` and `end` of the enclosing group, the `limit` that
+sets this end in words, and in `cut` the start of a group that is longer than the data.
+Its `_params` hold `version` and, if wanted, a `trace` list for the fields read.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from copy import copy
+from typing import IO, Any, Self
+
+from construct import BitsInteger, Construct
+
+from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.field import Field
+from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Label, Number
+from etcs_codec.text import counted
+
+Stream = IO[bytes]
+Versions = frozenset[str]
+
+
+class Element(Construct):
+    """A part of a schema. `name` is its key in a node; `"key" / element` sets it.
+
+    An element without a name puts its values straight into the enclosing node.
+    """
+
+    name: str
+    _parsereport: Callable[[Stream, Any, str], Any]
+
+    def __init__(self) -> None:
+        Construct.__init__(self)
+        self.name = ""
+
+    def __rtruediv__(self, name: str) -> Self:
+        renamed = copy(self)
+        renamed.name = name
+        return renamed
+
+    def keys(self, version: str) -> dict[str, Element]:
+        """The keys that the element can add to a node."""
+        return {self.name: self}
+
+    def _build(self, obj: Any, stream: Stream, context: Any, path: str) -> None:
+        raise NotImplementedError
+
+
+class Variable(Element, BitsInteger):
+    """A variable of a specification.
+
+    `default` stands in where a document leaves the variable out, and `usual` where a template or
+    a builder needs any valid value. An `implied` qualifier only says what follows it, so a
+    document may leave it out too. `formerly` lists older names.
+    """
+
+    def __init__(
+        self,
+        clause: str,
+        title: str,
+        meaning: Number,
+        *,
+        default: int | None = None,
+        usual: int = 0,
+        implied: bool = False,
+        formerly: tuple[str, ...] = (),
+    ) -> None:
+        Element.__init__(self)
+        self.official_name = ""
+        self.clause = clause
+        self.title = title
+        self.default = default
+        self.usual = usual if default is None else default
+        self.implied = implied
+        self.formerly = formerly
+        self.swapped = False
+        self.variants: list[tuple[Versions, str, Number]] = []
+        self._mean(meaning)
+
+    def _mean(self, meaning: Number) -> None:
+        self.meaning = meaning
+        self.width = self.length = meaning.width
+        self.signed = meaning.signed
+
+    def __rtruediv__(self, name: str) -> Self:
+        """A second use in one node. It serves another purpose, so the default is not its own."""
+        renamed = super().__rtruediv__(name)
+        renamed.default = None
+        return renamed
+
+    def differs(self, versions: Versions, clause: str, meaning: Number) -> Self:
+        """Give the variable another width or meaning in some versions."""
+        self.variants.append((versions, clause, meaning))
+        return self
+
+    def at(self, version: str) -> Self:
+        for versions, clause, meaning in self.variants:
+            if version in versions:
+                variant = copy(self)
+                variant.clause = clause
+                variant._mean(meaning)
+                return variant
+        return self
+
+    def typed(self, raw: int) -> int:
+        """`raw` as a node holds it."""
+        return Bcd(raw, self.meaning.count) if isinstance(self.meaning, Digits) else raw
+
+    def field(self, offset: int, raw: int, path: str, seen: Mapping[str, Any]) -> Field:
+        unsigned = raw & (1 << self.width) - 1
+        scale = seen.get(SCALE, 1)
+        return Field(self.official_name, offset, self.width, unsigned, path, self.meaning, scale)
+
+    def _parse(self, stream: Stream, context: Any, path: str) -> int:
+        offset = stream.tell()
+        if offset + self.width > context.end:
+            found = f"{self.official_name} needs {counted(self.width, 'bit')}"
+            left = context.end - offset
+            raise DecodeError(f"{context.limit}; {found}, with {left} left", offset, path)
+        raw: int = BitsInteger._parse(self, stream, context, path)
+        context[self.official_name] = raw
+        if "trace" in context._params:
+            context._params.trace.append(self.field(offset, raw, path, context))
+        return self.typed(raw)
+
+    def _build(self, obj: int, stream: Stream, context: Any, path: str) -> None:
+        context[self.official_name] = obj
+        BitsInteger._build(self, obj, stream, context, path)
+
+
+class Tag(Variable):
+    """A variable with one possible value, which stands for `title`."""
+
+    def __init__(self, variable: Variable, value: int, title: str) -> None:
+        meaning = Label(variable.width, special={value: title})
+        super().__init__(variable.clause, variable.title, meaning, default=value)
+        self.name = self.official_name = variable.name
+        self.value = value
+
+    def _parse(self, stream: Stream, context: Any, path: str) -> int:
+        raw = super()._parse(stream, context, path)
+        if raw != self.value:
+            expected = f"{self.value} ({self.meaning.text(self.value)})"
+            raise DecodeError(f"expected {expected}, found {raw}", stream.tell() - self.width, path)
+        return raw
+
+
+class Length(Variable):
+    """The length of the enclosing group, in units of `unit` bits. No node holds it."""
+
+    def __init__(self, clause: str, title: str, width: int, unit: int) -> None:
+        super().__init__(clause, title, Number(width))
+        self.unit = unit
+        self.noun = "bit" if unit == 1 else "byte"
+
+    def says(self, length: int) -> str:
+        return f"length mismatch: {self.name} says {counted(length, self.noun)}"
+
+    def _parse(self, stream: Stream, context: Any, path: str) -> int:
+        length = super()._parse(stream, context, path)
+        end = context.start + length * self.unit
+        offset = stream.tell() - self.width
+        if end < stream.tell():
+            raise DecodeError(f"{self.says(length)}, less than its own header", offset, path)
+        if end <= context.end:
+            context.end, context.limit, context.cut = end, self.says(length), None
+        else:  # read on as far as the data goes; the group raises at the latest
+            if context.cut is None:
+                there = (context.end - context.start) // self.unit
+                context.limit = f"{self.says(length)}, but the data has {there}"
+            context.cut = context.start
+        return length
+
+    def _build(self, obj: int, stream: Stream, context: Any, path: str) -> None:
+        context.length_at = stream.tell()
+        super()._build(obj, stream, context, path)
+
+
+def name_variables(namespace: Mapping[str, object]) -> None:
+    """Name each variable of a module after the global that holds it."""
+    for name, variable in namespace.items():
+        if isinstance(variable, Variable) and not variable.name:
+            variable.name = variable.official_name = name
