@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import cast
+from typing import Any
 
 import click
 
@@ -31,7 +31,8 @@ def open_input(path: str) -> Iterator[io.BufferedReader]:
     """The file or standard input, named in whatever makes it unreadable."""
     try:
         if path == STANDARD_INPUT:
-            yield cast(io.BufferedReader, sys.stdin.buffer)
+            stream: Any = sys.stdin.buffer
+            yield stream if hasattr(stream, "peek") else io.BufferedReader(stream)
         else:
             with open(path, "rb") as stream:
                 yield stream
