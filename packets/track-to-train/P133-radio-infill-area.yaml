@@ -1,0 +1,19 @@
+# Signal C has radio infill. A kilometre before it, the train is told which unit to call.
+kind: balise
+M_VERSION: "3.0"
+N_PIG: 1st
+N_TOTAL: 2 balises
+NID_C: 75
+NID_BG: 50
+Q_LINK: linked
+size: long
+packets:
+  - NID_PACKET: 133  # Radio infill area
+    Q_DIR: nominal
+    Q_RIU: establish
+    NID_C: 75
+    NID_RIU: 60
+    NID_RADIO: "0099975000060"
+    D_INFILL: 100 m  # where to make the call
+    main_signal: {NID_C: 75, NID_BG: 60}
+# hex: B0027F89601961504CB12C03C0099975000060FFF00C8258079FFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC
