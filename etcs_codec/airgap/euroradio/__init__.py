@@ -2,13 +2,20 @@
 
 from typing import TYPE_CHECKING
 
-from .bare import BareLink
-from .events import Connected, Disconnected, DisconnectedError, ErrorReport, Event, Received
-from .identity import Identity
-from .keys import Keys
-from .link import Link, Settings
-from .passive import Frame, PassiveDecoder, Skipped
-from .safety import Initiator, Responder
+from etcs_codec.airgap.euroradio.bare import BareLink
+from etcs_codec.airgap.euroradio.events import (
+    Connected,
+    Disconnected,
+    DisconnectedError,
+    ErrorReport,
+    Event,
+    Received,
+)
+from etcs_codec.airgap.euroradio.identity import Identity
+from etcs_codec.airgap.euroradio.keys import Keys
+from etcs_codec.airgap.euroradio.link import Link, Settings
+from etcs_codec.airgap.euroradio.passive import Frame, PassiveDecoder, Skipped
+from etcs_codec.airgap.euroradio.safety import Initiator, Responder
 
 __all__ = [
     "BareLink",
@@ -34,13 +41,13 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from .tcp import Connection, Server, connect, serve
+    from etcs_codec.airgap.euroradio.tcp import Connection, Server, connect, serve
 else:
 
     def __getattr__(name):
         # Reading a capture should not pay for importing asyncio.
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import tcp
+        from etcs_codec.airgap.euroradio import tcp
 
         return getattr(tcp, name)

@@ -5,10 +5,9 @@ import struct
 from binascii import crc_hqx
 from dataclasses import dataclass
 
+from etcs_codec.airgap.euroradio.identity import Identity
+from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.errors import EtcsError
-
-from .identity import Identity
-from .sapdu import Kind
 
 CONNECT, ACCEPT, DATA, DISCONNECT = 1, 2, 3, 4
 CLASS_A = 0  # 6.6.1.1.4

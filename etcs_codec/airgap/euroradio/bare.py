@@ -1,9 +1,9 @@
 """Radio messages back to back on a stream, for labs that leave the safety layer out."""
 
-from . import reasons
-from .events import Disconnected
-from .link import Link
-from .reasons import Reason
+from etcs_codec.airgap.euroradio import reasons
+from etcs_codec.airgap.euroradio.events import Disconnected
+from etcs_codec.airgap.euroradio.link import Link
+from etcs_codec.airgap.euroradio.reasons import Reason
 
 _HEAD_SIZE = 3  # NID_MESSAGE has 8 bits; L_MESSAGE has 10 and counts bytes
 

@@ -2,20 +2,29 @@
 
 import asyncio
 import socket
+import struct
+import sys
 from collections import deque
 from contextlib import suppress
 from typing import cast
 
-from . import reasons
-from .events import Connected, Disconnected, DisconnectedError, Event
-from .identity import Identity
-from .link import Link
+from etcs_codec.airgap.euroradio import reasons
+from etcs_codec.airgap.euroradio.events import (
+    Connected,
+    Disconnected,
+    DisconnectedError,
+    Event,
+    Received,
+)
+from etcs_codec.airgap.euroradio.identity import Identity
+from etcs_codec.airgap.euroradio.link import Link
 
 READ_SIZE = 4096  # small, so that a busy peer cannot hold up the others
 MAX_QUEUED_EVENTS = 64  # reading pauses from here
 MAX_QUEUED_OUTPUT = 1 << 16  # sending waits from here
 
 _KEEP_ALIVE = {"TCP_KEEPIDLE": 10, "TCP_KEEPINTVL": 2, "TCP_KEEPCNT": 2}  # SUBSET-037-1 table 6
+_NO_LINGER = struct.pack("HH" if sys.platform == "win32" else "ii", 1, 0)
 
 
 class Channel(asyncio.BufferedProtocol):
@@ -38,6 +47,10 @@ class Channel(asyncio.BufferedProtocol):
         self._paused_since: float | None = None
         self._paused_total = 0.0
         link.start(self._now())
+
+    @property
+    def unread(self) -> int:
+        return sum(isinstance(event, Received) for event in self._events)
 
     async def wait_connected(self) -> None:
         while not self.connected:
@@ -64,9 +77,11 @@ class Channel(asyncio.BufferedProtocol):
         self._update()
 
     def abort(self, text: str, reason: reasons.Reason = reasons.NETWORK) -> None:
-        self._set_end(Disconnected(reason, text))
-        if not self.closed.is_set():
-            self._transport.abort()
+        if not self.end:
+            self._set_end(Disconnected(reason, text))
+            self._reset()
+        elif not self.closed.is_set():
+            self._transport.abort()  # no reset: the peer may yet read our last messages
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
         self._transport = cast(asyncio.Transport, transport)
@@ -158,7 +173,7 @@ class Channel(asyncio.BufferedProtocol):
     def _shut_down(self, end: Disconnected) -> None:
         self._start_stall_timer()
         if end.reason == reasons.NETWORK and not end.by_peer:
-            self._transport.abort()  # SUBSET-098 6.5.4.5.7
+            self._reset()
         elif end.by_peer or not self.connected:
             self._transport.close()
         else:
@@ -169,6 +184,13 @@ class Channel(asyncio.BufferedProtocol):
                 self._transport.write_eof()
             except OSError:
                 self._transport.abort()
+
+    def _reset(self) -> None:
+        """SUBSET-098 6.5.4.5.7, 6.7.1.1.3. To a bare link, a plain close is a normal release."""
+        sock = self._transport.get_extra_info("socket")
+        with suppress(OSError):
+            sock.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, _NO_LINGER)
+        self._transport.abort()
 
     def _start_stall_timer(self) -> None:
         seconds = self.link.settings.stall_timeout

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
+from etcs_codec.airgap.euroradio.identity import Identity
 from etcs_codec.errors import EtcsError
-
-from .identity import Identity
 
 
 @dataclass(frozen=True, slots=True)

@@ -77,6 +77,9 @@ class Identity:
             return f"{name} {self.etcs_id >> _UNIT_BITS}/{self.etcs_id & _UNIT_MASK}"
         return f"{name} {self.etcs_id}"
 
+    def __repr__(self) -> str:
+        return f"<Identity {self}>"
+
 
 UNKNOWN = Identity(0xFF, 0xFFFFFF)  # SUBSET-037-1 table 3
 

@@ -6,9 +6,8 @@ import re
 from collections.abc import Mapping
 from typing import Self
 
+from etcs_codec.airgap.euroradio.identity import TYPE_NAMES, Identity
 from etcs_codec.errors import EtcsError
-
-from .identity import TYPE_NAMES, Identity
 
 KEY_SIZE = 24  # SUBSET-037-2 6.2.3.2.3.8
 MAX_FILE_SIZE = 4 << 20

@@ -5,13 +5,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from etcs_codec.airgap.euroradio import reasons
+from etcs_codec.airgap.euroradio.events import (
+    Connected,
+    Disconnected,
+    DisconnectedError,
+    Event,
+    Received,
+)
+from etcs_codec.airgap.euroradio.identity import Identity
+from etcs_codec.airgap.euroradio.reasons import Reason
+from etcs_codec.airgap.euroradio.sapdu import MAX_MESSAGE
 from etcs_codec.errors import EtcsError
-
-from . import reasons
-from .events import Connected, Disconnected, DisconnectedError, Event, Received
-from .identity import Identity
-from .reasons import Reason
-from .sapdu import MAX_MESSAGE
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -96,6 +101,8 @@ class Link(ABC):
             raise DisconnectedError(self._end)
         if not self._connected:
             raise RuntimeError("wait for the Connected event before sending")
+        if not isinstance(message, bytes | bytearray | memoryview):
+            raise TypeError(f"a message is bytes, not {type(message).__name__}")
         if not 1 <= len(message) <= MAX_MESSAGE:
             raise EtcsError(f"a message has 1 to {MAX_MESSAGE} bytes, not {len(message)}")
         self._send(message)

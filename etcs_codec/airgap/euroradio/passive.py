@@ -4,12 +4,11 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+from etcs_codec.airgap.euroradio import ale, reasons, sapdu
+from etcs_codec.airgap.euroradio.identity import Identity, is_unknown, may_answer
+from etcs_codec.airgap.euroradio.keys import Keys, keys_for
+from etcs_codec.airgap.euroradio.sapdu import Association, Kind
 from etcs_codec.errors import EtcsError
-
-from . import ale, reasons, sapdu
-from .identity import Identity, is_unknown, may_answer
-from .keys import Keys, keys_for
-from .sapdu import Association, Kind
 
 MAX_SKIPPED = 1 << 16  # a longer run is reported in pieces
 
@@ -106,7 +105,7 @@ class PassiveDecoder:
                 mac = "good" if self._association.verify(pdu, from_initiator) else "bad"
                 fault = sapdu.MAC_FAULTS[kind] if mac == "bad" else fault
             problem = reasons.describe(fault) if fault else problem
-        if kind and packet.type != ale.DISCONNECT:
+        if packet.type in (ale.CONNECT, ale.ACCEPT, ale.DATA):
             class_of_service = self._au1.class_of_service if self._au1 else ale.CLASS_A
             _, out_of_order = stream.sequence.check(packet.sequence, class_of_service)
             problem = problem or out_of_order

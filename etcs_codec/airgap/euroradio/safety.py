@@ -5,25 +5,25 @@ A state is named by the SaPDU that it awaits:
     Initiator   sends AU1;   AU2 -> sends AU3;   AR -> connected;             DT ...
     Responder                AU1 -> sends AU2;   AU3 -> sends AR, connected;  DT ...
 
-DI ends any state. So does every fault, except a wrong MAC on DT, which is only reported.
+DI ends any state. So does every fault, except that a DT with a wrong MAC or with reserved bits set
+is only discarded and reported.
 """
 
 from abc import abstractmethod
 from typing import ClassVar
 
+from etcs_codec.airgap.euroradio import ale, reasons, sapdu
+from etcs_codec.airgap.euroradio.events import Disconnected, ErrorReport
+from etcs_codec.airgap.euroradio.identity import TYPE_NAMES, UNKNOWN, Identity, may_answer
+from etcs_codec.airgap.euroradio.keys import Keys, keys_for
+from etcs_codec.airgap.euroradio.link import Link, Settings
+from etcs_codec.airgap.euroradio.reasons import Reason
+from etcs_codec.airgap.euroradio.sapdu import Association, Kind
 from etcs_codec.errors import EtcsError
-
-from . import ale, reasons, sapdu
-from .events import Disconnected, ErrorReport
-from .identity import TYPE_NAMES, UNKNOWN, Identity, may_answer
-from .keys import Keys, keys_for
-from .link import Link, Settings
-from .reasons import Reason
-from .sapdu import Association, Kind
 
 # The reason when something else comes instead (tables 30 and 31).
 _INSTEAD_OF = {
-    Kind.AU1: reasons.INVALID_AU1,
+    Kind.AU1: reasons.INVALID_FIELD,
     Kind.AU2: reasons.NOT_AU2,
     Kind.AU3: reasons.NOT_AU3,
     Kind.AR: reasons.NOT_AR,
@@ -35,6 +35,10 @@ class _Fault(Exception):
     def __init__(self, reason: Reason, text: str | None = None) -> None:
         self.reason = reason
         self.text = text or reasons.describe(reason)
+
+
+class _Rejection(_Fault):
+    """A fault that costs one DT, not the connection."""
 
 
 class _SafeLink(Link):
@@ -70,11 +74,10 @@ class _SafeLink(Link):
         try:
             if self._passes_ale(packet):
                 self._handle(packet)
+        except _Rejection as fault:
+            self._events.append(ErrorReport(fault.reason, fault.text, packet.raw))
         except _Fault as fault:
-            if fault.reason == reasons.DT_MAC:
-                self._events.append(ErrorReport(fault.reason, fault.text, packet.raw))
-            else:
-                self._release(fault.reason, fault.text)
+            self._release(fault.reason, fault.text)
         return True
 
     def _passes_ale(self, packet: ale.Packet) -> bool:
@@ -85,10 +88,11 @@ class _SafeLink(Link):
             passes, problem = self._sequence.check(packet.sequence, self._class_of_service)
         else:
             passes, problem = False, f"unknown ALE packet type {packet.type}"
-        if problem and not passes and not self._connected:
-            self._drop(problem)  # the set-up allows no error (6.1.3.4)
-        elif problem:
+        # No report for what is discarded during the set-up: a stranger could pile them up.
+        if problem and (passes or self._connected):
             self._events.append(ErrorReport(reasons.NETWORK, problem, packet.raw))
+        elif problem and packet.type not in (ale.CONNECT, ale.ACCEPT):  # SUBSET-098 6.6.2.1.5
+            self._drop(problem)
         return passes
 
     def _handle(self, packet: ale.Packet) -> None:
@@ -124,8 +128,12 @@ class _SafeLink(Link):
     def _verify(self, pdu: bytes) -> None:
         kind, from_initiator = self._awaited, not self._is_initiator
         if kind in sapdu.MAC_FAULTS and not self._association.verify(pdu, from_initiator):
-            raise _Fault(sapdu.MAC_FAULTS[kind])
-        if fault := sapdu.header_fault(kind, pdu, from_initiator):
+            fault: Reason | None = sapdu.MAC_FAULTS[kind]
+        else:
+            fault = sapdu.header_fault(kind, pdu, from_initiator)
+        if kind is Kind.DT and fault in (reasons.DT_MAC, reasons.INVALID_FIELD):  # tables 17, 30
+            raise _Rejection(fault)
+        if fault:
             raise _Fault(fault)
 
     def _associate(self, au1: bytes, au2: bytes) -> None:
@@ -182,6 +190,8 @@ class Initiator(_SafeLink):
         settings: Settings | None = None,
     ) -> None:
         super().__init__(identity, keys, settings)
+        if not isinstance(peer, Identity | None):
+            raise TypeError("the peer is an Identity or None")
         self._called = peer or UNKNOWN
 
     def _open(self) -> None:

@@ -6,10 +6,10 @@ The first octet is the ETCS ID type (3 bits), the kind (4) and the direction fla
 import hmac
 from enum import IntEnum
 
-from . import reasons
-from .identity import TYPE_NAMES, Identity
-from .mac import BLOCK, TripleKey, session_key
-from .reasons import Reason
+from etcs_codec.airgap.euroradio import reasons
+from etcs_codec.airgap.euroradio.identity import TYPE_NAMES, Identity
+from etcs_codec.airgap.euroradio.mac import BLOCK, TripleKey, session_key
+from etcs_codec.airgap.euroradio.reasons import Reason
 
 MAX_MESSAGE = 1023  # 5.3.1.3
 NONCE_SIZE = 8

@@ -5,13 +5,12 @@ import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import Self
 
+from etcs_codec.airgap.euroradio import reasons
+from etcs_codec.airgap.euroradio.channel import Channel
+from etcs_codec.airgap.euroradio.events import Disconnected, DisconnectedError, Event
+from etcs_codec.airgap.euroradio.identity import Identity
+from etcs_codec.airgap.euroradio.link import Link
 from etcs_codec.errors import EtcsError
-
-from . import reasons
-from .channel import Channel
-from .events import Disconnected, DisconnectedError, Event
-from .identity import Identity
-from .link import Link
 
 LOOPBACK = "127.0.0.1"
 PORT = 7911  # SUBSET-037-1 6.4.2.4.1
@@ -64,6 +63,8 @@ class Connection:
 async def connect(link: Link, host: str = LOOPBACK, port: int = PORT) -> Connection:
     """Call a server and complete the set-up, or raise DisconnectedError."""
     _check_address(host, port)
+    if not isinstance(link, Link):
+        raise TypeError("link is an Initiator(...) or a BareLink()")
     channel = Channel(link)
     try:
         async with asyncio.timeout(link.settings.setup_timeout) as limit:
@@ -112,13 +113,14 @@ class Server:
     async def close(self) -> None:
         """Stop listening, cancel the handlers and release their connections."""
         self._listener.close()
-        others = self._tasks - {asyncio.current_task()}  # a handler may close its server
+        caller = asyncio.current_task()
         if not self._closing.is_set():
             self._closing.set()
-            for task in others:
+            for task in self._tasks - {caller}:
                 task.cancel()
-        if others:
-            await asyncio.wait(others)
+        # A handler may close its server, but two that did would wait for each other.
+        if self._tasks and caller not in self._tasks:
+            await asyncio.wait(self._tasks)
 
     async def __aenter__(self) -> Self:
         return self
@@ -153,6 +155,9 @@ class Server:
                 if not (isinstance(error, DisconnectedError) and error.event is channel.end):
                     _log.exception("the handler for %s port %d failed", *channel.address)
                     channel.abort("the handler failed")  # the peer must not see a normal end
+                elif channel.unread:
+                    text = "the handler for %s port %d sent after the end and left %d unread"
+                    _log.warning(text, *channel.address, channel.unread)
 
 
 def _log_refusal(address: tuple[str, int], event: Disconnected) -> None:

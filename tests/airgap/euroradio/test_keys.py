@@ -108,3 +108,4 @@ def test_repr_shows_only_whom_the_keys_are_for():
 @pytest.mark.parametrize("text", ["engine 0", "rbc 0/5", "riu 1023/16383", "interlocking 7"])
 def test_identities_read_back(text):
     assert str(Identity.parse(text)) == text
+    assert repr(Identity.parse(text)) == f"<Identity {text}>"

@@ -85,6 +85,12 @@ def test_problems(data, mac, problem):
     assert problem in frame.problem
 
 
+def test_an_unreadable_sapdu_does_not_cast_doubt_on_the_next_packet():
+    unreadable, good = decode([*SET_UP, ("initiator", packet(b"\xff") + DT[1])])[4:]
+    assert "no known SaPDU" in unreadable.problem
+    assert (good.mac, good.problem) == ("good", None)
+
+
 def test_a_refused_set_up():
     train, rbc = ex.initiator(peer=Identity.rbc(253, 1)), ex.responder()
     au1, au2, di = decode(ex.converse(train, rbc))

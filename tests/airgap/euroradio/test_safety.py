@@ -1,4 +1,6 @@
+import hmac
 import pickle
+import secrets
 
 import pytest
 from hypothesis import given
@@ -59,9 +61,9 @@ FAULTS = [
     ("AU1", au1(changed(PDUS["AU1"], 4, 2)), (3, 29)),
     ("AU1", au1(changed(PDUS["AU1"], 0, 0x43)), (6, 2)),
     ("AU1", au1(changed(PDUS["AU1"], 0, 0xE2)), (8, 5)),
-    ("AU1", packet(b"", 0, ale.CONNECT), (8, 5)),
-    ("AU1", packet(PDUS["AU1"], 0), (8, 5)),
-    ("AU1", PACKETS["DT M155"], (8, 5)),
+    ("AU1", packet(b"", 0, ale.CONNECT), (8, 1)),
+    ("AU1", packet(PDUS["AU1"], 0), (8, 1)),
+    ("AU1", PACKETS["DT M155"], (8, 1)),
     ("AU2", au2(PDUS["AU2"] + b"\0"), (10, 2)),
     ("AU2", au2(changed(PDUS["AU2"], 4, 0)), (3, 29)),
     ("AU2", au2(changed(PDUS["AU2"], 20, 0)), (4, 2)),
@@ -116,6 +118,13 @@ def test_di_ends_the_connection_unanswered(pdu, reason, by_peer):
     assert (end.reason, end.by_peer, train.data_to_send()) == (reason, by_peer, b"")
 
 
+def test_a_dt_with_reserved_bits_is_discarded_and_the_connection_goes_on():
+    rbc = ex.awaiting("DT M155")
+    rbc.receive_data(packet(seal(b"\x2a" + ex.M155, True)) + packet(PDUS["DT M155"], 3), 0)
+    assert outcome(rbc) == [(ErrorReport, (8, 1)), (Received, None)]
+    assert rbc.data_to_send() == b""
+
+
 def test_different_keys_connect_nobody():
     train, rbc = ex.initiator(Keys(ex.OTHER_KMAC)), ex.responder()
     ex.converse(train, rbc)
@@ -129,6 +138,32 @@ def test_a_replayed_connection_delivers_nothing():
     rbc.start(0)
     rbc.receive_data(ex.STREAMS["initiator"], 0)
     assert outcome(rbc) == [(Disconnected, (4, 3))]
+
+
+def test_each_connection_has_fresh_random_numbers_from_secrets():
+    nonces = set()
+    for _ in range(5):
+        train, rbc = Initiator(ex.TRAIN, ex.RBC, ex.KEYS), Responder(ex.RBC, ex.KEYS)
+        train.start(0)
+        rbc.start(0)
+        (_, first), (_, second), *_ = ex.converse(train, rbc)
+        nonces |= {first[-8:], second[-16:-8]}
+    assert len(nonces) == 10
+    assert Settings().random is secrets.token_bytes
+
+
+def test_macs_are_compared_in_constant_time(monkeypatch):
+    train = ex.awaiting("DT M32")
+    monkeypatch.setattr(hmac, "compare_digest", lambda *_: False)
+    train.receive_data(PACKETS["DT M32"], 0)
+    assert outcome(train) == [(ErrorReport, (4, 1))]
+
+
+def test_input_after_the_end_is_not_kept():
+    rbc = ex.responder()
+    rbc.close()
+    rbc.receive_data(ex.STREAMS["initiator"], 0)
+    assert (len(rbc.events()), rbc.data_to_send(), rbc._incoming) == (1, b"", b"")
 
 
 def test_keys_are_chosen_by_peer():
@@ -217,19 +252,29 @@ def test_an_impossible_length_is_refused_from_the_header_alone(length):
 
 def test_repeated_and_unknown_packets_are_discarded_and_a_jump_is_reported():
     train, good = ex.awaiting("DT M32"), PDUS["DT M32"]
-    train.receive_data(packet(good) * 2 + packet(b"", 3, 255) + packet(good, 7), 0)
+    train.receive_data(packet(good) * 2 + packet(b"", 3, 255) + packet(good, 30000), 0)
     assert [getattr(event, "text", event) for event in train.events()] == [
         Received(ex.M32),
         "ALE sequence number 2 instead of 3: the packet is old or repeated",
         "unknown ALE packet type 255",
-        "ALE sequence number 7 instead of 3: packets are missing",
+        "ALE sequence number 30000 instead of 3: packets are missing",
         Received(ex.M32),
     ]
 
 
-def test_a_discarded_packet_ends_the_set_up():
+@pytest.mark.parametrize(("copy", "state"), [("AU1", "AU3"), ("AU2", "AR")])
+def test_copies_of_au1_and_au2_are_discarded_in_silence(copy, state):
+    link = ex.awaiting(state)
+    link.receive_data(PACKETS[copy] * 100, 39)
+    assert (link.events(), link.data_to_send(), link.deadline) == ([], b"", 40)
+    link.receive_data(PACKETS[state], 39)
+    assert outcome(link) == [(Connected, None)]
+
+
+@pytest.mark.parametrize("data", [packet(PDUS["AU3"], 0), packet(b"", 1, 255)], ids=["old", "type"])
+def test_any_other_discarded_packet_ends_the_set_up(data):
     rbc = ex.awaiting("AU3")
-    rbc.receive_data(PACKETS["AU1"] + PACKETS["AU3"], 0)
+    rbc.receive_data(data + PACKETS["AU3"], 0)
     assert outcome(rbc) == [(Disconnected, (1, 1))]
 
 
@@ -282,7 +327,11 @@ def test_wrong_use_is_named():
         Responder(ex.RBC, ex.KEYS).receive_data(b"", 0)
     with pytest.raises(EtcsError, match="type 8"):
         Responder(Identity(8, 1), ex.KEYS)
+    with pytest.raises(TypeError, match="Identity or None"):
+        Initiator(ex.TRAIN, "rbc 253/1234", ex.KEYS)
     train = ex.awaiting("DT M32")
+    with pytest.raises(TypeError, match="bytes, not str"):
+        train.send(ex.M155.hex())
     for size in (0, 1024):
         with pytest.raises(EtcsError, match=f"1 to 1023 bytes, not {size}"):
             train.send(bytes(size))

@@ -1,12 +1,16 @@
 """Real sockets, on loopback and on ports that the tests themselves hold."""
 
 import asyncio
+import doctest
 import functools
 import gc
+import inspect
 import random
 import socket
+import sys
 import tracemalloc
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
@@ -41,9 +45,24 @@ def asynchronous(test):
         asyncio.get_running_loop().set_exception_handler(lambda _, error: errors.append(error))
         async with asyncio.timeout(90):
             await test(**arguments)
+        if sys.platform == "win32":  # its event loop reports closing a socket that was reset
+            errors = [e for e in errors if not isinstance(e.get("exception"), ConnectionError)]
         assert errors == []
 
     return functools.wraps(test)(lambda **arguments: asyncio.run(guarded(**arguments)))
+
+
+async def skip(seconds):
+    """Put the clock of the event loop forward, and let the timers run."""
+    loop = asyncio.get_running_loop()
+    clock = loop.time
+    loop.time = lambda: clock() + seconds
+    await asyncio.sleep(0.01)
+
+
+async def until(condition):
+    while not condition():
+        await asyncio.sleep(0.01)
 
 
 def train(number=1, keys=ex.KEYS, settings=PATIENT):
@@ -156,8 +175,7 @@ async def test_a_bad_peer_never_reaches_the_handler(chunks, settings, text, capl
 async def test_bad_peers_leave_no_memory_behind():
     async def memory_after_a_wave():
         await asyncio.gather(*(peer for _ in range(30) for peer in bad_peers(server.address)))
-        while len(asyncio.all_tasks()) > 1:
-            await asyncio.sleep(0.01)
+        await until(lambda: len(asyncio.all_tasks()) == 1)
         gc.collect()
         return tracemalloc.get_traced_memory()[0]
 
@@ -190,18 +208,80 @@ async def test_a_peer_that_does_not_read_is_dropped_in_bounded_memory(caller, ca
 
 @asynchronous
 async def test_a_slow_reader_loses_nothing_and_does_not_blame_the_sender():
-    messages = [ex.bare_message(1001, number) for number in range(500)]
-    heard = asyncio.Queue()
+    messages = [ex.bare_message(10, number) for number in range(100)]
+    stream, accepted = b"".join(messages), asyncio.Queue()
 
     async def handler(connection):
-        await asyncio.sleep(1.3)  # reading pauses in the middle of a message
-        await heard.put([event async for event in connection])
+        await accepted.put((connection, await connection.receive()))
+        await asyncio.Event().wait()
 
-    async with await serve(handler, lambda: bare(Settings(stall_timeout=1)), port=0) as server:
+    async with await serve(handler, BareLink, port=0) as server:
         _, writer = await asyncio.open_connection(*server.address)
-        writer.write(b"".join(messages))
+        writer.write(stream[:-1])  # reading pauses inside the last message
+        connection, first = await accepted.get()
+        await skip(20)
+        events = [first, *[await connection.receive() for _ in messages[2:]]]
+        await skip(1)
+        writer.write(stream[-1:])
         writer.close()
-        assert await heard.get() == [*map(Received, messages), PEER_CLOSED]
+        events += [event async for event in connection]
+    assert events == [*map(Received, messages), PEER_CLOSED]
+
+
+@asynchronous
+async def test_a_peer_that_catches_up_is_kept():
+    message, wake, count = ex.bare_message(1023), asyncio.Event(), 0
+
+    async def handler(connection):
+        await wake.wait()
+        events = [await connection.receive() for _ in range(count)]
+        await connection.send(b"%d" % events.count(Received(message)))
+        await connection.receive()
+
+    async with (
+        await serve(handler, rbc, port=0) as server,
+        await connect(train(settings=Settings()), *server.address) as connection,
+    ):
+        while not connection._channel._output_full:
+            await connection.send(message)
+            count += 1
+        wake.set()
+        assert await connection.receive() == Received(b"%d" % count)
+        await skip(20)
+        await connection.send(message)
+
+
+@asynchronous
+async def test_a_peer_that_does_not_close_after_a_release_is_cut_off():
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        connection = await connect(BareLink(), *mute.getsockname())
+        closing = asyncio.create_task(connection.close())
+        await skip(0)
+        assert not closing.done()
+        await skip(15)
+        await asyncio.wait_for(closing, 10)
+
+
+@asynchronous
+async def test_a_loop_of_sends_lets_other_tasks_run():
+    async with (
+        await serve(echo, rbc, port=0) as server,
+        await connect(train(), *server.address) as connection,
+    ):
+        other = asyncio.create_task(asyncio.sleep(0))
+        for _ in range(3):
+            await connection.send(ex.M155)
+        assert other.done()
+
+
+@asynchronous
+async def test_keep_alive_is_on():
+    async with (
+        await serve(echo, rbc, port=0) as server,
+        await connect(train(), *server.address) as connection,
+    ):
+        sock = connection._channel._transport.get_extra_info("socket")
+        assert sock.getsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE)
 
 
 @both_transports
@@ -232,8 +312,7 @@ async def test_a_caller_with_another_key_is_refused_and_no_key_is_logged(caplog)
         assert server.address[0] == "127.0.0.1"
         with pytest.raises(DisconnectedError) as caught:
             await connect(train(keys=Keys(ex.OTHER_KMAC)), port=server.address[1])
-        while not caplog.text:
-            await asyncio.sleep(0.01)
+        await until(lambda: caplog.text)
     assert caught.value.event.reason == (4, 2)
     assert reached.empty()
     assert "AU2 was not accepted" in caplog.text
@@ -271,25 +350,68 @@ async def test_the_number_of_connections_is_bounded():
             with pytest.raises(DisconnectedError):
                 await connect(train(), *server.address)
         assert ends == [Disconnected((1, 2), "the limit of 1 connections is reached")]
-        while len(asyncio.all_tasks()) > 1:
-            await asyncio.sleep(0.01)
+        await until(lambda: len(asyncio.all_tasks()) == 1)
         async with await connect(train(), *server.address) as connection:
             assert connection.peer == ex.RBC
 
 
+sees_resets = pytest.mark.skipif(sys.platform == "win32", reason="asyncio closes before it resets")
+
+
+@pytest.mark.parametrize(
+    ("caller", "called"), [(train, rbc), pytest.param(bare, bare, marks=sees_resets)]
+)
 @asynchronous
-async def test_a_failing_handler_is_logged_and_is_no_normal_release(caplog):
+async def test_a_failing_handler_is_logged_and_is_no_normal_release(caller, called, caplog):
     async def handler(connection):
         await connection.receive()
         raise KeyError("planted")
 
     async with (
-        await serve(handler, rbc, port=0) as server,
-        await connect(train(), *server.address) as connection,
+        await serve(handler, called, port=0) as server,
+        await connect(caller(), *server.address) as connection,
     ):
         await connection.send(ex.M155)
         assert (await connection.receive()).reason == (1, 1)
     assert "planted" in caplog.text
+
+
+@sees_resets
+@asynchronous
+async def test_a_wrong_checksum_resets_the_connection():
+    async with (
+        await serve(echo, rbc, port=0) as server,
+        await connect(bare(), *server.address) as connection,
+    ):
+        await connection.send(ex.M155)
+        assert (await connection.receive()).reason == (1, 1)
+
+
+@asynchronous
+async def test_messages_that_a_handler_misses_by_answering_too_late_are_logged(caplog):
+    async def handler(connection):
+        await connection._channel.closed.wait()
+        await echo(connection)
+
+    async with await serve(handler, rbc, port=0) as server:
+        async with await connect(train(), *server.address) as connection:
+            for _ in range(5):
+                await connection.send(ex.M155)
+        await until(lambda: len(asyncio.all_tasks()) == 1)
+    assert "left 4 unread" in caplog.text
+
+
+@asynchronous
+async def test_a_cancelled_call_is_released():
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        mute.setblocking(False)
+        loop, link = asyncio.get_running_loop(), train()
+        call = asyncio.create_task(connect(link, *mute.getsockname()))
+        with (await loop.sock_accept(mute))[0] as peer:
+            await loop.sock_recv(peer, 100)
+            await skip(0)
+            call.cancel()
+            assert await asyncio.wait_for(loop.sock_recv(peer, 100), 10) == ex.packet(b"", 1, 4)
 
 
 @asynchronous
@@ -302,6 +424,22 @@ async def test_receive_can_be_cancelled_and_closing_the_server_releases():
         assert await connection.receive() == Received(ex.M155)
         await asyncio.gather(server.serve_forever(), server.close())
         assert await connection.receive() == PEER_CLOSED
+
+
+@asynchronous
+async def test_several_handlers_may_close_their_server():
+    async def handler(connection):
+        try:
+            await connection.receive()
+        finally:
+            await server.close()
+
+    server = await serve(handler, rbc, port=0)
+    first, second = [await connect(train(number), *server.address) for number in (1, 2)]
+    await first.send(ex.M155)
+    async with asyncio.timeout(20):
+        assert [await first.receive(), await second.receive()] == [PEER_CLOSED] * 2
+        await server.close()
 
 
 @pytest.mark.parametrize("listens", [True, False])
@@ -321,3 +459,22 @@ async def test_wrong_arguments_open_no_socket(wrong, monkeypatch):
     monkeypatch.setattr(asyncio.get_running_loop(), "create_server", None)
     with pytest.raises(EtcsError, match=next(iter(wrong))):
         await serve(echo, rbc, **wrong)
+
+
+@asynchronous
+async def test_connect_wants_a_link_and_not_its_class(monkeypatch):
+    monkeypatch.setattr(asyncio.get_running_loop(), "create_connection", None)
+    with pytest.raises(TypeError, match=r"BareLink\(\)"):
+        await connect(BareLink)
+
+
+@pytest.mark.parametrize("function", [connect, serve])
+def test_the_default_address(function):
+    parameters = inspect.signature(function).parameters
+    assert (parameters["host"].default, parameters["port"].default) == ("127.0.0.1", 7911)
+
+
+def test_the_examples_in_the_docs():
+    page = Path(__file__).parents[3] / "docs/euroradio.md"
+    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert tried and not failed
