@@ -1,9 +1,10 @@
 """From user bits to shaped telegrams: the search of A1.1.1."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from operator import itemgetter
 from struct import Struct
+from typing import Any
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
@@ -27,8 +28,11 @@ from .formats import (
     from_user_bytes,
     to_bytes,
 )
+from .one_bit_off import flags_by_block, has_run_of_three
 from .scrambler import key_stream, scrambled, split_blocks
 from .telegram import ShapedTelegram
+
+_Picker = Callable[[list[Any]], tuple[Any, ...]]
 
 
 def shape(user: bytes, *, sb: int | None = None, esb: int | None = None) -> bytes:
@@ -36,8 +40,12 @@ def shape(user: bytes, *, sb: int | None = None, esb: int | None = None) -> byte
 
     Scrambling bits `sb` and extra shaping bits `esb` that are not given are the lowest valid.
     """
+    return lowest_shaping(user, sb, esb).shaped
+
+
+def lowest_shaping(user: bytes, sb: int | None, esb: int | None) -> ShapedTelegram:
     for telegram in shapings(user, sb=sb, esb=esb):
-        return telegram.shaped
+        return telegram
     if sb is not None and esb is not None:
         raise _fault_of(*from_user_bytes(user), sb, esb)
     given = f" with sb {sb}" if sb is not None else f" with esb {esb}" if esb is not None else ""
@@ -59,10 +67,15 @@ def _search(
     form: Format, user: int, only_sb: int | None, only_esb: int | None
 ) -> Iterator[ShapedTelegram]:
     data = _unpacked(form, scrambled(user, form.user_bits))
+    flags = flags_by_block()
     for sb in _usable_sb() if only_sb is None else {only_sb}.intersection(_usable_sb()):
-        head = _head(form, data, sb)
+        # No esb can mend a fault in the data words, so those are tested first.
+        pick = _block_picker(form, data, sb)
+        if has_run_of_three(bytes(pick(flags))):
+            continue
+        head = _head(pick, sb)
         if off_synch_excess(form, valid_words(head) << SB_AT):
-            continue  # most end here, and no esb could mend it
+            continue
         with_esb_0 = with_check_bits(form, int(head, 2) << SB_AT)
         for telegram in with_valid_words(form, with_esb_0, only_esb):
             if not shaping_fault(form, telegram, valid_words_wrapped(form.digits(telegram))):
@@ -74,7 +87,7 @@ def _search(
 
 def _fault_of(form: Format, user: int, sb: int, esb: int) -> CodingError:
     """Why the search passed over this pair."""
-    head = _head(form, _unpacked(form, scrambled(user, form.user_bits)), sb)
+    head = _head(_block_picker(form, _unpacked(form, scrambled(user, form.user_bits)), sb), sb)
     telegram = with_check_bits(form, int(head, 2) << SB_AT | esb << ESB_AT)
     valid = valid_words_wrapped(form.digits(telegram))
     fault = alphabet_fault(form, telegram, valid) or shaping_fault(form, telegram, valid)
@@ -82,11 +95,15 @@ def _fault_of(form: Format, user: int, sb: int, esb: int) -> CodingError:
     return fault
 
 
-def _head(form: Format, data: int, sb: int) -> bytes:
-    """The digits of the shaped data, the control bits and the scrambling bits."""
+def _block_picker(form: Format, data: int, sb: int) -> _Picker:
+    """A function that looks up each block, as scrambled with `sb`, in a table."""
     layout = _block_layout(form)
-    blocks = layout.unpack((data ^ _key(form, sb)).to_bytes(layout.size))
-    return b"".join(itemgetter(*blocks)(_word_digits())) + f"{CONTROL_BITS:03b}{sb:012b}".encode()
+    return itemgetter(*layout.unpack((data ^ _key(form, sb)).to_bytes(layout.size)))
+
+
+def _head(pick: _Picker, sb: int) -> bytes:
+    """The digits of the shaped data, the control bits and the scrambling bits."""
+    return b"".join(pick(_word_digits())) + f"{CONTROL_BITS:03b}{sb:012b}".encode()
 
 
 def _unpacked(form: Format, value: int) -> int:
