@@ -1,41 +1,87 @@
-"""`read`: the records of a file."""
+"""`read`: the records of any capture."""
 
+from __future__ import annotations
+
+import io
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
+from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.capture.textfile import text_lines
-from etcs_codec.codec.connection import Connection
-from etcs_codec.codec.hexadecimal import from_hex
-from etcs_codec.codec.kinds import check_kind, check_version
-from etcs_codec.errors import EtcsError
+from etcs_codec.capture.textfile import UnreadableError, is_text
+
+if TYPE_CHECKING:
+    from etcs_codec.airgap.euroradio import Keys
+
+BUFFER_BYTES = 1 << 16  # also how far a format's first sign may lie
+
+Reader = Callable[[io.BufferedReader, str, Options], Iterator[Record]]
+
+_GZIP = b"\x1f\x8b\x08"
+_PCAP = (b"\x0a\x0d\x0d\x0a", b"\xa1\xb2\xc3\xd4", b"\xa1\xb2\x3c\x4d")  # or their reverse
 
 
 def read(
-    path: str | os.PathLike[str], kind: str | None = None, version: str | None = None
+    path: str | os.PathLike[str],
+    kind: str | None = None,
+    version: str | None = None,
+    *,
+    input_format: str | None = None,
+    jru_issue: str | None = None,
+    encoding: str | None = None,
+    column: str | None = None,
+    date_order: str | None = None,
+    keys: Keys | None = None,
+    link_events: bool = False,
 ) -> Iterator[Record]:
-    """The records of a file of hex, one a line, as they are read."""
-    with open(path, "rb") as stream:
-        yield from read_hex(
-            text_lines(stream),
-            os.fspath(path),
-            "line",
-            kind and check_kind(kind),
-            check_version(version),
-        )
+    """The records of a JRU file, text trace or pcap, as they are read.
+
+    A bad record has an `error`. A file that needs one of the options raises an EtcsError.
+    """
+    options = Options(
+        kind, version, input_format, jru_issue, encoding, column, date_order, keys, link_events
+    )
+    return read_file(path, options)
 
 
-def read_hex(
-    lines: Iterable[str], source: str, unit: str, kind: str | None, version: str | None
-) -> Iterator[Record]:
-    connection = Connection(version)
-    for number, line in enumerate(lines, 1):
-        text = line.partition("#")[0]
-        if text and not text.isspace():
-            record = Record(source, f"{unit} {number}", b"")
-            try:
-                record.raw = from_hex(text)
-                record.message = connection.decode(record.raw, kind)
-            except EtcsError as error:
-                record.error = error
-            yield record
+def read_file(path: str | os.PathLike[str], options: Options) -> Iterator[Record]:
+    with io.BufferedReader(io.FileIO(path), BUFFER_BYTES) as stream:
+        yield from read_stream(stream, os.fspath(path), options)
+
+
+def read_stream(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
+    if stream.peek(len(_GZIP)).startswith(_GZIP):
+        return _read_gzip(stream, source, options)
+    return _read_plain(stream, source, options)
+
+
+def _read_gzip(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
+    import gzip
+    import zlib
+
+    try:
+        unpacked: Any = io.BufferedReader(gzip.GzipFile(fileobj=stream), BUFFER_BYTES)
+        yield from _read_plain(unpacked, source, options)
+    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+        raise UnreadableError(f"the gzip data is damaged: {error}") from None
+
+
+def _read_plain(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
+    """Each format is the `read` of the module of its name, imported only when it is met."""
+    name = options.input_format or _format_of(stream.peek(BUFFER_BYTES), source, options)
+    reader: Reader = import_module(f"{__package__}.{name}").read
+    return reader(stream, source, options)
+
+
+def _format_of(head: bytes, source: str, options: Options) -> str:
+    if head[:4] in _PCAP or head[:4][::-1] in _PCAP:
+        return "pcap"
+    if is_text(head) or options.encoding:
+        from etcs_codec.capture.documents import are_documents
+
+        return "documents" if are_documents(head) else "text"
+    from etcs_codec.capture.binary import are_messages
+
+    return "binary" if are_messages(head, source, options) else "jru"

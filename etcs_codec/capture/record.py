@@ -1,6 +1,7 @@
 """The one kind of record that every capture gives."""
 
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
@@ -8,10 +9,29 @@ from etcs_codec.errors import EtcsError
 
 @dataclass(slots=True)
 class Record:
-    """A message, or the reason why there is none, with its bytes and its place in the source."""
+    """A message, or the reason why there is none, with its bytes and its place in the source.
+
+    Whatever neither the source nor the message tells is None.
+    """
 
     source: str
     place: str
+    """Such as "line 3", "frame 17" or "bytes 32-72"."""
     raw: bytes
     message: Message | None = None
     error: EtcsError | None = None
+    time: datetime | timedelta | None = None
+    """In UTC if the zone is known, else naive; without a date, since midnight or the start."""
+    direction: str | None = None
+    """One of "track to train", "train to track" and "RBC to RBC"."""
+    sender: str | None = None
+    receiver: str | None = None
+    """Such as "engine 1187064", "rbc 75/1", "balise 75/3" or an address."""
+    notes: tuple[str, ...] = ()
+    """How the bytes were carried: "deshaped: sb 18, esb 709", "MAC unchecked"."""
+    span: range | None = None
+    """The bytes that it takes up in a binary file, with any framing."""
+
+
+class Aside(EtcsError):
+    """The `error` of bytes that hold no message and are no fault, such as a file header."""

@@ -8,6 +8,7 @@ from etcs_codec.errors import EtcsError
 
 MAX_LINE = 1_000_000  # characters
 
+_CONTROLS = bytes(set(range(32)) - set(b"\t\n\f\r\x1a\x1b"))
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -47,3 +48,9 @@ def text_lines(stream: io.BufferedReader, encoding: str | None = None) -> Iterat
     finally:
         if not stream.closed:
             text.detach()
+
+
+def is_text(head: bytes) -> bool:
+    """Text has next to no control characters, whatever its code page."""
+    controls = len(head) - len(head.translate(None, _CONTROLS))
+    return marked_encoding(head) is not None or controls <= len(head) // 100

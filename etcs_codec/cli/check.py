@@ -7,6 +7,7 @@ import click
 import orjson
 
 from etcs_codec.capture.checking import check_records
+from etcs_codec.capture.options import Options
 from etcs_codec.cli import options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
 from etcs_codec.cli.inputs import label, records
@@ -38,7 +39,7 @@ def command(
     """
     counts: Counter[str] = Counter()
     with output_to(output) as out:
-        for record, findings in check_records(records(inputs, kind, version)):
+        for record, findings in check_records(records(inputs, Options(kind, version))):
             counts["record"] += 1
             for finding in findings:
                 counts[finding.severity] += 1

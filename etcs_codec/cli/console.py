@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import IO
+from typing import IO, Any
 
 import click
 
@@ -56,7 +56,7 @@ class Output:
     def lines(self, lines: Iterable[str]) -> None:
         text = "".join([f"{line}\n" for line in lines])
         if self.is_terminal:
-            sys.stdout.buffer.flush()
+            self.stream.flush()
             click.echo(text, nl=False)  # in the terminal's own encoding
         else:
             self.stream.write(text.encode(errors="backslashreplace"))
@@ -70,7 +70,10 @@ def output_to(path: str | None) -> Iterator[Output]:
         return
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    standard: Any = sys.stdout.buffer
+    if isinstance(standard, io.FileIO):  # python -u: a write could be partial, and is always slow
+        standard = open(standard.fileno(), "wb", closefd=False)  # noqa: SIM115
     try:
-        yield Output(sys.stdout.buffer)
+        yield Output(standard)
     finally:
-        sys.stdout.buffer.flush()
+        standard.flush()

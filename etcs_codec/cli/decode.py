@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import click
 
-from etcs_codec.capture.jsonl import json_line
+from etcs_codec.capture.exports.jsonl import json_line
+from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.cli import options
 from etcs_codec.cli.console import BAD_DATA, Output, complain, output_to
@@ -16,6 +17,7 @@ from etcs_codec.text import printable
 
 def _tree(record: Record, out: Output) -> None:
     place = [out.paint(f"# {label(record)}", "raw")] * bool(record.source)
+    place += (out.paint(f"# {printable(note)}", "raw") for note in record.notes)
     if record.message:
         out.lines([*place, *display.tree(record.message, out.paint), ""])
     elif fields := getattr(record.error, "fields", ()):
@@ -47,7 +49,7 @@ def _jsonl(record: Record, out: Output) -> None:
 
 
 def _yaml(record: Record, out: Output) -> None:
-    out.lines([f"--- # {label(record)}"])
+    out.lines([f"--- # {label(record)}", *(f"# {printable(note)}" for note in record.notes)])
     if record.message:
         out.lines(to_yaml(record.message))
     else:
@@ -83,9 +85,8 @@ def command(
     message 32, else every version is tried and the output says which was assumed.
     """
     write, failed = _FORMATS[form], False
-    live = not inputs or "-" in inputs
     with output_to(output) as out:
-        for record in records(inputs, kind, version):
+        for record in records(inputs, Options(kind, version), out.stream.flush):
             write(record, out)
             if record.message is None:
                 failed = True
@@ -95,7 +96,5 @@ def command(
                 complain(
                     f"{label(record)}: {record.message.assumed}; settle it with --system-version"
                 )
-            if live:
-                out.stream.flush()
     if failed:
         raise SystemExit(BAD_DATA)

@@ -1,42 +1,27 @@
 """`etcs encode`."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
-
 import click
 
-from etcs_codec.capture.textfile import UnreadableError, text_lines
+from etcs_codec.capture import documents
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.record import Record
 from etcs_codec.cli import options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
-from etcs_codec.cli.inputs import open_input, or_standard_input, source_name
-from etcs_codec.codec.building import from_dict
-from etcs_codec.codec.hexadecimal import from_hex
-from etcs_codec.codec.message import encode
-from etcs_codec.codec.notation.documents import read_documents
+from etcs_codec.cli.inputs import label, open_input, or_standard_input, source_name
 from etcs_codec.errors import EtcsError
 
 
-def _bytes_of(value: Any, kind: str | None, version: str | None) -> bytes:
-    """A document may also be a line of `decode --format jsonl`, or the hex of a bad record."""
-    if isinstance(value, dict):
-        if "message" in value:
-            value = value["message"]
-        elif isinstance(value.get("hex"), str) and (len(value) == 1 or "error" in value):
-            return from_hex(value["hex"])
-    if isinstance(value, dict):
-        is_telegram = "M_VERSION" in value and "NID_MESSAGE" not in value
-        defaults = {"kind": kind, "version": None if is_telegram else version}
-        value = defaults | value
-    return encode(from_dict(value))
+def _bytes_of(record: Record, shaped: bool) -> bytes:
+    """The hex of a record that never decoded passes through."""
+    if record.error and not record.raw:
+        raise record.error
+    if not shaped:
+        return record.raw
+    if not record.message or record.message.kind != "balise":
+        raise EtcsError("only a balise telegram can be shaped")
+    from etcs_codec.airgap import shape
 
-
-def _legible(lines: Iterable[str], encoding: str | None) -> Iterator[str]:
-    for number, line in enumerate(lines, 1):
-        if "\ufffd" in line and not line.lstrip().startswith("#"):
-            raise UnreadableError(
-                f"line {number} is not {encoding or 'UTF-8'}; name it, as in --encoding cp1252"
-            )
-        yield line
+    return shape(record.raw)
 
 
 @click.command("encode")
@@ -44,6 +29,7 @@ def _legible(lines: Iterable[str], encoding: str | None) -> Iterator[str]:
 @click.option(
     "-f", "--format", "form", type=click.Choice(["hex", "binary"]), default="hex", show_default=True
 )
+@click.option("--shaped", is_flag=True, help="Shape each telegram, for programming into a balise.")
 @options.kind
 @options.version
 @options.encoding
@@ -52,6 +38,7 @@ def _legible(lines: Iterable[str], encoding: str | None) -> Iterator[str]:
 def command(
     files: tuple[str, ...],
     form: str,
+    shaped: bool,
     kind: str | None,
     version: str | None,
     encoding: str | None,
@@ -63,21 +50,19 @@ def command(
     the documents that do not name their own. An output file is written only if every document
     is good.
     """
+    settings = Options(kind, version, encoding=encoding)
     failed = written = 0
     with output_to(output) as out:
         if form == "binary" and out.is_terminal:
             raise click.UsageError("binary output is not for a terminal; use -o FILE")
         for path in or_standard_input(files):
-            with open_input(path) as stream:
-                for document in read_documents(_legible(text_lines(stream, encoding), encoding)):
+            with open_input(path, out.stream.flush) as stream:
+                for record in documents.read(stream, source_name(path), settings):
                     try:
-                        if document.error:
-                            raise document.error
-                        data = _bytes_of(document.value, kind, version)
+                        data = _bytes_of(record, shaped)
                     except EtcsError as error:
                         failed += 1
-                        line = document.line_of(getattr(error, "path", ""))
-                        complain(f"{source_name(path)}, line {line}: {error}")
+                        complain(f"{label(record)}: {error}")
                     else:
                         written += 1
                         out.stream.write(

@@ -23,18 +23,9 @@ def _load_payloads(context: click.Context, option: click.Parameter, paths: tuple
             raise click.BadParameter(f"{path}: {type(error).__name__}: {error}") from None
 
 
-def _encoding(context: click.Context, option: click.Parameter, value: str | None) -> str | None:
-    try:
-        b" ".decode(value or "ascii", errors="replace")
-    except (LookupError, UnicodeError):
-        raise click.BadParameter("expected a text encoding such as cp1252 or gbk") from None
-    return value
-
-
 encoding = click.option(
     "--encoding",
     metavar="NAME",
-    callback=_encoding,
     help="Of text that is neither UTF-8 nor UTF-16, such as cp1252.",
 )
 kind = click.option(

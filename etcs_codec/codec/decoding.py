@@ -10,7 +10,7 @@ from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, l
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.reading import attempt, read, stated_length
-from etcs_codec.language.telegrams import TELEGRAM_BYTES
+from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.schema.errors import DecodeError
 
 if TYPE_CHECKING:
@@ -40,6 +40,8 @@ def decode(
         data = to_bytes(data)
     if kind is None:
         kind = detect_kind(data)
+    if kind == "balise" and len(data) in SHAPED_BYTES:
+        raise DecodeError(f"{len(data)} bytes are a shaped telegram: give them to `deshape` first")
     if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
         return message
     family = KINDS[check_kind(kind)]
@@ -69,4 +71,6 @@ def detect_kind(data: bytes) -> str:
         if numbered
         else f"{data[0]} as the first byte, which is no message number and starts no telegram"
     )
+    if len(data) in SHAPED_BYTES:
+        found += " (a shaped telegram goes through `deshape` first)"
     raise DecodeError(f"cannot tell the kind: found {found}; name the kind with --as (or kind=)")

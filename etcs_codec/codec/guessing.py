@@ -9,19 +9,17 @@ from etcs_codec.codec.kinds import KINDS, Numbered, span
 from etcs_codec.codec.message import Assumption, Message
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
 from etcs_codec.codec.validation import ERROR, validate
-from etcs_codec.language import variables
+from etcs_codec.language.handover import HANDOVER
+from etcs_codec.language.messages import RADIO
+from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.meaning import Number
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Repeat, When
 from etcs_codec.schema.variable import Variable
 
-_VARYING = {
-    name: variable
-    for name, variable in vars(variables).items()
-    if isinstance(variable, Variable) and variable.variants
-}
 _verdicts: dict[tuple[Any, ...], Assumption] = {}
 _MAX_VERDICTS = 4096
 
@@ -35,11 +33,12 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
         if version not in fitting and (message := attempt(body, kind, version)):
             numbers = tuple([packet.NID_PACKET for packet in message.packets])
             fitting += _laid_out_alike(kind, body[0], numbers, version, candidates)
-            readings.append(message)
+            if not readings or vars(message) != vars(readings[0]):
+                readings.append(message)
     if not readings:
         raise _furthest_failure(body, kind, candidates)
     message = readings[0]
-    # With one layout, the verdict rests on the packet numbers and the contested values alone.
+    # With one reading, the verdict rests on the packet numbers and the contested values alone.
     key = (kind, body[0], fitting, *_contested(message)) if len(readings) == 1 else ()
     verdict = _verdicts.get(key) or _judge(body, kind, sorted(fitting, key=candidates.index))
     if key and len(_verdicts) < _MAX_VERDICTS:
@@ -82,21 +81,31 @@ def _shape(definition: Definition, version: str) -> list[Any]:
 
 def _contested(node: Node) -> Iterator[tuple[str, int]]:
     """Packet numbers, and the values that mean one thing in one version and another in another."""
+    varying = _varying()
     for name, value in vars(node).items():
-        if isinstance(value, int):
-            if name == "NID_PACKET" or (name in _VARYING and _is_contested(name, value)):
-                yield name, value
-        else:
-            for item in value if type(value) is list else (value,):
-                if isinstance(item, Node):
-                    yield from _contested(item)
+        if type(value) is int and name not in varying:
+            continue
+        for item in value if type(value) is list else (value,):
+            if isinstance(item, Node):
+                yield from _contested(item)
+            elif name == "NID_PACKET" or (name in varying and _is_contested(name, item)):
+                yield name, item
+
+
+@cache
+def _varying() -> dict[str, list[Number]]:
+    """The meanings of each variable that has several."""
+    meanings: dict[str, list[Number]] = {"NID_PACKET": []}
+    for definition in (*TRACK, *TRAIN, *RADIO, *HANDOVER):
+        for each in definition.variables():
+            if each.variants:
+                meanings[each.name] = [each.meaning, *(meaning for *_, meaning in each.variants)]
+    return meanings
 
 
 @lru_cache(maxsize=4096)
 def _is_contested(name: str, raw: int) -> bool:
-    variable = _VARYING[name]
-    meanings = [variable.meaning, *(meaning for _, _, meaning in variable.variants)]
-    return len({meaning.text(raw) for meaning in meanings}) > 1
+    return len({meaning.text(raw) for meaning in _varying()[name]}) > 1
 
 
 def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:
@@ -117,7 +126,7 @@ def _difference(chosen: list[Field], other: list[Field]) -> str:
         if theirs is None or ours is None or (ours.name, ours.width) != (theirs.name, theirs.width):
             what = f"{theirs.name} of {theirs.width} bits" if theirs else "padding"
             return f"bit {(theirs or ours).offset} starts {what}"
-        if ours.name in _VARYING and ours.text != theirs.text:
+        if ours.name in _varying() and ours.text != theirs.text:
             return f'{theirs.name} {theirs.raw} means "{theirs.text}"'
     return ""
 
@@ -127,6 +136,6 @@ def _furthest_failure(data: bytes, kind: str, candidates: tuple[str, ...]) -> De
     version, error = max(failures.items(), key=lambda item: item[1].offset)
     if all(str(each) == str(error) for each in failures.values()):
         return error
-    tried = span([each.partition("/")[0] for each in candidates])
+    tried = span(candidates)
     reason = f"{error.reason} (read as {version}, which gets furthest; none of {tried} fits)"
     return DecodeError(reason, error.offset, error.path, error.fields)

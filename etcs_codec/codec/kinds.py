@@ -86,7 +86,7 @@ def check_version(version: object) -> str | None:
 
 
 def span(versions: Versions | list[str] | tuple[str, ...]) -> str:
-    """System versions in few words: "1.0 and 2.0 to 2.3"."""
+    """System versions in few words: "1.0 and 2.0 to 2.3". Fall-backs are named only alone."""
     runs: list[list[str]] = [[]]
     for version in SYSTEM_VERSIONS:
         if version in versions:
@@ -94,4 +94,4 @@ def span(versions: Versions | list[str] | tuple[str, ...]) -> str:
         else:
             runs.append([])
     words = [word for run in runs for word in ([f"{run[0]} to {run[-1]}"] if run[2:] else run)]
-    return listed(words, "and")
+    return listed(words or sorted(versions), "and")

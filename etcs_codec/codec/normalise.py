@@ -14,7 +14,7 @@ from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError, ScaleError
 from etcs_codec.schema.layout import FORCE, Layout
 from etcs_codec.schema.loose import Filler, Rest
-from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, integer
+from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, Flags, integer
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Tag, Variable
@@ -35,6 +35,9 @@ def at(path: str) -> Iterator[None]:
 
 def raw_value(variable: Variable, given: object, scale: int = 1) -> int:
     meaning = variable.meaning
+    if isinstance(meaning, Flags) and isinstance(given, list | tuple):
+        names = [each for each in given if isinstance(each, str) and integer(each) is None]
+        given = (" + ".join(names) or 0) if len(names) == len(given) else given
     if isinstance(given, float):
         given = str(given)  # a version or a factor, which another reader took for a number
     if isinstance(given, str):

@@ -13,7 +13,7 @@ from etcs_codec.schema.field import Field
 from etcs_codec.schema.source import Lazy
 
 _SMALLEST = 3  # bytes that hold a message's number and length
-_new = object.__new__
+_new, _from_bytes = object.__new__, int.from_bytes  # looked up once, for speed
 
 
 def stated_length(data: bytes) -> int:
@@ -39,7 +39,7 @@ def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
     """The message, if the bytes are exactly one."""
     try:
         read, version = _DECODERS[kind, version, data[0]]
-        values = read(int.from_bytes(data), 8 * len(data))
+        values = read(_from_bytes(data), 8 * len(data))
     except (ValueError, IndexError):
         return None
     message = _new(Message)

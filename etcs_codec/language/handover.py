@@ -38,7 +38,7 @@ about_train.define(
         v.M_MODE,
         NON_LEADING,
         v.Q_MASTERENGINE,
-        When(v.Q_MASTERENGINE, 1, "NID_ENGINE_LEADING" / v.NID_ENGINE),
+        When(v.Q_MASTERENGINE, 1, "NID_ENGINE_LEADING" / v.NID_ENGINE.titled("Leading engine")),
     ),
     required=(11,),  # except of a non-leading engine
     optional=(2, 5),

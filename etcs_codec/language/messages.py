@@ -20,7 +20,7 @@ RADIO: Catalogue[MessageType] = Catalogue("radio message", v.NID_MESSAGE.name)
 TRACK_PACKETS = Packets(TRACK, TRACK.unknown, without=(0, END_OF_INFORMATION))
 TRAIN_PACKETS = Packets(TRAIN, TRAIN.unknown)
 
-T_TRAIN_REF = "T_TRAIN_REF" / v.T_TRAIN  # the time stamp of the message that is answered
+T_TRAIN_REF = "T_TRAIN_REF" / v.T_TRAIN.titled("Time stamp of the message that is answered")
 SINCE_2_3 = since("2.3")
 
 # 8.4.4.4.1.1, 6.5.1.6.6, 6.5.2.3.1.2.1, 6.5.2.3.15.1, 6.5.2.3.18.1

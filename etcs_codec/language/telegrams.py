@@ -10,6 +10,7 @@ from etcs_codec.schema.variable import Tag
 
 USER_BITS = {"long": 830, "short": 210}  # SUBSET-036 4.3.1.2
 TELEGRAM_BYTES = tuple((bits + 7) // 8 for bits in USER_BITS.values())
+SHAPED_BYTES = (128, 43)
 
 _VERSIONS = frozenset(SYSTEM_VERSIONS)
 _PACKETS = Packets(TRACK, TRACK.unknown, last=END_OF_INFORMATION)

@@ -1,8 +1,8 @@
 """Turns a schema into a straight-line function that reads it.
 
-The data is one integer `n`, of which the last `p` bits are unread. A run of variables is cut out
-with one shift and taken apart with masks. Reading past the end is a negative shift, which raises
-ValueError just as a Misfit does.
+The data is one integer `n`, of which the last `p` bits are unread. A few variables at a time are
+cut out with one shift and taken apart with masks. Reading past the end is a negative shift, which
+raises ValueError just as a Misfit does.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from etcs_codec.schema.catalogue import Definition, Packets
 from etcs_codec.schema.loose import Filler, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.node import Node
-from etcs_codec.schema.source import Lazy, Source
+from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
 
@@ -50,7 +50,8 @@ class _Decoder(Source):
             self.line("start = p")
         self.block(group, values, new=True)
         if group.length:
-            self.refuse(f"start - p != length * {group.length.unit}")
+            unit = group.length.unit
+            self.refuse("start - p != length" + f" * {unit}" * (unit > 1))
         return values
 
     def node(self, kind: type[Node], values: str) -> str:
@@ -81,17 +82,18 @@ class _Decoder(Source):
 
     def read(self, run: list[Variable]) -> list[str]:
         """Cut out a run, and return an expression for each of its variables."""
-        shift = total = sum(variable.width for variable in run)
-        if run:
-            self.line(f"p -= {total}")
-            self.line(f"run = n >> p & {(1 << total) - 1}")
         expressions = []
-        for variable in run:
-            value = f"run >> {shift - variable.width}" if shift > variable.width else "run"
-            if shift < total:
-                value += f" & {(1 << variable.width) - 1}"
-            shift -= variable.width
-            expressions.append(self.value(variable, value))
+        for word in words(run):
+            shift = total = width_of(word)
+            bits = self.local("word")
+            self.line(f"p -= {total}")
+            self.line(f"{bits} = n >> p & {(1 << total) - 1}")
+            for variable in word:
+                value = f"{bits} >> {shift - variable.width}" if shift > variable.width else bits
+                if shift < total:
+                    value += f" & {(1 << variable.width) - 1}"
+                shift -= variable.width
+                expressions.append(self.value(variable, value))
         return expressions
 
     def value(self, variable: Variable, raw: str) -> str:
@@ -158,7 +160,8 @@ class _Decoder(Source):
             lambda number: _packet_decoder(packets.definition(number, version), version)
         )
         self.line(f"packets = {target} = []")
-        self.line("number = None")
+        if packets.last is not None:
+            self.line("number = None")
         with self.suite(
             "while p >= 8" if packets.last is None else f"while number != {packets.last}"
         ):

@@ -13,7 +13,7 @@ from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Definition, Packets
 from etcs_codec.schema.loose import Filler, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
-from etcs_codec.schema.source import Lazy, Misfit, Source
+from etcs_codec.schema.source import Lazy, Misfit, Source, width_of, words
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
 
@@ -27,33 +27,36 @@ def encoder(definition: Definition, version: str) -> Encoder:
     """A function that appends the bits of a node's values to `n`."""
     source = _Encoder(definition, version)
     source.line("start = n.bit_length()")
+    source.line("excess = 0")
     source.group(definition, "values")
+    # The type test keeps out numpy's integers, whose shifts wrap around.
+    source.refuse("excess or type(excess) is not int")
     source.line("return n")
     return source.function("values, n")  # type: ignore[no-any-return]
 
 
 class _Encoder(Source):
     def group(self, group: Group, values: str) -> None:
-        self.line(f"{values}_keys = 0")
-        self.block(group, values)
+        self.block(group, values, "=")
         self.refuse(f"len({values}) != {values}_keys")
         if group.length:
             members = group.members(self.version)
             header = members[: members.index(group.length) + 1]
             end = sum(member.width for member in header if isinstance(member, Variable))
+            unit = group.length.unit
             self.line("width = n.bit_length() - start")
-            self.refuse(f"width > {group.length.meaning.maximum * group.length.unit}")
-            self.line(f"n |= width // {group.length.unit} << width - {end}")
+            self.refuse(f"width > {group.length.meaning.maximum * unit}")
+            self.line(f"n |= width{f' // {unit}' * (unit > 1)} << width - {end}")
 
     def node(self, group: Group, node: str) -> None:
         values = self.local("values")
         self.line(f"{values} = {node}.__dict__")
         self.group(group, values)
 
-    def block(self, block: Block, values: str) -> None:
+    def block(self, block: Block, values: str, counting: str = "+=") -> None:
         members = block.members(self.version)
         held = sum(bool(member.name) and not isinstance(member, Length) for member in members)
-        self.line(f"{values}_keys += {held}")
+        self.line(f"{values}_keys {counting} {held}")
         run: list[tuple[Variable, str]] = []
         for member in members:
             if isinstance(member, Variable):
@@ -66,11 +69,11 @@ class _Encoder(Source):
 
     def write(self, run: list[tuple[Variable, str]]) -> None:
         """Check a run of variables, each given by an expression, and append it."""
-        shift = total = sum(variable.width for variable, _ in run)
-        excess, terms = [], []
+        terms, excess = [], []
+        unsigned: dict[int, list[str]] = {}  # by width, to check each width once
         for variable, expression in run:
-            shift -= variable.width
             if isinstance(variable, Length):
+                terms.append("0")
                 continue
             value = variable.name if variable.name in self.qualifiers else self.local("value")
             self.line(f"{value} = {expression}")
@@ -78,17 +81,21 @@ class _Encoder(Source):
                 self.refuse(f"type({value}) is not {self.constant(Bcd)}")
             if isinstance(variable, Tag):
                 excess.append(f"{value} ^ {variable.value}")
+                value = str(variable.value)
             elif variable.signed:
                 excess.append(f"{value} + {1 << variable.width - 1} >> {variable.width}")
                 value = f"({value} & {(1 << variable.width) - 1})"
             else:
-                excess.append(f"{value} >> {variable.width}")
-            terms.append(f"{value} << {shift}" if shift else value)
-        if run:
-            self.line(f"excess = {' | '.join(excess) or 0}")
-            # The type test keeps out numpy's integers, whose shifts wrap around.
-            self.refuse("excess or type(excess) is not int")
-            self.line(f"n = n << {total} | ({' | '.join(terms) or 0})")
+                unsigned.setdefault(variable.width, []).append(value)
+            terms.append(value)
+        excess += (f"({' | '.join(values)}) >> {width}" for width, values in unsigned.items())
+        if excess:
+            self.line(f"excess |= {' | '.join(excess)}")
+        for word in words([variable for variable, _ in run]):
+            bits = terms.pop(0)
+            for variable in word[1:]:
+                bits = f"({bits} << {variable.width} | {terms.pop(0)})"
+            self.line(f"n = n << {width_of(word)} | {bits}")
 
     def append(self, pair: str) -> None:
         self.line(f"value, width = {pair}")

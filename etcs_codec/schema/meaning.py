@@ -238,7 +238,7 @@ class Flags(Number):
     def _interpret(self, text: str, scale: int) -> int:
         bits = {flag.lower(): 1 << bit for bit, flag in enumerate(self.flags)}
         raw = 0
-        for word in map(str.strip, text.split("+")):
+        for word in map(str.strip, re.split("[+,]", text)):
             if word.lower() not in bits:
                 raise self._unexpected(word, *(f'"{flag}"' for flag in self.flags))
             raw |= bits[word.lower()]

@@ -1,15 +1,18 @@
 """What the two compilers share. Only names and numbers from the schemas reach the source."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import count
 from typing import Any, TypeVar
 
 from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.structure import When
+from etcs_codec.schema.variable import Variable
 
 K = TypeVar("K")
 V = TypeVar("V")
+
+_DIGIT_BITS = 30
 
 
 class Misfit(ValueError):
@@ -25,6 +28,20 @@ class Lazy(dict[K, V]):
     def __missing__(self, key: K) -> V:
         value = self[key] = self._make(key)
         return value
+
+
+def words(run: Sequence[Variable]) -> list[list[Variable]]:
+    """A run of variables in pieces that fit one digit of a Python integer, where it is fastest."""
+    pieces: list[list[Variable]] = []
+    for variable in run:
+        if not pieces or width_of(pieces[-1]) + variable.width > _DIGIT_BITS:
+            pieces.append([])
+        pieces[-1].append(variable)
+    return pieces
+
+
+def width_of(run: Sequence[Variable]) -> int:
+    return sum(variable.width for variable in run)
 
 
 class Source:
@@ -49,8 +66,10 @@ class Source:
     def suite(self, header: str) -> Iterator[None]:
         self.line(f"{header}:")
         self._depth += 1
-        self.line("pass")
+        length = len(self._lines)
         yield
+        if len(self._lines) == length:
+            self.line("pass")
         self._depth -= 1
 
     def refuse(self, condition: str) -> None:

@@ -63,6 +63,15 @@ class Block(Element):
             if isinstance(member, Block):
                 yield from member.walk(version)
 
+    def variables(self) -> Iterator[Variable]:
+        """The variables of every version, as they are declared."""
+        for subcon in self.subcons:
+            element = subcon.unresolved_item if isinstance(subcon, Repeat) else subcon
+            if isinstance(element, Block):
+                yield from element.variables()
+            elif isinstance(element, Variable):
+                yield element
+
     def _parse(self, stream: Stream, context: Any, path: str) -> Any:
         values = {}
         for member in self.members(context._params.version):

@@ -92,9 +92,16 @@ class Variable(Element, BitsInteger):
         return renamed
 
     def differs(self, versions: Versions, clause: str, meaning: Number) -> Self:
-        """Give the variable another width or meaning in some versions."""
-        self.variants.append((versions, clause, meaning))
-        return self
+        """The variable, with another width or meaning in some versions."""
+        variable = copy(self)
+        variable.variants = [*self.variants, (versions, clause, meaning)]
+        return variable
+
+    def titled(self, title: str) -> Self:
+        """The variable as one packet uses it."""
+        variable = copy(self)
+        variable.title = title
+        return variable
 
     def at(self, version: str) -> Self:
         for versions, clause, meaning in self.variants:

@@ -51,12 +51,8 @@ def explain(name: str, version: str | None = None) -> Iterator[str]:
             yield from _definition(each, versions & each.definition.versions)
 
 
-def _words(versions: Versions) -> str:
-    return span(versions) if versions - FALL_BACKS.keys() else ", ".join(sorted(versions))
-
-
 def _where(part: Versions, whole: Versions) -> str:
-    return "" if _words(part & whole) == _words(whole) else f" (in {_words(part & whole)})"
+    return "" if span(part & whole) == span(whole) else f" (in {span(part & whole)})"
 
 
 def _definition(named: Named, versions: Versions) -> Iterator[str]:
@@ -70,15 +66,15 @@ def _definition(named: Named, versions: Versions) -> Iterator[str]:
             if its & versions
         )
         sent = f"sent {'by' if direction == TRACK_TO_TRAIN else 'to'} {media or 'nothing'}"
-        yield f"Packet, {direction}, {sent}. Versions: {_words(versions)}."
+        yield f"Packet, {direction}, {sent}. Versions: {span(versions)}."
     else:
-        yield f"Message, {named.definition.direction}. Versions: {_words(versions)}."
+        yield f"Message, {named.definition.direction}. Versions: {span(versions)}."
     yield ""
     yield from _block(definition, versions, 1)
     if isinstance(named, NamedMessage):
         yield from _content(named.definition, versions)
     for variable in _varying(named, versions):
-        groups = " | ".join(_words(its) for its, _ in _variants(variable, versions))
+        groups = " | ".join(span(its) for its, _ in _variants(variable, versions))
         yield f"  {variable.official_name} differs by version: {groups}"
 
 
@@ -104,7 +100,7 @@ def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
             if versions <= element.versions:
                 yield from _block(element, versions, depth)
             elif versions & element.versions:
-                yield f"{indent}in {_words(versions & element.versions)}:"
+                yield f"{indent}in {span(versions & element.versions)}:"
                 yield from _block(element, versions & element.versions, depth + 1)
         case When():
             if rows := list(_block(element, versions, depth + 1)):
@@ -163,12 +159,12 @@ def _variable(variable: Variable, versions: Versions) -> Iterator[str]:
         each.label: its for each in everything() if (its := _uses(each, variable.name) & versions)
     }
     if not users:
-        yield f"Not used in version {_words(versions)}."
+        yield f"Not used in version {span(versions)}."
         return
     yield from wrap(f"Used in {', '.join(users)}.", 100)
     for its, form in _variants(variable, frozenset().union(*users.values())):
         yield ""
-        yield f"In {_words(its)}: {counted(form.width, 'bit')} [{cited(form.clause)}]"
+        yield f"In {span(its)}: {counted(form.width, 'bit')} [{cited(form.clause)}]"
         yield from _values(form.meaning)
 
 

@@ -13,7 +13,7 @@ from etcs_codec.schema.variable import Variable
 from etcs_codec.text import shown, suggestion
 
 VARIABLES = {name: each for name, each in vars(variables).items() if isinstance(each, Variable)}
-_NUMBERED = re.compile(r"(p|packet|t|m|msg|message)[ _-]?0*([0-9]{1,3})")
+_NUMBERED = re.compile(r"(p|packet|t|m|msg|message|)[ _-]?0*([0-9]{1,3})")
 
 
 class NamedMessage(NamedTuple):
@@ -52,12 +52,16 @@ def everything() -> list[Named]:
 def find(name: str) -> list[Named] | list[Variable]:
     """What goes by a label, title or variable name. P0 is both packets 0, the track's first."""
     word = " ".join(name.lower().split())
-    for variable in VARIABLES.values():
-        if word.upper() in (variable.name, *variable.formerly):
-            return [variable]
+    for each in everything():
+        for variable in each.definition.variables():
+            if word.upper() in (variable.name, *variable.formerly):
+                return [VARIABLES[variable.official_name]]
+    if word.upper() in VARIABLES:  # a count, which stands in no layout by itself
+        return [VARIABLES[word.upper()]]
     labels = [word]
     if match := _NUMBERED.fullmatch(word):
-        labels = [prefix + match[2] for prefix in ("pt" if word[0] == "p" else word[0])]
+        prefixes = {"p": "pt", "t": "t", "m": "m"}.get(word[0], "ptm")
+        labels = [prefix + match[2] for prefix in prefixes]
     found = [
         each
         for each in everything()

@@ -5,12 +5,14 @@ from collections.abc import Iterator
 from etcs_codec.codec.kinds import span
 from etcs_codec.codec.validation.finding import WARNING, Carried, Finding, Subject
 from etcs_codec.language.handover import NON_LEADING
-from etcs_codec.language.versions import X1
+from etcs_codec.language.versions import X1, until
 from etcs_codec.text import listed
 
 _BOTH_DIRECTIONS = 2
 _NOT_REVOCABLE = 255
 _COVER_MARKERS = (0, 200)
+_INFILL_MA = 37
+_WAS_ALLOWED = "is allowed here by issue 3.6.0, but not by issue 4.0.0"
 
 
 def check_packets(subject: Subject) -> Iterator[Finding]:
@@ -24,7 +26,7 @@ def check_packets(subject: Subject) -> Iterator[Finding]:
         yield from _in_telegram(subject, known)
     else:
         yield from _in_message(subject, known)
-    yield from check_repeats(known)
+    yield from (_handover_repeats if subject.message.kind == "handover" else check_repeats)(known)
     if subject.message.kind != "balise" or subject.message.N_TOTAL == 0:
         yield from check_companions(known)
 
@@ -33,6 +35,10 @@ def _unknown(carried: Carried) -> Finding:
     version = carried.subject.version
     if carried.number == 76 and version in X1:
         return carried.finding("6.6.3.1.1.1", f"is ignored in version {version}", WARNING)
+    stated = carried.subject.fields.get("M_VERSION")
+    if stated and stated.offset == 1 and stated.text != version and not stated.spare:
+        text = f"may be new in version {stated.text}, and was skipped by L_PACKET"
+        return carried.finding("3.17.3.11", text, WARNING)
     catalogue = carried.subject.definition.packets.catalogue
     for other in catalogue.numbered(carried.number):
         if version in other.versions:
@@ -46,7 +52,9 @@ def _in_telegram(subject: Subject, packets: list[Carried]) -> Iterator[Finding]:
     medium = subject.message.kind
     for carried in packets:
         versions = carried.definition.media.get(medium)
-        if versions is None:
+        if versions is None and _was_allowed(carried):
+            yield carried.finding(carried.definition.clause, _WAS_ALLOWED, WARNING)
+        elif versions is None:
             yield carried.finding(carried.definition.clause, f"may not be sent by a {medium}")
         elif subject.version not in versions:
             yield carried.finding("6.5.1.7", f"needs version {span(versions)}")
@@ -76,7 +84,17 @@ def _in_message(subject: Subject, packets: list[Carried]) -> Iterator[Finding]:
     clause = clause if subject.message.kind == "handover" else "8.4.4.4"
     for carried in strays:
         text = f"is not allowed here in message {definition.number} of version {version}"
-        yield carried.finding(clause, text)
+        if _was_allowed(carried):
+            yield carried.finding(clause, _WAS_ALLOWED, WARNING)
+        else:
+            yield carried.finding(clause, text)
+
+
+def _was_allowed(carried: Carried) -> bool:
+    """Issue 3.6.0, which goes up to version 2.1, allows packet 66 in infill."""
+    subject = carried.subject
+    is_infill = subject.message.kind == "loop" or subject.definition.number == _INFILL_MA
+    return carried.number == 66 and is_infill and subject.version in until("2.1")
 
 
 def check_repeats(packets: list[Carried]) -> Iterator[Finding]:
@@ -86,7 +104,7 @@ def check_repeats(packets: list[Carried]) -> Iterator[Finding]:
         values = vars(later.packet)
         if distinct == () and (later.number in (44, 255) or later.subject.message.kind == "balise"):
             continue
-        if values.get("NID_TSR") == _NOT_REVOCABLE:
+        if later.number == 65 and values["NID_TSR"] == _NOT_REVOCABLE:
             continue
         for earlier in packets[:position]:
             others = vars(earlier.packet)
@@ -100,6 +118,14 @@ def check_repeats(packets: list[Carried]) -> Iterator[Finding]:
                 clause = "8.4.1.4" if "Q_DIR" in values else "8.4.1.5"
                 yield later.finding(clause, f"is repeated{same}")
                 break
+
+
+def _handover_repeats(packets: list[Carried]) -> Iterator[Finding]:
+    seen = set()
+    for carried in packets:
+        if carried.number in seen and carried.number not in (65, 66, 88):
+            yield carried.finding("SUBSET-039 5.1.1.7", "is repeated")
+        seen.add(carried.number)
 
 
 def _same_direction(one: Carried, other: Carried) -> bool:

@@ -7,7 +7,7 @@ from etcs_codec.codec.kinds import span
 from etcs_codec.codec.validation.finding import WARNING, Finding, Subject
 from etcs_codec.language import variables
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
-from etcs_codec.language.versions import X1
+from etcs_codec.language.versions import SYSTEM_VERSIONS, X1
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.loose import FreeBits
 from etcs_codec.schema.variable import Variable
@@ -41,9 +41,14 @@ def _direction(subject: Subject, field: Field) -> Iterator[Finding]:
 
 
 def _version(subject: Subject, field: Field) -> Iterator[Finding]:
-    if field.offset == 1 and field.text != subject.version:
+    if field.path == "M_VERSION" and field.text not in SYSTEM_VERSIONS:
         text = f"version {field.text} is not known here, and was read as {subject.version}"
         yield subject.finding(field, "7.5.1.79", text, WARNING)
+
+
+def _not_now(subject: Subject, field: Field) -> Iterator[Finding]:
+    if field.text == "now" and subject.message.kind == "handover":
+        yield subject.finding(field, "SUBSET-039 5.3.1.12", 'may not be "now" between RBCs')
 
 
 def _group(subject: Subject, field: Field) -> Iterator[Finding]:
@@ -81,6 +86,8 @@ def _payload(subject: Subject, field: Field) -> Iterator[Finding]:
 _RULES = {
     "Q_UPDOWN": _direction,
     "M_VERSION": _version,
+    "D_LEVELTR": _not_now,
+    "D_VALIDNV": _not_now,
     "NID_BG": _group,
     "Q_SUITABILITY": _suitability,
     "N_PIG": _position,

@@ -7,6 +7,7 @@ from etcs_codec.schema.structure import Only, When
 
 BRAKING_PERMISSIONS = (v.Q_NVGUIPERM, v.Q_NVSBFBPERM, v.Q_NVINHSMICPERM)
 REDUCED_ADHESION = (v.A_NVMAXREDADH1, v.A_NVMAXREDADH2, v.A_NVMAXREDADH3)
+SECOND_KV = "M_NVKVINT_HIGH" / v.M_NVKVINT.titled("Factor Kv for decelerations above A_NVP23")
 CORRECTION_FACTORS = (
     v.M_NVAVADH,
     v.M_NVEBCL,
@@ -22,7 +23,7 @@ CORRECTION_FACTORS = (
                 "steps",
                 v.V_NVKVINT,
                 v.M_NVKVINT,
-                When(v.Q_NVKVINTSET, 1, "M_NVKVINT_HIGH" / v.M_NVKVINT),
+                When(v.Q_NVKVINTSET, 1, SECOND_KV),
             ),
         ),
         first_and_iterated("kr_steps", v.L_NVKRINT, v.M_NVKRINT),

@@ -1,7 +1,7 @@
 """Gradients and speed restrictions."""
 
 from etcs_codec.language import variables as v
-from etcs_codec.language.versions import X1, X2_ON
+from etcs_codec.language.versions import X1, X2_ON, until
 from etcs_codec.language.vocabulary import (
     ANY,
     BALISE,
@@ -11,6 +11,7 @@ from etcs_codec.language.vocabulary import (
     iterated,
     profile_or_reset,
 )
+from etcs_codec.schema.meaning import Choice
 from etcs_codec.schema.structure import Only, When
 
 TRAIN_CATEGORY = (
@@ -40,8 +41,16 @@ TRACK.define(
     ),
     media=ANY,
 )
-# The X = 1 form is that of 6.5.1.5.10. A category means "this or heavier" up to 2.3, and
-# "exactly this" in 3.0 (6.5.2.3.12.1).
+_OR_HEAVIER = [(f"{name} or heavier", name) for name in v.M_AXLELOADCAT.meaning.names.values()]
+AXLE_LOAD = (
+    Only(X1, v.M_AXLELOAD.titled("Axle load from which the limit applies")),  # 6.5.1.5.10
+    Only(
+        X2_ON,
+        v.M_AXLELOADCAT.titled("Category: up to 2.3 this or heavier, in 3.0 exactly this").differs(
+            until("2.3"), "6.5.2.3.12.1", Choice(7, *_OR_HEAVIER)
+        ),
+    ),
+)
 TRACK.define(
     51,
     "Axle load speed profile",
@@ -51,7 +60,7 @@ TRACK.define(
         v.D_AXLELOAD,
         v.L_AXLELOAD,
         v.Q_FRONT,
-        iterated("loads", Only(X1, v.M_AXLELOAD), Only(X2_ON, v.M_AXLELOADCAT), v.V_AXLELOAD),
+        iterated("loads", AXLE_LOAD, v.V_AXLELOAD),
         reset=Only(X2_ON, v.D_TRACKINIT),
     ),
     media=ANY,

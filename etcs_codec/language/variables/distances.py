@@ -13,6 +13,17 @@ def _scaled(clause: str, title: str, highest: Name | None = None) -> Variable:
     return Variable(clause, title, Distance(15, {32767: highest} if highest else None))
 
 
+class _OnceUnknown(Distance):
+    """Issue 3.6.0 reads the highest value as unknown, and issue 4.0.0 as a distance."""
+
+    def text(self, raw: int, scale: int = 1) -> str:
+        return super().text(raw, scale) + " (in issue 3.6.0: unknown)" * (raw == self.maximum)
+
+
+def _of_loop(clause: str, title: str) -> Variable:
+    return Variable(clause, title, _OnceUnknown(15))
+
+
 def _metres(clause: str, title: str, width: int = 12) -> Variable:
     return Variable(clause, title, Quantity(width, "1", "m"))
 
@@ -29,7 +40,7 @@ D_INFILL = _scaled("7.5.1.8", "Distance to where the radio infill unit is called
 D_LEVELTR = _scaled("7.5.1.9", "Distance to the level transition", "now")
 D_LINK = _scaled("7.5.1.10", "Increment to the next linked balise group")
 D_LOC = _scaled("7.5.1.11", "Increment to the next location for a position report")
-D_LOOP = _scaled("7.5.1.12", "Distance from the end-of-loop marker to the loop")
+D_LOOP = _of_loop("7.5.1.12", "Distance from the end-of-loop marker to the loop")
 D_LRBG = _scaled("7.5.1.13", "Distance from the LRBG to the estimated front end", _UNKNOWN)
 D_LX = _scaled("7.5.1.13.1", "Distance to the level crossing")
 D_MAMODE = _scaled("7.5.1.14", "Increment to the next area with a required mode")
@@ -75,7 +86,7 @@ L_CONSISTREARENGINENOM = _metres("7.5.1.42.6", "Consist behind the engine's fron
 L_DOUBTOVER = _scaled("7.5.1.43", "Over-reading amount, with the LRBG's accuracy", _UNKNOWN)
 L_DOUBTUNDER = _scaled("7.5.1.44", "Under-reading amount, with the LRBG's accuracy", _UNKNOWN)
 L_ENDSECTION = _scaled("7.5.1.45", "Length of the authority's last section")
-L_LOOP = _scaled("7.5.1.46", "Length of the loop")
+L_LOOP = _of_loop("7.5.1.46", "Length of the loop")
 L_LX = _scaled("7.5.1.46.1", "Length of the level crossing area")
 L_MAMODE = _scaled("7.5.1.47", "Length of the area with the required mode", _INFINITE)
 L_MESSAGE = Length("7.5.1.48", "Length of the whole message in bytes", 10, unit=8)

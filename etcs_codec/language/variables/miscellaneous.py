@@ -75,7 +75,9 @@ M_LINEGAUGE = Variable(
     "7.5.1.67.1", "Loading gauges of the line", Flags(8, *_GAUGES, empty=None), usual=1
 )
 M_LOADINGGAUGE = Variable(
-    "7.5.1.68", "Loading gauge of the train", Choice(8, "none", *_GAUGES)
+    "7.5.1.68",
+    "Loading gauge of the train",
+    Choice(8, ("fits no interoperable gauge", "none"), *_GAUGES),
 ).differs(X1, "6.5.1.5.27.2", Choice(8, "none", otherwise="not interoperable"))
 M_LOC = Variable(
     "7.5.1.69",

@@ -1,16 +1,17 @@
 """Records as JSON Lines."""
 
 import re
+from datetime import datetime
 from typing import Any
 
 import orjson
 
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import plain, tail
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.node import Node
 
-_OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_PASSTHROUGH_SUBCLASS
+_OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z | orjson.OPT_PASSTHROUGH_SUBCLASS
 _CONTROLS = re.compile("[\x7f-\x9f]")  # JSON allows these raw, and terminals obey them
 
 
@@ -25,13 +26,27 @@ def json_line(record: Record) -> bytes:
         "place": record.place,
         "hex": record.raw.hex().upper(),
     }
+    if isinstance(record.time, datetime):
+        line["time"] = record.time
+    elif record.time is not None:
+        line["seconds"] = record.time.total_seconds()
+    if record.direction:
+        line["direction"] = record.direction
+    if record.sender:
+        line["sender"] = record.sender
+    if record.receiver:
+        line["receiver"] = record.receiver
+    if record.notes:
+        line["notes"] = record.notes
     if message := record.message:
         line["message"] = {"kind": message.kind, "version": message.version, **message.__dict__}
         if message.surplus:
             line["message"] |= tail(message)
         if message.assumed:
             line["assumed"] = str(message.assumed)
-    elif isinstance(error := record.error, DecodeError):
+    elif isinstance(error := record.error, Aside):
+        line["aside"] = str(error)
+    elif isinstance(error, DecodeError):
         line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}
     else:
         line["error"] = {"reason": str(error)}

@@ -1,0 +1,73 @@
+"""The step that all readers share: from a record's bytes to its message and parties."""
+
+from collections.abc import Hashable
+from functools import lru_cache
+
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.record import Record
+from etcs_codec.capture.shaped import decode_if_shaped
+from etcs_codec.codec.connection import Connection
+from etcs_codec.codec.message import Message
+from etcs_codec.errors import EtcsError
+from etcs_codec.language.telegrams import SHAPED_BYTES
+from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
+
+MAX_LINKS = 10_000  # whose version is remembered; the oldest gives way
+
+
+class Decoder:
+    """Decodes the records of one source, in order."""
+
+    def __init__(self, options: Options) -> None:
+        self._options = options
+        self._connections: dict[Hashable, Connection] = {}
+
+    def decode(self, record: Record, kind: str | None = None, link: Hashable = None) -> Record:
+        """Fill in the message or the error, and what the message tells of direction and sender.
+
+        `kind` is what the source says of the bytes. Radio messages with the same `link` belong to
+        one connection, and so share a system version.
+        """
+        kind = self._options.kind or kind
+        connection = self._connections.get(link) or self.connect(link)
+        try:
+            if len(record.raw) in SHAPED_BYTES:
+                message = decode_if_shaped(record, kind, connection)
+            else:
+                message = connection.decode(record.raw, kind)
+        except EtcsError as error:
+            record.error = error.with_traceback(None)
+            return record
+        record.message = message
+        direction, sender = origin(message)
+        if record.direction and record.direction != direction:
+            record.notes += (f"the source says {record.direction}, but the message is not",)
+        record.direction = direction
+        record.sender = record.sender or sender
+        return record
+
+    def connect(self, link: Hashable) -> Connection:
+        """Start `link` afresh."""
+        connections = self._connections
+        connections.pop(link, None)
+        if len(connections) >= MAX_LINKS:
+            del connections[next(iter(connections))]
+        connections[link] = Connection(self._options.version)
+        return connections[link]
+
+
+def origin(message: Message) -> tuple[str, str | None]:
+    """The direction of an air-gap or handover message, and its sender if it names one."""
+    values, kind = message.__dict__, message.kind
+    if kind == "radio":
+        engine = values.get("NID_ENGINE")
+        return (TRACK_TO_TRAIN, None) if engine is None else _from_engine(engine)
+    if kind == "handover":
+        return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
+    number = message.NID_BG if kind == "balise" else message.NID_LOOP
+    return TRACK_TO_TRAIN, f"{kind} {message.NID_C}/{number}"
+
+
+@lru_cache(maxsize=1024)
+def _from_engine(engine: int) -> tuple[str, str]:
+    return TRAIN_TO_TRACK, f"engine {engine}"

@@ -1,0 +1,94 @@
+"""What `etcs encode` reads and `etcs decode` writes, as a capture: YAML, JSON and JSON Lines."""
+
+import io
+import re
+from collections.abc import Iterable, Iterator
+from datetime import datetime, timedelta
+from typing import Any
+
+from etcs_codec.capture.decoder import Decoder, origin
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.textfile import UnreadableError, marked_encoding, text_lines
+from etcs_codec.codec.building import from_dict
+from etcs_codec.codec.hexadecimal import from_hex
+from etcs_codec.codec.message import encode
+from etcs_codec.errors import EtcsError
+from etcs_codec.text import shown
+
+_COMMENTS = r"(?:[ \t]*(?:#[^\n]*|---[^\n]*|%YAML[^\n]*)?\r?\n)*+"
+_FIRST_KEY = "kind|version|format|hex|source|M_VERSION|Q_UPDOWN|NID_MESSAGE|NID_NRBCMESSAGE"
+_START = re.compile(
+    rf'{_COMMENTS}(?:[\s\[]*\{{\s*"|(?:- )?(?:{_FIRST_KEY}):.*(?:\n.*){{0,8}}'
+    r"\b(?:hex|NID_[A-Z]+|M_VERSION):|hex:)"
+)
+
+
+def are_documents(head: bytes) -> bool:
+    return bool(_START.match(head.decode(marked_encoding(head) or "utf-8", errors="replace")))
+
+
+def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
+    """A record for each document. Its place is the line of its fault, if it has one."""
+    from etcs_codec.codec.notation.documents import read_documents  # YAML is slow to import
+
+    decoder = Decoder(options)
+    for document in read_documents(_legible(text_lines(stream, options.encoding), options)):
+        record = Record(source, f"line {document.line}", b"")
+        try:
+            if document.error:
+                raise document.error
+            _fill(record, document.value, options, decoder)
+        except EtcsError as error:
+            record.place = f"line {document.line_of(getattr(error, 'path', ''))}"
+            record.error = error
+        yield record
+
+
+def _legible(lines: Iterable[str], options: Options) -> Iterator[str]:
+    for number, line in enumerate(lines, 1):
+        if "\ufffd" in line and not line.lstrip().startswith("#"):
+            encoding = options.encoding or "UTF-8"
+            raise UnreadableError(
+                f"line {number} is not {encoding}; name it, as in --encoding cp1252"
+            )
+        yield line
+
+
+def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> None:
+    """`value` is a message, a line of `decode --format jsonl`, or the hex of a bad record."""
+    if isinstance(value, dict) and isinstance(value.get("hex"), str):
+        _restore_context(record, value)
+        if "message" not in value:
+            record.raw = from_hex(value["hex"])
+            if "aside" in value:
+                record.error = Aside(str(value["aside"]))
+            else:
+                decoder.decode(record)
+            return
+        value = value["message"]
+    if isinstance(value, dict):
+        is_telegram = "M_VERSION" in value and "NID_MESSAGE" not in value
+        value = {"kind": options.kind, "version": None if is_telegram else options.version} | value
+    record.message = from_dict(value)
+    record.raw = encode(record.message)
+    record.direction, sender = origin(record.message)
+    record.sender = record.sender or sender
+
+
+def _restore_context(record: Record, line: dict[str, Any]) -> None:
+    for name in ("direction", "sender", "receiver"):
+        if isinstance(line.get(name), str):
+            setattr(record, name, line[name])
+    if isinstance(line.get("notes"), list):
+        record.notes = tuple(map(str, line["notes"]))
+    if isinstance(line.get("assumed"), str):
+        record.notes += (line["assumed"],)
+    time = line.get("time", line.get("seconds"))
+    try:
+        if "time" in line:
+            record.time = datetime.fromisoformat(time)  # type: ignore[arg-type]
+        elif time is not None:
+            record.time = timedelta(seconds=float(time))
+    except (ValueError, TypeError, OverflowError):
+        raise EtcsError(f"expected a time, found {shown(time)}") from None
