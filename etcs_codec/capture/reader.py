@@ -47,7 +47,8 @@ def read(
 
 
 def read_file(path: str | os.PathLike[str], options: Options) -> Iterator[Record]:
-    with io.BufferedReader(io.FileIO(path), BUFFER_BYTES) as stream:
+    stream: Any
+    with open(path, "rb", BUFFER_BYTES) as stream:
         yield from read_stream(stream, os.fspath(path), options)
 
 
