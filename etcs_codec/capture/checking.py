@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import validate
 from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, cited
@@ -29,6 +29,8 @@ def check_records(records: Iterable[Record]) -> Iterator[Checked]:
 def _alone(record: Record) -> list[Finding]:
     message, error = record.message, record.error
     if message is None:
+        if isinstance(error, Aside):
+            return []
         if isinstance(error, DecodeError):
             return [Finding(ERROR, cited("8.4.1"), error.offset, error.path, error.reason)]
         return [Finding(ERROR, "input", 0, "", str(error))]

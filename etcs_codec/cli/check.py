@@ -25,13 +25,9 @@ from etcs_codec.text import counted, printable
     default="text",
     show_default=True,
 )
-@options.kind
-@options.version
 @options.output
-@options.payloads
-def command(
-    inputs: tuple[str, ...], form: str, kind: str | None, version: str | None, output: str | None
-) -> None:
+@options.reading
+def command(inputs: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
     """List what breaks the rules of the language, and exit with 1 on errors.
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
@@ -39,7 +35,7 @@ def command(
     """
     counts: Counter[str] = Counter()
     with output_to(output) as out:
-        for record, findings in check_records(records(inputs, Options(kind, version))):
+        for record, findings in check_records(records(inputs, settings)):
             counts["record"] += 1
             for finding in findings:
                 counts[finding.severity] += 1

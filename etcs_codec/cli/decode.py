@@ -6,7 +6,7 @@ import click
 
 from etcs_codec.capture.exports.jsonl import json_line
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.cli import options
 from etcs_codec.cli.console import BAD_DATA, Output, complain, output_to
 from etcs_codec.cli.inputs import label, records
@@ -71,13 +71,9 @@ _FORMATS: dict[str, Callable[[Record, Output], None]] = {
 @click.option(
     "-f", "--format", "form", type=click.Choice(list(_FORMATS)), default="tree", show_default=True
 )
-@options.kind
-@options.version
 @options.output
-@options.payloads
-def command(
-    inputs: tuple[str, ...], form: str, kind: str | None, version: str | None, output: str | None
-) -> None:
+@options.reading
+def command(inputs: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
     """Show what telegrams and messages say.
 
     Give hex, or files with one message a line; with neither, standard input is read. A telegram
@@ -86,9 +82,11 @@ def command(
     """
     write, failed = _FORMATS[form], False
     with output_to(output) as out:
-        for record in records(inputs, Options(kind, version), out.stream.flush):
+        for record in records(inputs, settings, out.stream.flush):
             write(record, out)
-            if record.message is None:
+            if isinstance(record.error, Aside):
+                complain(f"{label(record)}: {record.error}")
+            elif record.message is None:
                 failed = True
                 out.stream.flush()
                 complain(f"{label(record)}: {record.error}")

@@ -1,11 +1,27 @@
 """Options that several sub-commands share."""
 
+from __future__ import annotations
+
+import os
 import runpy
+from collections.abc import Callable
+from dataclasses import fields
+from functools import wraps
+from typing import TYPE_CHECKING, Any
 
 import click
 
+from etcs_codec.capture.options import DATE_ORDERS, INPUT_FORMATS, JRU_ISSUES, Options
 from etcs_codec.codec.kinds import KINDS, check_version
 from etcs_codec.errors import EtcsError
+
+if TYPE_CHECKING:
+    from etcs_codec.airgap.euroradio import Keys
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+_KEYS_VARIABLE = "ETCS_KMAC"
 
 
 def _version(context: click.Context, option: click.Parameter, value: str | None) -> str | None:
@@ -13,6 +29,14 @@ def _version(context: click.Context, option: click.Parameter, value: str | None)
         return check_version(value)
     except EtcsError as error:
         raise click.BadParameter(str(error)) from None
+
+
+def _keys(context: click.Context, option: click.Parameter, path: str | None) -> Keys | None:
+    if path is None and not os.environ.get(_KEYS_VARIABLE):
+        return None
+    from etcs_codec.airgap.euroradio import Keys  # slow to import
+
+    return Keys.from_environment(_KEYS_VARIABLE) if path is None else Keys.from_file(path)
 
 
 def _load_payloads(context: click.Context, option: click.Parameter, paths: tuple[str, ...]) -> None:
@@ -50,4 +74,54 @@ payloads = click.option(
     callback=_load_payloads,
     expose_value=False,
     help="Run this Python file, which registers schemas for packet 44.",
+)
+
+
+def _bundle(name: str, holder: type, *flags: Decorator) -> Decorator:
+    """Flags that reach a command as one argument: the dataclass whose fields they are."""
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def bundled(**arguments: Any) -> None:
+            values = {field.name: arguments.pop(field.name) for field in fields(holder)}
+            command(**arguments, **{name: holder(**values)})
+
+        decorated: Command = bundled
+        for flag in reversed(flags):
+            decorated = flag(decorated)
+        return decorated
+
+    return decorate
+
+
+reading = _bundle(
+    "settings",
+    Options,
+    kind,
+    version,
+    click.option(
+        "--input-format",
+        type=click.Choice(INPUT_FORMATS),
+        help="The format of the files, where their start does not tell.",
+    ),
+    click.option(
+        "--jru-issue",
+        type=click.Choice(JRU_ISSUES),
+        help="The issue of SUBSET-027 that a JRU file follows.",
+    ),
+    encoding,
+    click.option("--column", metavar="NAME", help="The column of a table that holds the data."),
+    click.option(
+        "--date-order", type=click.Choice(DATE_ORDERS), help="How to read a date like 01/02/03."
+    ),
+    click.option(
+        "--keys",
+        metavar="FILE",
+        callback=_keys,
+        help=f"Euroradio keys, to check the MACs in a pcap. By default, those in {_KEYS_VARIABLE}.",
+    ),
+    click.option(
+        "--link-events", is_flag=True, help="Also list how a pcap's connections start and end."
+    ),
+    payloads,
 )
