@@ -1,0 +1,4 @@
+"""The UDP convention of the etcs-wireshark plugin: one message a datagram, its kind by the port."""
+
+TRAIN_PORT = 50010
+PORTS = {"loop": 50020, "balise": 50030, "radio": 50040, "handover": 50050}  # the last is ours
