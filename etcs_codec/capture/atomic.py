@@ -6,6 +6,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
+from etcs_codec.errors import EtcsError
+
+BUFFER_BYTES = 1 << 16
+
+Place = str | os.PathLike[str] | int  # a path or a file descriptor
+
+
+def refuse_overwrite(output: Place, source: Place) -> None:
+    """Whatever names or links they go by. A terminal or a pipe may well be both."""
+    try:
+        same = os.path.isfile(output) and os.path.samestat(os.stat(output), os.stat(source))
+    except (OSError, ValueError):
+        return
+    if same:
+        name = "standard input" if isinstance(source, int) else os.fspath(source)
+        raise EtcsError(f"the output would overwrite the input {name}; choose another file")
+
 
 @contextmanager
 def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
@@ -18,7 +35,7 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     folder, name = os.path.split(target)
     draft = os.path.join(folder, f".{name[:64]}.{os.urandom(4).hex()}.part")
     try:
-        with open(draft, "xb") as stream:
+        with open(draft, "xb", BUFFER_BYTES) as stream:
             yield stream
         if os.path.exists(target):
             shutil.copymode(target, draft)

@@ -8,15 +8,17 @@ import orjson
 
 from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.pipeline import Job
+from etcs_codec.capture.tally import label
 from etcs_codec.cli import options
-from etcs_codec.cli.console import BAD_DATA, complain, output_to
-from etcs_codec.cli.inputs import label, records
+from etcs_codec.cli.console import Floods
+from etcs_codec.cli.inputs import Inputs
 from etcs_codec.codec.validation.finding import ERROR, WARNING
 from etcs_codec.text import counted, printable
 
 
 @click.command("check")
-@click.argument("inputs", nargs=-1, metavar="[HEX|FILE]...")
+@click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
 @click.option(
     "-f",
     "--format",
@@ -27,24 +29,24 @@ from etcs_codec.text import counted, printable
 )
 @options.output
 @options.reading
-def command(inputs: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
+def command(arguments: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
     """List what breaks the rules of the language, and exit with 1 on errors.
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
     also checked as a group.
     """
+    inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
-    with output_to(output) as out:
-        for record, findings in check_records(records(inputs, settings)):
-            counts["record"] += 1
+    with inputs.output_to(output) as out:
+        for record, findings in check_records(inputs):
             for finding in findings:
                 counts[finding.severity] += 1
-                if form == "text":
-                    out.lines([f"{label(record)}: {printable(str(finding))}"])
-                else:
+                if form == "jsonl":
                     line = {"source": record.source, "place": record.place, **asdict(finding)}
                     del line["index"]
                     out.stream.write(orjson.dumps(line) + b"\n")
-    complain(", ".join(counted(counts[noun], noun) for noun in ("record", ERROR, WARNING)))
-    if counts[ERROR]:
-        raise SystemExit(BAD_DATA)
+                elif finding.severity == ERROR or floods.admits(str(finding)):
+                    out.lines([f"{label(record)}: {printable(str(finding))}"])
+        out.lines(map(printable, floods.summaries()))
+    findings_count = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
+    inputs.finish(findings_count, failed=bool(counts[ERROR]))

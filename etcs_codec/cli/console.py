@@ -10,8 +10,8 @@ from typing import IO, Any
 
 import click
 
-from etcs_codec.capture.atomic import whole_file
-from etcs_codec.text import printable
+from etcs_codec.capture.atomic import BUFFER_BYTES, whole_file
+from etcs_codec.text import counted, printable
 
 BAD_DATA, WRONG_CALL = 1, 2
 _STYLES = {
@@ -20,10 +20,34 @@ _STYLES = {
     "raw": {"dim": True},
     "spare": {"fg": "red", "bold": True},
 }
+_REPEATS = 3  # of one warning
+_MAX_WARNINGS = 1000  # different ones whose repeats are counted
 
 
 def complain(text: str) -> None:
     click.echo(f"etcs: {printable(text)}", err=True)
+
+
+def coloured(text: str, role: str) -> str:
+    return click.style(text, **_STYLES[role]) if role else text  # type: ignore[arg-type]
+
+
+class Floods:
+    """Cuts the repeats of a warning short, and counts them."""
+
+    def __init__(self) -> None:
+        self._counts: dict[str, int] = {}
+
+    def admits(self, warning: str) -> bool:
+        count = self._counts.get(warning, 0) + 1
+        if count > 1 or len(self._counts) < _MAX_WARNINGS:
+            self._counts[warning] = count
+        return count <= _REPEATS
+
+    def summaries(self) -> Iterator[str]:
+        for warning, count in self._counts.items():
+            if count > _REPEATS:
+                yield f"{counted(count - _REPEATS, 'more time')}: {warning}"
 
 
 def describe(error: Exception) -> str:
@@ -46,15 +70,17 @@ class Output:
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream = stream
         self.is_terminal = stream.isatty()
-        self._coloured = (
+        self.is_coloured = (
             self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         )
 
     def paint(self, text: str, role: str) -> str:
-        return click.style(text, **_STYLES[role]) if role and self._coloured else text  # type: ignore[arg-type]
+        return coloured(text, role) if self.is_coloured else text
 
     def lines(self, lines: Iterable[str]) -> None:
-        text = "".join([f"{line}\n" for line in lines])
+        self.text("".join([f"{line}\n" for line in lines]))
+
+    def text(self, text: str) -> None:
         if self.is_terminal:
             self.stream.flush()
             click.echo(text, nl=False)  # in the terminal's own encoding
@@ -71,8 +97,10 @@ def output_to(path: str | None) -> Iterator[Output]:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     standard: Any = sys.stdout.buffer
-    if isinstance(standard, io.FileIO):  # python -u: a write could be partial, and is always slow
-        standard = open(standard.fileno(), "wb", closefd=False)  # noqa: SIM115
+    if isinstance(getattr(standard, "raw", standard), io.FileIO):
+        # Its own buffer is small, and with python -u there is none, so a write could be partial.
+        sys.stdout.flush()
+        standard = open(standard.fileno(), "wb", BUFFER_BYTES, closefd=False)  # noqa: SIM115
     try:
         yield Output(standard)
     finally:

@@ -1,98 +1,125 @@
 """`etcs decode`."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
+import signal
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from functools import partial
+from itertools import chain
+from typing import IO, TYPE_CHECKING, Any
 
 import click
 
-from etcs_codec.capture.exports.jsonl import json_line
+from etcs_codec.capture import exports
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.record import Aside, Record
-from etcs_codec.cli import options
-from etcs_codec.cli.console import BAD_DATA, Output, complain, output_to
-from etcs_codec.cli.inputs import label, records
-from etcs_codec.codec.notation import display
-from etcs_codec.codec.notation.yaml_writer import to_yaml
-from etcs_codec.text import printable
+from etcs_codec.capture.pipeline import Job
+from etcs_codec.cli import options, views
+from etcs_codec.cli.console import Output, coloured, complain
+from etcs_codec.cli.inputs import Inputs
+from etcs_codec.codec.notation.display import unpainted
 
+if TYPE_CHECKING:
+    from etcs_codec.capture.selection import Selection
 
-def _tree(record: Record, out: Output) -> None:
-    place = [out.paint(f"# {label(record)}", "raw")] * bool(record.source)
-    place += (out.paint(f"# {printable(note)}", "raw") for note in record.notes)
-    if record.message:
-        out.lines([*place, *display.tree(record.message, out.paint), ""])
-    elif fields := getattr(record.error, "fields", ()):
-        title = out.paint("Malformed record, as far as it goes", "spare")
-        out.lines([*place, title, *display.field_tree(fields, out.paint), ""])
-
-
-def _summary(record: Record, out: Output) -> None:
-    text = (
-        display.summary(record.message, out.paint)
-        if record.message
-        else out.paint("not decoded", "spare")
-    )
-    out.lines([f"{label(record)}  {text}"])
-
-
-def _fields(record: Record, out: Output) -> None:
-    message = record.message
-    if message:
-        title = f"{display.heading(message)} ({message.assumed or f'version {message.version}'})"
-    else:
-        title = "not decoded"
-    fields = message.fields() if message else getattr(record.error, "fields", ())
-    out.lines([f"# {label(record)}: {title}", *display.field_table(fields)])
-
-
-def _jsonl(record: Record, out: Output) -> None:
-    out.stream.write(json_line(record))
-
-
-def _yaml(record: Record, out: Output) -> None:
-    out.lines([f"--- # {label(record)}", *(f"# {printable(note)}" for note in record.notes)])
-    if record.message:
-        out.lines(to_yaml(record.message))
-    else:
-        kept = [f'hex: "{record.raw.hex().upper()}"'] * bool(record.raw)
-        out.lines([f"# not decoded: {printable(str(record.error))}", *kept])
-
-
-_FORMATS: dict[str, Callable[[Record, Output], None]] = {
-    "tree": _tree,
-    "summary": _summary,
-    "fields": _fields,
-    "jsonl": _jsonl,
-    "yaml": _yaml,
-}
+_FORMATS = (*views.VIEWS, *exports.FORMATS)
+_MAX_PROCESSES = 61  # on Windows
 
 
 @click.command("decode")
-@click.argument("inputs", nargs=-1, metavar="[HEX|FILE]...")
+@click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
 @click.option(
-    "-f", "--format", "form", type=click.Choice(list(_FORMATS)), default="tree", show_default=True
+    "-f",
+    "--format",
+    "form",
+    type=click.Choice(_FORMATS),
+    help="By default, what the extension of -o names, else tree.",
 )
 @options.output
+@click.option("--per-field", is_flag=True, help="In csv and parquet, a row for each field.")
+@click.option("--sort", is_flag=True, help="Order the records of all files by time.")
+@click.option("--mask", is_flag=True, help="Hide driver identities and phone numbers.")
+@click.option(
+    "-j",
+    "--jobs",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=1,
+    help="Read this many files at once.",
+)
+@options.filters
 @options.reading
-def command(inputs: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
-    """Show what telegrams and messages say.
+def command(
+    arguments: tuple[str, ...],
+    form: str | None,
+    output: str | None,
+    per_field: bool,
+    sort: bool,
+    mask: bool,
+    jobs: int,
+    selection: Selection | None,
+    settings: Options,
+) -> None:
+    """Show what telegrams, messages and recordings say.
 
-    Give hex, or files with one message a line; with neither, standard input is read. A telegram
-    names its own system version. For radio it comes from --system-version, else from an earlier
-    message 32, else every version is tried and the output says which was assumed.
+    Give hex, or JRU files, text traces and pcap files; with neither, standard input is read. A
+    telegram names its own system version. For radio it comes from --system-version, else from an
+    earlier message 32, else every version is tried and the output says which was assumed.
     """
-    write, failed = _FORMATS[form], False
-    with output_to(output) as out:
-        for record in records(inputs, settings, out.stream.flush):
-            write(record, out)
-            if isinstance(record.error, Aside):
-                complain(f"{label(record)}: {record.error}")
-            elif record.message is None:
-                failed = True
-                out.stream.flush()
-                complain(f"{label(record)}: {record.error}")
-            elif record.message.assumed and record.message.assumed.differing:
-                complain(
-                    f"{label(record)}: {record.message.assumed}; settle it with --system-version"
-                )
-    if failed:
-        raise SystemExit(BAD_DATA)
+    form = form or _named_by(output)
+    if per_field and form not in exports.TABLES:
+        raise click.UsageError("--per-field is for --format csv and parquet")
+    inputs = Inputs(arguments, Job(settings, selection, mask, sort, options.payload_files()))
+    with inputs.output_to(output) as out:
+        if form in exports.BINARY and out.is_terminal:
+            raise click.UsageError(f"{form} is not for a terminal; use -o FILE")
+        if form in views.VIEWS:
+            render, write = _view(form, out)
+        else:
+            render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
+        with _sources(inputs, render, jobs) as sources:
+            inputs.tally.left_out = write(inputs.ordered(chain.from_iterable(sources)), out.stream)
+    inputs.finish()
+
+
+def _named_by(output: str | None) -> str:
+    extension = exports.extension(output or "")
+    if extension in _FORMATS:
+        return extension
+    if extension not in ("", "txt", "log"):
+        complain(f"{output} gets the tree, since its extension names no --format")
+    return "tree"
+
+
+def _view(name: str, out: Output) -> exports.Format:
+    def write(pieces: Iterable[bytes], stream: IO[bytes]) -> int:
+        for piece in pieces:
+            out.text(piece.decode())
+        return 0
+
+    paint = coloured if out.is_coloured else unpainted
+    return exports.Format(partial(views.render, views.VIEWS[name], paint), write)
+
+
+@contextmanager
+def _sources(inputs: Inputs, render: Any, jobs: int) -> Iterator[Iterator[Iterator[Any]]]:
+    """The pieces of each input, made here or in other processes."""
+    processes = min(jobs, len(inputs.paths), _MAX_PROCESSES)
+    if processes < 2:
+        yield (inputs.pieces(source, render) for source in inputs.sources())
+        return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    from etcs_codec.capture.jobs import spread
+
+    def here(path: str) -> Iterator[Any]:
+        return inputs.pieces(inputs.source(path), render)
+
+    # Processes start as they do on Windows, and leave Ctrl-C to this one.
+    ignore_interrupt = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
+    with (
+        ProcessPoolExecutor(processes, get_context("spawn"), ignore_interrupt) as pool,
+        closing(spread(inputs, inputs.paths, render, here, pool, None, 2 * processes)) as sources,
+    ):
+        yield sources

@@ -1,27 +1,30 @@
-"""From a command's arguments to records."""
+"""From a command's arguments to records, with the progress and the count of the run."""
 
 import io
 import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import chain
 from typing import Any
 
 import click
 
-from etcs_codec.capture import text
-from etcs_codec.capture.options import Options
-from etcs_codec.capture.reader import BUFFER_BYTES, read_stream
+from etcs_codec.capture.atomic import refuse_overwrite
+from etcs_codec.capture.pipeline import STANDARD_INPUT, Job, Live, Run
+from etcs_codec.capture.reader import BUFFER_BYTES
 from etcs_codec.capture.record import Record
+from etcs_codec.capture.tally import Remark, label
 from etcs_codec.capture.textfile import UnreadableError
-from etcs_codec.text import printable
+from etcs_codec.cli.console import BAD_DATA, WRONG_CALL, Floods, Output, complain, output_to
+from etcs_codec.cli.progress import progress
+from etcs_codec.text import counted, printable
 
-STANDARD_INPUT = "-"
+__all__ = ["STANDARD_INPUT", "Inputs", "label", "open_input", "or_standard_input", "source_name"]
+
 _ONE_BYTE = re.compile(r"(0x)?[0-9a-f]{2},?", re.IGNORECASE)
 _MEANT_AS_HEX = re.compile(r"[0-9a-fx\s:,_-]+|[0-9a-f]{6}\w*", re.IGNORECASE)
-
-BeforeRead = Callable[[], object]
 
 
 def or_standard_input(arguments: tuple[str, ...]) -> tuple[str, ...]:
@@ -30,32 +33,17 @@ def or_standard_input(arguments: tuple[str, ...]) -> tuple[str, ...]:
     return arguments or (STANDARD_INPUT,)
 
 
-class _Live(io.RawIOBase):
-    """A stream that gives what it has, and says when it is about to wait for more."""
-
-    def __init__(self, stream: Any, before_read: BeforeRead | None) -> None:
-        self._stream, self._before_read = stream, before_read
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        if self._before_read:
-            self._before_read()
-        data = self._stream.read1(len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
-
-
 @contextmanager
-def open_input(path: str, before_read: BeforeRead | None = None) -> Iterator[io.BufferedReader]:
+def open_input(
+    path: str, before_read: Callable[[], object] = lambda: None
+) -> Iterator[io.BufferedReader]:
     """The file or standard input, named in whatever makes it unreadable."""
     with ExitStack() as stack:
         stream = (
             sys.stdin.buffer if path == STANDARD_INPUT else stack.enter_context(open(path, "rb"))
         )
         try:
-            yield io.BufferedReader(_Live(stream, before_read), BUFFER_BYTES)
+            yield io.BufferedReader(Live(stream, lambda size: before_read()), BUFFER_BYTES)
         except UnreadableError as error:
             raise UnreadableError(f"{source_name(path)}: {error}") from None
 
@@ -64,19 +52,89 @@ def source_name(path: str) -> str:
     return "stdin" if path == STANDARD_INPUT else printable(path)
 
 
-def records(
-    arguments: tuple[str, ...], options: Options, before_read: BeforeRead | None = None
-) -> Iterator[Record]:
-    """Arguments are hex, or else files. Bytes that the shell has split are one message."""
-    arguments = or_standard_input(arguments)
-    if all(_is_hex(argument) for argument in arguments):
-        split = all(map(_ONE_BYTE.fullmatch, arguments))
-        lines = [" ".join(arguments)] if split else arguments
-        yield from text.read_lines(lines, "", "argument", options)
-        return
-    for path in arguments:
-        with open_input(path, before_read) as stream:
-            yield from read_stream(stream, source_name(path), options)
+class Inputs(Run):
+    """A command's run over its arguments, which are hex, or else files.
+
+    With `quiet`, bad records are counted, but left to the command to report.
+    """
+
+    def __init__(self, arguments: tuple[str, ...], job: Job, quiet: bool = False) -> None:
+        super().__init__(job, self._say)
+        arguments = or_standard_input(arguments)
+        self._hex = arguments if all(map(_is_hex, arguments)) else ()
+        self.paths = [] if self._hex else [path for each in arguments for path in _expanded(each)]
+        self._quiet, self._floods = quiet, Floods()
+        self._flush: Callable[[], object] = lambda: None
+
+    @contextmanager
+    def output_to(self, path: str | None) -> Iterator[Output]:
+        """Progress is shown meanwhile. No file is written if no input could be read."""
+        with suppress(io.UnsupportedOperation):  # a stand-in for a standard stream has no number
+            for each in self.paths:
+                refuse_overwrite(
+                    path if path and path != "-" else sys.stdout.fileno(),
+                    sys.stdin.fileno() if each == STANDARD_INPUT else each,
+                )
+        with (
+            output_to(path) as out,
+            progress(self._size(), "bytes", wanted=not out.is_terminal) as advance,
+        ):
+
+            def on_read(size: int) -> None:
+                out.stream.flush()  # whoever reads along does not wait for a full buffer
+                advance(size)
+
+            self.on_read, self._flush = on_read, out.stream.flush
+            yield out
+            if self.paths and len(self.tally.unreadable) == len(self.paths):
+                self._flush()
+                self.finish()
+
+    def sources(self) -> Iterator[Iterator[Record]]:
+        if not self._hex:
+            return map(self.source, self.paths)
+        from etcs_codec.capture.text import read_lines
+
+        split = all(map(_ONE_BYTE.fullmatch, self._hex))  # by the shell: they are one message
+        lines = [" ".join(self._hex)] if split else self._hex
+        return iter([read_lines(lines, "", "argument", self.job.options)])
+
+    def source(self, path: str) -> Iterator[Record]:
+        file: Any = sys.stdin.buffer if path == STANDARD_INPUT else path
+        return self.read(file, source_name(path))
+
+    def __iter__(self) -> Iterator[Record]:
+        return chain.from_iterable(map(self.records, self.sources()))
+
+    def finish(self, findings: str = "", failed: bool = False) -> None:
+        """Give the count of the run, and exit if anything went wrong."""
+        tally = self.tally
+        for summary in self._floods.summaries():
+            complain(summary)
+        for count, remark in (
+            (tally.undecided, "left out, for not telling the time or the train to filter by"),
+            (tally.withheld, "with bits withheld by masking, as their meaning is unknown"),
+            (tally.left_out, "left out, for having no place in this format"),
+        ):
+            if count:
+                complain(f"{counted(count, 'record')} {remark}")
+        if (self.paths and (tally.read or not tally.unreadable)) or (findings and self._hex):
+            complain("; ".join(filter(None, [str(tally), findings])))
+        elif tally.filtered:
+            complain(str(tally))
+        if tally.unreadable or tally.failed or failed:
+            raise SystemExit(WRONG_CALL if tally.unreadable else BAD_DATA)
+
+    def _say(self, remark: Remark) -> None:
+        if self._quiet and remark.level != "file":
+            return
+        if remark.level != "warning" or self._floods.admits(remark.text):
+            self._flush()
+            complain(f"{remark.place}: {remark.text}")
+
+    def _size(self) -> int | None:
+        files = [path for path in self.paths if os.path.isfile(path)]
+        return sum(map(os.path.getsize, files)) if files == self.paths else None
 
 
 def _is_hex(argument: str) -> bool:
@@ -87,5 +145,10 @@ def _is_hex(argument: str) -> bool:
     )
 
 
-def label(record: Record) -> str:
-    return f"{record.source}, {record.place}" if record.source else record.place
+def _expanded(argument: str) -> list[str]:
+    """A pattern that the shell has left alone. One that matches nothing is a missing file."""
+    if os.path.exists(argument) or not any(sign in argument for sign in "*?["):
+        return [argument]
+    from glob import glob
+
+    return sorted(filter(os.path.isfile, glob(argument, recursive=True))) or [argument]

@@ -3,25 +3,26 @@
 from __future__ import annotations
 
 import os
-import runpy
 from collections.abc import Callable
-from dataclasses import fields
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from etcs_codec.capture.options import DATE_ORDERS, INPUT_FORMATS, JRU_ISSUES, Options
+from etcs_codec.capture.pipeline import run_payloads
 from etcs_codec.codec.kinds import KINDS, check_version
 from etcs_codec.errors import EtcsError
 
 if TYPE_CHECKING:
     from etcs_codec.airgap.euroradio import Keys
+    from etcs_codec.capture.selection import Selection
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
 _KEYS_VARIABLE = "ETCS_KMAC"
+_PAYLOADS = f"{__name__}.payloads"
 
 
 def _version(context: click.Context, option: click.Parameter, value: str | None) -> str | None:
@@ -40,11 +41,24 @@ def _keys(context: click.Context, option: click.Parameter, path: str | None) -> 
 
 
 def _load_payloads(context: click.Context, option: click.Parameter, paths: tuple[str, ...]) -> None:
-    for path in paths:
-        try:
-            runpy.run_path(path)
-        except Exception as error:  # the user's own program can raise anything
-            raise click.BadParameter(f"{path}: {type(error).__name__}: {error}") from None
+    context.meta[_PAYLOADS] = tuple(map(os.path.abspath, paths))
+    try:
+        run_payloads(paths)
+    except EtcsError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def payload_files() -> tuple[str, ...]:
+    """Those that --payloads has run."""
+    return click.get_current_context().meta.get(_PAYLOADS, ())  # type: ignore[no-any-return]
+
+
+def _selection(**filters: Any) -> Selection | None:
+    if not any(filters.values()):
+        return None
+    from etcs_codec.capture.selection import Selection
+
+    return Selection(**filters)
 
 
 encoding = click.option(
@@ -77,21 +91,27 @@ payloads = click.option(
 )
 
 
-def _bundle(name: str, holder: type, *flags: Decorator) -> Decorator:
-    """Flags that reach a command as one argument: the dataclass whose fields they are."""
+def _bundle(name: str, make: Callable[..., object], *flags: Decorator) -> Decorator:
+    """Flags that reach a command as one argument, which `make` makes of them."""
 
     def decorate(command: Command) -> Command:
         @wraps(command)
         def bundled(**arguments: Any) -> None:
-            values = {field.name: arguments.pop(field.name) for field in fields(holder)}
-            command(**arguments, **{name: holder(**values)})
+            values = {each.name: arguments.pop(each.name) for each in added if each.expose_value}
+            command(**arguments, **{name: make(**values)})
 
-        decorated: Command = bundled
+        decorated: Any = bundled
+        earlier = len(getattr(command, "__click_params__", ()))
         for flag in reversed(flags):
             decorated = flag(decorated)
-        return decorated
+        added = decorated.__click_params__[earlier:]
+        return bundled
 
     return decorate
+
+
+def _filter(flag: str, name: str, example: str, which: str) -> Decorator:
+    return click.option(flag, name, metavar=example, multiple=True, help=f"Only {which}.")
 
 
 reading = _bundle(
@@ -124,4 +144,24 @@ reading = _bundle(
         "--link-events", is_flag=True, help="Also list how a pcap's connections start and end."
     ),
     payloads,
+)
+filters = _bundle(
+    "selection",
+    _selection,
+    _filter("--message", "messages", "M3,...", "these messages: M136, J3 (JRU), 136, balise"),
+    _filter("--packet", "packets", "P27,...", "what holds one of these packets: P27, T0, 27"),
+    _filter("--train", "trains", "NID_ENGINE,...", "what is from, to or about these trains"),
+    _filter(
+        "--balise-group",
+        "balise_groups",
+        "75/3,...",
+        "the telegrams of these groups, and what has one of them as its LRBG",
+    ),
+    click.option(
+        "--from",
+        "since",
+        metavar="TIME",
+        help="Only from 2024-05-01T08:00, 2024-05-01, 08:00:30 or 12.5 (seconds) on.",
+    ),
+    click.option("--until", metavar="TIME", help="Only up to this time, which is included."),
 )

@@ -11,9 +11,11 @@ _REDRAW_SECONDS = 0.1
 
 
 @contextmanager
-def progress(total: int | None, noun: str = "done") -> Iterator[Callable[[int], None]]:
+def progress(
+    total: int | None, noun: str = "done", wanted: bool = True
+) -> Iterator[Callable[[int], None]]:
     """Gives a function that advances the bar."""
-    if not sys.stderr.isatty():
+    if not wanted or not sys.stderr.isatty():
         yield lambda steps: None
         return
     done, due = 0, time.monotonic() + _QUIET_SECONDS

@@ -104,7 +104,8 @@ def test_check_names_the_telegram_that_breaks_its_group(etcs):
     telegrams = [balise("2.0", N_PIG=n, N_TOTAL=total) for n, total in enumerate([3, 3, 2, 3])]
     result = etcs("check", input="".join(f"{bytes(each).hex()}\n" for each in telegrams))
     assert result.stdout.startswith("stdin, line 3: error: bit 12, N_TOTAL: is 2, but 3 elsewhere")
-    assert (result.exit_code, result.stderr) == (1, "etcs: 4 records, 1 error, 0 warnings\n")
+    assert result.exit_code == 1
+    assert result.stderr == "etcs: 4 records read, 4 decoded, 0 failed; 1 error, 0 warnings\n"
 
 
 def test_check_passes_with_warnings(etcs):

@@ -19,7 +19,7 @@ def _default(value: Any) -> Any:
     return value.__dict__ if isinstance(value, Node) else plain(value)
 
 
-def json_line(record: Record) -> bytes:
+def render(record: Record) -> bytes:
     """The `message` of the line equals `Message.to_dict()`, and is made without its checks."""
     line: dict[str, Any] = {
         "source": record.source,

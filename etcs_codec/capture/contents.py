@@ -1,0 +1,44 @@
+"""What a record holds, by the names that filters and tables use. A JRU record is looked into."""
+
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import Message, definition_of
+
+
+def carried(message: Message) -> Message | None:
+    """The telegram or message itself, or the one within a JRU record."""
+    return message.message if message.kind == "jru" else message
+
+
+def layers(message: Message | None) -> tuple[Message, ...]:
+    if message is None:
+        return ()
+    return (message, message.message) if message.kind == "jru" and message.message else (message,)
+
+
+def message_label(message: Message) -> str:
+    """As in `etcs explain`: M136, J3, balise or loop."""
+    number = message_number(message)
+    return message.kind if number is None else f"{'J' if message.kind == 'jru' else 'M'}{number}"
+
+
+def message_number(message: Message) -> int | None:
+    values = vars(message)
+    return values.get("NID_MESSAGE", values.get("NID_NRBCMESSAGE"))
+
+
+def packet_labels(message: Message) -> list[str]:
+    """As in `etcs explain`: P27 from the track, T0 from the train."""
+    inner = carried(message)
+    if inner is None or not inner.packets:
+        return []
+    prefix = definition_of(inner).packets.catalogue.prefix  # type: ignore[attr-defined]
+    return [f"{prefix}{packet.NID_PACKET}" for packet in inner.packets]
+
+
+def engine_named(record: Record) -> int | None:
+    """The train among the record's parties."""
+    for party in (record.sender, record.receiver):
+        role, _, number = (party or "").partition(" ")
+        if role == "engine" and number.isdecimal() and len(number) <= len("16777215"):
+            return int(number)
+    return None

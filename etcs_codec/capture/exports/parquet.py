@@ -1,0 +1,56 @@
+"""Tables as Parquet, written a row group at a time."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from functools import partial
+from importlib.util import find_spec
+from typing import IO
+
+from etcs_codec.capture.exports import Format
+from etcs_codec.capture.exports.table import Row, Table
+from etcs_codec.errors import EtcsError
+
+_BATCH_ROWS = 2048  # held as Python objects
+_GROUP_BYTES = 32 << 20  # held by Arrow
+
+
+def format_of(table: Table, to_file: bool) -> Format:
+    if find_spec("pyarrow") is None:
+        raise EtcsError('Parquet needs pyarrow: pip install "etcs-codec[parquet]", or use csv')
+    return Format(table.rows, partial(_write, table))
+
+
+def _write(table: Table, pieces: Iterable[list[Row]], stream: IO[bytes]) -> int:
+    import pyarrow as pa  # type: ignore[import-untyped,unused-ignore]
+    import pyarrow.parquet as pq  # type: ignore[import-untyped,unused-ignore]
+
+    types = {
+        datetime: pa.timestamp("us"),  # without a zone, since not every source names one
+        float: pa.float64(),
+        int: pa.int64(),
+        bool: pa.bool_(),
+        str: pa.string(),
+    }
+    schema = pa.schema({name: types[kind] for name, kind in table.columns.items()})
+    with pq.ParquetWriter(stream, schema, compression="zstd") as writer:
+        group, size = [], 0
+        for rows in _batches(pieces):
+            group.append(pa.record_batch(list(zip(*rows, strict=True)), schema=schema))
+            size += group[-1].nbytes
+            if size >= _GROUP_BYTES:
+                writer.write_table(pa.Table.from_batches(group))
+                group, size = [], 0
+        if group:
+            writer.write_table(pa.Table.from_batches(group))
+    return 0
+
+
+def _batches(pieces: Iterable[list[Row]]) -> Iterator[list[Row]]:
+    rows: list[Row] = []
+    for piece in pieces:
+        rows += piece
+        if len(rows) >= _BATCH_ROWS:
+            yield rows
+            rows = []
+    if rows:
+        yield rows

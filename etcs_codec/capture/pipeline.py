@@ -1,0 +1,145 @@
+"""From sources to the pieces of an output: read, count, select, mask, render and sort."""
+
+from __future__ import annotations
+
+import io
+import runpy
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.reader import BUFFER_BYTES, read_stream
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.tally import Remark, Report, Tally, label
+from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.errors import EtcsError
+
+if TYPE_CHECKING:
+    from etcs_codec.capture.selection import Selection
+
+STANDARD_INPUT = "-"
+
+OnRead = Callable[[int], object]
+
+
+class Live(io.RawIOBase):
+    """A stream that gives what it has. Before it waits for more, it says how much it last gave."""
+
+    def __init__(self, stream: Any, on_read: OnRead | None) -> None:
+        self._stream, self._on_read, self._given = stream, on_read, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if self._on_read:
+            self._on_read(self._given)
+        try:
+            data = self._stream.read1(len(buffer))
+        except OSError as error:  # which must not be taken for a fault of the output
+            raise UnreadableError(error.strerror or str(error)) from None
+        self._given = len(data)
+        buffer[: len(data)] = data
+        return len(data)
+
+
+@dataclass(frozen=True)
+class Job:
+    """What is to be done with each source. It can be sent to another process."""
+
+    options: Options
+    selection: Selection | None = None
+    mask: bool = False
+    sort: bool = False
+    payloads: tuple[str, ...] = ()
+    """Python files that register schemas for packet 44, for another process to run."""
+
+
+class Run:
+    """A job under way in this process."""
+
+    def __init__(self, job: Job, report: Report, on_read: OnRead | None = None) -> None:
+        self.job, self.report, self.on_read = job, report, on_read
+        self.tally = Tally()
+
+    def read(self, file: str | io.BufferedIOBase, source: str) -> Iterator[Record]:
+        """The records of a path or a stream, as far as it can be read."""
+        with ExitStack() as stack:
+            try:
+                if isinstance(file, str):
+                    file = stack.enter_context(open(file, "rb"))
+            except OSError as error:
+                self._unreadable(source, error.strerror or str(error))
+                return
+            stream: Any = io.BufferedReader(Live(file, self.on_read), BUFFER_BYTES)
+            try:
+                yield from read_stream(stream, source, self.job.options)
+            except EtcsError as error:
+                self._unreadable(source, str(error))
+
+    def _unreadable(self, source: str, reason: str) -> None:
+        if self.job.mask:
+            from etcs_codec.capture.masking import without_quotations
+
+            reason = without_quotations(reason)
+        self.tally.unreadable.append(f"{source}: {reason}")
+        self.report(Remark(source, reason, "file"))
+
+    def records(self, source: Iterable[Record]) -> Iterator[Record]:
+        """The wanted records of one source. Faults are reported whether wanted or not."""
+        job, tally = self.job, self.tally
+        records = self._counted(source)
+        if job.selection:
+            records = job.selection.select(records, tally)
+        if job.mask:
+            from etcs_codec.capture.masking import mask_all
+
+            records = mask_all(records, tally)
+        return records
+
+    def _counted(self, records: Iterable[Record]) -> Iterator[Record]:
+        tally = self.tally
+        for record in records:
+            yield record
+            if (message := record.message) is None:
+                self._undecoded(record)
+                continue
+            tally.decoded += 1
+            if message.assumed and message.assumed.differing:
+                advice = f"{message.assumed}; settle it with --system-version"
+                self.report(Remark(label(record), advice))
+
+    def _undecoded(self, record: Record) -> None:
+        if self.job.mask:
+            from etcs_codec.capture.masking import masked
+
+            record = masked(record)
+        failed = not isinstance(record.error, Aside)
+        self.tally.failed += failed
+        self.tally.aside += not failed
+        self.report(Remark(label(record), str(record.error), "error" if failed else "warning"))
+
+    def pieces(self, source: Iterable[Record], render: Callable[[Record], Any]) -> Iterator[Any]:
+        """With `sort`, each comes with its key, for `ordered`."""
+        if not self.job.sort:
+            return map(render, self.records(source))
+        from etcs_codec.capture.sorting import keyed
+
+        return keyed(self.records(source), render)
+
+    def ordered(self, pieces: Iterator[Any]) -> Iterator[Any]:
+        if not self.job.sort:
+            return pieces
+        from etcs_codec.capture.sorting import in_order
+
+        return in_order(pieces)
+
+
+def run_payloads(paths: Iterable[str]) -> None:
+    for path in paths:
+        try:
+            runpy.run_path(path)
+        except Exception as error:  # the user's own program can raise anything
+            raise EtcsError(f"{path}: {type(error).__name__}: {error}") from None

@@ -1,0 +1,86 @@
+"""A record as text for people: a tree, a summary, a list of fields or YAML."""
+
+from collections.abc import Callable, Iterable
+from datetime import timedelta
+
+from etcs_codec.capture.decoder import origin
+from etcs_codec.capture.exports.hex import time_text
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.tally import label
+from etcs_codec.codec.notation import display
+from etcs_codec.codec.notation.display import Paint
+from etcs_codec.codec.notation.yaml_writer import to_yaml
+from etcs_codec.text import printable, quoted
+
+View = Callable[[Record, Paint], Iterable[str]]
+
+
+def render(view: View, paint: Paint, record: Record) -> bytes:
+    return "".join([f"{line}\n" for line in view(record, paint)]).encode(errors="backslashreplace")
+
+
+def _context(record: Record) -> list[str]:
+    """The time and the parties. A lone sender is left out if the message itself names it."""
+    parts = []
+    if record.time is not None:
+        parts.append(time_text(record.time) + " s" * isinstance(record.time, timedelta))
+    if record.receiver or (record.sender and record.sender != _own_sender(record)):
+        parts.append(printable(f"{record.sender or '?'} -> {record.receiver or '?'}"))
+    return parts
+
+
+def _own_sender(record: Record) -> str | None:
+    message = record.message
+    return origin(message)[1] if message and message.kind != "jru" else None
+
+
+def _place(record: Record) -> str:
+    return "  ".join([printable(label(record)), *_context(record)])
+
+
+def _tree(record: Record, paint: Paint) -> Iterable[str]:
+    comments = [_place(record)] * bool(record.source or record.time is not None or record.receiver)
+    lines = [paint(f"# {printable(text)}", "raw") for text in (*comments, *record.notes)]
+    if record.message:
+        return [*lines, *display.tree(record.message, paint), ""]
+    if isinstance(record.error, Aside):
+        return [*lines, printable(str(record.error)), ""]
+    if fields := getattr(record.error, "fields", ()):
+        title = paint("Malformed record, as far as it goes", "spare")
+        return [*lines, title, *display.field_tree(fields, paint), ""]
+    return []
+
+
+def _summary(record: Record, paint: Paint) -> Iterable[str]:
+    if record.message:
+        text = display.summary(record.message, paint)
+    elif isinstance(record.error, Aside):
+        text = printable(str(record.error))
+    else:
+        text = paint("not decoded", "spare")
+    notes = (paint(f"({printable(note)})", "raw") for note in record.notes)
+    return ["  ".join([_place(record), text, *notes])]
+
+
+def _fields(record: Record, paint: Paint) -> Iterable[str]:
+    message = record.message
+    if message:
+        title = f"{display.heading(message)} ({message.assumed or f'version {message.version}'})"
+    else:
+        title = printable(str(record.error)) if isinstance(record.error, Aside) else "not decoded"
+    fields = message.fields() if message else getattr(record.error, "fields", ())
+    return [f"# {label(record)}: {title}", *display.field_table(fields)]
+
+
+def _yaml(record: Record, paint: Paint) -> Iterable[str]:
+    lines = [f"--- # {_place(record)}", *(f"# {printable(note)}" for note in record.notes)]
+    if record.message:
+        return [*lines, *to_yaml(record.message)]
+    reason = printable(str(record.error))
+    kept = [f'hex: "{record.raw.hex().upper()}"'] * bool(record.raw)
+    if isinstance(record.error, Aside):
+        return [*lines, f"# {reason}", *kept, *[f"aside: {quoted(str(record.error))}"] * len(kept)]
+    return [*lines, f"# not decoded: {reason}", *kept]
+
+
+VIEWS: dict[str, View] = {"tree": _tree, "summary": _summary, "fields": _fields, "yaml": _yaml}
