@@ -1,5 +1,6 @@
 """Decode, encode and check the ETCS air gap."""
 
+from etcs_codec.capture.exports import save
 from etcs_codec.capture.reader import read
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.building import balise, from_dict, handover, loop, radio, register_payload
@@ -29,5 +30,6 @@ __all__ = [
     "radio",
     "read",
     "register_payload",
+    "save",
     "validate",
 ]
