@@ -21,6 +21,13 @@ Reader = Callable[[io.BufferedReader, str, Options], Iterator[Record]]
 
 _GZIP = b"\x1f\x8b\x08"
 _PCAP = (b"\x0a\x0d\x0d\x0a", b"\xa1\xb2\xc3\xd4", b"\xa1\xb2\x3c\x4d")  # or their reverse
+_FOREIGN = {
+    b"PK\x03\x04": "a spreadsheet or a zip archive; save it as CSV, or unpack it",
+    b"\xd0\xcf\x11\xe0\xa1\xb1": "a spreadsheet or other Office file; save it as CSV",
+    b"\x00\x01\x00\x00Standard ": "an Access database; export a table with hex as CSV",
+    b"7z\xbc\xaf\x27\x1c": "a 7z archive; unpack it",
+    b"%PDF-": "a PDF document; copy its hex into a text file",
+}
 
 
 def read(
@@ -54,19 +61,36 @@ def read_file(path: str | os.PathLike[str], options: Options) -> Iterator[Record
 
 def read_stream(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
     if stream.peek(len(_GZIP)).startswith(_GZIP):
-        return _read_gzip(stream, source, options)
+        stream = io.BufferedReader(_Unpacked(stream), BUFFER_BYTES)
     return _read_plain(stream, source, options)
 
 
-def _read_gzip(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
-    import gzip
-    import zlib
+class _Unpacked(io.RawIOBase):
+    """The content of a gzip stream. What precedes any damage is given before the error."""
 
-    try:
-        unpacked: Any = io.BufferedReader(gzip.GzipFile(fileobj=stream), BUFFER_BYTES)
-        yield from _read_plain(unpacked, source, options)
-    except (EOFError, gzip.BadGzipFile, zlib.error) as error:
-        raise UnreadableError(f"the gzip data is damaged: {error}") from None
+    def __init__(self, stream: io.BufferedReader) -> None:
+        import gzip
+
+        self._file = gzip.GzipFile(fileobj=stream)
+        self._damage: Exception | None = None
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        import gzip
+        import zlib
+
+        size = 0
+        try:
+            while not self._damage and (data := self._file.read1(len(buffer) - size)):
+                buffer[size : size + len(data)] = data
+                size += len(data)
+        except (EOFError, gzip.BadGzipFile, zlib.error) as error:
+            self._damage = error
+        if self._damage and not size:
+            raise UnreadableError(f"the gzip data is damaged: {self._damage}")
+        return size
 
 
 def _read_plain(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
@@ -79,6 +103,9 @@ def _read_plain(stream: io.BufferedReader, source: str, options: Options) -> Ite
 def _format_of(head: bytes, source: str, options: Options) -> str:
     if head[:4] in _PCAP or head[:4][::-1] in _PCAP:
         return "pcap"
+    for sign, what in _FOREIGN.items():
+        if head.startswith(sign):
+            raise UnreadableError(f"this is {what}")
     if is_text(head) or options.encoding:
         from etcs_codec.capture.documents import are_documents
 

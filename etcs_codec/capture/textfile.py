@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterator
 
 from etcs_codec.errors import EtcsError
@@ -9,6 +10,9 @@ from etcs_codec.errors import EtcsError
 MAX_LINE = 1_000_000  # characters
 
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\f\r\x1a\x1b"))
+_ASCII_RUN = re.compile(rb"[ -~]{16}")
+# Colour codes, the marks of joined files, and what comes along when text is copied.
+_INVISIBLE = re.compile("\x1b\\[[0-9;]{0,24}[mK]|[\ufeff\u200b-\u200f\u2060\xad\x1a]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -50,7 +54,23 @@ def text_lines(stream: io.BufferedReader, encoding: str | None = None) -> Iterat
             text.detach()
 
 
+def visible(line: str) -> str:
+    """A line as it looks: trimmed, with plain spaces, plain digits and nothing invisible."""
+    if line.isascii():
+        return (_INVISIBLE.sub("", line) if "\x1b" in line or "\x1a" in line else line).strip()
+    from unicodedata import normalize
+
+    return normalize("NFKC", _INVISIBLE.sub("", line)).strip()
+
+
 def is_text(head: bytes) -> bool:
-    """Text has next to no control characters, whatever its code page."""
+    """Text has next to no control characters, whatever its code page. A telegram may have none."""
+    if marked_encoding(head):
+        return True
     controls = len(head) - len(head.translate(None, _CONTROLS))
-    return marked_encoding(head) is not None or controls <= len(head) // 100
+    if controls <= len(head) // 100:
+        return head.isascii() or head.endswith(b"\n") or bool(_ASCII_RUN.search(head))
+    # A logger that was cut off leaves a stretch of NULs, and a fixed-width export pads with them.
+    rest = head.replace(b"\0", b"")
+    is_clean = rest.isascii() and rest == rest.translate(None, _CONTROLS)
+    return is_clean and b"\n" in rest and bool(_ASCII_RUN.search(head))

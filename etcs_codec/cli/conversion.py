@@ -10,6 +10,7 @@ from typing import NamedTuple
 import click
 
 from etcs_codec.airgap import CodingError, ShapedTelegram, recover
+from etcs_codec.capture.text.pairs import check_pair
 from etcs_codec.capture.textfile import text_lines
 from etcs_codec.cli.console import BAD_DATA, Output, complain, output_to
 from etcs_codec.cli.inputs import STANDARD_INPUT, open_input, or_standard_input, source_name
@@ -112,7 +113,7 @@ def checked(place: Place, shaped: bytes, user: bytes | None) -> ShapedTelegram:
     if telegram.fault:
         raise telegram.fault
     if user is not None:
-        _compare(user, telegram.user)
+        check_pair(user, telegram.user)
     if telegram.inverted:
         note_inversion(place)
     if telegram.shift:
@@ -124,17 +125,6 @@ def checked(place: Place, shaped: bytes, user: bytes | None) -> ShapedTelegram:
 
 def note_inversion(place: Place) -> None:
     complain(f"{place}: inversion bit set (SUBSET-036 4.3.4.2)")
-
-
-def _compare(given: bytes, held: bytes) -> None:
-    given_bits, held_bits = (len(data) * 8 // 10 * 10 for data in (given, held))
-    if given_bits != held_bits:
-        raise EtcsError(
-            f"the pair disagrees: {given_bits} user bits, but the telegram holds {held_bits}"
-        )
-    if difference := (int.from_bytes(given) ^ int.from_bytes(held)) >> -held_bits % 8:
-        first = held_bits - difference.bit_length()
-        raise EtcsError(f"the pair disagrees: the telegram holds other user bits, from bit {first}")
 
 
 def _lines(arguments: tuple[str, ...]) -> Iterator[tuple[Place, str]]:

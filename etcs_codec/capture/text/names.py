@@ -1,0 +1,38 @@
+"""What the name of a column, element or attribute says about its content."""
+
+import re
+from functools import lru_cache
+
+_ROLES = {
+    "time": "time timestamp datetime ts stamp localtime timeofday epoch zeit zeitstempel uhrzeit "
+    "zeitpunkt heure horodatage",
+    "date": "date day datum",
+    "seconds": "seconds times timesec t elapsed reltime relativetime",
+    "milliseconds": "ms milliseconds timems timestampms tms",
+    "utc": "utc timeutc utctime timestamputc datetimeutc",
+    "direction": "direction dir richtung sens",
+    "sender": "sender from src source absender von",
+    "receiver": "receiver to dst dest destination target empfänger nach",
+    "kind": "kind type medium interface",
+    "version": "version systemversion mversion",
+    "link": "connection conn link session train engine nidengine obu zug",
+    "data": "hex hexdata hexstring rawhex raw rawdata data payload telegram message msg bytes "
+    "binary bits base64 user userdata deshaped shaped daten telegramm nachricht",
+}
+_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+_SURELY_DATA = re.compile("hex|base64|binary|shaped|^raw|^payload$")
+
+
+def simplified(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))
+
+
+@lru_cache(maxsize=1024)
+def role_of(name: str) -> str | None:
+    name = simplified(name)
+    return _ROLE_OF.get(name) or ("data" if is_surely_data(name) else None)
+
+
+def is_surely_data(name: str) -> bool:
+    """Under "message" or "bytes" there may as well be a number."""
+    return len(name) < 32 and bool(_SURELY_DATA.search(simplified(name)))

@@ -1,0 +1,105 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from etcs_codec.capture.text import times
+from etcs_codec.capture.textfile import UnreadableError
+from tests.capture.text.samples import read, spaced
+from tests.support import M155
+
+LOCAL = datetime(2024, 5, 13, 8, 0, 1)
+FINE = LOCAL.replace(microsecond=250_000)
+ZONED = FINE.replace(tzinfo=UTC)
+OF_DAY = timedelta(hours=8, seconds=1.25)
+
+
+@pytest.mark.parametrize(
+    ("stamp", "expected"),
+    [
+        ("2024-05-13T08:00:01.250Z", ZONED),
+        ("2024-05-13T13:30:01.250+05:30", ZONED),
+        ("2024-05-13 04:00:01.250 -0400", ZONED),
+        ("2024-05-13 10:00:01.25 CEST", ZONED),
+        ("2024-05-13 10:00:01.25 UTC+2", ZONED),
+        ("2024-05-13 08:00:01,250", FINE),
+        ("2024-05-13T08:00:01.250000999", FINE),
+        ("20240513T080001.25Z", ZONED),
+        ("2024/05/13 08:00:01", LOCAL),
+        ("2024年05月13日08:00:01", LOCAL),
+        ("13.05.2024 08:00:01,25", FINE),
+        ("13.05.24 8:00:01", LOCAL),
+        ("01.02.2024 08:00", datetime(2024, 2, 1, 8)),
+        ("13/05/2024 08:00:01:250", FINE),
+        ("13-05-2024 08:00:01", LOCAL),
+        ("5/13/2024 8:00:01 AM", LOCAL),
+        ("5/13/2024 12:00:01 pm", LOCAL.replace(hour=12)),
+        ("13-May-2024 08:00:01", LOCAL),
+        ("May 13, 2024 08:00:01", LOCAL),
+        ("13/May/2024:10:00:01.25 +0200", ZONED),
+        ("Mon May 13 08:00:01 2024", LOCAL),
+        ("08:00:01.250", OF_DAY),
+        ("08:00:01,250", OF_DAY),
+        ("1715587201.25", ZONED),
+        ("1715587201250", ZONED),
+        ("12.500", timedelta(seconds=12.5)),
+        ("12,5", timedelta(seconds=12.5)),
+        ("-0.25", timedelta(seconds=-0.25)),
+        ("1250 ms", timedelta(seconds=1.25)),
+    ],
+)
+def test_stamps(stamp, expected):
+    for text in (
+        f"{stamp} {M155}",
+        f"{stamp} {spaced(M155)}",
+        f"[{stamp}] OBU->RBC {spaced(M155, ':')}",
+        f"{stamp};{M155}",
+        f"time;hex\n{stamp};{M155}",
+        f'<log><m time="{stamp}">{M155}</m></log>',
+    ):
+        (record,) = read(text)
+        assert (record.time, record.raw.hex().upper(), record.notes) == (expected, M155, ()), text
+
+
+def trace(*dates):
+    return "".join(f"{date} 08:00:01 {M155}\n" for date in dates)
+
+
+def days(text, **options):
+    return [each.time and f"{each.time:%Y-%m-%d}" for each in read(text, **options)]
+
+
+def test_another_line_tells_day_from_month():
+    assert days(trace("01/05/2024", "13/05/2024")) == ["2024-05-01", "2024-05-13"]
+    assert days(trace("01/05/2024", "01/13/2024")) == ["2024-01-05", "2024-01-13"]
+    assert days(trace("01/13/2024", "02/01/2024")) == ["2024-01-13", "2024-02-01"]
+    assert days(trace("05/05/2024")) == ["2024-05-05"]
+
+
+@pytest.mark.parametrize(
+    ("order", "day"),
+    [("day-first", "2008-05-03"), ("month-first", "2008-03-05"), ("year-first", "2003-05-08")],
+)
+def test_an_ambiguous_date_needs_the_option(order, day):
+    with pytest.raises(
+        UnreadableError, match=f'line 1: the date "03/05/08".*--date-order.*{order}'
+    ):
+        read(trace("03/05/08", "04/05/08"))
+    assert days(trace("03/05/08"), date_order=order) == [day]
+
+
+def test_the_look_ahead_is_bounded(monkeypatch):
+    monkeypatch.setattr(times, "LOOK_AHEAD", 100)
+    with pytest.raises(UnreadableError, match="--date-order"):
+        read(trace(*["01/05/2024"] * 9, "13/05/2024"))
+
+
+@pytest.mark.parametrize("date", ["05/14/2024", "2024-02-30"])
+def test_an_impossible_date_is_an_error_that_keeps_the_bytes(date):
+    _, record = read(trace("13/05/2024", date))
+    assert (record.message, record.raw.hex().upper()) == (None, M155)
+    assert date in str(record.error)
+
+
+def test_a_time_that_is_not_understood_is_noted():
+    (record,) = read(f"time,hex\n00:01.3,{M155}")
+    assert (record.time, record.notes) == (None, ('the time "00:01.3" is not understood',))
