@@ -5,11 +5,15 @@ from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt, read
+from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
 
 _INITIATION, _REFUSAL, _ESTABLISHED, _TERMINATED = 155, 154, 159, 39
 _MOST_SESSIONS = 2  # as during a handover (3.5.2.4)
+# Most traffic is of these numbers, which leave the version as it is.
+_ROUTINE = {each.number for each in RADIO}
+_ROUTINE -= {SYSTEM_VERSION_MESSAGE, _REFUSAL, _ESTABLISHED, _TERMINATED}
 
 Session = tuple[str, ...]  # the versions that it may have, the likeliest last
 
@@ -30,6 +34,11 @@ class Connection:
         self._last = b""
 
     def decode(self, data: bytes, kind: str | None = None) -> Message:
+        if self._certain and data and data[0] in _ROUTINE and (kind is None or kind == "radio"):
+            message = attempt(data, "radio", self._certain)
+            if message is not None:
+                self._last = data
+                return message
         kind = kind or detect_kind(data)
         if kind != "radio" or self._given or not data:
             return decode(data, kind, self._given)

@@ -5,21 +5,26 @@ cut out with one shift and taken apart with masks. Reading past the end is a neg
 raises ValueError just as a Misfit does.
 """
 
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
+from itertools import takewhile
 from typing import Any
 
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.catalogue import Definition, Packets
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
+from etcs_codec.schema.wide import EXACT_BITS
 
 Decoder = Callable[[int, int], dict[str, Any]]
 _PacketDecoder = Callable[[int, int, list[Node]], int]
+Held = dict[str, str]  # keys and values, as source text
+
+_MAX_WAYS = 4
 
 
 @cache
@@ -33,6 +38,17 @@ def decoder(definition: Definition, version: str) -> Decoder:
 
 
 @cache
+def content_decoder(
+    definition: Definition, version: str
+) -> Callable[[int, int], tuple[dict[str, Any], int]]:
+    """As `decoder`, but it stops before the filler, and also gives the number of bits left."""
+    source = _Decoder(definition, version)
+    values = source.group(Group(*definition.subcons[:-1]))
+    source.line(f"return {values}, p")
+    return source.function("n, p")  # type: ignore[no-any-return]
+
+
+@cache
 def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
     source = _Decoder(definition, version)
     packet = source.node(definition.node_type, source.group(definition))
@@ -42,13 +58,24 @@ def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
     return source.function("n, p, packets")  # type: ignore[no-any-return]
 
 
+def _ways(members: Sequence[Element], version: str) -> int:
+    """How many layouts the conditions allow. More than variables are not worth copying."""
+    ways = 1
+    for member in members:
+        if isinstance(member, When):
+            ways *= 1 + _ways(member.members(version), version)
+        elif not isinstance(member, Variable):
+            return _MAX_WAYS + 1
+    return ways
+
+
 class _Decoder(Source):
     def group(self, group: Group) -> str:
         """Read a group into a new dict, and return the dict's name."""
         values = self.local("values")
         if group is self.definition:
             self.line("start = p")
-        self.block(group, values, new=True)
+        self.block(group.members(self.version), values, {})
         if group.length:
             unit = group.length.unit
             self.refuse("start - p != length" + f" * {unit}" * (unit > 1))
@@ -60,25 +87,30 @@ class _Decoder(Source):
         self.line(f"{node}.__dict__ = {values}")
         return node
 
-    def block(self, block: Block, values: str, new: bool = False) -> None:
-        run: list[Variable] = []
-        for member in (*block.members(self.version), None):
-            if isinstance(member, Variable):
-                run.append(member)
-                continue
-            held = {
-                repr(variable.name): value
-                for variable, value in zip(run, self.read(run), strict=True)
-                if not isinstance(variable, Length)
-            }
-            if new:
-                self.line(f"{values} = {{{', '.join(map(': '.join, held.items()))}}}")
-            else:
-                for key, value in held.items():
-                    self.line(f"{values}[{key}] = {value}")
-            run, new = [], False
-            if member:
-                self.element(member, values)
+    def block(self, members: Sequence[Element], values: str, held: Held | None = None) -> None:
+        """Read into the dict `values`, or into a new one that starts with what is `held`."""
+        run: list[Any] = [*takewhile(lambda member: isinstance(member, Variable), members)]
+        rest = members[len(run) :]
+        read = {
+            repr(variable.name): value
+            for variable, value in zip(run, self.read(run), strict=True)
+            if not isinstance(variable, Length)
+        }
+        if held is None:
+            for key, value in read.items():
+                self.line(f"{values}[{key}] = {value}")
+        elif rest and isinstance(rest[0], When) and _ways(rest, self.version) <= _MAX_WAYS:
+            # A dict is made fastest at one go, so each way gets its own copy of what follows.
+            with self.suite(self.condition(rest[0])):
+                self.block((*rest[0].members(self.version), *rest[1:]), values, held | read)
+            with self.suite("else"):
+                self.block(rest[1:], values, held | read)
+            return
+        else:
+            self.line(f"{values} = {{{', '.join(map(': '.join, (held | read).items()))}}}")
+        if rest:
+            self.element(rest[0], values)
+            self.block(rest[1:], values)
 
     def read(self, run: list[Variable]) -> list[str]:
         """Cut out a run, and return an expression for each of its variables."""
@@ -98,7 +130,8 @@ class _Decoder(Source):
 
     def value(self, variable: Variable, raw: str) -> str:
         if isinstance(variable, Tag):
-            self.refuse(f"({raw}) != {variable.value}")
+            if variable.name != "NID_PACKET":  # by which this function was chosen
+                self.refuse(f"({raw}) != {variable.value}")
             return str(variable.value)
         if isinstance(variable, Length) or variable.name in self.qualifiers:
             local = "length" if isinstance(variable, Length) else variable.name
@@ -109,6 +142,8 @@ class _Decoder(Source):
             return f"(({raw}) ^ {sign}) - {sign}"
         if isinstance(variable.meaning, Digits):
             return f"{self.constant(Bcd)}({raw}, {variable.meaning.count})"
+        if variable.width > EXACT_BITS:  # these seldom change from one message to the next
+            return f"{self.constant(lru_cache(maxsize=64)(variable.typed))}({raw})"
         return raw
 
     def element(self, element: Element, values: str) -> None:
@@ -116,7 +151,7 @@ class _Decoder(Source):
         match element:
             case When():
                 with self.suite(self.condition(element)):
-                    self.block(element, values)
+                    self.block(element.members(self.version), values)
             case Group():
                 self.line(f"{target} = {self.node(Node, self.group(element))}")
             case Text():
@@ -127,11 +162,19 @@ class _Decoder(Source):
             case Repeat():
                 self.repeat(element, target)
             case Rest():
-                self.line("width = length - (start - p)")
+                self.line(f"width = {self.left()}")
                 self.line("p -= width")
                 self.line(
                     f"{target} = {self.constant(make_bits)}(n >> p & (1 << width) - 1, width)"
                 )
+            case Octets():
+                self.line(f"count = {self.left()} >> 3")
+                self.line("p -= 8 * count")
+                self.line(f"{target} = (n >> p & (1 << 8 * count) - 1).to_bytes(count)")
+            case Embedded():
+                self.line(f"width = {self.left()}")
+                self.line("p -= width")
+                self.line(f"{target} = n >> p & (1 << width) - 1, width")
             case Packets():
                 self.packets(element, target)
             case Filler():
@@ -139,11 +182,17 @@ class _Decoder(Source):
             case _:
                 raise TypeError(f"cannot compile {element!r}")
 
+    def left(self) -> str:
+        """An expression for the unread bits of the stated length."""
+        assert self.definition.length
+        unit = self.definition.length.unit
+        return f"(length{f' * {unit}' * (unit > 1)} - (start - p))"
+
     def repeat(self, repeat: Repeat, target: str) -> None:
         items, left = self.local("items"), self.local("left")
         item = repeat.item(self.version)
         self.line(f"{items} = {target} = []")
-        self.line(f"{left} = {repeat.lead or self.read([repeat.count])[0]}")
+        self.line(f"{left} = {repeat.lead or self.count(repeat)}")
         with self.suite(f"while {left}"):
             if isinstance(item, Group):
                 self.line(f"{items}.append({self.node(Node, self.group(item))})")
@@ -152,7 +201,12 @@ class _Decoder(Source):
             self.line(f"{left} -= 1")
             if repeat.lead:
                 with self.suite(f"if len({items}) == 1"):
-                    self.line(f"{left} = {self.read([repeat.count])[0]}")
+                    self.line(f"{left} = {self.count(repeat)}")
+
+    def count(self, repeat: Repeat) -> str:
+        """Read the count, and return an expression for the number of items after it."""
+        count, extra = self.read([repeat.count])[0], repeat.least - repeat.lead
+        return f"({count}) + {extra}" if extra else count
 
     def packets(self, packets: Packets, target: str) -> None:
         version = self.version

@@ -13,6 +13,7 @@ from etcs_codec.schema.node import Node
 
 _OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z | orjson.OPT_PASSTHROUGH_SUBCLASS
 _CONTROLS = re.compile("[\x7f-\x9f]")  # JSON allows these raw, and terminals obey them
+_values_of = vars(Node)["__dict__"].__get__  # `_default` for nodes alone, without a Python call
 
 
 def _default(value: Any) -> Any:
@@ -26,10 +27,12 @@ def render(record: Record) -> bytes:
         "place": record.place,
         "hex": record.raw.hex().upper(),
     }
-    if isinstance(record.time, datetime):
-        line["time"] = record.time
-    elif record.time is not None:
-        line["seconds"] = record.time.total_seconds()
+    if (time := record.time) is None:
+        pass
+    elif isinstance(time, datetime):
+        line["time"] = time
+    else:
+        line["seconds"] = time.total_seconds()
     if record.direction:
         line["direction"] = record.direction
     if record.sender:
@@ -38,7 +41,7 @@ def render(record: Record) -> bytes:
         line["receiver"] = record.receiver
     if record.notes:
         line["notes"] = record.notes
-    if message := record.message:
+    if (message := record.message) is not None:
         line["message"] = {"kind": message.kind, "version": message.version, **message.__dict__}
         if message.surplus:
             line["message"] |= tail(message)
@@ -50,7 +53,10 @@ def render(record: Record) -> bytes:
         line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}
     else:
         line["error"] = {"reason": str(error)}
-    data = orjson.dumps(line, _default, _OPTIONS)
+    try:
+        data = orjson.dumps(line, _values_of, _OPTIONS)
+    except TypeError:
+        data = orjson.dumps(line, _default, _OPTIONS)
     if data.isascii() and 127 not in data:
         return data
     return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", data.decode()).encode()
