@@ -1,1 +1,63 @@
-"""pcap and pcapng files."""
+"""pcap and pcapng files.
+
+Frames (`files`) give segments and datagrams (`network`). A TCP connection (`connections`) is put in
+order (`reassembly`), recognised by its content (`recognition`) and read (`conversation`).
+"""
+
+import io
+from collections.abc import Iterable, Iterator
+
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.pcap.connections import Connections
+from etcs_codec.capture.pcap.datagrams import Datagrams
+from etcs_codec.capture.pcap.files import frames
+from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
+from etcs_codec.capture.pcap.recorder import Recorder
+from etcs_codec.capture.record import Record
+from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.text import counted
+
+
+def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
+    network, recorder, found = Network(), Recorder(source, options), False
+    for record in _records(stream, network, recorder):
+        found = True
+        yield record
+    unread = [
+        (first, f"{counted(count, 'frame')} not read: {reason}")
+        for reason, (first, count) in network.unread.items()
+    ]
+    if not found:
+        raise UnreadableError(_nothing_found(network, recorder, [text for _, text in unread]))
+    for (stamp, _, data), text in unread:
+        yield recorder.fault(stamp, (None, None), data, text)
+
+
+def _records(stream: io.BufferedReader, network: Network, recorder: Recorder) -> Iterator[Record]:
+    connections, datagrams = Connections(recorder), Datagrams(recorder)
+
+    def deliver(packets: Iterable[Segment | Datagram]) -> Iterator[Record]:
+        for each in packets:
+            yield from connections.add(each) if isinstance(each, Segment) else datagrams.add(each)
+
+    damage = None
+    try:
+        for frame in frames(stream):
+            yield from deliver(network.take(frame))
+    except UnreadableError as error:
+        damage = error
+    yield from deliver(network.finish())
+    yield from connections.finish()
+    if damage:
+        raise damage
+
+
+def _nothing_found(network: Network, recorder: Recorder, unread: list[str]) -> str:
+    if recorder.link_events:
+        return "no messages, only Euroradio set-up and release; --link-events shows those"
+    hints = unread[:3]
+    if network.cut:
+        hints.append(f"the end of {counted(network.cut, 'frame')} is {SNAP_LENGTH}")
+    if network.frames and not (hints or recorder.options.kind):
+        hints.append("for messages on other UDP ports, name their kind with --as")
+    return "; ".join([f"no ETCS traffic found in {counted(network.frames, 'frame')}", *hints])

@@ -1,0 +1,147 @@
+"""The TCP connections of a capture, within limits of number and memory."""
+
+from collections import OrderedDict
+from collections.abc import Iterable, Iterator
+
+from etcs_codec.capture.pcap.conversation import Conversation
+from etcs_codec.capture.pcap.network import ACK, RST, SYN, Endpoint, Segment
+from etcs_codec.capture.pcap.reassembly import Event, Stream
+from etcs_codec.capture.pcap.recognition import Trial
+from etcs_codec.capture.pcap.recorder import Recorder
+from etcs_codec.capture.record import Record
+
+MAX_CONNECTIONS = 4096  # open ones with ETCS traffic, and as many others
+MAX_BUFFERED = 32 << 20  # bytes, in all of them
+
+Ends = tuple[Endpoint, Endpoint]
+
+
+class _Connection:
+    """On trial at first, and then either a conversation or of no interest."""
+
+    def __init__(self, ends: Ends, recorder: Recorder, first: Segment) -> None:
+        self.conversation: Conversation | None = None
+        self.closed = False
+        self.weight = 0  # as last counted
+        self._ends, self._recorder = ends, recorder
+        self._last = first.sender, first.stamp
+        self._streams = {end: Stream() for end in ends}
+        self._trial: Trial | None = None  # made when there is data
+        self._ignored = False
+
+    def is_succeeded_by(self, segment: Segment) -> bool:
+        """Whether the addresses and ports now serve another connection."""
+        own, peer = self._streams[segment.sender], self._streams[segment.receiver]
+        if segment.flags & SYN:
+            if self.closed or self._ignored:
+                return True
+            if own.has_begun:
+                return not own.begins_at(segment.sequence + 1)
+            return peer.has_begun and not segment.flags & ACK
+        return bool(segment.data) and not (self._ignored or own.is_near(segment.sequence))
+
+    def add(self, segment: Segment) -> Iterator[Record]:
+        self._last = segment.sender, segment.stamp
+        if self._ignored:
+            return
+        own, peer = self._streams[segment.sender], self._streams[segment.receiver]
+        if segment.flags & ACK:
+            events = peer.acknowledge(segment.acknowledged, segment.stamp)
+            yield from self._pass_on(segment.receiver, events)
+        if not segment.flags & RST and own.is_near(segment.sequence):
+            yield from self._pass_on(segment.sender, own.add(segment))
+        if not self.closed and (segment.flags & RST or (own.has_ended and peer.has_ended)):
+            self.closed = True
+            yield from self.finish()
+
+    def finish(self) -> Iterator[Record]:
+        for end, stream in self._streams.items():
+            yield from self._pass_on(end, stream.flush())
+        if self._trial:
+            self._trial.finish()
+            yield from self._judge(self._trial)
+            self._trial = None
+        if self.conversation:
+            yield from self.conversation.finish()
+
+    def give_up(self, reason: str) -> Iterator[Record]:
+        yield from self.finish()
+        if self.conversation and not self.closed:
+            reason += "; what follows on this connection is read as if the capture began there"
+            yield self.conversation.fault(*self._last, reason)
+
+    def weigh(self) -> int:
+        """By how much the weight has grown."""
+        before, reader = self.weight, self.conversation or self._trial
+        self.weight = sum(each.weight for each in self._streams.values())
+        self.weight += reader.weight if reader else 0
+        return self.weight - before
+
+    def _pass_on(self, end: Endpoint, events: Iterable[Event]) -> Iterator[Record]:
+        for event in events:
+            if self.conversation:
+                yield from self.conversation.add(end, event)
+            elif not self._ignored:
+                self._trial = self._trial or Trial(self._ends, self._recorder.options)
+                self._trial.add(end, event)
+                yield from self._judge(self._trial)
+
+    def _judge(self, trial: Trial) -> Iterator[Record]:
+        if trial.is_euroradio or trial.framing:
+            framing = None if trial.is_euroradio else trial.framing
+            self._trial, self.conversation = None, Conversation(self._ends, framing, self._recorder)
+            for end, event in trial.events:
+                yield from self.conversation.add(end, event)
+        elif trial.has_failed:
+            self._trial, self._ignored = None, True
+            self._streams = {end: Stream() for end in self._ends}
+
+
+class Connections:
+    """Two tables, each with the longest silent first, so that a port scan displaces no train."""
+
+    def __init__(self, recorder: Recorder) -> None:
+        self._recorder = recorder
+        self._etcs: OrderedDict[Ends, _Connection] = OrderedDict()
+        self._others: OrderedDict[Ends, _Connection] = OrderedDict()
+        self._weight = 0
+
+    def add(self, segment: Segment) -> Iterator[Record]:
+        a, b = segment.sender, segment.receiver
+        ends = (a, b) if a < b else (b, a)
+        connection = self._etcs.pop(ends, None) or self._others.pop(ends, None)
+        if connection and connection.is_succeeded_by(segment):
+            self._weight -= connection.weight
+            if segment.flags & SYN:
+                yield from connection.finish()
+            else:
+                yield from connection.give_up("the TCP sequence numbers jump after this frame")
+            connection = None
+        connection = connection or _Connection(ends, self._recorder, segment)
+        yield from connection.add(segment)
+        self._weight += connection.weigh()
+        table = self._etcs if connection.conversation and not connection.closed else self._others
+        table[ends] = connection
+        if len(table) > MAX_CONNECTIONS:
+            reason = f"more than {MAX_CONNECTIONS:,} connections are open"
+            yield from self._drop(table, next(iter(table)), reason)
+        if self._weight > MAX_BUFFERED:
+            yield from self._make_room()
+
+    def finish(self) -> Iterator[Record]:
+        for table in (self._etcs, self._others):
+            for connection in table.values():
+                yield from connection.finish()
+
+    def _make_room(self) -> Iterator[Record]:
+        """Free half of the buffers at once, so that this search is rare."""
+        reason = f"more than {MAX_BUFFERED >> 20} MiB of TCP data are waiting"
+        for table in (self._others, self._etcs):
+            for ends, connection in sorted(table.items(), key=lambda item: -item[1].weight):
+                if connection.weight and self._weight > MAX_BUFFERED // 2:
+                    yield from self._drop(table, ends, reason)
+
+    def _drop(self, table: dict[Ends, _Connection], ends: Ends, reason: str) -> Iterator[Record]:
+        connection = table.pop(ends)
+        self._weight -= connection.weight
+        return connection.give_up(reason)

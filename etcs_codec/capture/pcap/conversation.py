@@ -1,0 +1,124 @@
+"""The records of a TCP connection whose kind is known."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+
+from etcs_codec.airgap.euroradio import Frame, PassiveDecoder, Skipped
+from etcs_codec.capture.pcap.cutting import Cutter, Unit
+from etcs_codec.capture.pcap.files import Stamp
+from etcs_codec.capture.pcap.network import Endpoint, name_of
+from etcs_codec.capture.pcap.payloads import Framing, kind_of
+from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
+from etcs_codec.capture.pcap.recorder import Parties, Recorder
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.text import counted
+
+Piece = Frame | Unit | Skipped
+
+
+class _Side:
+    def __init__(self, parties: Parties) -> None:
+        self.parties = parties
+        self.fed = self.done = 0  # offsets, gaps included
+        self.segments: deque[tuple[int, Stamp]] = deque()  # where each ends, until it is done
+
+    def stamp(self, piece: Piece) -> Stamp:
+        """Of the frame that made the piece whole."""
+        self.done = piece.offset + len(piece.raw)
+        latest = self.segments[0][1]
+        while self.segments[0][0] < self.done:
+            self.segments.popleft()
+            latest = max(latest, self.segments[0][1])
+        if self.segments[0][0] == self.done:
+            self.segments.popleft()
+        return latest
+
+
+class Conversation:
+    """Euroradio, unless there is a `framing`."""
+
+    def __init__(
+        self, ends: tuple[Endpoint, Endpoint], framing: Framing | None, recorder: Recorder
+    ) -> None:
+        self._link, self._framing, self._recorder = ("tcp", ends), framing, recorder
+        self._sides = {a: _Side((name_of(a), name_of(b))) for a, b in (ends, ends[::-1])}
+        self._cutters = {end: Cutter(framing, end) for end in ends} if framing else {}
+        self._euroradio = PassiveDecoder(recorder.options.keys)
+        recorder.decoder.connect(self._link)
+
+    @property
+    def weight(self) -> int:
+        sides = self._sides.values()
+        held = sum(side.fed - side.done + OVERHEAD * len(side.segments) for side in sides)
+        return held + sum(cutter.weight for cutter in self._cutters.values())
+
+    def add(self, end: Endpoint, event: Event) -> Iterator[Record]:
+        side, cutter = self._sides[end], self._cutters.get(end)
+        if isinstance(event, Data):
+            data = event.data
+            side.fed += len(data)
+            side.segments.append((side.fed, event.stamp))
+            pieces = cutter.feed(data) if cutter else self._euroradio.feed(end, data)
+            yield from self._records(side, pieces)
+        elif isinstance(event, Gap):
+            yield from self._interrupt(end, event.size)
+            reason = f"a gap of {counted(event.size, 'byte')} in the TCP stream: {event.cause}"
+            yield self.fault(end, event.stamp, reason)
+        else:
+            reason = f"skipped {counted(len(event.data), 'byte')}: captured too late for their turn"
+            yield self.fault(end, event.stamp, reason, event.data)
+
+    def finish(self) -> Iterator[Record]:
+        left = [] if self._framing else self._euroradio.finish()
+        for end, side in self._sides.items():
+            if cutter := self._cutters.get(end):
+                yield from self._records(side, cutter.interrupt(0, "the end of the recording"))
+            yield from self._records(side, (each for each in left if each.side == end))
+
+    def fault(self, end: Endpoint, stamp: Stamp, reason: str, raw: bytes = b"") -> Record:
+        return self._recorder.fault(stamp, self._sides[end].parties, raw, reason)
+
+    def _interrupt(self, end: Endpoint, size: int) -> Iterator[Record]:
+        side = self._sides[end]
+        if cutter := self._cutters.get(end):
+            yield from self._records(side, cutter.interrupt(size, "a gap in the recording"))
+        else:
+            yield from self._records(side, self._euroradio.gap(end, size))
+        side.fed = side.done = side.fed + size
+
+    def _records(self, side: _Side, pieces: Iterable[Piece]) -> Iterator[Record]:
+        recorder = self._recorder
+        for piece in pieces:
+            stamp = side.stamp(piece)
+            if isinstance(piece, Frame):
+                yield from self._from_frame(side, stamp, piece)
+            elif isinstance(piece, Skipped):
+                reason = f"skipped {counted(len(piece.raw), 'byte')}: {piece.problem}"
+                yield recorder.fault(stamp, side.parties, piece.raw, reason)
+            elif framing := self._framing:
+                record = recorder.record(stamp, side.parties, piece.raw[framing.prefix :])
+                yield recorder.decoded(record, framing.kind or kind_of(record.raw), self._link)
+
+    def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
+        recorder, (sender, receiver) = self._recorder, side.parties
+        side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
+        notes = (f"MAC {frame.mac}",) if frame.mac else ()
+        if frame.problem:
+            reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
+            record = recorder.fault(stamp, side.parties, frame.raw, reason)
+            record.notes = notes
+            yield record
+            if not frame.problem.endswith("packets are missing"):  # a receiver uses this one
+                return
+        if frame.message:
+            record = recorder.record(stamp, side.parties, frame.message)
+            record.notes = notes
+            yield recorder.decoded(record, kind_of(frame.message), self._link)
+        elif recorder.options.link_events:
+            why = f": {frame.reason_text}" if frame.reason_text else ""
+            event = Aside(f"Euroradio {frame.kind}{why}")
+            record = recorder.record(stamp, side.parties, frame.raw, event)
+            record.notes = notes
+            yield record
+        else:
+            recorder.link_events += 1

@@ -1,0 +1,112 @@
+"""The UDP flows of a capture.
+
+A flow is a pair of addresses with their ports, as a conversation is in Wireshark, and has one
+system version. Addresses alone would mix the trains of a simulator that runs on one host.
+"""
+
+from collections import OrderedDict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
+
+from etcs_codec.capture.pcap.network import Datagram, name_of
+from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing
+from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
+from etcs_codec.capture.pcap.reassembly import OVERHEAD
+from etcs_codec.capture.pcap.recorder import Parties, Recorder
+from etcs_codec.capture.record import Record
+from etcs_codec.text import counted
+
+MAX_FLOWS = 4096  # with ETCS traffic, and as many others
+MAX_HELD = 4096  # bytes of a flow that has not shown what it is
+
+_KINDS = {port: kind for kind, port in PORTS.items()}
+_OURS = {TRAIN_PORT, *_KINDS}
+
+
+@dataclass(slots=True)
+class _Undecided:
+    held: list[Datagram] = field(default_factory=list)
+    passed_over: int = 0
+    last_convinced: bool = False
+
+    def is_settled_by(self, datagram: Datagram, convincing: bool) -> bool:
+        """In a long flow of something else, chance will let a single datagram pass."""
+        self.held.append(datagram)
+        if convincing and (self.last_convinced or not self.passed_over):
+            return True
+        self.last_convinced = convincing
+        if sum(len(each.data) + OVERHEAD for each in self.held) > MAX_HELD:
+            kept = [datagram] * (convincing and len(datagram.data) < MAX_HELD)
+            self.passed_over += len(self.held) - len(kept)
+            self.held = kept
+        return False
+
+
+class Datagrams:
+    def __init__(self, recorder: Recorder) -> None:
+        self._recorder = recorder
+        self._etcs: OrderedDict[Hashable, None] = OrderedDict()
+        self._others: OrderedDict[Hashable, _Undecided] = OrderedDict()
+
+    def add(self, datagram: Datagram) -> Iterator[Record]:
+        """Any program may be given one of the ports by chance, but hardly two."""
+        if not (datagram.data or datagram.missing):
+            return
+        a, b, stated = datagram.sender, datagram.receiver, self._recorder.options.kind
+        link = (a, b) if a < b else (b, a)
+        by_port = _KINDS.get(a[1]) or _KINDS.get(b[1])
+        kind = stated or by_port or "jru"
+        ready = [datagram]
+        if link in self._etcs:
+            self._etcs.move_to_end(link)
+        elif not (kind == by_port and (stated or (a[1] in _OURS and b[1] in _OURS))):
+            flow = self._others.setdefault(link, _Undecided())
+            self._others.move_to_end(link)
+            _trim(self._others)
+            if not flow.is_settled_by(datagram, self._is_convincing(datagram, kind)):
+                return
+            ready = self._others.pop(link).held
+            self._etcs[link] = None
+            _trim(self._etcs)
+            if flow.passed_over:
+                reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
+                yield self._recorder.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
+        for each in ready:
+            yield from self._records(each, kind, link)
+
+    def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
+        units = _jru_records(datagram.data)[0][:1] if kind == "jru" else [datagram.data]
+        return any(is_convincing(each, kind, self._recorder.options) for each in units)
+
+    def _records(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
+        recorder, stamp, parties = self._recorder, datagram.stamp, _parties(datagram)
+        if kind == "jru":
+            units, rest = _jru_records(datagram.data)
+        else:
+            units, rest = ([], datagram.data) if datagram.missing else ([datagram.data], b"")
+        for unit in units:
+            yield recorder.decoded(recorder.record(stamp, parties, unit), kind, link)
+        if datagram.missing:
+            reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
+            yield recorder.fault(stamp, parties, rest, reason)
+        elif rest:
+            reason = f"skipped {counted(len(rest), 'byte')}: no JRU record behind its length"
+            yield recorder.fault(stamp, parties, rest, reason)
+
+
+def _parties(datagram: Datagram) -> Parties:
+    return name_of(datagram.sender), name_of(datagram.receiver)
+
+
+def _trim(table: dict[Hashable, None] | dict[Hashable, _Undecided]) -> None:
+    if len(table) > MAX_FLOWS:
+        del table[next(iter(table))]
+
+
+def _jru_records(data: bytes) -> tuple[list[bytes], bytes]:
+    """The records without their prefixes, and what is left."""
+    records, at = [], 0
+    while 0 < (size := RECORDS.size(data[at : at + RECORDS.head])) <= len(data) - at:
+        records.append(data[at + RECORDS.prefix : at + size])
+        at += size
+    return records, data[at:]

@@ -1,0 +1,183 @@
+"""The frames of a pcap or pcapng stream.
+
+dpkt's readers do not serve: they know one interface and one section, skip simple packet blocks,
+give times as floats, read whatever length a damaged header states, and take a cut file for whole.
+"""
+
+import io
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from struct import Struct, unpack_from
+from typing import NamedTuple
+
+from etcs_codec.capture.textfile import UnreadableError
+
+MAX_BLOCK = 16 << 20
+MAX_INTERFACES = 4096  # in a section
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_MICRO = 10**6
+_PCAP = {  # the byte order and the ticks in a second
+    b"\xa1\xb2\xc3\xd4": (">", _MICRO),
+    b"\xd4\xc3\xb2\xa1": ("<", _MICRO),
+    b"\xa1\xb2\x3c\x4d": (">", 10**9),
+    b"\x4d\x3c\xb2\xa1": ("<", 10**9),
+}
+_SECTION = b"\x0a\x0d\x0d\x0a"
+_BYTE_ORDERS = {b"\x1a\x2b\x3c\x4d": ">", b"\x4d\x3c\x2b\x1a": "<"}
+_INTERFACE, _OLD_PACKET, _SIMPLE_PACKET, _ENHANCED_PACKET = 1, 2, 3, 6
+_NUMBERED_BY_WIRESHARK = (9, 0xBAD, 0x40000BAD)  # journal entries and custom blocks
+_PACKET_HEADERS = {_ENHANCED_PACKET: "IIII", _OLD_PACKET: "H2xIII"}
+_LEAST_BODY = {_INTERFACE: 8, _OLD_PACKET: 20, _SIMPLE_PACKET: 4, _ENHANCED_PACKET: 20}
+_TIME_RESOLUTION, _TIME_OFFSET = 9, 14
+
+
+class Stamp(NamedTuple):
+    """Which frame carried something, and when."""
+
+    number: int
+    microseconds: int | None
+
+    @property
+    def time(self) -> datetime | None:
+        try:
+            if self.microseconds is not None:
+                return _EPOCH + timedelta(microseconds=self.microseconds)
+        except OverflowError:
+            pass
+        return None
+
+
+Frame = tuple[Stamp, int, bytes]  # with its link type
+
+
+class _Interface(NamedTuple):
+    link_type: int
+    snap_length: int
+    ticks: int  # in a second
+    offset: int  # in seconds
+
+
+class _Input:
+    def __init__(self, stream: io.BufferedReader) -> None:
+        self._stream = stream
+        self._start = self._position = 0  # of the present block, and of the next byte
+
+    def begin(self, size: int) -> bytes:
+        """The first bytes of the next block, or none at the end."""
+        self._start = self._position
+        data = self._stream.read(size)
+        self._position += len(data)
+        return data and data + self.take(size - len(data))
+
+    def take(self, size: int) -> bytes:
+        if size > MAX_BLOCK:
+            raise self.damaged(f"it states {size:,} bytes, and the most is {MAX_BLOCK:,}")
+        data = self._stream.read(size)
+        self._position += len(data)
+        if len(data) < size:
+            raise UnreadableError(
+                f"the capture is cut short: it ends after {self._position} bytes, "
+                f"inside the block at byte {self._start}"
+            )
+        return data
+
+    def damaged(self, reason: str) -> UnreadableError:
+        return UnreadableError(
+            f"the capture cannot be read from the block at byte {self._start} on: {reason}"
+        )
+
+
+def frames(stream: io.BufferedReader) -> Iterator[Frame]:
+    file = _Input(stream)
+    magic = file.begin(4)
+    if magic in _PCAP:
+        return _pcap(file, *_PCAP[magic])
+    if magic == _SECTION:
+        return _pcapng(file)
+    raise UnreadableError("this is no pcap or pcapng file: it lacks their first four bytes")
+
+
+def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame]:
+    link_type = unpack_from(order + "16xI", file.take(20))[0] & 0xFFFF  # the rest is about the FCS
+    header, numbers = Struct(order + "IIII"), count(1)
+    while head := file.begin(header.size):
+        seconds, fraction, captured, _ = header.unpack(head)
+        if fraction > ticks or not captured:
+            raise file.damaged("its header is not that of a frame")
+        stamp = Stamp(next(numbers), seconds * _MICRO + fraction * _MICRO // ticks)
+        yield stamp, link_type, file.take(captured)
+
+
+def _pcapng(file: _Input) -> Iterator[Frame]:
+    interfaces: list[_Interface] = []
+    numbers = count(1)
+    for order, block_type, body in _blocks(file):
+        if block_type is None:
+            interfaces = []
+        elif len(body) < _LEAST_BODY.get(block_type, 0):
+            raise file.damaged("it is too short for its type")
+        elif block_type == _INTERFACE:
+            if len(interfaces) == MAX_INTERFACES:
+                raise file.damaged(f"a section may have {MAX_INTERFACES:,} interfaces at most")
+            interfaces.append(_interface(order, body))
+        elif block_type in _LEAST_BODY:
+            yield _packet(file, order, block_type, body, interfaces, next(numbers))
+        elif block_type in _NUMBERED_BY_WIRESHARK:
+            next(numbers)
+
+
+def _blocks(file: _Input) -> Iterator[tuple[str, int | None, bytes]]:
+    """The byte order, type and body of each block. A section header has the type None."""
+    head, order = _SECTION + file.take(8), ""
+    while head:
+        is_section = head.startswith(_SECTION)
+        if is_section and not (order := _BYTE_ORDERS.get(head[8:], "")):
+            raise file.damaged("it is a section header without a byte-order mark")
+        block_type, length = unpack_from(order + "II", head)
+        if length < len(head) or length % 4:
+            raise file.damaged(f"no block can have its length of {length:,} bytes")
+        rest = head[8:] + file.take(length - len(head))
+        if rest[-4:] != head[4:8]:
+            raise file.damaged("the lengths at its start and its end differ")
+        if is_section and (major := unpack_from(order + "H", rest.ljust(6), 4)[0]) != 1:
+            raise file.damaged(f"it is of pcapng version {major}, and only 1 is known")
+        yield order, None if is_section else block_type, rest[:-4]
+        head = file.begin(12)
+
+
+def _interface(order: str, body: bytes) -> _Interface:
+    link_type, snap_length = unpack_from(order + "H2xI", body)
+    ticks, offset, at = _MICRO, 0, 8
+    while at + 4 <= len(body):
+        code, size = unpack_from(order + "HH", body, at)
+        value = body[at + 4 : at + 4 + size]
+        if not code:
+            break
+        if code == _TIME_RESOLUTION and len(value) == 1:
+            ticks = (2 if value[0] >> 7 else 10) ** (value[0] & 127)
+        elif code == _TIME_OFFSET and len(value) == 8:
+            (offset,) = unpack_from(order + "q", value)
+        at += 4 + size + -size % 4
+    return _Interface(link_type, snap_length, ticks, offset)
+
+
+def _packet(
+    file: _Input, order: str, block_type: int, body: bytes, known: list[_Interface], number: int
+) -> Frame:
+    simple = block_type == _SIMPLE_PACKET
+    if simple:
+        index, (size,) = 0, unpack_from(order + "I", body)
+    else:
+        index, high, low, size = unpack_from(order + _PACKET_HEADERS[block_type], body)
+    if index >= len(known):
+        raise file.damaged(f"it names interface {index}, which has not been described")
+    interface, start = known[index], _LEAST_BODY[block_type]
+    if simple:
+        size, time = min(size, interface.snap_length or size), None
+    else:
+        time = (high << 32 | low) * _MICRO // interface.ticks + interface.offset * _MICRO
+    if start + size > len(body):
+        raise file.damaged("its frame is longer than the block")
+    return Stamp(number, time), interface.link_type, body[start : start + size]
