@@ -1,10 +1,10 @@
 """The air gap as bits and bytes: Eurobalise coding here, the radio link in `euroradio`."""
 
-from .balise.deshaping import deshape, recover
-from .balise.errors import CodingError
-from .balise.receiver import Receiver, Reception
-from .balise.shaping import shape, shapings
-from .balise.telegram import ShapedTelegram
+from etcs_codec.airgap.balise.deshaping import deshape, recover
+from etcs_codec.airgap.balise.errors import CodingError
+from etcs_codec.airgap.balise.receiver import Receiver, Reception
+from etcs_codec.airgap.balise.shaping import shape, shapings
+from etcs_codec.airgap.balise.telegram import ShapedTelegram
 
 __all__ = [
     "CodingError",

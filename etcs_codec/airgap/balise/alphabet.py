@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from .formats import LONG, WORD_BITS
+from etcs_codec.airgap.balise.formats import LONG, WORD_BITS
 
 WORD_MASK = (1 << WORD_BITS) - 1
 

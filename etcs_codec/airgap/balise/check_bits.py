@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from .formats import ESB_AT, Format
+from etcs_codec.airgap.balise.formats import ESB_AT, Format
 
 _DEGREE = ESB_AT
 _MASK = (1 << _DEGREE) - 1

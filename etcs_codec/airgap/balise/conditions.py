@@ -3,9 +3,9 @@
 `valid` is the telegram's mask from `alphabet.valid_words_wrapped`.
 """
 
-from .alphabet import WORD_MASK, valid_words_wrapped
-from .errors import CodingError
-from .formats import LONG, SHORT, WORD_BITS, Format
+from etcs_codec.airgap.balise.alphabet import WORD_MASK, valid_words_wrapped
+from etcs_codec.airgap.balise.errors import CodingError
+from etcs_codec.airgap.balise.formats import LONG, SHORT, WORD_BITS, Format
 
 _ONE_BIT_OFF_RUN = 2
 _UNDER_SAMPLED_RUN = 30

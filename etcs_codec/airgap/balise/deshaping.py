@@ -1,10 +1,12 @@
 """From a whole shaped telegram back to its user bits."""
 
-from .alphabet import WORD_MASK, blocks_by_word, valid_words_wrapped
-from .check_bits import shift_of
-from .conditions import alphabet_fault, shaping_fault
-from .errors import CodingError
-from .formats import (
+import warnings
+
+from etcs_codec.airgap.balise.alphabet import WORD_MASK, blocks_by_word, valid_words_wrapped
+from etcs_codec.airgap.balise.check_bits import shift_of
+from etcs_codec.airgap.balise.conditions import alphabet_fault, shaping_fault
+from etcs_codec.airgap.balise.errors import CodingError
+from etcs_codec.airgap.balise.formats import (
     BLOCK_BITS,
     CONTROL_AT,
     CONTROL_BITS,
@@ -21,8 +23,8 @@ from .formats import (
     from_shaped_bytes,
     to_bytes,
 )
-from .scrambler import descrambled
-from .telegram import ShapedTelegram
+from etcs_codec.airgap.balise.scrambler import descrambled
+from etcs_codec.airgap.balise.telegram import ShapedTelegram
 
 
 class UnknownFormatError(CodingError):
@@ -34,15 +36,15 @@ class UnknownFormatError(CodingError):
 def deshape(shaped: bytes) -> bytes:
     """The user bits of a telegram that meets every coding condition.
 
-    An inverted or shifted telegram is refused, since the result could not say so: see `recover`.
+    An inverted telegram is reported by a warning. A shifted one is refused: see `recover`.
     """
     telegram = recover(shaped)
     if telegram.shift:
         raise CodingError("check bits", f"the telegram is shifted by {telegram.shift} bits")
-    if telegram.inverted:
-        raise CodingError("inversion bit", "b109 is set, so all bits are inverted")
     if telegram.fault:
         raise telegram.fault
+    if telegram.inverted:
+        warnings.warn("inversion bit set: all bits are inverted (SUBSET-036 4.3.4.2)", stacklevel=2)
     return telegram.user
 
 

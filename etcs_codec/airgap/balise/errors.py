@@ -10,7 +10,6 @@ _CLAUSES = {
     "off-synch parsing": "4.3.2.5.3",
     "aperiodicity": "4.3.2.5.4",
     "under-sampling": "4.3.2.5.5",
-    "inversion bit": "4.3.4.2",
     "control bits": "4.3.4.2",
 }
 

@@ -7,9 +7,9 @@ values is one integer with a bit for each.
 from collections.abc import Iterator
 from functools import cache
 
-from .alphabet import WORD_MASK, blocks_by_word
-from .check_bits import linear_table, remainder
-from .formats import ESB_AT, ESB_VALUES, SB_AT, WORD_BITS, Format
+from etcs_codec.airgap.balise.alphabet import WORD_MASK, blocks_by_word
+from etcs_codec.airgap.balise.check_bits import linear_table, remainder
+from etcs_codec.airgap.balise.formats import ESB_AT, ESB_VALUES, SB_AT, WORD_BITS, Format
 
 _ESB_BITS = SB_AT - ESB_AT
 _ALL = (1 << ESB_VALUES) - 1

@@ -1,9 +1,8 @@
 """The long and the short telegram format (4.3.1.2), and how their bits lie in bytes."""
 
+from etcs_codec.airgap.balise.errors import CodingError
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, shown
-
-from .errors import CodingError
 
 WORD_BITS, BLOCK_BITS = 11, 10
 

@@ -6,8 +6,8 @@ a single bit of its neighbour, so a byte of flags for each word is enough to jud
 
 from functools import cache
 
-from .alphabet import WORD_MASK, blocks_by_word, words
-from .formats import LONG, WORD_BITS
+from etcs_codec.airgap.balise.alphabet import WORD_MASK, blocks_by_word, words
+from etcs_codec.airgap.balise.formats import LONG, WORD_BITS
 
 _TOP = WORD_BITS - 1
 _BOTH_OFFSETS = int.from_bytes(bytes([0b0101]) * (LONG.bits // WORD_BITS))

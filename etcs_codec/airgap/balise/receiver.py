@@ -9,13 +9,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from etcs_codec.airgap.balise.deshaping import UnknownFormatError, from_window
+from etcs_codec.airgap.balise.errors import CodingError
+from etcs_codec.airgap.balise.formats import LONG, SHORT, Format
+from etcs_codec.airgap.balise.telegram import ShapedTelegram
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
-
-from .deshaping import UnknownFormatError, from_window
-from .errors import CodingError
-from .formats import LONG, SHORT, Format
-from .telegram import ShapedTelegram
 
 _LATE_OFFSET = 7500  # from here on a window is two whole telegrams (step 1)
 _WIDEST_WINDOW = 2 * LONG.bits

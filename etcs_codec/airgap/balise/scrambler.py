@@ -5,7 +5,7 @@ outputs at the delays below. The initial state just adds to the first 32 input b
 scrambled bits are `scrambled(user) ^ key_stream(sb)`, and only the second part depends on sb.
 """
 
-from .formats import BLOCK_BITS
+from etcs_codec.airgap.balise.formats import BLOCK_BITS
 
 _BLOCK_MASK = (1 << BLOCK_BITS) - 1
 _REGISTER_BITS = 32

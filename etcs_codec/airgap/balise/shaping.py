@@ -6,15 +6,17 @@ from operator import itemgetter
 from struct import Struct
 from typing import Any
 
-from etcs_codec.errors import EtcsError
-from etcs_codec.text import shown
-
-from .alphabet import blocks_by_word, valid_words, valid_words_wrapped, words
-from .check_bits import with_check_bits
-from .conditions import alphabet_fault, off_synch_excess, shaping_fault
-from .errors import CodingError
-from .extra_shaping import with_valid_words
-from .formats import (
+from etcs_codec.airgap.balise.alphabet import (
+    blocks_by_word,
+    valid_words,
+    valid_words_wrapped,
+    words,
+)
+from etcs_codec.airgap.balise.check_bits import with_check_bits
+from etcs_codec.airgap.balise.conditions import alphabet_fault, off_synch_excess, shaping_fault
+from etcs_codec.airgap.balise.errors import CodingError
+from etcs_codec.airgap.balise.extra_shaping import with_valid_words
+from etcs_codec.airgap.balise.formats import (
     BLOCK_BITS,
     CONTROL_AT,
     CONTROL_BITS,
@@ -28,9 +30,11 @@ from .formats import (
     from_user_bytes,
     to_bytes,
 )
-from .one_bit_off import flags_by_block, has_run_of_three
-from .scrambler import key_stream, scrambled, split_blocks
-from .telegram import ShapedTelegram
+from etcs_codec.airgap.balise.one_bit_off import flags_by_block, has_run_of_three
+from etcs_codec.airgap.balise.scrambler import key_stream, scrambled, split_blocks
+from etcs_codec.airgap.balise.telegram import ShapedTelegram
+from etcs_codec.errors import EtcsError
+from etcs_codec.text import shown
 
 _Picker = Callable[[list[Any]], tuple[Any, ...]]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .errors import CodingError
+from etcs_codec.airgap.balise.errors import CodingError
 
 
 @dataclass(frozen=True, slots=True)

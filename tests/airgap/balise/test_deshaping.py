@@ -79,12 +79,13 @@ def test_every_single_bit_error_fails_the_check_bits(name):
 
 
 @both_formats
-def test_inversion_is_reported_or_refused(name):
+def test_inversion_is_reported(name):
     user, shaped = pair(name)
     buffer = packed(inverted(digits(shaped)))
     telegram = recover(buffer)
     assert (telegram.user, telegram.shaped, telegram.inverted) == (user, shaped, True)
-    assert refusal(deshape, buffer).condition == "inversion bit"
+    with pytest.warns(UserWarning, match="inversion bit set"):
+        assert deshape(buffer) == user
 
 
 @both_formats

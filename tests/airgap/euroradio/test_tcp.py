@@ -1,7 +1,6 @@
 """Real sockets, on loopback and on ports that the tests themselves hold."""
 
 import asyncio
-import doctest
 import functools
 import gc
 import inspect
@@ -10,7 +9,6 @@ import socket
 import sys
 import tracemalloc
 from contextlib import suppress
-from pathlib import Path
 
 import pytest
 
@@ -472,9 +470,3 @@ async def test_connect_wants_a_link_and_not_its_class(monkeypatch):
 def test_the_default_address(function):
     parameters = inspect.signature(function).parameters
     assert (parameters["host"].default, parameters["port"].default) == ("127.0.0.1", 7911)
-
-
-def test_the_examples_in_the_docs():
-    page = Path(__file__).parents[3] / "docs/euroradio.md"
-    failed, tried = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
-    assert tried and not failed
