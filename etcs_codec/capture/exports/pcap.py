@@ -80,19 +80,28 @@ class _Parties:
     def __init__(self) -> None:
         self._train = _addresses(IPv4Network("10.0.0.0/8"))
         self._rbc = _addresses(IPv4Network("172.16.0.0/12"))
+        self._partners: dict[Hashable, Hashable] = {}  # the last RBC of each train
 
     def of(self, record: Record, kind: str, direction: str) -> tuple[Endpoint, Endpoint]:
-        port = PORTS[kind]
-        sender: Hashable = record.sender
-        receiver: Hashable = record.receiver
-        if not (sender and receiver):
-            # A message names its sender at most, and the answers must join the same conversation.
-            sender = receiver = (record.source,)
+        port, unnamed = PORTS[kind], (record.source,)
         if direction == RBC_TO_RBC:
-            return (self._rbc(record.sender), port), (self._rbc(receiver), port)
-        if direction == TRAIN_TO_TRACK:
-            return (self._train(sender), TRAIN_PORT), (self._rbc(receiver), port)
-        return (_BEACONS.get(kind) or self._rbc(sender), port), (self._train(receiver), TRAIN_PORT)
+            sender, receiver = record.sender or unnamed, record.receiver or (unnamed,)
+            return (self._rbc(sender), port), (self._rbc(receiver), port)
+        if kind in _BEACONS:
+            return (_BEACONS[kind], port), (self._train(record.receiver or unnamed), TRAIN_PORT)
+        order = 1 if direction == TRAIN_TO_TRACK else -1
+        train: Hashable
+        rbc: Hashable
+        train, rbc = (record.sender, record.receiver)[::order]
+        if train and (record.receiver or train in self._partners):
+            last = self._partners.pop(train, unnamed)
+            rbc = self._partners[train] = rbc or last
+            if len(self._partners) > MAX_PARTIES:
+                del self._partners[next(iter(self._partners))]
+        else:  # the source does not say whom the answers are for
+            train = rbc = unnamed
+        sending, receiving = ((self._train(train), TRAIN_PORT), (self._rbc(rbc), port))[::order]
+        return sending, receiving
 
 
 def _addresses(network: IPv4Network) -> Callable[[Hashable], bytes]:

@@ -130,3 +130,13 @@ def test_each_conversation_keeps_its_version():
 def test_messages_that_name_no_receiver_share_a_conversation():
     found, _ = written(record(data) for _, data in dialogue(0x10))
     assert (found[2].message.version, found[2].message.assumed) == ("1.0", None)
+
+
+def test_a_train_that_is_named_both_ways_has_its_own_conversation():
+    sent = [
+        record(data, **({"sender": name} if up else {"receiver": name}))
+        for pair in zip(dialogue(0x10)[1:3], dialogue(0x30)[1:3], strict=True)
+        for name, (up, data) in zip(("engine 1", "engine 2"), pair, strict=True)
+    ]
+    reports = [each.message for each in written(sent)[0][2:]]
+    assert [(each.version, each.assumed) for each in reports] == [("1.0", None), ("3.0", None)]
