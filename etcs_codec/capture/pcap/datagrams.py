@@ -75,8 +75,9 @@ class Datagrams:
             yield from self._records(each, kind, link)
 
     def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
-        units = _jru_records(datagram.data)[0][:1] if kind == "jru" else [datagram.data]
-        return any(is_convincing(each, kind, self._recorder.options) for each in units)
+        units, rest = _jru_records(datagram.data) if kind == "jru" else ([datagram.data], b"")
+        options = self._recorder.options
+        return not rest and any(is_convincing(each, kind, options) for each in units)
 
     def _records(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
         recorder, stamp, parties = self._recorder, datagram.stamp, _parties(datagram)

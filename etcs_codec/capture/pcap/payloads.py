@@ -68,6 +68,10 @@ RECORDS = Framing("jru", 2, 5, _record_size, lambda _: True)  # two equal length
 
 def is_convincing(data: bytes, kind: str, options: Options) -> bool:
     """Whether bytes of unknown origin are of `kind` beyond what chance makes likely."""
+    if kind == "jru" and not (options.kind or options.jru_issue):
+        from etcs_codec.codec.juridical.decoding import is_sound  # few captures get this far
+
+        return is_sound(data)
     if kind == "jru" or (kind == "balise" and len(data) in SHAPED_BYTES):
         trial = Decoder(replace(options, kind=kind))
         return trial.decode(Record("", "", data), kind).message is not None
