@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.textfile import UnreadableError, marked_encoding, text_lines
 
 if TYPE_CHECKING:
@@ -62,7 +62,7 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
 
             mixed = MixedLines(source, unit, options, decoder, lines, gap)
         for record in mixed.feed(number, line, found):
-            found = True
+            found = found or not isinstance(record.error, Aside)
             yield record
         gap = mixed.gap
     if mixed:

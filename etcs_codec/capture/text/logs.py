@@ -27,7 +27,7 @@ _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
 _STAMP_SIGN = re.compile(r"[:/T-]\d|\.\d\d?\.")  # far quicker to rule out than a stamp
 _AFTER_STAMP = ' \t,;:|])"'
 _SECONDS = re.compile(
-    r"""(?:\#?\d{1,9}[:.)]?\s{1,12}(?=\d+\.))?          # a counter
+    r"""(?:\#?\d{1,9}[:.)]?[\s;,]{1,12}(?=\d+\.))?     # a counter
     (?:[\[("]\s{0,12}|t=)?
     ( [+-]?\d{1,13}(?:\.\d{1,9}|,\d{1,9}(?=[\s;\])"|])|(?=\ ?m?s\b))
     | [12]\d{9}(?:\d{3})?                               # Unix time
@@ -155,7 +155,7 @@ class LogLines:
             return False
         if _NUMBER.fullmatch(item):
             return False
-        if self._lead is None and item != text and not _LETTERS.search(item):
+        if self._lead is None and not _LETTERS.search(item) and (item != text or " " not in item):
             return False  # as in an export of values
         words = _LETTERS.findall(head)
         if not words:

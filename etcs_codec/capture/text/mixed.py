@@ -76,8 +76,12 @@ class MixedLines:
             keep = self._table and self._table.header.separator == separator
             self._use(Header(separator, names if keep and not column.isdecimal() else [], 0))
         if self._table:
-            self.gap = None
-            return self._table.feed(number, text)
+            records = list(self._table.feed(number, text))
+            if self._table.in_use or self._table.is_waiting or column:
+                self.gap = None
+            elif any(records):  # the header was a title
+                self.gap = int(" " in text) if self._logs.was_bare else None
+            return records
         if record := self._logs.read(number, text.strip()):
             self.gap = int(" " in text) if self._logs.was_bare else None
         return (record,)
@@ -106,4 +110,5 @@ class MixedLines:
         return False
 
     def _use(self, header: Header) -> None:
+        self.gap = None
         self._table = Table(header, self.recorder, self._logs)

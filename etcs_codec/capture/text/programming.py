@@ -18,11 +18,12 @@ _MOST_CHARACTERS = 4096  # kept of a block
 _BLOCK = rf"\.(?:{'|'.join(_BYTES)})"
 SIGN = re.compile(
     r"(?i)^(?:\.(?:FILETYPE|TGMID|NROFTGMS)\b|\[HEADER\]$|telegram read at)"
-    rf"|{_BLOCK}(?:$|\s*+[0-9A-F]{{2}})"
+    rf"|^{_BLOCK}\b|{_BLOCK}[\s=]*+(?:[0-9A-F]{{2}} ?){{4}}"
 )
 # Lost line breaks glue a keyword to whatever came before.
 _KEYWORD = re.compile(rf"(?i)({_BLOCK}|\.[A-Z]{{3,}}+)")
 _NEXT_TELEGRAM = re.compile(r"(?i)\[[^\]]*\]$|\.TGMID|telegram read at")
+_LONG_HEX = re.compile(r"(?:[0-9A-Fa-f]{2} ){9}|[0-9A-Fa-f]{20}")
 _BYTE_PAIRS = re.compile(r"(?:\S{2} ++)++\S{2}")
 
 
@@ -53,7 +54,7 @@ class ProgrammingFile:
     _stamp: str = ""
 
     def feed(self, number: int, line: str) -> Iterator[Record]:
-        first, *rest = _KEYWORD.split(line)
+        first, *rest = _KEYWORD.split(line.replace('"', ""))
         yield from self._text(number, first.strip())
         for keyword, text in zip(rest[::2], rest[1::2], strict=True):
             name, self._is_open = keyword[1:].upper(), False
@@ -63,7 +64,7 @@ class ProgrammingFile:
             if name in _BYTES:
                 self._blocks.append(_Block(number, name, text[:_MOST_CHARACTERS].lstrip(" =")))
                 self._is_open = True
-            elif _BYTE_PAIRS.fullmatch(text.strip()) and resembles_data(text):
+            elif _LONG_HEX.search(text) and not OTHER_NAME.search(name):
                 yield from self._stray(number, keyword + text)
 
     def finish(self) -> Iterator[Record]:
@@ -85,7 +86,7 @@ class ProgrammingFile:
             block.text = f"{block.text} {text}"[:_MOST_CHARACTERS]
             return
         self._is_open = False
-        if is_data:
+        if is_data or (not OTHER_NAME.search(name) and _LONG_HEX.search(text)):
             yield from self._stray(number, text)
         elif _NEXT_TELEGRAM.match(text) or len(self._blocks) == 2:
             yield from self.finish()

@@ -1,9 +1,8 @@
 """From what a trace holds on one message to its record."""
 
-import re
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import MAXYEAR, UTC, datetime
 
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
 from etcs_codec.capture.options import Options
@@ -11,7 +10,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.capture.text.pairs import check_pair, is_pair
 from etcs_codec.capture.text.parties import NOBODY, Parties, is_train, parties_of
 from etcs_codec.capture.text.spotting import to_data
-from etcs_codec.capture.text.times import Clock, Time
+from etcs_codec.capture.text.times import Clock, Time, spreadsheet_day
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES
@@ -23,8 +22,6 @@ Fields = Mapping[str, str]
 
 _KINDS = {kind: kind for kind in ("radio", "balise", "loop", "handover", "jru")}
 _KINDS |= {"rtm": "radio", "btm": "balise", "ltm": "loop", "eurobalise": "balise"}
-_TIME_ROLES = (("time", 1), ("utc", 1), ("seconds", 1), ("milliseconds", 1000))
-_DAY_NUMBER = re.compile(r"[45]\d{4}[.,]\d{5,}")
 
 
 class Recorder:
@@ -91,29 +88,24 @@ class Recorder:
         return UnreadableError("found no message in hex, base64 or bits")
 
     def _time(self, record: Record, fields: Fields) -> Time | None:
-        text = fields.get("time")
-        if text and ":" in text and "date" not in fields and "utc" not in fields:
-            return self._stamp(record, text, 1)
-        time = None
-        for role, per_second in _TIME_ROLES:
-            if text := fields.get(role):
-                time = self._stamp(record, text, per_second)
-                if role == "time" and len(text) < 20 and _DAY_NUMBER.fullmatch(text):
-                    record.notes += ("the time is taken as seconds, not as a spreadsheet's days",)
-                break
+        time, of_day = None, fields.get("time") or fields.get("utc")
+        if of_day:
+            time = self._stamp(record, of_day)
+        elif text := fields.get("seconds") or fields.get("milliseconds"):
+            time = self._stamp(record, text, 1 if fields.get("seconds") else 1000)
         if (text := fields.get("date")) and not isinstance(time, datetime):
-            day = self._stamp(record, text, 1)
+            day = spreadsheet_day(text) or self._stamp(record, text)
             if not isinstance(day, datetime):
                 record.notes += (f"the date {shown(text)} is not understood",) * (day is not None)
-            elif role in ("time", "utc") and time is not None and 0 <= time.days < 2:
-                time = day.replace(hour=0, minute=0, second=0, microsecond=0) + time
-            else:
-                time = day if time is None or day.time() != day.min.time() else time
+            elif of_day and ":" in of_day and time is not None and day.year < MAXYEAR:
+                time = datetime.combine(day, datetime.min.time(), day.tzinfo) + time
+            elif time is None or day.time() != day.min.time():
+                time = day
         if "utc" in fields and isinstance(time, datetime) and not time.tzinfo:
             return time.replace(tzinfo=UTC)
         return time
 
-    def _stamp(self, record: Record, text: str, per_second: int) -> datetime | timedelta | None:
+    def _stamp(self, record: Record, text: str, per_second: int = 1) -> Time | None:
         time = self._clock.read(text, record.place, per_second)
         if time is None:
             record.notes += (f"the time {shown(text)} is not understood",)

@@ -33,11 +33,11 @@ def whole(text: str) -> bytes | None:
     try:
         data = bytes.fromhex(text) if text.strip("01 ") else from_text(text)
     except ValueError:
+        if not HEX.fullmatch(text) and (" " in text[:40] or _is_wordy(text)):
+            return None
         try:
             data = from_text(text)
         except EtcsError:
-            return None
-        if not HEX.fullmatch(text) and _is_wordy(text):
             return None
     return data if is_whole(data) else None
 

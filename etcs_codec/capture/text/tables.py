@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import is_surely_data, role_of, simplified
 from etcs_codec.capture.text.pairs import is_pair
@@ -14,7 +14,7 @@ from etcs_codec.capture.text.spotting import OTHER_NAME, is_hexlike, resembles_d
 from etcs_codec.capture.text.times import STAMP
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
-from etcs_codec.text import listed, shown
+from etcs_codec.text import counted, listed, shown
 
 SEPARATORS = "\t;,|"
 MOST_ROW_LINES = 100  # that a quoted cell may span
@@ -22,6 +22,7 @@ MOST_ROW_LINES = 100  # that a quoted cell may span
 _LONGEST_HEADER = 100_000
 _OWN_EXPORT = {"source", "place", "hex"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]{3,7}[!?]|N/A|#+)")
+_DAYS_OR_SECONDS = re.compile(r"[45]\d{4}[.,]\d{5,20}")
 _ROUNDED = re.compile(r"[1-9]\d{14}0{5,}")  # a spreadsheet keeps 15 digits
 
 
@@ -134,6 +135,8 @@ class Table:
 
     def _row(self, number: int, cells: list[str], line: str) -> Record | None:
         width, column = len(self.header.names), self._column
+        if " #" in line and '"' not in line:
+            cells[-1] = cells[-1].partition(" #")[0].rstrip()
         if self._is_fixed:
             if column is None or column >= len(cells) or (width and any(cells[width:])):
                 return self._misfit(number, cells, line)
@@ -144,9 +147,9 @@ class Table:
             found = self._messages(number, cells)
         items = [data or self._damaged(cells[at]) for at, data in found.items()]
         if not (filled := [item for item in items if item]):
-            return None if self.in_use or self._is_fixed else self._logs.read(number, line)
+            return self._without_message(number, cells, line)
         if not self.in_use:
-            self._begin(cells, found)
+            self._begin(number, cells, found)
         fields = {role: cells[at] for role, at in self._roles.items() if at < len(cells)}
         cell = cells[next(iter(found))]
         rounded = cell.endswith("00000") and _ROUNDED.fullmatch(cell) and f"'{cell}" not in line
@@ -181,7 +184,7 @@ class Table:
         name = simplified(self.header.names[at])
         return bool(cell) and name in ("user", "userdata", "deshaped", "shaped") and len(cell) > 20
 
-    def _begin(self, cells: list[str], found: dict[int, bytes | None]) -> None:
+    def _begin(self, number: int, cells: list[str], found: dict[int, bytes | None]) -> None:
         self.in_use, self._column = True, next(iter(found))
         self._roles = {role: at for role, at in self._roles.items() if at not in found}
         spare = [at for at in range(len(cells)) if at not in (*found, *self._roles.values())]
@@ -192,8 +195,13 @@ class Table:
         for at in spare:
             if "->" in cells[at] and not self._is_own:
                 self._roles.setdefault("direction", at)
-        stamps = [at for role, at in self._roles.items() if role in ("time", "utc", "date")]
-        self._others = [at for at in self._others if at not in stamps]
+        self._others = [at for at in self._others if at not in self._roles.values()]
+        for at in (at for role, at in self._roles.items() if role in ("time", "utc")):
+            if at < len(cells) and _DAYS_OR_SECONDS.fullmatch(cells[at]):
+                raise UnreadableError(
+                    f"line {number}: the time {cells[at]} may count seconds or a spreadsheet's "
+                    f'days; name the column {self._name(at)} "seconds" or "date"'
+                )
 
     def _damaged(self, cell: str) -> str | EtcsError | None:
         """None for a cell that is empty or in words, as in a row of units or totals."""
@@ -202,14 +210,24 @@ class Table:
         is_short = self.in_use and any(map(str.isdecimal, cell))
         return cell if is_short or is_hexlike(cell) or resembles_data(cell) else None
 
+    def _without_message(self, number: int, cells: list[str], line: str) -> Record | None:
+        if not self.in_use and not self._is_fixed and (record := self._logs.read(number, line)):
+            return record
+        words = "" if self._column is None else cells[self._column]
+        is_event = self.in_use or STAMP.search(line)
+        if words and is_event and words not in self.header.names:
+            return self._recorder.failure(number, Aside(f"no message: {shown(words)}"))
+        return None
+
     def _misfit(self, number: int, cells: list[str], line: str) -> Record | None:
         if not any(whole(word) or resembles_data(word) for word in (*cells, *line.split())):
             return None
-        if self._column is None:
-            names = listed(map(shown, self.header.names[:40] or ["none"]), "and")
+        if self._column is None or (self._column >= len(cells) and not self.in_use):
+            names = self.header.names[:40]
+            header = f"named {listed(map(shown, names), 'and')}" if names else "and no header"
             raise UnreadableError(
-                f"line {number}: --column {shown(self._recorder.options.column)} is neither a "
-                f"number from 1 nor a name in the header, which has {names}"
+                f"line {number}: --column {shown(self._recorder.options.column)} is not there; "
+                f"found {counted(len(cells), 'column')} {header}"
             )
         expected = len(self.header.names) or self._column + 1
         reason = f"expected {max(expected, self._column + 1)} columns, found {len(cells)}"

@@ -44,6 +44,7 @@ ISO = re.compile(
 )
 _ANY_UNORDERED = re.compile(rf"(?<![\w./-]){_UNORDERED}(?![\d./-])", re.ASCII)
 _NUMBER = re.compile(r"([+-]?\d{1,19}(?:[.,]\d{1,20})?(?:[Ee][+-]?\d\d?)?) ?(m?s)?", re.ASCII)
+_DAYS = re.compile(r"[3-6]\d{4}(?:[.,]\d{1,20})?", re.ASCII)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EPOCH_SECONDS = (1e9, 4e9)  # 2001 to 2096
 
@@ -135,6 +136,14 @@ class Clock:
             f"{place}: the date {shown(text)} may be {meanings}, and no later one tells; "
             f"settle it with --date-order {listed(self._orders)}"
         )
+
+
+def spreadsheet_day(text: str) -> datetime | None:
+    """A date that has lost its format shows as a count of days."""
+    if not _DAYS.fullmatch(text):
+        return None
+    milliseconds = round(float(text.replace(",", ".")) * 86_400_000)
+    return datetime(1899, 12, 30) + timedelta(milliseconds=milliseconds)
 
 
 def _checked(year: str, month: str, day: str) -> date:

@@ -207,6 +207,7 @@ def test_a_train_that_is_named_only_as_a_sender_keeps_its_version():
         "2024-05-01 08:00:02 RadioSessionManager2Handler wrote /var/log/Etcs2024/traceFile01",
         "2024-05-01 08:00:02 sha256=9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f0",
         "2024-05-01 08:00:02 NID_RADIO = 0049123456FFFFFF, speed 120",
+        "2024-05-01 08:00:02 loading B12.tgms and run.database",
         "------------------------------------",
     ],
 )
@@ -214,8 +215,9 @@ def test_log_lines_without_a_message_are_passed_over(line):
     assert found(f"{line}\n08:00:01 OBU->RBC {M155}\n{line}\n") == [M155]
 
 
-def test_words_amid_bare_hex_are_an_aside():
-    _, words, _ = read(f"{M155}\nsecond run\n{M155}")
+@pytest.mark.parametrize("title", ["", "Data, run 3\n"])
+def test_words_amid_bare_hex_are_an_aside(title):
+    _, words, _ = read(f"{title}{M155}\nsecond run\n{M155}")
     assert isinstance(words.error, Aside)
 
 

@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from etcs_codec import read as read_path
+from etcs_codec.capture.record import Aside
 from etcs_codec.capture.textfile import UnreadableError
 from tests.capture.text.samples import (
     DECIMAL,
@@ -42,6 +43,7 @@ def summary(content, **options):
         table().encode("utf-8-sig"),
         table(rows=[row[::-1] for row in ROWS]),
         table("\t", rows=[row[::-1] for row in ROWS]),
+        table(rows=[row[:5] for row in ROWS]).replace(M155, f"{M155} # a remark"),
         "sep=;\n" + table(";"),
         "# " + table(),
         "Run 5, data of Monday\nDate,2024-05-01\n,,,,,\n" + table() + ",,,,,\nTotal,,,179,,\n",
@@ -93,6 +95,8 @@ def test_a_second_hex_column_may_show_late():
 def test_a_column_that_is_not_there():
     with pytest.raises(UnreadableError, match=r'--column "bits".*"Time", "From"'):
         read(table(), column="bits")
+    with pytest.raises(UnreadableError, match='"7" is not there; found 6 columns'):
+        read(table(), column="7")
     with pytest.raises(UnreadableError, match='no data in the column "Remark"'):
         read(table(), column="Remark")
 
@@ -131,11 +135,23 @@ def test_a_row_whose_cells_have_shifted_is_not_lost():
         ("Time [ms]", "1500", timedelta(seconds=1.5)),
         ("Time (UTC)", "2024-05-13 08:00", datetime(2024, 5, 13, 8, tzinfo=UTC)),
         ("timestamp", "1715587200000000", datetime(2024, 5, 13, 8, tzinfo=UTC)),
+        ("date;time", "45425;08:00:01", datetime(2024, 5, 13, 8, 0, 1)),
+        ("date", "45425,333344907405", datetime(2024, 5, 13, 8, 0, 1)),
         ("time;seconds", ";12", timedelta(seconds=12)),
     ],
 )
 def test_time_columns(names, cells, expected):
     assert read(f"{names};hex\n{cells};{M155}")[0].time == expected
+
+
+def test_a_time_that_may_count_days():
+    with pytest.raises(UnreadableError, match=r'line 2: .*"seconds" or "date"'):
+        read(f"time,hex\n45425.33334,{M155}")
+
+
+def test_words_in_place_of_hex_are_an_aside():
+    words, _ = read(f"time,hex\n08:00:01,timeout\n08:00:02,{M155}")
+    assert isinstance(words.error, Aside)
 
 
 def test_kind_and_version_columns():
