@@ -40,7 +40,10 @@ _MANGLED = re.compile(r"(?<![\w.])\d(?:[.,]\d+)?[Ee]\+(?:1[5-9]|[2-9]\d|\d{3})\b
 _NO_BYTE = re.compile(r"(?i:ok|[rt]x|[ud]l|m?s)|[^\w?\ufffd]|-+")
 _FRAGMENT = re.compile(r"(?<![\w=])[0-9A-Fa-f]{2,}+\b(?! ?b[iy]t)|\.\.\.")
 _OWN_EXPORT = re.compile(r" -> (?:\?|[a-z]{3,6} [\d/]{1,12}) ((?:[0-9A-F]{2})++)$")
-_ANY_DATA = re.compile(r"(?:[0-9A-Fa-f].{0,3}?){3}[0-9A-Fa-f]|[\w+/]{12}")
+# Rules most lines of words out at once: a long word, dense hex, or short hex at the end.
+_ANY_DATA = re.compile(
+    r"\S{14}|E\+|[0-9A-Fa-f](?:(?:.{0,4}?[0-9A-Fa-f]){3}.{0,6}$|(?:[^0-9A-Fa-f]{0,4}+[0-9A-Fa-f]){7})"
+)
 _MORE_DATA = re.compile(r"[0-9A-Fa-f]{14}|[\w+/]{20}|E\+")
 _ZONE = re.compile(r"[+-]\d|(?:Z|UTC|GMT|[CEW]ES?T|MES?Z|[AP]M)\b")
 _NUMBER = re.compile(r"\d+(?:[./]\d+)+")
@@ -71,7 +74,7 @@ class LogLines:
             before, mark, _ = line.partition("#")
             line = (before if mark and self._runs(_unstamped(before)[1]) else line).rstrip()
         stamp, text = _unstamped(line)
-        runs = self._last_words(text) or self._runs(text)
+        runs = _ANY_DATA.search(text) and (self._last_words(text) or self._runs(text))
         if not runs:
             return None
         runs, notes = self._chosen(runs, text, number)
@@ -104,8 +107,6 @@ class LogLines:
         if mangled := _MANGLED.search(text):
             return [Run(*mangled.span(), mangled[0])]
         runs: list[Run] = []
-        if not _ANY_DATA.search(text):
-            return runs
         tokens = list(_TOKEN.finditer(text))
         for may_be_hex, group in groupby(tokens, lambda token: _may_be_hex(token[0])):
             members = list(group)

@@ -35,10 +35,11 @@ class Header(NamedTuple):
 
 def header_in(line: str, separators: str, column: str | None) -> Header | None:
     """The likeliest reading of a line without a message as a header."""
-    if len(line) > _LONGEST_HEADER or STAMP.search(line):
+    candidates = [each for each in separators if each in line] or [" "] * bool(column)
+    if not candidates or len(line) > _LONGEST_HEADER or STAMP.search(line):
         return None
     best = None
-    for separator in [each for each in separators if each in line] or [" "] * bool(column):
+    for separator in candidates:
         names = cells_of(line.lstrip("# ") if line.startswith("# ") else line, separator)[0]
         score = sum(role_of(name) is not None for name in names)
         score += 100 * (column is not None and _position(column, names) is not None)

@@ -2,9 +2,8 @@ from datetime import timedelta
 
 import pytest
 
-from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.textfile import MAX_LINE, UnreadableError
-from tests.capture.text.samples import SHAPED, USER, base64, found, read, spaced
+from tests.capture.text.samples import JRU, SHAPED, USER, base64, found, read, spaced
 from tests.support import M136, M155
 
 
@@ -39,11 +38,11 @@ def test_encodings(declared, actual):
     assert read(text.encode(actual))[0].sender == "列车"
 
 
-def test_binary_elements_are_jru_records(monkeypatch):
-    kinds = []
-    monkeypatch.setattr(Decoder, "decode", lambda self, record, kind, link: kinds.append(kind))
-    read(f'<log><binary length="464">{"01 04 E6 " * 13}</binary><hex>{M155}</hex></log>')
-    assert kinds == ["jru", None]
+def test_binary_elements_are_jru_records():
+    elements = [f'<binary length="464">{spaced(data)}</binary>' for data in (JRU, M155)]
+    record, radio = read(f"<log>{''.join(elements)}</log>")
+    assert (record.message.kind, record.time.year) == ("jru", 2024)
+    assert radio.message is None
 
 
 def test_a_pair_and_a_named_element():
