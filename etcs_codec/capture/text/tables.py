@@ -201,7 +201,7 @@ class Table:
             if at < len(cells) and _DAYS_OR_SECONDS.fullmatch(cells[at]):
                 raise UnreadableError(
                     f"line {number}: the time {cells[at]} may count seconds or a spreadsheet's "
-                    f'days; name the column {self._name(at)} "seconds" or "date"'
+                    f'days; rename the column {self._name(at)} to "seconds" or "date"'
                 )
 
     def _damaged(self, cell: str) -> str | EtcsError | None:
