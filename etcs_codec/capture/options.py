@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from etcs_codec.codec.kinds import check_kind, check_version
 from etcs_codec.errors import EtcsError
+from etcs_codec.language.versions import JRU_ISSUES as JRU_ISSUES
 from etcs_codec.text import listed, shown
 
 if TYPE_CHECKING:
@@ -14,7 +15,6 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = ("text", "documents", "jru", "pcap", "binary")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-JRU_ISSUES = ("2.0.0", "2.2.4", "3.1.0", "3.3.0", "4.0.0")
 
 
 @dataclass(frozen=True)

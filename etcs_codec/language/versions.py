@@ -16,6 +16,9 @@ FALL_BACKS = {
 VERSIONS = (*SYSTEM_VERSIONS, *FALL_BACKS)
 ALL = frozenset(VERSIONS)
 
+# A JRU record's layout goes by the issue of SUBSET-027, whatever system version it records.
+JRU_ISSUES = ("2.0.0", "2.2.4", "3.1.0", "3.3.0", "4.0.0")
+
 
 def between(first: str, last: str) -> Versions:
     return frozenset(each for each in VERSIONS if first <= FALL_BACKS.get(each, each) <= last)
