@@ -3,7 +3,15 @@
 from etcs_codec.capture.exports import save
 from etcs_codec.capture.reader import read
 from etcs_codec.capture.record import Record
-from etcs_codec.codec.building import balise, from_dict, handover, loop, radio, register_payload
+from etcs_codec.codec.building import (
+    balise,
+    from_dict,
+    handover,
+    jru,
+    loop,
+    radio,
+    register_payload,
+)
 from etcs_codec.codec.decoding import decode
 from etcs_codec.codec.message import Message, encode
 from etcs_codec.codec.validation import Finding, validate
@@ -26,6 +34,7 @@ __all__ = [
     "encode",
     "from_dict",
     "handover",
+    "jru",
     "loop",
     "radio",
     "read",

@@ -18,6 +18,8 @@ _SAMPLE = 4  # messages that must decode for a file to be taken as a row of them
 def are_messages(head: bytes, source: str, options: Options) -> bool:
     if source.lower().removesuffix(".gz").endswith(".tlg") or options.kind:
         return options.kind != "jru"
+    if options.jru_issue:
+        return False
     sample = zip(
         range(_SAMPLE), read(io.BufferedReader(io.BytesIO(head)), "", options), strict=False
     )

@@ -1,16 +1,23 @@
 """The step that all readers share: from a record's bytes to its message and parties."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.shaped import decode_if_shaped
 from etcs_codec.codec.connection import Connection
+from etcs_codec.codec.decoding import is_jru_record
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
+
+if TYPE_CHECKING:
+    from etcs_codec.capture.jru.recorder import Recorder
 
 MAX_LINKS = 10_000  # whose version is remembered; the oldest gives way
 
@@ -21,6 +28,14 @@ class Decoder:
     def __init__(self, options: Options) -> None:
         self._options = options
         self._connections: dict[Hashable, Connection] = {}
+        self._expects_jru = options.jru_issue is not None
+
+    @cached_property
+    def _recorder(self) -> Recorder:
+        from etcs_codec.capture.jru.recorder import Recorder  # most runs never need its schemas
+
+        self._expects_jru = True
+        return Recorder(self._options)
 
     def decode(self, record: Record, kind: str | None = None, link: Hashable = None) -> Record:
         """Fill in the message or the error, and what the message tells of direction and sender.
@@ -29,6 +44,14 @@ class Decoder:
         one connection, and so share a system version.
         """
         kind = self._options.kind or kind
+        if kind == "jru" or (
+            kind is None
+            and (
+                (self._expects_jru and self._recorder.claims(record.raw))
+                or is_jru_record(record.raw)
+            )
+        ):
+            return self._recorder.decode(record)
         connection = self._connections.get(link) or self.connect(link)
         try:
             if len(record.raw) in SHAPED_BYTES:

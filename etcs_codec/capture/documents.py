@@ -33,7 +33,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
     from etcs_codec.codec.notation.documents import read_documents  # YAML is slow to import
 
     decoder = Decoder(options)
-    for document in read_documents(_legible(text_lines(stream, options.encoding), options)):
+    for document in read_documents(legible(text_lines(stream, options.encoding), options)):
         record = Record(source, f"line {document.line}", b"")
         try:
             if document.error:
@@ -45,7 +45,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         yield record
 
 
-def _legible(lines: Iterable[str], options: Options) -> Iterator[str]:
+def legible(lines: Iterable[str], options: Options) -> Iterator[str]:
     for number, line in enumerate(lines, 1):
         if "\ufffd" in line and not line.lstrip().startswith("#"):
             encoding = options.encoding or "UTF-8"
@@ -69,9 +69,16 @@ def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> Non
         value = value["message"]
     if isinstance(value, dict):
         is_telegram = "M_VERSION" in value and "NID_MESSAGE" not in value
-        value = {"kind": options.kind, "version": None if is_telegram else options.version} | value
+        is_jru = "YEAR" in value or value.get("kind", options.kind) == "jru"
+        version = options.jru_issue if is_jru else None if is_telegram else options.version
+        value = {"kind": options.kind, "version": version} | value
     record.message = from_dict(value)
     record.raw = encode(record.message)
+    if record.message.kind == "jru":
+        from etcs_codec.capture.jru.recorder import describe
+
+        describe(record, record.message)
+        return
     record.direction, sender = origin(record.message)
     record.sender = record.sender or sender
 

@@ -13,6 +13,7 @@ from etcs_codec.text import shown
 
 FORMAT = 1  # of documents; one that names no format is of this one
 _TELLING_KEYS = {
+    "YEAR": "jru",
     "NID_MESSAGE": "radio",
     "NID_NRBCMESSAGE": "handover",
     "NID_LOOP": "loop",
@@ -38,6 +39,11 @@ def balise(version: str, /, **values: Any) -> Message:
 def loop(version: str, /, **values: Any) -> Message:
     """A Euroloop message."""
     return Message("loop", version, **values)
+
+
+def jru(number: int, issue: str, /, **values: Any) -> Message:
+    """A JRU record. `message` is what it carries, and `time` a datetime with a zone."""
+    return Message("jru", issue, NID_MESSAGE=number, **values)
 
 
 def from_dict(document: Mapping[str, Any]) -> Message:

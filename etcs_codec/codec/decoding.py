@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.hexadecimal import to_bytes
@@ -11,6 +12,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.reading import attempt, read, stated_length
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
+from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.errors import DecodeError
 
 if TYPE_CHECKING:
@@ -34,12 +36,14 @@ def decode(
     """Decode one message, or raise an EtcsError.
 
     A telegram goes by its own M_VERSION. Without `version`, any other message is tried in every
-    version, and its `assumed` says which was taken.
+    version, and its `assumed` says which was taken. A JRU record's version is an issue.
     """
     if type(data) is not bytes:
         data = to_bytes(data)
     if kind is None:
-        kind = detect_kind(data)
+        kind = "jru" if version in JRU_ISSUES else detect_kind(data)
+    if kind == "jru":
+        return _juridical().decode(data, version)  # type: ignore[no-any-return]
     if kind == "balise" and len(data) in SHAPED_BYTES:
         raise DecodeError(f"{len(data)} bytes are a shaped telegram: give them to `deshape` first")
     if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
@@ -54,10 +58,26 @@ def decode(
     return message
 
 
+@cache
+def _juridical() -> Any:
+    from etcs_codec.codec.juridical import decoding  # with schemas that most runs never need
+
+    return decoding
+
+
+def is_jru_record(data: bytes) -> bool:
+    """Whether an L_MESSAGE of 11 bits says the length, and the rest bears it out."""
+    return (
+        len(data) > 2 and data[1] << 3 | data[2] >> 5 == len(data) and _juridical().is_sound(data)
+    )
+
+
 def detect_kind(data: bytes) -> str:
     """The first byte tells: no message number is also the start of an up-link telegram."""
     if len(data) < 2:
         raise DecodeError(f"expected a message, found {'one byte' if data else 'no data'}")
+    if is_jru_record(data):
+        return "jru"
     numbered = _KIND_OF_NUMBER.get(data[0])
     telegram_sized = len(data) in TELEGRAM_BYTES
     if numbered and (not telegram_sized or stated_length(data) == len(data)):

@@ -114,9 +114,14 @@ def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:
         version: sum(finding.severity == ERROR for finding in validate(message))
         for version, message in readings.items()
     }
-    *others, chosen = (each for each in versions if errors[each] == min(errors.values()))
-    fields = readings[chosen].fields()
-    differences = {each: _difference(fields, readings[each].fields()) for each in others}
+    best = [each for each in versions if errors[each] == min(errors.values())]
+    return compared(best[-1], {each: readings[each].fields() for each in best})
+
+
+def compared(chosen: str, fields: dict[str, list[Field]]) -> Assumption:
+    """The choice of one version's reading, with where those of the others depart from it."""
+    others = [each for each in fields if each != chosen]
+    differences = {each: _difference(fields[chosen], fields[each]) for each in others}
     alike = tuple(each for each in others if not differences[each])
     return Assumption(chosen, alike, {each: text for each, text in differences.items() if text})
 
@@ -126,7 +131,7 @@ def _difference(chosen: list[Field], other: list[Field]) -> str:
         if theirs is None or ours is None or (ours.name, ours.width) != (theirs.name, theirs.width):
             what = f"{theirs.name} of {theirs.width} bits" if theirs else "padding"
             return f"bit {(theirs or ours).offset} starts {what}"
-        if ours.name in _varying() and ours.text != theirs.text:
+        if ours._meaning is not theirs._meaning and ours.text != theirs.text:
             return f'{theirs.name} {theirs.raw} means "{theirs.text}"'
     return ""
 

@@ -7,7 +7,7 @@ from etcs_codec.language import variables as v
 from etcs_codec.language.handover import HANDOVER, HANDOVER_VERSIONS
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.telegrams import BALISE_TELEGRAM, LOOP_MESSAGE
-from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS, VERSIONS
+from etcs_codec.language.versions import FALL_BACKS, JRU_ISSUES, SYSTEM_VERSIONS, VERSIONS
 from etcs_codec.language.vocabulary import MessageType
 from etcs_codec.schema.catalogue import Catalogue
 from etcs_codec.schema.variable import Variable, Versions
@@ -52,11 +52,25 @@ class SelfVersioned:
         return self.definition, layout
 
 
-KINDS: dict[str, Numbered | SelfVersioned] = {
+class Juridical:
+    """JRU records, whose version is an issue of SUBSET-027. Any number has a layout."""
+
+    key = v.NID_MESSAGE
+
+    def resolve(self, number: int, version: str | None) -> tuple[MessageType, str]:
+        from etcs_codec.language.juridical import record_type  # most runs never need these
+
+        if version is None:
+            raise EtcsError(f"a JRU record needs an issue as its version: {listed(JRU_ISSUES)}")
+        return record_type(number, version), version
+
+
+KINDS: dict[str, Numbered | SelfVersioned | Juridical] = {
     "radio": Numbered(v.NID_MESSAGE, RADIO, SYSTEM_VERSIONS),
     "balise": SelfVersioned(BALISE_TELEGRAM),
     "loop": SelfVersioned(LOOP_MESSAGE),
     "handover": Numbered(v.NID_NRBCMESSAGE, HANDOVER, HANDOVER_VERSIONS),
+    "jru": Juridical(),
 }
 
 
@@ -74,15 +88,25 @@ def check_kind(kind: object) -> str:
     raise EtcsError(f"expected the kind {listed(KINDS)}, found {shown(kind)}{hint}")
 
 
-def check_version(version: object) -> str | None:
+def check_version(version: object, kind: str | None = None) -> str | None:
     """The version as text. JSON and YAML readers turn 2.0 into a number."""
     text = str(version) if isinstance(version, float) else version
+    if kind == "jru" and text is not None:
+        if isinstance(text, str) and text in JRU_ISSUES:
+            return text
+        expected = f"the issue {listed(JRU_ISSUES)} as the version of a JRU record"
+        raise EtcsError(f"expected {expected}, found {shown(version)}")
     if text is None or (isinstance(text, str) and text in VERSIONS):
         return text
     raise EtcsError(
         f"expected the system version {listed(SYSTEM_VERSIONS)}, or trackside and on-board "
         f"version as in {listed(FALL_BACKS)}; found {shown(version)}"
     )
+
+
+def called(version: str) -> str:
+    """`version 2.1` or `issue 3.3.0`."""
+    return f"{'issue' if version in JRU_ISSUES else 'version'} {version}"
 
 
 def span(versions: Versions | list[str] | tuple[str, ...]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from etcs_codec.codec.kinds import KINDS, SelfVersioned, check_kind, check_version, span
+from etcs_codec.codec.kinds import KINDS, SelfVersioned, called, check_kind, check_version, span
 from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, MessageType
@@ -18,6 +18,7 @@ from etcs_codec.schema.layout import Layout
 from etcs_codec.schema.meaning import Bcd
 from etcs_codec.schema.node import Derived, Node, Packet
 from etcs_codec.schema.source import Lazy
+from etcs_codec.schema.wide import Wide
 from etcs_codec.text import counted, shown
 
 
@@ -33,7 +34,7 @@ class Assumption:
     differing: Mapping[str, str]
 
     def __str__(self) -> str:
-        parts = [f"version {self.version} assumed"]
+        parts = [f"{called(self.version)} assumed"]
         if self.alike:
             parts.append(f"the same in {span(self.alike)}")
         for difference in dict.fromkeys(self.differing.values()):
@@ -43,7 +44,7 @@ class Assumption:
 
 
 class Message(Node):
-    """A radio message, balise telegram, loop message or message between RBCs.
+    """A radio message, balise telegram, loop message, message between RBCs or JRU record.
 
     Its variables are attributes that hold raw values, and `packets` is a list. Any of them can be
     set, to a raw value or to text such as "130 km/h". `surplus` holds bytes beyond L_MESSAGE.
@@ -56,9 +57,25 @@ class Message(Node):
     assumed: Assumption | None
     packets: list[Packet]
 
+    def __new__(cls, kind: object = None, /, *_: Any, **values: Any) -> Message:
+        if kind == "jru":
+            from etcs_codec.codec.juridical.message import JruMessage
+
+            return object.__new__(JruMessage)
+        return object.__new__(cls)
+
     def __init__(self, kind: str, version: str | None = None, /, **values: Any) -> None:
         """Build a message. Whatever is left out takes a usual value."""
-        _assemble(self, kind, version, values, fill=True)
+        self._assemble(kind, version, values, fill=True)
+
+    def _assemble(
+        self, kind: object, version: object, given: Mapping[str, Any], fill: bool
+    ) -> None:
+        _assemble(self, kind, version, given, fill)
+
+    def _wire(self) -> dict[str, Any]:
+        """The values as the schema holds them."""
+        return self.__dict__
 
     @property
     def title(self) -> str:
@@ -124,6 +141,8 @@ def tail(message: Message) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """Nodes as dicts, and digits and bits as text, since JSON readers round large numbers."""
+    if isinstance(value, Message):
+        return value.to_dict()
     if isinstance(value, Node | dict):
         items = (value if isinstance(value, dict) else vars(value)).items()
         return {key: each if type(each) is int else plain(each) for key, each in items}
@@ -131,20 +150,23 @@ def plain(value: Any) -> Any:
         return [plain(each) for each in value]
     if is_bits(value):
         return format_bits(*split_bits(value))
-    return str(value) if isinstance(value, Bcd) else value
+    if isinstance(value, bytes):
+        return f"0x{value.hex().upper()}" if value else ""
+    return str(value) if isinstance(value, Bcd | Wide) else value
 
 
 def assemble(kind: object, version: object, values: Mapping[str, Any]) -> Message:
     """A message from values that must be complete."""
-    message = object.__new__(Message)
-    _assemble(message, kind, version, values, fill=False)
+    message = Message.__new__(Message, kind)
+    message._assemble(kind, version, values, fill=False)
     return message
 
 
 def _assemble(
     message: Message, kind: object, version: object, given: Mapping[str, Any], fill: bool
 ) -> None:
-    message.kind, stated, values = check_kind(kind), check_version(version), dict(given)
+    message.kind, values = check_kind(kind), dict(given)
+    stated = check_version(version, message.kind)
     family = KINDS[message.kind]
     key = family.key.name
     if isinstance(family, SelfVersioned) and stated:
@@ -162,7 +184,7 @@ def _assemble(
     message.surplus = surplus.to_bytes() if surplus else b""
     message.assumed = None
     size = Layout(definition, vars(message), message.version).width // 8
-    if size > MAX_BYTES:
+    if size > MAX_BYTES and kind != "jru":
         raise EncodeError(f"the content has {counted(size, 'byte')}, but the most is {MAX_BYTES}")
 
 
@@ -186,7 +208,8 @@ def definition_of(message: Message) -> MessageType:
 
 def _find_encoder(key: tuple[str, str, int]) -> Encoder:
     kind, version, number = key
-    return encoder(*_resolve(kind, check_version(version), KINDS[kind].key.meaning.fit(number)))
+    number = KINDS[kind].key.meaning.fit(number)
+    return encoder(*_resolve(kind, check_version(version, kind), number))
 
 
 _ENCODERS = Lazy(_find_encoder)
@@ -196,12 +219,12 @@ _KEYS = {name: kind.key.name for name, kind in KINDS.items()}
 def _compiled(message: Message) -> bytes | None:
     """The bits, if the message is all raw values that fit."""
     try:
-        values, kind = message.__dict__, message.kind
+        values, kind = message._wire(), message.kind
         bits = _ENCODERS[kind, message.version, values[_KEYS[kind]]](values, 1)
     except REFUSALS:
         return None
     size = bits.bit_length() >> 3
-    return bits.to_bytes(size + 1)[1:] if size <= MAX_BYTES else None
+    return bits.to_bytes(size + 1)[1:] if size <= MAX_BYTES or kind == "jru" else None
 
 
 def normalised(message: Message) -> Message:
@@ -213,7 +236,7 @@ def normalised(message: Message) -> Message:
 
 def lay_out(message: Message) -> Layout:
     message = normalised(message)
-    return Layout(definition_of(message), vars(message), message.version)
+    return Layout(definition_of(message), message._wire(), message.version)
 
 
 def encode(message: Message) -> bytes:

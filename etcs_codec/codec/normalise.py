@@ -6,19 +6,20 @@ from dataclasses import dataclass, field
 from operator import index
 from typing import Any
 
-from etcs_codec.codec.kinds import span
+from etcs_codec.codec.kinds import called, span
 from etcs_codec.language.variables import NID_PACKET
-from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError, ScaleError
 from etcs_codec.schema.layout import FORCE, Layout
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, Flags, integer
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Tag, Variable
-from etcs_codec.text import listed, shown, suggestion
+from etcs_codec.schema.wide import Letters
+from etcs_codec.text import counted, listed, shown, suggestion
 
 MAX_BYTES = 1023  # the most that L_MESSAGE can say, and our limit for the other kinds
 _MAX_PACKETS = 8 * MAX_BYTES // 14
@@ -35,6 +36,8 @@ def at(path: str) -> Iterator[None]:
 
 def raw_value(variable: Variable, given: object, scale: int = 1) -> int:
     meaning = variable.meaning
+    if isinstance(meaning, Letters):
+        return variable.untyped(given)
     if isinstance(meaning, Flags) and isinstance(given, list | tuple):
         names = [each for each in given if isinstance(each, str) and integer(each) is None]
         given = (" + ".join(names) or 0) if len(names) == len(given) else given
@@ -65,8 +68,9 @@ class Normaliser:
 
     def group(self, group: Group, written: object, path: str = "") -> dict[str, Any]:
         given = self._named(group, written, path)
-        if SCALE in group.contents(self.version) and SCALE not in given:
-            return self._choose_scale(group, given, path)
+        scale = next((key for key in group.contents(self.version) if key.startswith(SCALE)), None)
+        if scale and scale not in given:
+            return self._choose_scale(group, scale, given, path)
         values: dict[str, Any] = {}
         stated = given.get(group.length.name) if group.length else None
         self._block(group, given, values, path)
@@ -113,8 +117,9 @@ class Normaliser:
             return keys[0]
         if keys:
             raise EncodeError(f"{name} could be {listed(keys)}; name one", path)
-        if others := [each for each in SYSTEM_VERSIONS if name in group.contents(each)]:
-            reason = f"belongs to {span(others)}, not to version {self.version}"
+        versions = JRU_ISSUES if self.version in JRU_ISSUES else SYSTEM_VERSIONS
+        if others := [each for each in versions if name in group.contents(each)]:
+            reason = f"belongs to {span(others)}, not to {called(self.version)}"
             raise EncodeError(reason, child(path, str(name)))
         for key, element in contents.items():
             inner = element.item(self.version) if isinstance(element, Repeat) else element
@@ -123,20 +128,22 @@ class Normaliser:
         hint = suggestion(str(name), contents) or f"; expected {listed(contents)}"
         raise EncodeError(f"unknown name {shown(name)}{hint}", path)
 
-    def _choose_scale(self, group: Group, given: dict[str, Any], path: str) -> dict[str, Any]:
+    def _choose_scale(
+        self, group: Group, key: str, given: dict[str, Any], path: str
+    ) -> dict[str, Any]:
         """The first of 1 m, 10 cm and 10 m at which every distance is exact."""
         errors = []
         for scale in (1, 0, 2):
             attempt = Normaliser(self.version, self.fill, self._seen, _scale_chosen=scale != 1)
             try:
-                return attempt.group(group, given | {SCALE: scale}, path)
+                return attempt.group(group, given | {key: scale}, path)
             except EncodeError as error:
                 errors.append(error)
         # An error that is no matter of scale shows at the scale that suits the distances.
         for refusal in errors:
             if not isinstance(refusal, ScaleError):
                 raise refusal
-        reason = f"{errors[0].reason}, and no other {SCALE} suits every distance as written"
+        reason = f"{errors[0].reason}, and no other {key} suits every distance as written"
         raise EncodeError(reason, errors[0].path)
 
     def _block(
@@ -164,17 +171,23 @@ class Normaliser:
                 case Repeat():
                     values[name] = self._repeat(member, given.pop(name, None), here)
                     if member.count_key in given:
-                        stated, count = given.pop(member.count_key), len(values[name]) - member.lead
+                        stated = given.pop(member.count_key)
+                        count = len(values[name]) - member.least
                         _count(member.count, member.count_key, stated, count, values, path)
                 case Packets():
                     values[name] = self._packets(member, given.pop(name, []), here)
                 case Rest():
                     with at(here):
                         values[name] = _free_data(member, given, values)
+                case Octets():
+                    with at(here):
+                        values[name] = _octets(given.pop(name, b""))
+                case Embedded():
+                    values[name] = given.pop(name)  # as bits already
                 case Filler():
                     values |= _filler(member, given)
 
-    def _variable(self, variable: Variable, given: object, path: str) -> int:
+    def _variable(self, variable: Variable, given: object, path: str) -> Any:
         with at(path):
             raw = raw_value(variable, given, self._seen.get(SCALE, 1))
         scaled = isinstance(variable.meaning, Distance)
@@ -183,7 +196,7 @@ class Normaliser:
             raise ScaleError(f"is a raw distance, which needs {SCALE}", path)
         if isinstance(variable, Tag) and raw != variable.value:
             raise EncodeError(f"expected {variable.value}, found {raw}", path)
-        self._seen[variable.official_name] = raw
+        variable.note(raw, self._seen)
         return variable.typed(raw)
 
     def _left_out(
@@ -206,12 +219,12 @@ class Normaliser:
             return _text("" if given is None and self.fill else given, repeat.most, path)
         item = repeat.item(self.version)
         if given is None:
-            if repeat.lead and not self.fill:
+            if repeat.least and not self.fill:
                 raise EncodeError("is missing (a list of at least one item)", path)
-            given = [{} if isinstance(item, Group) else item.typed(item.usual)] * repeat.lead
+            given = [{} if isinstance(item, Group) else item.typed(item.usual)] * repeat.usual
         if isinstance(item, Variable) and isinstance(given, str | int):
             given = [given]
-        items = enumerate(_list(given, repeat.lead, repeat.most, path))
+        items = enumerate(_list(given, repeat.least, repeat.most, path))
         if isinstance(item, Variable):
             return [self._variable(item, each, f"{path}[{n}]") for n, each in items]
         return [
@@ -288,6 +301,15 @@ def _text(given: object, most: int, path: str) -> str:
     if given and max(given) > "\xff":
         raise EncodeError(f"{shown(max(given))} is not a character of ISO 8859-1", path)
     return given
+
+
+def _octets(given: object) -> bytes:
+    if isinstance(given, bytes):
+        return given
+    bits = read_bits(given)
+    if len(bits) % 8:
+        raise EncodeError(f"expected whole bytes, found {counted(len(bits), 'bit')}")
+    return bits.to_bytes()
 
 
 def _free_data(rest: Rest, given: dict[str, Any], values: dict[str, Any]) -> Any:

@@ -16,11 +16,12 @@ from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.source import Lazy, Source, width_of, words
-from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
+from etcs_codec.schema.structure import Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
 from etcs_codec.schema.wide import EXACT_BITS
 
 Decoder = Callable[[int, int], dict[str, Any]]
+ContentDecoder = Callable[[int, int], tuple[dict[str, Any], int]]
 _PacketDecoder = Callable[[int, int, list[Node]], int]
 Held = dict[str, str]  # keys and values, as source text
 
@@ -38,9 +39,7 @@ def decoder(definition: Definition, version: str) -> Decoder:
 
 
 @cache
-def content_decoder(
-    definition: Definition, version: str
-) -> Callable[[int, int], tuple[dict[str, Any], int]]:
+def content_decoder(definition: Definition, version: str) -> ContentDecoder:
     """As `decoder`, but it stops before the filler, and also gives the number of bits left."""
     source = _Decoder(definition, version)
     values = source.group(Group(*definition.subcons[:-1]))

@@ -11,11 +11,12 @@ from typing import Any
 
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Definition, Packets
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.source import Lazy, Misfit, Source, width_of, words
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
+from etcs_codec.schema.wide import Letters
 
 Encoder = Callable[[dict[str, Any], int], int]
 
@@ -76,6 +77,8 @@ class _Encoder(Source):
                 terms.append("0")
                 continue
             value = variable.name if variable.name in self.qualifiers else self.local("value")
+            if isinstance(variable.meaning, Letters):
+                expression = f"{self.constant(variable.untyped)}({expression})"
             self.line(f"{value} = {expression}")
             if isinstance(variable.meaning, Digits):
                 self.refuse(f"type({value}) is not {self.constant(Bcd)}")
@@ -117,6 +120,11 @@ class _Encoder(Source):
                 self.repeat(element, held)
             case Rest():
                 self.append(f"{self.constant(split_bits)}({held})")
+            case Octets():
+                self.refuse(f"type({held}) is not bytes")
+                self.append(f"int.from_bytes({held}), 8 * len({held})")
+            case Embedded():
+                self.append(held)
             case Packets():
                 self.packets(element, held)
             case Filler():
@@ -127,10 +135,10 @@ class _Encoder(Source):
     def repeat(self, repeat: Repeat, held: str) -> None:
         items, each, first = self.local("items"), self.local("each"), self.local("first")
         item = repeat.item(self.version)
-        count = f"n = n << {repeat.count.width} | len({items}) - {repeat.lead}"
+        count = f"n = n << {repeat.count.width} | len({items}) - {repeat.least}"
         self.line(f"{items} = {held}")
         self.refuse(
-            f"type({items}) is not list or not {repeat.lead} <= len({items}) <= {repeat.most}"
+            f"type({items}) is not list or not {repeat.least} <= len({items}) <= {repeat.most}"
         )
         self.line(f"{first} = True" if repeat.lead else count)
         with self.suite(f"for {each} in {items}"):

@@ -6,7 +6,7 @@ from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest, free_field
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Variable
 from etcs_codec.text import counted
@@ -57,7 +57,7 @@ class Layout:
         for member in block.members(self._version):
             name = member.name
             if isinstance(member, Variable):
-                raw = 0 if isinstance(member, Length) else values[name]
+                raw = 0 if isinstance(member, Length) else member.untyped(values[name])
                 self._variable(member, raw, child(path, name))
             elif isinstance(member, When):
                 if self._seen[member.qualifier] in member.values:
@@ -74,6 +74,11 @@ class Layout:
                 raw, width = split_bits(values[name])
                 if width:
                     self._add(member.field(self.width, raw, width, child(path, name), values))
+            elif isinstance(member, Octets | Embedded):
+                held = values[name]
+                raw, width = (int.from_bytes(held), 8 * len(held)) if type(held) is bytes else held
+                if width:
+                    self._add(free_field(name, self.width, raw, width, child(path, name)))
             elif isinstance(member, Filler):
                 self._filler = member.write(values, self.width)
                 self.width += self._filler[1]
@@ -83,13 +88,13 @@ class Layout:
         if isinstance(repeat, Text):
             items = items.encode("latin-1")
         forced = values.get(repeat.count_key)
-        count = _forced(forced) if forced else len(items) - repeat.lead
+        count = _forced(forced) if forced else len(items) - repeat.least
         item = repeat.item(self._version)
         for index in range(len(items) + 1):
             if index == repeat.lead:
                 self._variable(repeat.count, count, repeat.count_path(path))
                 if forced:
-                    self.forced.append((self.fields[-1], len(items) - repeat.lead))
+                    self.forced.append((self.fields[-1], len(items) - repeat.least))
             if index == len(items):
                 break
             if isinstance(item, Group):
@@ -98,7 +103,7 @@ class Layout:
                 self._variable(item, items[index], f"{path}[{index}]")
 
     def _variable(self, variable: Variable, raw: int, path: str) -> None:
-        self._seen[variable.official_name] = raw
+        variable.note(raw, self._seen)
         self._add(variable.field(self.width, raw, path, self._seen))
 
     def _add(self, field: Field) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from construct.lib import bits2integer, integer2bits
+from construct.lib import bits2bytes, bits2integer, bytes2bits, integer2bits
 
 from etcs_codec.schema.bits import format_bits, make_bits, split_bits
 from etcs_codec.schema.errors import DecodeError, EncodeError
@@ -40,6 +40,10 @@ class FreeBits(Number):
         return format_bits(raw, self.width)
 
 
+def free_field(name: str, offset: int, raw: int, width: int, path: str) -> Field:
+    return Field(name, offset, width, raw, path, FreeBits(width, None))
+
+
 class Rest(Element):
     """What is left of the enclosing group's length, held as `bitstring.Bits`.
 
@@ -71,6 +75,40 @@ class Rest(Element):
 
     def _build(self, obj: Any, stream: Stream, context: Any, path: str) -> None:
         _write(stream, *split_bits(obj))
+
+
+class Octets(Element):
+    """The whole bytes that are left of the enclosing group, held as `bytes`."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+
+    def _parse(self, stream: Stream, context: Any, path: str) -> bytes:
+        offset = stream.tell()
+        data: bytes = bits2bytes(stream.read((context.end - offset) // 8 * 8))
+        if data and "trace" in context._params:
+            field = free_field(self.name, offset, int.from_bytes(data), 8 * len(data), path)
+            context._params.trace.append(field)
+        return data
+
+    def _build(self, obj: bytes, stream: Stream, context: Any, path: str) -> None:
+        stream.write(bytes2bits(obj))
+
+
+class Embedded(Element):
+    """The rest of the enclosing group: a message of another `kind`, held as value and width."""
+
+    def __init__(self, name: str, kind: str) -> None:
+        super().__init__()
+        self.name = name
+        self.kind = kind
+
+    def _parse(self, stream: Stream, context: Any, path: str) -> tuple[int, int]:
+        return _read_to_end(stream, context)
+
+    def _build(self, obj: tuple[int, int], stream: Stream, context: Any, path: str) -> None:
+        _write(stream, *obj)
 
 
 class Filler(Element):

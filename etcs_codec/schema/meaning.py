@@ -216,31 +216,35 @@ class Distance(Quantity):
 
 
 class Flags(Number):
-    """One named bit each, from the least significant up. Further bits are spare."""
+    """One named bit each, from the least significant up. None and further bits are spare."""
 
-    def __init__(self, width: int, *flags: str, empty: str | None = "none") -> None:
+    def __init__(self, width: int, *flags: str | None, empty: str | None = "none") -> None:
         super().__init__(width, (1 << len(flags)) - 1, {0: empty} if empty else None)
-        self.flags = flags
+        self.flags = {1 << bit: flag for bit, flag in enumerate(flags) if flag}
+        self._gaps = [1 << bit for bit, flag in enumerate(flags) if not flag]
 
     def is_spare(self, raw: int) -> bool:
-        return not 0 < raw <= self.maximum and raw not in self.names
+        ordinary = 0 < raw <= self.maximum and not raw & sum(self._gaps)
+        return not ordinary and raw not in self.names
 
     def spare(self) -> str:
-        return ", ".join(filter(None, ["0" * self.is_spare(0), super().spare()]))
+        gaps = (f"any with {gap}" for gap in self._gaps)
+        return ", ".join(filter(None, ["0" * self.is_spare(0), *gaps, super().spare()]))
 
     def ordinary(self) -> str:
-        bits = ", ".join(f"{1 << bit} = {flag}" for bit, flag in enumerate(self.flags))
+        form = "#x" if self.width > 16 else "d"
+        bits = ", ".join(f"{bit:{form}} = {flag}" for bit, flag in self.flags.items())
         return f'any of these, joined by "+": {bits}'
 
     def _format(self, raw: int, scale: int) -> str:
-        return " + ".join(flag for bit, flag in enumerate(self.flags) if raw >> bit & 1)
+        return " + ".join(flag for bit, flag in self.flags.items() if raw & bit)
 
     def _interpret(self, text: str, scale: int) -> int:
-        bits = {flag.lower(): 1 << bit for bit, flag in enumerate(self.flags)}
+        bits = {flag.lower(): bit for bit, flag in self.flags.items()}
         raw = 0
         for word in map(str.strip, re.split("[+,]", text)):
             if word.lower() not in bits:
-                raise self._unexpected(word, *(f'"{flag}"' for flag in self.flags))
+                raise self._unexpected(word, *(f'"{flag}"' for flag in self.flags.values()))
             raw |= bits[word.lower()]
         return raw
 

@@ -160,15 +160,19 @@ class Group(Block):
 
 
 class Repeat(Element):
-    """A list: `lead` items (0 or 1), then a count, then that many more."""
+    """A list: `lead` items (0 or 1), then a count, then that many more, and `extra` more."""
 
-    def __init__(self, name: str, item: Group | Variable, count: Variable, lead: int) -> None:
+    def __init__(
+        self, name: str, item: Group | Variable, count: Variable, lead: int, extra: int = 0
+    ) -> None:
         super().__init__()
         self.name = name
         self.count = count
         self.count_key = f"{count.name}_{name}"  # where a node holds a forced count
         self.lead = lead
-        self.most = lead + count.meaning.maximum
+        self.least = lead + extra
+        self.usual = self.least + count.usual
+        self.most = self.least + count.meaning.raw_range[-1]
         self.unresolved_item = item
 
     def item(self, version: str) -> Group | Variable:
@@ -184,7 +188,8 @@ class Repeat(Element):
     def _parse(self, stream: Stream, context: Any, path: str) -> list[Any]:
         item = self.item(context._params.version)
         items = [item._parsereport(stream, context, f"{path}[0]") for _ in range(self.lead)]
-        for _ in range(self.count._parsereport(stream, context, self.count_path(path))):
+        count = self.count._parsereport(stream, context, self.count_path(path))
+        for _ in range(count + self.least - self.lead):
             items.append(item._parsereport(stream, context, f"{path}[{len(items)}]"))
         return items
 
@@ -192,7 +197,7 @@ class Repeat(Element):
         item = self.item(context._params.version)
         for value in obj[: self.lead]:
             item._build(value, stream, context, path)
-        self.count._build(len(obj) - self.lead, stream, context, path)
+        self.count._build(len(obj) - self.least, stream, context, path)
         for value in obj[self.lead :]:
             item._build(value, stream, context, path)
 

@@ -17,6 +17,7 @@ from construct import BitsInteger, Construct
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Label, Number
+from etcs_codec.schema.wide import EXACT_BITS, Letters, Wide
 from etcs_codec.text import counted
 
 Stream = IO[bytes]
@@ -109,12 +110,27 @@ class Variable(Element, BitsInteger):
                 variant = copy(self)
                 variant.clause = clause
                 variant._mean(meaning)
+                if self.usual >> meaning.width:
+                    variant.usual = 0
                 return variant
         return self
 
-    def typed(self, raw: int) -> int:
+    def typed(self, raw: int) -> Any:
         """`raw` as a node holds it."""
-        return Bcd(raw, self.meaning.count) if isinstance(self.meaning, Digits) else raw
+        if isinstance(self.meaning, Digits):
+            return Bcd(raw, self.meaning.count)
+        if isinstance(self.meaning, Letters):
+            return self.meaning.letters(raw)
+        return Wide(raw) if self.width > EXACT_BITS else raw
+
+    def untyped(self, held: Any) -> int:
+        return self.meaning.parse(held) if isinstance(self.meaning, Letters) else held
+
+    def note(self, raw: int, seen: dict[str, Any]) -> None:
+        """Keep the value for those that depend on it. Any Q_SCALE_... scales what follows it."""
+        seen[self.official_name] = raw
+        if self.official_name.startswith(SCALE):
+            seen[SCALE] = raw
 
     def field(self, offset: int, raw: int, path: str, seen: Mapping[str, Any]) -> Field:
         unsigned = raw & (1 << self.width) - 1
@@ -128,14 +144,14 @@ class Variable(Element, BitsInteger):
             left = context.end - offset
             raise DecodeError(f"{context.limit}; {found}, with {left} left", offset, path)
         raw: int = BitsInteger._parse(self, stream, context, path)
-        context[self.official_name] = raw
+        self.note(raw, context)
         if "trace" in context._params:
             context._params.trace.append(self.field(offset, raw, path, context))
-        return self.typed(raw)
+        return self.typed(raw)  # type: ignore[no-any-return]
 
     def _build(self, obj: int, stream: Stream, context: Any, path: str) -> None:
-        context[self.official_name] = obj
-        BitsInteger._build(self, obj, stream, context, path)
+        self.note(raw := self.untyped(obj), context)
+        BitsInteger._build(self, raw, stream, context, path)
 
 
 class Tag(Variable):

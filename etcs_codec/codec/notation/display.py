@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.codec.kinds import called
+from etcs_codec.codec.message import Message, definition_of, lay_out
 from etcs_codec.schema.bits import format_bits
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.loose import FreeBits
 from etcs_codec.schema.meaning import Character, Digits, Label
+from etcs_codec.schema.wide import EXACT_BITS, Letters
 from etcs_codec.text import quoted
 
 # Gives a text the look of its role: "heading", "name", "raw" or "spare".
 Paint = Callable[[str, str], str]
 
 _NAME_COLUMN = 32
+_MOST_OF_BODY = 8  # variables of a JRU record in its summary
 _HIGHLIGHTS = {
     "T_TRAIN",
     "T_RBC",
@@ -33,19 +36,28 @@ def unpainted(text: str, role: str) -> str:
 def heading(message: Message) -> str:
     """`Message 24: General message`."""
     definition = definition_of(message)
+    if message.kind == "jru":
+        return f"JRU message {message.NID_MESSAGE}: {definition.title}"
     if definition.number is None:
         return definition.title
     return f"Message {definition.number}: {definition.title}"
 
 
 def tree(message: Message, paint: Paint = unpainted) -> Iterator[str]:
-    version = message.assumed or f"version {message.version}"
+    version = message.assumed or called(message.version)
     yield f"{paint(heading(message), 'heading')} ({message.direction}, {version})"
-    yield from field_tree(message.fields(), paint)
+    yield from field_tree(_own_fields(message), paint)
+    if carried := vars(message).get("message"):
+        yield from (f"  {line}" for line in tree(carried, paint))
     document = message.to_dict()
     for key in ("size", "padding", "surplus"):
         if key in document:
             yield _row(1, key, str(document[key]), "", "raw", paint)
+
+
+def _own_fields(message: Message) -> list[Field]:
+    """Without those of the message in a JRU record."""
+    return lay_out(message).fields[:-1] if "message" in vars(message) else message.fields()
 
 
 def field_tree(fields: Sequence[Field], paint: Paint = unpainted) -> Iterator[str]:
@@ -80,8 +92,11 @@ def _raw(field: Field) -> str:
     if isinstance(field._meaning, FreeBits):
         bits = format_bits(field.raw, field.width)
         return f"{field.width} bits" if field.text == bits else bits
-    if isinstance(field._meaning, Digits):
-        return f"0x{field.raw:0{field.width // 4}X}"
+    if isinstance(field._meaning, Letters):
+        return ""
+    if isinstance(field._meaning, Digits) or field.width > EXACT_BITS:
+        digits = f"0x{field.raw:0{field.width // 4}X}"
+        return "" if digits == field.text else digits
     return "" if field.text == str(field.raw) else str(field.raw)
 
 
@@ -94,6 +109,8 @@ def _row(depth: int, name: str, text: str, raw: str, role: str, paint: Paint) ->
 
 def summary(message: Message, paint: Paint = unpainted) -> str:
     """The message, its version ("?" if assumed), who and where, and its packet numbers."""
+    if message.kind == "jru":
+        return _record_summary(message, paint)
     shown: dict[str, str] = {}
     for field in message.fields():
         if field.name in _HIGHLIGHTS or field.path in _HEADER_HIGHLIGHTS:
@@ -108,6 +125,28 @@ def summary(message: Message, paint: Paint = unpainted) -> str:
     if message.surplus:
         parts.append(paint(f"surplus={len(message.surplus)} bytes", "spare"))
     return "  ".join(parts)
+
+
+def _record_summary(record: Message, paint: Paint) -> str:
+    """The train's speed, level and mode, then the event or the message that it carries."""
+    fields = _own_fields(record)
+    end = next(index for index, field in enumerate(fields) if field.name == "M_MODE") + 1
+    state = [field for field in fields[:end] if field.name in ("V_TRAIN", "M_LEVEL", "M_MODE")]
+    body = [field for field in fields[end:] if field.path.isidentifier()]
+    shown = {field.path: _brief(field) for field in state + body[:_MOST_OF_BODY]}
+    if "X_TEXT" in vars(record):
+        shown["X_TEXT"] = quoted(record.X_TEXT)
+    parts = [paint(heading(record), "heading"), f"v{record.version}{'?' * bool(record.assumed)}"]
+    parts += (f"{paint(name + '=', 'name')}{text}" for name, text in shown.items())
+    if record.surplus:
+        parts.append(paint(f"surplus={len(record.surplus)} bytes", "spare"))
+    if record.message:
+        parts += ("|", summary(record.message, paint))
+    return "  ".join(parts)
+
+
+def _brief(field: Field) -> str:
+    return f"{field.width} bits" if isinstance(field._meaning, FreeBits) else field.text
 
 
 def field_table(fields: Sequence[Field]) -> Iterator[str]:

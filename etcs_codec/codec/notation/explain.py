@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from itertools import groupby
 from textwrap import wrap
 
-from etcs_codec.codec.kinds import span
+from etcs_codec.codec.kinds import called, span
 from etcs_codec.codec.notation.names import (
-    VARIABLES,
     Named,
     NamedMessage,
     NamedPacket,
     everything,
     find,
+    record_variables,
 )
 from etcs_codec.codec.validation.finding import cited
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.versions import ALL, FALL_BACKS, SYSTEM_VERSIONS
+from etcs_codec.language.versions import ALL, FALL_BACKS, JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, Allowed, MessageType
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.loose import Embedded, Octets, Rest
 from etcs_codec.schema.meaning import Digits, Number
 from etcs_codec.schema.structure import Block, Group, Only, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Tag, Variable, Versions
@@ -36,19 +36,25 @@ def index() -> Iterator[str]:
 
 def explain(name: str, version: str | None = None) -> Iterator[str]:
     """All versions side by side, or just the one given."""
-    versions = frozenset([version]) if version else ALL
+    versions = frozenset([version]) if version else ALL | set(JRU_ISSUES)
     found = find(name)
-    kept = [
-        each for each in found if isinstance(each, Variable) or each.definition.versions & versions
-    ]
+    kept = [each for each in found if _range(each) & versions]
     if not kept:
-        raise EtcsError(f"{name} is not in version {version}")
+        raise EtcsError(f"{name} is not in {called(version or '')}")
     for position, each in enumerate(kept):
         yield from [""] * bool(position)
         if isinstance(each, Variable):
-            yield from _variable(each, versions)
+            yield from _variable(each, versions & _range(each))
         else:
             yield from _definition(each, versions & each.definition.versions)
+
+
+def _range(found: Named | Variable) -> Versions:
+    """Where to look. A variable of chapter 7 can stand in JRU records too."""
+    if not isinstance(found, Variable):
+        return found.definition.versions
+    namesake = record_variables().get(found.name)
+    return frozenset(JRU_ISSUES) if namesake is found else ALL if namesake else ALL | {*JRU_ISSUES}
 
 
 def _where(part: Versions, whole: Versions) -> str:
@@ -67,11 +73,13 @@ def _definition(named: Named, versions: Versions) -> Iterator[str]:
         )
         sent = f"sent {'by' if direction == TRACK_TO_TRAIN else 'to'} {media or 'nothing'}"
         yield f"Packet, {direction}, {sent}. Versions: {span(versions)}."
+    elif named.kind == "jru":
+        yield f"JRU record, {named.definition.direction}. Issues: {span(versions)}."
     else:
         yield f"Message, {named.definition.direction}. Versions: {span(versions)}."
     yield ""
     yield from _block(definition, versions, 1)
-    if isinstance(named, NamedMessage):
+    if isinstance(named, NamedMessage) and named.kind != "jru":
         yield from _content(named.definition, versions)
     for variable in _varying(named, versions):
         groups = " | ".join(span(its) for its, _ in _variants(variable, versions))
@@ -79,13 +87,14 @@ def _definition(named: Named, versions: Versions) -> Iterator[str]:
 
 
 def _varying(named: Named, versions: Versions) -> list[Variable]:
+    declared = {each.official_name: each for each in named.definition.variables()}
     found = {
-        element.official_name: element
+        element.official_name: declared[element.official_name]
         for version in sorted(versions)
         for element in named.definition.walk(version)
         if isinstance(element, Variable) and element.variants
     }
-    return [VARIABLES[name] for name in found if len(_variants(VARIABLES[name], versions)) > 1]
+    return [each for each in found.values() if len(_variants(each, versions)) > 1]
 
 
 def _block(block: Block, versions: Versions, depth: int) -> Iterator[str]:
@@ -116,6 +125,7 @@ def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
                 else f"{count} and that many"
             )
             noun = "text" if isinstance(element, Text) else "list"
+            how += ", and one more" * (element.least > element.lead)
             yield f"{indent}{element.name}: {noun} of {how}"
             yield from _element(element.unresolved_item, versions, depth + 1)
         case Variable():
@@ -124,6 +134,11 @@ def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
             yield f"{indent + element.name:{_NAME_COLUMN}}{'/'.join(widths):>5}  {about}"
         case Rest():
             yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  The rest of the packet"
+        case Octets():
+            yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  Bytes, kept as they are"
+        case Embedded():
+            what = "telegram" if element.kind == "balise" else "message"
+            yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  A {element.kind} {what}"
         case Packets() if element.last is not None:
             yield f"{indent}packets, the last of them {element.last}"
 
@@ -147,7 +162,7 @@ def _content(message: MessageType, versions: Versions) -> Iterator[str]:
 def _variants(variable: Variable, versions: Versions) -> list[tuple[Versions, Variable]]:
     """The forms of a variable, oldest first, each with its versions."""
     ordered = sorted(versions - FALL_BACKS.keys() or versions)
-    runs = [list(run) for _, run in groupby(ordered, lambda each: variable.at(each).clause)]
+    runs = [list(run) for _, run in groupby(ordered, lambda each: variable.at(each).meaning)]
     return [(frozenset(run), variable.at(run[0])) for run in runs]
 
 
@@ -155,14 +170,18 @@ def _variable(variable: Variable, versions: Versions) -> Iterator[str]:
     yield f"{variable.name}: {variable.title}"
     if variable.formerly:
         yield f"Also known as {', '.join(variable.formerly)}."
-    users = {
-        each.label: its for each in everything() if (its := _uses(each, variable.name) & versions)
-    }
+    uses = [(each.label, _uses(each, variable.name) & versions) for each in everything()]
+    users = dict.fromkeys(label for label, its in uses if its)
     if not users:
-        yield f"Not used in version {span(versions)}."
+        yield f"Not used in {called(max(versions))}."
         return
     yield from wrap(f"Used in {', '.join(users)}.", 100)
-    for its, form in _variants(variable, frozenset().union(*users.values())):
+    used = frozenset().union(*(its for _, its in uses))
+    if not used & ALL and variable.name not in record_variables():  # as the issue's day has it
+        from etcs_codec.language.juridical.issues import SYSTEM_VERSION
+
+        used = frozenset(SYSTEM_VERSION[issue] for issue in used)
+    for its, form in _variants(variable, used & ALL or used):
         yield ""
         yield f"In {span(its)}: {counted(form.width, 'bit')} [{cited(form.clause)}]"
         yield from _values(form.meaning)

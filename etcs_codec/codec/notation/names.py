@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
-from etcs_codec.codec.kinds import KINDS, Numbered
+from etcs_codec.codec.kinds import KINDS, Numbered, SelfVersioned
 from etcs_codec.errors import EtcsError
 from etcs_codec.language import variables
 from etcs_codec.language.packets import TRACK, TRAIN
@@ -13,7 +14,7 @@ from etcs_codec.schema.variable import Variable
 from etcs_codec.text import shown, suggestion
 
 VARIABLES = {name: each for name, each in vars(variables).items() if isinstance(each, Variable)}
-_NUMBERED = re.compile(r"(p|packet|t|m|msg|message|)[ _-]?0*([0-9]{1,3})")
+_NUMBERED = re.compile(r"(p|packet|t|m|msg|message|j|jru|)[ _-]?0*([0-9]{1,3})")
 
 
 class NamedMessage(NamedTuple):
@@ -35,8 +36,27 @@ def messages() -> Iterator[NamedMessage]:
     for name, kind in KINDS.items():
         if isinstance(kind, Numbered):
             yield from (NamedMessage(f"M{each.number}", each, name) for each in kind.catalogue)
-        else:
+        elif isinstance(kind, SelfVersioned):
             yield NamedMessage(name, kind.definition, name)
+
+
+def records() -> Iterator[NamedMessage]:
+    """JRU messages. Of those with one number, the newest comes first."""
+    from etcs_codec.language.juridical import JRU  # kept out of the start of other commands
+
+    newest_first = sorted(JRU, key=lambda each: max(each.versions), reverse=True)
+    for each in sorted(newest_first, key=lambda each: each.number or 0):
+        yield NamedMessage(f"J{each.number}", each, "jru")
+
+
+@cache
+def record_variables() -> dict[str, Variable]:
+    """Those of SUBSET-027. A few have the name of another in chapter 7."""
+    from etcs_codec.language.juridical import header, train_data
+    from etcs_codec.language.juridical import variables as body
+
+    found = vars(header) | vars(train_data) | vars(body)
+    return {name: each for name, each in found.items() if isinstance(each, Variable)}
 
 
 def packets() -> Iterator[NamedPacket]:
@@ -46,21 +66,24 @@ def packets() -> Iterator[NamedPacket]:
 
 
 def everything() -> list[Named]:
-    return [*messages(), *packets()]
+    return [*messages(), *packets(), *records()]
 
 
 def find(name: str) -> list[Named] | list[Variable]:
     """What goes by a label, title or variable name. P0 is both packets 0, the track's first."""
     word = " ".join(name.lower().split())
-    for each in everything():
-        for variable in each.definition.variables():
-            if word.upper() in (variable.name, *variable.formerly):
-                return [VARIABLES[variable.official_name]]
-    if word.upper() in VARIABLES:  # a count, which stands in no layout by itself
-        return [VARIABLES[word.upper()]]
+    official = (
+        variable.official_name
+        for each in everything()
+        for variable in each.definition.variables()
+        if word.upper() in (variable.name, *variable.formerly)
+    )
+    key = next(official, word.upper())  # a count stands in no layout by itself
+    if same_name := [each[key] for each in (VARIABLES, record_variables()) if key in each]:
+        return same_name
     labels = [word]
     if match := _NUMBERED.fullmatch(word):
-        prefixes = {"p": "pt", "t": "t", "m": "m"}.get(word[0], "ptm")
+        prefixes = {"p": "pt", "t": "t", "m": "m", "j": "j"}.get(word[0], "ptm")
         labels = [prefix + match[2] for prefix in prefixes]
     found = [
         each
@@ -69,6 +92,6 @@ def find(name: str) -> list[Named] | list[Variable]:
     ]
     if found:
         return found
-    known = [*VARIABLES, *(each.definition.title for each in everything())]
-    hint = suggestion(word, known) or "; try a name like P27, T0, M3, balise or V_TRAIN"
+    known = [*VARIABLES, *record_variables(), *(each.definition.title for each in everything())]
+    hint = suggestion(word, known) or "; try a name like P27, T0, M3, J9, balise or V_TRAIN"
     raise EtcsError(f"there is no packet, message or variable {shown(name)}{hint}")

@@ -6,13 +6,14 @@ from etcs_codec.codec.kinds import KINDS, Numbered, span
 from etcs_codec.codec.notation.names import Named, NamedMessage, NamedPacket, find, messages
 from etcs_codec.codec.notation.yaml_writer import commented, indented, item, scalar
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.versions import SYSTEM_VERSIONS
-from etcs_codec.language.vocabulary import END_OF_INFORMATION
+from etcs_codec.language.versions import FALL_BACKS
+from etcs_codec.language.vocabulary import END_OF_INFORMATION, TRAIN_TO_TRACK
 from etcs_codec.schema.catalogue import Definition
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import SCALE, Choice
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Length, Tag, Variable
+from etcs_codec.schema.wide import Letters
 from etcs_codec.text import listed
 
 _COMPANIONS = {203: 3}  # 6.5.1.7.5
@@ -31,12 +32,14 @@ def template(name: str, version: str | None = None) -> Iterator[str]:
             f"{name} is known in {span(found[0].definition.versions)}, not in {version}"
         )
     named, *others = fitting
-    version = version or max(named.definition.versions & set(SYSTEM_VERSIONS))
+    version = version or max(named.definition.versions - FALL_BACKS.keys())
     yield f"# {_described(named)}"
-    for other in others:
+    for other in (each for each in others if each.label != named.label):
         yield f"# Did you mean {_described(other)}? Then run: etcs template {other.label}"
     yield '# Edit the values, take the "# " from the options you need, and run: etcs encode FILE'
-    if isinstance(named, NamedMessage):
+    if isinstance(named, NamedMessage) and named.kind == "jru":
+        yield from _record(named, version)
+    elif isinstance(named, NamedMessage):
         yield from _message(named, version, None)
     else:
         yield from _message(_carrier(named, version), version, named.definition.number)
@@ -82,10 +85,28 @@ def _message(named: NamedMessage, version: str, wanted: int | None) -> Iterator[
         yield from item(_Writer(version, {}).block(definition))
 
 
+def _record(named: NamedMessage, issue: str) -> Iterator[str]:
+    from etcs_codec.language.juridical.issues import SYSTEM_VERSION  # seldom needed
+
+    record, version = named.definition, SYSTEM_VERSION[issue]
+    yield from ("kind: jru", f"version: {scalar(issue)}")
+    yield from _Writer(issue, {"M_VERSION": _raw_version(version)}).block(record)
+    for element in record.members(issue):
+        if isinstance(element, Embedded):
+            radio = "M136" if record.direction == TRAIN_TO_TRACK else "M24"
+            label = radio if element.kind == "radio" else element.kind
+            carried = next(each for each in messages() if each.label == label)
+            yield from (f"{element.name}:", *indented(list(_message(carried, version, None))))
+
+
+def _raw_version(version: str) -> int:
+    return 16 * int(version[0]) + int(version[2])
+
+
 class _Writer:
     def __init__(self, version: str, fixed: dict[str, int]) -> None:
         self.version = version
-        self.fixed = fixed | {"M_VERSION": 16 * int(version[0]) + int(version[2])}
+        self.fixed = {"M_VERSION": _raw_version(version)} | fixed
         self.seen: dict[str, int] = {}
         self.unwritten: set[str] = set()
 
@@ -109,6 +130,8 @@ class _Writer:
                     lines.append(
                         commented(f'{member.name}: "0x00"', 'Any bits, as in "0xAB4, 0b01"')
                     )
+                case Octets():
+                    lines.append(commented(f'{member.name}: "0x00"', "Any bytes"))
                 case Filler() if member.sizes:
                     lines.append(
                         commented(f"size: {next(iter(member.sizes))}", listed(member.sizes))
@@ -121,7 +144,7 @@ class _Writer:
         if isinstance(variable, Tag):
             return commented(str(raw), meaning.text(raw))
         about, names = variable.title, " | ".join(meaning.names.values())
-        if 0 < len(names) <= _LONGEST_HINT:
+        if 0 < len(names) <= _LONGEST_HINT and not isinstance(meaning, Letters):
             about += f": {names}" if isinstance(meaning, Choice) else f"; or: {names}"
         return commented(scalar(meaning.written(raw)), about)
 
@@ -146,7 +169,7 @@ class _Writer:
         while inner[0].startswith("#"):  # an item starts on a live line
             inner.append(inner.pop(0))
         lines = [
-            commented(f"{repeat.name}:", f"{repeat.lead} to {repeat.most} items"),
+            commented(f"{repeat.name}:", f"{repeat.usual} to {repeat.most} items"),
             *item(inner),
         ]
-        return lines if repeat.lead else [f"# {line}" for line in lines]
+        return lines if repeat.usual else [f"# {line}" for line in lines]

@@ -8,7 +8,9 @@ from etcs_codec.codec.kinds import KINDS, SelfVersioned
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.layout import FORCE
+from etcs_codec.schema.loose import FreeBits
 from etcs_codec.schema.structure import child
+from etcs_codec.schema.wide import EXACT_BITS
 from etcs_codec.text import printable, quoted
 
 # Text that any YAML reader takes for text: words, a number with a unit, or NID_C/NID_BG.
@@ -47,6 +49,9 @@ def to_yaml(message: Message) -> Iterator[str]:
         del document["version"]
     if message.assumed:
         yield f"# {message.assumed}"
+    carried = vars(message).get("message")
+    if carried and carried.assumed:
+        yield f"# message: {carried.assumed}"
     yield from _mapping(document, fields, "")
 
 
@@ -71,5 +76,8 @@ def _mapping(values: Mapping[str, Any], fields: Mapping[str, Field], path: str) 
 def _value(value: int | str, field: Field | None) -> str:
     if field is None or str(value).startswith(FORCE):
         return scalar(value)
-    written = value if field.name == "OTHER_DATA" else field._written
-    return commented(scalar(written), "" if str(written) == field.text else field.text)
+    written = value if isinstance(field._meaning, FreeBits) else field._written
+    if isinstance(written, int) and field.width > EXACT_BITS:
+        written = value
+    is_plain = field.text in (str(written), quoted(str(written)))
+    return commented(scalar(written), "" if is_plain else field.text)

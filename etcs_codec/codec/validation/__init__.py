@@ -1,6 +1,7 @@
 """What is wrong with messages that do decode."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import ERROR, Finding, Subject
@@ -16,12 +17,21 @@ def validate(message: Message | Iterable[Message]) -> list[Finding]:
     several = not isinstance(message, Message)
     messages = [message] if isinstance(message, Message) else message
     subjects = [Subject(each, index) for index, each in enumerate(messages)]
-    findings = [
-        finding
-        for subject in subjects
-        for check in (check_values, check_packets)
-        for finding in check(subject)
-    ]
+    findings = [finding for subject in subjects for finding in _check(subject)]
     if several and subjects:
         findings += check_group(subjects)
     return sorted(dict.fromkeys(findings), key=lambda finding: (finding.index, finding.offset))
+
+
+def _check(subject: Subject) -> Iterator[Finding]:
+    yield from check_values(subject)
+    if subject.message.kind != "jru":
+        yield from check_packets(subject)
+        return
+    from etcs_codec.codec.validation.juridical import check_record  # loads the JRU schemas
+
+    yield from check_record(subject)
+    if embedded := subject.message.message:
+        start = subject.fields["message"].offset
+        for finding in _check(Subject(embedded, subject.index)):
+            yield replace(finding, offset=start + finding.offset, path=f"message.{finding.path}")

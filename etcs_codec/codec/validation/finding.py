@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from etcs_codec.codec.message import Message, definition_of, lay_out, normalised
 from etcs_codec.language.vocabulary import PacketType
+from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.node import Packet
+from etcs_codec.schema.variable import Variable
 
 ERROR, WARNING = "error", "warning"
 
@@ -52,6 +54,18 @@ class Subject:
             assert isinstance(definition, PacketType)
             carried.append(Carried(self, f"packets[{position}]", packet, definition))
         return carried
+
+    def variable(self, name: str) -> Variable:
+        """The variable of a field. A JRU record's may differ from chapter 7's of that name."""
+        definitions: list[Definition] = [self.definition]
+        if self.message.kind != "jru":
+            definitions += (carried.definition for carried in self.packets)
+        return next(
+            each
+            for definition in definitions
+            for each in definition.walk(self.version)
+            if isinstance(each, Variable) and each.official_name == name
+        )
 
     @property
     def end(self) -> int:

@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from etcs_codec.codec.kinds import span
+from etcs_codec.codec.kinds import called, span
 from etcs_codec.codec.validation.finding import WARNING, Finding, Subject
-from etcs_codec.language import variables
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 from etcs_codec.language.versions import SYSTEM_VERSIONS, X1
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.loose import FreeBits
-from etcs_codec.schema.variable import Variable
 from etcs_codec.text import counted, listed
 
 
@@ -22,15 +20,15 @@ def check_values(subject: Subject) -> Iterator[Finding]:
         elif field.raw not in fixed.get(field.name, (field.raw,)):
             text = f"expected {listed(fixed[field.name])} in this message, found {field.raw}"
             yield subject.finding(field, subject.definition.clause, text)
-        elif field.name in _RULES:
+        elif field.name in _RULES and subject.message.kind != "jru":
             yield from _RULES[field.name](subject, field)
     yield from _lengths(subject)
 
 
 def _spare(subject: Subject, field: Field) -> Finding:
-    variable: Variable = getattr(variables, field.name).at(subject.version)
+    variable = subject.variable(field.name)
     value = variable.typed(field.raw)
-    text = f"{value!r} is a spare value in version {subject.version}"
+    text = f"{value!r} is a spare value in {called(subject.version)}"
     return subject.finding(field, variable.clause, text)
 
 
@@ -100,11 +98,12 @@ def _lengths(subject: Subject) -> Iterator[Finding]:
     for field, actual in subject.layout.forced:
         if field.raw != actual:
             text = f"is forced to {field.raw}, but the content makes it {actual}"
-            yield subject.finding(field, getattr(variables, field.name).clause, text)
+            yield subject.finding(field, subject.variable(field.name).clause, text)
     if subject.surplus:
         end = subject.layout.width
         text = f"{counted(len(subject.surplus), 'surplus byte')} after the {end // 8} of L_MESSAGE"
-        yield replace(subject.finding("surplus", "8.4.4.2.1", text), offset=end)
+        clause = "SUBSET-027 4.2.3.2" if subject.message.kind == "jru" else "8.4.4.2.1"
+        yield replace(subject.finding("surplus", clause, text), offset=end)
     size = vars(subject.message).get("size")
     if subject.message.kind == "balise" and isinstance(size, int) and size not in TELEGRAM_BYTES:
         text = f"has {size} bytes, but the user data of a balise has {listed(TELEGRAM_BYTES)}"

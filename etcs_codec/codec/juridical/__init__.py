@@ -1,0 +1,1 @@
+"""JRU records: their issue, and the messages that they carry."""

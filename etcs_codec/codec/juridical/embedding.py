@@ -1,0 +1,72 @@
+"""Between a telegram or radio message and the bits that it takes up at the end of a record.
+
+A radio message takes its whole bytes. A telegram ends with packet 255, unless it has a `size`:
+then its filler is recorded too.
+"""
+
+from functools import cache
+
+from etcs_codec.codec.kinds import KINDS
+from etcs_codec.codec.message import Message, encode, lay_out
+from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.codec.reading import read
+from etcs_codec.language.telegrams import USER_BITS
+from etcs_codec.schema.compile_decoder import ContentDecoder, content_decoder
+from etcs_codec.schema.errors import DecodeError
+
+_MOST_BITS = {"balise": USER_BITS["long"], "loop": 8 * MAX_BYTES}
+_SIZES = {"balise": USER_BITS, "loop": {}}
+
+
+@cache
+def _layout(kind: str, m_version: int, version: str | None) -> tuple[ContentDecoder, str]:
+    definition, layout = KINDS[kind].resolve(m_version, version)
+    return content_decoder(definition, layout), layout
+
+
+def to_bits(message: Message) -> tuple[int, int]:
+    """The value and the width."""
+    data = encode(message)
+    value, width = int.from_bytes(data), 8 * len(data)
+    if message.kind == "radio":
+        return value, width
+    values = vars(message)
+    if "size" in values:
+        kept = USER_BITS.get(values["size"], width)
+    else:
+        last = lay_out(message).fields[-1]
+        kept = last.offset + last.width
+    if "padding" in values and ("size" not in values or value & (1 << width - kept) - 1):
+        return value, width
+    return value >> width - kept, kept
+
+
+def read_telegram(value: int, width: int, kind: str, version: str | None) -> tuple[Message, int]:
+    """The telegram at the start of the bits, and how many are left, which is fewer than 8."""
+    try:
+        read_content, layout = _layout(kind, value >> width - 8 & 127, version)
+        values, left = read_content(value, width)
+    except ValueError:
+        read((value << -width % 8).to_bytes((width + 7) // 8), kind, version)
+        raise DecodeError("the record ends within packet 255", width) from None
+    if width - left > _MOST_BITS[kind]:
+        raise DecodeError(f"expected at most {_MOST_BITS[kind]} bits, found {width - left}")
+    for size, bits in _SIZES[kind].items():
+        fill = left - (width - bits)
+        if 0 <= width - bits < 8 and fill > 0 and ~value >> width - bits & (1 << fill) - 1 == 0:
+            values["size"], left = size, width - bits
+    if left >= 8:
+        return _with_odd_filler(value, width, kind, version)
+    telegram = object.__new__(Message)
+    telegram.__dict__, telegram.kind, telegram.version = values, kind, layout
+    telegram.surplus, telegram.assumed = b"", None
+    return telegram, left
+
+
+def _with_odd_filler(value: int, width: int, kind: str, version: str | None) -> tuple[Message, int]:
+    kept = next((bits for bits in _SIZES[kind].values() if 0 <= width - bits < 8), width // 8 * 8)
+    data = (value >> width - kept << -kept % 8).to_bytes((kept + 7) // 8)
+    telegram = read(data, kind, version)
+    if kept % 8 == 0:
+        telegram.size = len(data)
+    return telegram, width - kept
