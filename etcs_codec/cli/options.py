@@ -79,6 +79,11 @@ version = click.option(
     callback=_version,
     help="The system version, 1.0 to 3.0; or 2.3/2.1 for a 2.3 RBC with a 2.1 on-board.",
 )
+jru_issue = click.option(
+    "--jru-issue",
+    type=click.Choice(JRU_ISSUES),
+    help="The issue of SUBSET-027 that JRU records follow.",
+)
 output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
 payloads = click.option(
     "--payloads",
@@ -124,11 +129,7 @@ reading = _bundle(
         type=click.Choice(INPUT_FORMATS),
         help="The format of the files, where their start does not tell.",
     ),
-    click.option(
-        "--jru-issue",
-        type=click.Choice(JRU_ISSUES),
-        help="The issue of SUBSET-027 that a JRU file follows.",
-    ),
+    jru_issue,
     encoding,
     click.option("--column", metavar="NAME", help="The column of a table that holds the data."),
     click.option(

@@ -10,12 +10,15 @@ from etcs_codec.codec.notation.template import template
 @click.command("template")
 @click.argument("name", nargs=-1, required=True)
 @options.version
+@options.jru_issue
 @options.output
-def command(name: tuple[str, ...], version: str | None, output: str | None) -> None:
+def command(
+    name: tuple[str, ...], version: str | None, jru_issue: str | None, output: str | None
+) -> None:
     """Write a valid document to edit and encode.
 
-    NAME is like P15, M3, balise or "position report". A packet comes inside a message that may
+    NAME is like P15, M3, J9, balise or "position report". A packet comes inside a message that may
     carry it. Where both directions have the number, P0 is the track's and T0 the train's.
     """
     with output_to(output) as out:
-        out.lines(template(" ".join(name), version))
+        out.lines(template(" ".join(name), jru_issue or version))
