@@ -4,11 +4,13 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 
 from etcs_codec.errors import EtcsError
 
 MAX_LINE = 1_000_000  # characters
 
+_BATCH_BYTES = 1 << 16
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\f\r\x1a\x1b"))
 _ASCII_RUN = re.compile(rb"[ -~]{16}")
 # Colour codes, the marks of joined files, and what comes along when text is copied.
@@ -40,18 +42,22 @@ def marked_encoding(head: bytes) -> str | None:
 
 def text_lines(stream: io.BufferedReader, encoding: str | None = None) -> Iterator[str]:
     """Lines as they arrive. Bytes that the encoding lacks become U+FFFD."""
+    return chain.from_iterable(_batches(stream, encoding))
+
+
+def _batches(stream: io.BufferedReader, encoding: str | None) -> Iterator[list[str]]:
     encoding = marked_encoding(stream.peek(64)) or encoding or "utf-8"
-    text = io.TextIOWrapper(stream, encoding, errors="replace")
-    try:
-        number = 0
-        while line := text.readline(MAX_LINE + 1):
-            number += 1
-            if len(line) > MAX_LINE:
-                raise UnreadableError(f"line {number} is longer than {MAX_LINE:,} characters")
-            yield line
-    finally:
-        if not stream.closed:
-            text.detach()
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
+    number, rest, is_last = 1, "", False
+    while not is_last:
+        data = stream.read1(_BATCH_BYTES)
+        is_last = not data
+        lines = io.StringIO(rest + decoder.decode(data, is_last)).readlines()
+        if lines and len(lines[0]) > MAX_LINE:  # the others lie within the batch
+            raise UnreadableError(f"line {number} is longer than {MAX_LINE:,} characters")
+        rest = lines.pop() if data and lines and not lines[-1].endswith("\n") else ""
+        number += len(lines)
+        yield lines
 
 
 def visible(line: str) -> str:
