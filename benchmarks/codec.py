@@ -2,7 +2,6 @@
 
 import argparse
 import shlex
-import struct
 import subprocess
 import sys
 import tempfile
@@ -45,18 +44,7 @@ def cold_start():
     print(f"cold start: {ours / floor:.2f} times importing construct ({ours * 1000:.0f} ms)")
 
 
-def write_pcap(path, messages):
-    with open(path, "wb") as out:
-        out.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 101))
-        for data in messages:
-            ip = struct.pack(
-                ">BBHIBBH4B4B", 0x45, 0, 28 + len(data), 0, 64, 17, 0, 127, 0, 0, 1, 127, 0, 0, 1
-            )
-            frame = ip + struct.pack(">HHHH", 50040, 50040, 8 + len(data), 0) + data
-            out.write(struct.pack("<IIII", 0, 0, len(frame), len(frame)) + frame)
-
-
-def command(peer, count):
+def command(peer, count, rounds):
     messages = [session_start(), *radio_mix(count - 1)]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -64,7 +52,8 @@ def command(peer, count):
         trace, bare, pcap = folder / "mix.txt", folder / "bare.txt", folder / "mix.pcap"
         trace.write_text("".join(f"{data.hex()}\n" for data in messages))
         bare.write_text("".join(f"{data.hex()}\n" for data in messages[1:]))
-        write_pcap(pcap, messages)
+        etcs.save(etcs.read(trace), pcap)
+        pcap.chmod(0o644)
         jobs = {
             "jsonl": lambda: run([ETCS, "decode", "--format", "jsonl", trace]),
             "jsonl, version unknown": lambda: run([ETCS, "decode", "--format", "jsonl", bare]),
@@ -75,7 +64,7 @@ def command(peer, count):
             if b"d_lrbg" not in sample.lower():
                 sys.exit("the peer did not decode the messages: is its plugin loaded?")
             jobs["tshark -T json"] = lambda: run(tshark)
-        times = dict(zip(jobs, best_seconds(*jobs.values(), rounds=3), strict=True))
+        times = dict(zip(jobs, best_seconds(*jobs.values(), rounds=rounds), strict=True))
     for name, seconds in times.items():
         ratio = f", {times['tshark -T json'] / seconds:.1f} times tshark" if peer else ""
         print(f"{name}: {count / seconds:,.0f} messages/s{ratio}")
@@ -85,7 +74,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", help="a tshark command that decodes UDP port 50040 as ETCS radio")
     parser.add_argument("--messages", type=int, default=200_000)
+    parser.add_argument("--rounds", type=int, default=3, help="of which the best counts")
     options = parser.parse_args()
     library()
     cold_start()
-    command(options.peer, options.messages)
+    command(options.peer, options.messages, options.rounds)

@@ -6,10 +6,12 @@ could hold either, so they are withheld: zeros take their place, or the record l
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from typing import Any
 
+from etcs_codec.capture.contents import layers
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.decoding import decode
@@ -22,6 +24,8 @@ from etcs_codec.schema.node import Node
 from etcs_codec.text import counted
 
 _MASKED, _WITHHELD = "masked: ", "withheld by masking: "
+_NO_REASON = "not decoded; masking withholds why"
+_DOUBT = "may be damaged"  # as the JRU reader notes it
 _DRIVER, _PHONE = "DRIVER_ID", "NID_RADIO"
 _NO_NUMBER = NID_RADIO.typed(0)  # all F would say "use the short number"
 _PHONE_IN_TEXT = re.compile(r"(?<![\w.:])\d(?:[ /()-]{0,2}\d){6,}")
@@ -31,20 +35,27 @@ _QUOTATION = re.compile(r'"(?:[^"\\]|\\.)*+"')
 
 def masked(record: Record) -> Record:
     """A copy that can be passed on. Its notes say what was masked or withheld."""
+    fault = getattr(record.message, "fault", None)  # of what a JRU record carries
+    notes = (note.replace(fault.reason, _NO_REASON) if fault else note for note in record.notes)
     record = replace(
         record,
         sender=record.sender and _without_phones(record.sender),
         receiver=record.receiver and _without_phones(record.receiver),
-        notes=tuple(_without_phones(without_quotations(note)) for note in record.notes),
+        notes=tuple(_without_phones(without_quotations(note)) for note in notes),
     )
     if record.message is None:
         return _withheld(record)
     message = normalised(record.message)
-    if _hides_secret(message):
-        record.error = EtcsError("another system version would read a phone number here")
-        return _withheld(record, str(record.error))
+    if any(note.startswith(_DOUBT) for note in record.notes):
+        return _withheld(record, f"{_DOUBT}, so any of its values could be bits of another")
+    if any(map(_hides_secret, layers(message))):
+        return _withheld(record, "another version would read a phone number or a driver here")
     changes: dict[str, None] = {}
     record.message = _node(message, changes)
+    if fault:
+        record.message.fault = _unexplained(fault)
+    if record.error:
+        record.error = _unexplained(record.error)
     if changes:
         record.raw = encode(record.message)
         # Shaped bits hold the data too, and the choice of shaping depends on it.
@@ -73,39 +84,43 @@ def _without_phones(text: str) -> str:
     return _PHONE_IN_TEXT.sub(lambda number: re.sub(r"\d", "X", number[0]), text)
 
 
+def _unexplained(error: EtcsError) -> EtcsError:
+    """A reason gives the values that were found."""
+    if isinstance(error, DecodeError):
+        return DecodeError(_NO_REASON, error.offset, error.path)
+    return EtcsError(_NO_REASON)
+
+
 def _withheld(record: Record, reason: str = "") -> Record:
-    """The reason goes too, since it gives the values that were found."""
     error, what = record.error, counted(len(record.raw), "byte") if record.raw else "its text"
     if isinstance(error, Aside):
         record.error = Aside(without_quotations(str(error)))
         if not record.raw:
             return record
-    elif isinstance(error, DecodeError):
-        record.error = DecodeError("not decoded; masking withholds why", error.offset, error.path)
     else:
-        record.error = EtcsError(reason or "not decoded; masking withholds why")
+        record.error = _unexplained(error) if error else EtcsError(reason)
+    if record.message:  # which named them
+        record.sender = record.receiver = None
     record.message, record.raw = None, b""
     record.notes += (_WITHHELD + what,)
     return record
 
 
 def _hides_secret(message: Message) -> bool:
-    """Whether a reading that was not chosen has a phone number where this one shows values."""
-    inner = getattr(message, "message", None) or message
-    if not inner.assumed or not inner.assumed.differing:
+    """Whether a reading that was not chosen has a secret where this one shows other values."""
+    if not message.assumed or not message.assumed.differing:
         return False
-    data = encode(inner)
-    covered = {
-        bit
-        for field in inner.fields()
-        if field.name in (_PHONE, "OTHER_DATA")
-        for bit in range(field.offset, field.offset + field.width)
-    }
-    return any(
-        field.name == _PHONE and not covered.issuperset(range(field.offset, field.offset + 64))
-        for version in inner.assumed.differing
-        for field in decode(data, inner.kind, version).fields()
-    )
+    data, covered = encode(message), _bits_of(message, (_DRIVER, _PHONE, "OTHER_DATA", "DATA"))
+    for version in message.assumed.differing:
+        with suppress(DecodeError):
+            if _bits_of(decode(data, message.kind, version), (_DRIVER, _PHONE)) - covered:
+                return True
+    return False
+
+
+def _bits_of(message: Message, names: tuple[str, ...]) -> set[int]:
+    fields = (field for field in message.fields() if field.name in names)
+    return {field.offset + bit for field in fields for bit in range(field.width)}
 
 
 def _node(node: Any, changes: dict[str, None]) -> Any:
@@ -134,6 +149,8 @@ def _value(name: str, value: Any, changes: dict[str, None]) -> Any:
         result = _no_driver(value)
     elif name == "X_TEXT":
         result = _without_phones(value)
+    elif isinstance(value, bytes):
+        note, result = f"{_WITHHELD}{name}, now zeros", bytes(len(value))
     elif is_bits(value) and name != "padding" and split_bits(value)[0]:
         note, result = f"{_WITHHELD}{name}, now zeros", make_bits(0, len(value))
     if result != value:
@@ -141,5 +158,8 @@ def _value(name: str, value: Any, changes: dict[str, None]) -> Any:
     return result
 
 
-def _no_driver(identity: Any) -> Any:
-    return "X" * len(identity)
+def _no_driver(identity: str | int) -> str | int:
+    """Older issues hold a number. "Unknown" is a row of question marks, and gives nothing away."""
+    if isinstance(identity, int):
+        return type(identity)(0)
+    return "MASKED" if identity.strip("?") else identity

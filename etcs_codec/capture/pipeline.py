@@ -103,12 +103,14 @@ class Run:
         tally = self.tally
         for record in records:
             yield record
-            if (message := record.message) is None:
+            message = record.message
+            if message is None or record.error is not None:  # a JRU record may have both
                 self._undecoded(record)
                 continue
             tally.decoded += 1
             if message.assumed and message.assumed.differing:
-                advice = f"{message.assumed}; settle it with --system-version"
+                option = "--jru-issue" if message.kind == "jru" else "--system-version"
+                advice = f"{message.assumed}; settle it with {option}"
                 self.report(Remark(label(record), advice))
 
     def _undecoded(self, record: Record) -> None:

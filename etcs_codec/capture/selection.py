@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
+from itertools import chain
 from typing import TypeVar
 
 from etcs_codec.capture.contents import carried, engine_named, layers, message_label, packet_labels
@@ -160,10 +161,12 @@ def _titled(word: str, known: Iterable[names.Named], example: str) -> list[str]:
 
 
 def _messages(word: str) -> list[str]:
-    if word in (*KINDS, "jru"):
+    if word in KINDS:
         return [word]
     example = "a message like M136, J3, 136 or balise"
-    return _numbered(word, _MESSAGE_PREFIXES) or _titled(word, names.messages(), example)
+    return _numbered(word, _MESSAGE_PREFIXES) or _titled(
+        word, chain(names.messages(), names.records()), example
+    )
 
 
 def _packets(word: str) -> list[str]:

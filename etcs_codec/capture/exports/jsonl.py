@@ -43,11 +43,16 @@ def render(record: Record) -> bytes:
         line["notes"] = record.notes
     if (message := record.message) is not None:
         line["message"] = {"kind": message.kind, "version": message.version, **message.__dict__}
+        if message.kind == "jru" and (inner := message.message) is not None:
+            head = {"kind": inner.kind, "version": inner.version}
+            line["message"]["message"] = {**head, **inner.__dict__, **tail(inner)}
         if message.surplus:
             line["message"] |= tail(message)
         if message.assumed:
             line["assumed"] = str(message.assumed)
-    elif isinstance(error := record.error, Aside):
+    if (error := record.error) is None:
+        pass
+    elif isinstance(error, Aside):
         line["aside"] = str(error)
     elif isinstance(error, DecodeError):
         line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}

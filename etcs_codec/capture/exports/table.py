@@ -18,6 +18,7 @@ from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.meaning import Character, Digits, Distance, Label, Number, Pair, Quantity
+from etcs_codec.schema.wide import EXACT_BITS
 from etcs_codec.text import printable, quoted
 
 Row = tuple[Any, ...]
@@ -61,9 +62,11 @@ _COLUMN_OF = {
     "T_TRAIN": "stamp_s",
     "T_RBC": "stamp_s",
 }
+_LRBG_IS_SOLR = 1  # Q_LRBG (SUBSET-027 4.0.0 4.2.3.5)
+_COLUMN_BY_SOLR = _COLUMN_OF | {"NID_SOLR": "lrbg", "D_SOLR": "distance_m"}
 # What other columns say, or what only serves to read the bits.
 _STRUCTURE = {"NID_MESSAGE", "NID_NRBCMESSAGE", "L_MESSAGE", "L_PACKET", "L_TEXT", "N_ITER"}
-_EXACT_BITS = 53  # a column of numbers with gaps is one of floats in pandas
+_STRUCTURE_AND_CLOCK = _STRUCTURE | {"YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS"}
 
 
 def _context(record: Record) -> Row:
@@ -94,58 +97,67 @@ def _error(record: Record) -> str | None:
 
 
 def _record_rows(record: Record) -> list[Row]:
-    message, usual = record.message, dict.fromkeys(_USUAL)
+    message = record.message
+    usual: dict[str, Any] = {}
     inner = message and carried(message)
     notes = [*record.notes, *(str(each.assumed) for each in layers(message) if each.assumed)]
     if message:
         details = _details(message, usual)
     else:
         details = str(record.error) if isinstance(record.error, Aside) else ""
-    if usual["train"] is None:
+    if "train" not in usual:
         usual["train"] = engine_named(record)
     row = (
         *_context(record),
         (message and " ".join(packet_labels(message))) or None,
-        *usual.values(),
+        *map(usual.get, _USUAL),
         inner and message_label(inner),
         details or None,
         "; ".join(notes) or None,
         _error(record),
-        f"0x{record.raw.hex().upper()}" if record.raw else None,
+        # In groups, since DuckDB reads up to 16 bytes in one piece as a number.
+        f"0x{record.raw.hex(' ', -4).upper()}" if record.raw else None,
         _is_utc(record),
     )
     return [row]
 
 
 def _details(message: Message, usual: dict[str, Any]) -> str:
-    """Fill in the usual values, and give the others in words, a part for each packet."""
+    """Fill in the usual values, and give the others in words, a part for each packet.
+
+    What is left of a JRU header comes last, since it is much the same in every row.
+    """
+    header: list[str] = []
     parts: list[tuple[str, list[str]]] = [("", [])]
-    labels = iter(packet_labels(message))
+    is_jru, labels = message.kind == "jru", iter(packet_labels(message))
+    values = header if is_jru else parts[0][1]
+    skipped = _STRUCTURE_AND_CLOCK if is_jru and message.time else _STRUCTURE
+    columns = _COLUMN_BY_SOLR if vars(message).get("Q_LRBG") == _LRBG_IS_SOLR else _COLUMN_OF
     for field, reading in _readings(message.fields()):
         name = field.path.rpartition(".")[2]
         if name == "NID_PACKET":
             title = reading.text if isinstance(field._meaning, Label) else "unknown"
-            parts.append((f"{next(labels)} {title}", []))
-        elif field.name not in _STRUCTURE and not _is_taken(name, field, reading, usual):
-            parts[-1][1].append(f"{name.partition('[')[0]}={reading.text}")
-    if message.surplus:
-        parts.append(("", [f"surplus=0x{message.surplus.hex().upper()}"]))
+            parts.append((f"{next(labels)} {title}", values := []))
+        elif field.name not in skipped and not (
+            name in columns and _is_taken(columns[name], field, reading, usual)
+        ):
+            values.append(f"{name.partition('[')[0]}={reading.text}")
+        if values is header and name == "M_MODE":  # with which every issue's header ends
+            values = parts[0][1]
+    surplus = b"".join(each.surplus for each in reversed(layers(message)))
+    parts += [("", [f"surplus=0x{surplus.hex().upper()}"])] * bool(surplus)
+    parts += [("header", header)] * is_jru
     texts = (": ".join(filter(None, [title, ", ".join(values)])) for title, values in parts)
     return " | ".join(filter(None, texts))
 
 
-def _is_taken(name: str, field: Field, reading: Reading, usual: dict[str, Any]) -> bool:
+def _is_taken(column: str, field: Field, reading: Reading, usual: dict[str, Any]) -> bool:
     """A column takes the first value of its variable, if that is of the column's type."""
-    column = _COLUMN_OF.get(name)
-    if column is None:
-        return False
-    kind = _USUAL[column]
-    value = (
-        field.raw if kind is int else reading.value if kind is float else _worded(field, reading)
-    )
-    if usual[column] is None:
-        usual[column] = value
-    return value is not None and usual[column] == value
+    kind, value = _USUAL[column], reading.value
+    cell = field.raw if kind is int else value if kind is float else _worded(field, reading)
+    if column not in usual:
+        usual[column] = cell
+    return cell is not None and usual[column] == cell
 
 
 def _field_rows(record: Record) -> list[Row]:
@@ -158,7 +170,7 @@ def _field_rows(record: Record) -> list[Row]:
             field.name,
             field.offset,
             field.width,
-            field.raw if field.width <= _EXACT_BITS else None,
+            field.raw if field.width <= EXACT_BITS else None,  # pandas would round it
             reading.value,
             reading.unit,
             _worded(field, reading),
