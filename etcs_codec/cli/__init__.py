@@ -10,7 +10,7 @@ from etcs_codec.cli.console import WRONG_CALL, complain, describe, is_closed_pip
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown, suggestion
 
-_COMMANDS = ("decode", "encode", "check", "explain", "template", "shape", "deshape")
+_COMMANDS = ("decode", "encode", "check", "explain", "template", "shape", "deshape", "replay")
 
 
 class _Commands(click.Group):

@@ -1,0 +1,41 @@
+"""What an on-board unit or an RBC gives out.
+
+A peer is named as in a record: "engine 1187064", "rbc 75/1".
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Send:
+    """A message for `peer`, in the layouts of `version`."""
+
+    peer: str
+    data: bytes
+    version: str
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """Set up a safe connection. Answer with `connected`, or with `disconnected` if it fails."""
+
+    peer: str
+    phone: str
+
+
+@dataclass(frozen=True, slots=True)
+class HangUp:
+    """Release the safe connection, or give up the call. It takes no answer."""
+
+    peer: str
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A change of state or a decision, and the clause of SUBSET-026 that asks for it."""
+
+    text: str
+    clause: str = ""
+
+
+Event = Send | Call | HangUp | Notice

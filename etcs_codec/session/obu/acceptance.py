@@ -1,0 +1,168 @@
+"""Which information is accepted, kept for later or rejected (4.8), as one table.
+
+A rule has a letter for each of the levels 0, NTC, 1 and 2: A accepts, R rejects, and 1, 2 or B keep
+the information if a transition to level 1, level 2 or either is announced. Rules run in the order
+of the table. Information without a rule is consistent, but has no effect.
+"""
+
+from enum import Flag, auto
+from typing import Any, NamedTuple
+
+from etcs_codec.session.obu import orders
+from etcs_codec.session.obu.state import Information, State
+from etcs_codec.session.terms import FAR, L1, L2, Mode
+
+BUFFERED_MESSAGES = 3  # 4.8.5
+
+
+class Needs(Flag):
+    NOTHING = 0
+    PLACE = auto()  # a known reference group
+    ACKNOWLEDGED_DATA = auto()  # 4.8.3 [3]
+    NO_EMERGENCY_STOP = auto()  # 4.8.3 [5]
+    TRAIN_DATA = auto()  # 4.8.4 [4]
+
+
+class Rule(NamedTuple):
+    handler: orders.Handler
+    from_balise: str
+    from_rbc: str
+    modes: str
+    needs: Needs = Needs.NOTHING
+
+
+_ALL = "SB SH FS SR OS UN TR PT SN"
+_RUNNING = "SB FS SR OS UN PT SN"
+_TRACK = Needs.PLACE | Needs.ACKNOWLEDGED_DATA | Needs.TRAIN_DATA
+_AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
+_NEVER = "RRRR"
+
+RULES = {
+    "P41": Rule(orders.level_order, "AAAA", "AAAA", _ALL),
+    "P46": Rule(orders.level_order, "AAAA", _NEVER, _ALL),
+    "P3": Rule(orders.national_values, "AAAA", "222A", _ALL),
+    "P5": Rule(orders.linking, "11A1", "222A", _RUNNING, _TRACK),
+    "P12": Rule(orders.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
+    "P15": Rule(orders.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
+    "P21": Rule(orders.gradients, "11A1", "222A", _RUNNING, _TRACK),
+    "P27": Rule(orders.speeds, "11A1", "222A", _RUNNING, _TRACK),
+    "P65": Rule(orders.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
+    "P66": Rule(orders.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
+    "P131": Rule(orders.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
+    "P31": Rule(orders.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
+    "P42": Rule(orders.session_order, "AAAA", "AAAA", _ALL),
+    "P32": Rule(orders.session_order, "AAAA", "AAAA", _ALL),
+    "P45": Rule(orders.network_order, "AAAA", "AAAA", _ALL),
+    "P57": Rule(orders.request_parameters, _NEVER, "AAAA", _RUNNING),
+    "P58": Rule(orders.report_parameters, _NEVER, "AAAA", _RUNNING),
+    "P132": Rule(orders.danger_for_shunting, "RRAA", _NEVER, "SH"),
+    "P137": Rule(orders.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
+    "P140": Rule(orders.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT"),
+    "M2": Rule(orders.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
+    "M6": Rule(orders.trip_exit, _NEVER, "RRRA", "PT"),
+    "M15": Rule(orders.conditional_stop, _NEVER, "222A", "FS OS UN SN", Needs.PLACE),
+    "M16": Rule(orders.unconditional_stop, _NEVER, "222A", "SB FS SR OS UN SN"),
+    "M18": Rule(orders.stop_revocation, _NEVER, "RRRA", "FS OS PT"),
+    "M27": Rule(orders.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA),
+    "M28": Rule(orders.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA),
+    "M40": Rule(orders.train_verdict, _NEVER, "RRRA", "SB"),
+    "M41": Rule(orders.train_verdict, _NEVER, "RRRA", "SB"),
+    "M45": Rule(orders.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN"),
+}
+_SHORTENING = Rule(orders.authority, _NEVER, "RRRA", "FS OS", _AUTHORITY)  # packet 15 in message 9
+_RANKS = {key: rank for rank, key in enumerate(RULES)}
+_FROM_ANY_RBC = ("P42", "P32")
+_NEVER_KEPT = ("M9", "M18")  # 4.8.2.1 c)
+_STORED_FOR = {"1": (L1,), "2": (L2,), "B": (L1, L2)}
+
+
+def evaluate(state: State, information: Information) -> None:
+    """Use what is acceptable now, and keep what will be after a transition."""
+    keys = {key for key, _ in information.items}
+    ruled = sorted((each for each in information.items if each[0] in RULES), key=_rank)
+    used = information
+    for key, item in information.items:
+        if key in ("M15", "M33"):
+            used = orders.shifted(information, item)
+    kept: dict[str, list[tuple[str, Any]]] = {"level": [], "handover": []}
+    for key, item in ruled:
+        rule = _SHORTENING if key == "P15" and "M9" in keys else RULES[key]
+        verdict = _by_level(state, rule, information) or _by_sender(state, key, keys, information)
+        if verdict in kept:
+            kept[verdict].append((key, item))
+        elif reason := verdict or _objection(state, rule, key, item, information):
+            state.notice(f"rejected: {_named(key)} {reason}", "4.8")
+        else:
+            rule.handler(state, item, used)
+    context = [each for each in information.items if each[0] not in RULES]
+    for name, buffer in (("level", state.level_buffer), ("handover", state.handover_buffer)):
+        if kept[name]:
+            buffer.append(information._replace(items=kept[name] + context))
+            del buffer[:-BUFFERED_MESSAGES]
+            names = ", ".join(key for key, _ in kept[name])
+            state.notice(
+                f"kept until the {name.replace('level', 'level transition')}: {names}", "4.8.5"
+            )
+
+
+def release(state: State, buffer: list[Information]) -> None:
+    """4.8.5.5."""
+    waiting, buffer[:] = list(buffer), []
+    for information in waiting:
+        evaluate(state, information)
+
+
+def _rank(item: tuple[str, Any]) -> int:
+    return _RANKS[item[0]]
+
+
+def _named(key: str) -> str:
+    return f"{'packet' if key[0] == 'P' else 'message'} {key[1:]}"
+
+
+def _by_level(state: State, rule: Rule, information: Information) -> str:
+    """Nothing to accept, "level" to keep, or why it is rejected."""
+    letters = rule.from_balise if information.rbc is None else rule.from_rbc
+    letter, order = letters[min(state.level.number, L2)], state.level_order
+    if letter == "A":
+        return ""
+    if order and min(order.level.number, L2) in _STORED_FOR.get(letter, ()):
+        return "level"
+    return f"in level {state.level}"
+
+
+def _by_sender(state: State, key: str, keys: set[str], information: Information) -> str:
+    """3.15.1.3.5 and 3.15.1.3.6."""
+    if information.rbc in (None, state.supervising) or key in _FROM_ANY_RBC:
+        return ""
+    accepting = state.handover and state.handover.accepting.rbc == information.rbc
+    if accepting and keys.isdisjoint(_NEVER_KEPT):
+        return "handover"
+    return "from an RBC that does not supervise the train"
+
+
+def _objection(state: State, rule: Rule, key: str, item: Any, information: Information) -> str:
+    session = None if information.rbc is None else state.sessions.get(information.rbc)
+    mode, needs = state.mode, rule.needs
+    if mode.name not in rule.modes:
+        return f"in mode {mode.name}"
+    if mode is Mode.SB and not state.desk_open and key not in _FROM_ANY_RBC:
+        return "with the desk closed"
+    if mode is Mode.PT and not state.trip_recognised and key != "M6":
+        return "before the exit from Trip is recognised"
+    if not information.reference and (Needs.PLACE in needs or _has_a_place(key, item)):
+        return "refers to a balise group that is not known"
+    if Needs.TRAIN_DATA in needs and not state.data_valid:
+        return "without valid train data"
+    if Needs.ACKNOWLEDGED_DATA in needs and session and session.data_stamp is not None:
+        return "before the train data is acknowledged"
+    if Needs.NO_EMERGENCY_STOP in needs and state.emergency_stops:
+        return "while an emergency stop is not revoked"
+    return ""
+
+
+def _has_a_place(key: str, item: Any) -> bool:
+    """Of the two packets that may hold from "now"."""
+    if key == "P3":
+        return bool(item.D_VALIDNV != FAR or "Q_NVLOCACC" not in vars(item))
+    return key == "P41" and item.D_LEVELTR != FAR

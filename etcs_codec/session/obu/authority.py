@@ -1,0 +1,114 @@
+"""A movement authority with its timers and its mode profile (3.8)."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from etcs_codec.schema.node import Packet
+from etcs_codec.session.terms import FAR, INFINITY, Mode, metres
+from etcs_codec.session.track import read_end
+
+_ENDLESS = 1023
+_NATIONAL_SPEED = 127
+_MODES = {0: Mode.OS, 1: Mode.SH, 2: Mode.OS}  # Limited Supervision is run as On Sight
+
+
+class SectionTimer(NamedTuple):
+    entry: float
+    stop: float
+    due: float
+
+
+@dataclass(slots=True)
+class EndTimer:
+    """Starts when the max safe front end passes `start`."""
+
+    start: float
+    seconds: float
+    since: float | None = None
+
+    @property
+    def due(self) -> float:
+        return INFINITY if self.since is None else self.since + self.seconds
+
+
+class ModeArea(NamedTuple):
+    mode: Mode
+    start: float
+    end: float
+    acknowledge_from: float
+    speed: float | None  # None for the national value
+
+
+@dataclass(slots=True)
+class Authority:
+    end: float
+    target_speed: float = 0.0
+    target_due: float = INFINITY
+    danger_point: float | None = None
+    overlap: float | None = None
+    sections: list[SectionTimer] = field(default_factory=list)
+    end_timer: EndTimer | None = None
+    overlap_timer: EndTimer | None = None
+    areas: list[ModeArea] = field(default_factory=list)
+
+    @property
+    def supervised_location(self) -> float:
+        """3.8.4.5. A limit of authority has none, and gives its end."""
+        places = () if self.target_speed else (self.overlap, self.danger_point)
+        return next((place for place in places if place is not None), self.end)
+
+    @property
+    def timeout(self) -> float:
+        """When a section or the target speed next times out."""
+        return min([self.target_due, *(timer.due for timer in self.sections)])
+
+    def withdraw(self, end: float) -> None:
+        """Make `end` the end of authority and the supervised location."""
+        self.end = min(self.end, end)
+        self.target_speed, self.target_due = 0.0, INFINITY
+        self.danger_point = self.overlap = self.end_timer = self.overlap_timer = None
+        self.sections = [timer for timer in self.sections if timer.entry < end]
+        self.areas = [area for area in self.areas if area.start < end]
+
+
+def read_authority(packet: Packet, profile: Packet | None, origin: float, time: float) -> Authority:
+    """Packet 12 or 15, with packet 80. `time` is when its timers began (3.8.4.2.1)."""
+    end = read_end(packet, origin)
+    authority = Authority(end, 5 * packet.V_EMA)
+    if packet.V_EMA:
+        authority.target_due = time + _seconds(packet.T_EMA)
+    entry = origin
+    for section in (*packet.sections, packet):
+        if section.Q_SECTIONTIMER:
+            stop = entry + metres(packet, section.D_SECTIONTIMERSTOPLOC)
+            authority.sections.append(
+                SectionTimer(entry, stop, time + _seconds(section.T_SECTIONTIMER))
+            )
+        entry += metres(packet, vars(section).get("L_SECTION", 0))
+    if packet.Q_ENDTIMER:
+        start = end - metres(packet, packet.D_ENDTIMERSTARTLOC)
+        authority.end_timer = EndTimer(start, _seconds(packet.T_ENDTIMER))
+    if packet.Q_DANGERPOINT:
+        authority.danger_point = end + metres(packet, packet.D_DP)
+    if packet.Q_OVERLAP:
+        authority.overlap = end + metres(packet, packet.D_OL)
+        start = end - metres(packet, packet.D_STARTOL)
+        authority.overlap_timer = EndTimer(start, _seconds(packet.T_OL))
+    for area in profile.areas if profile else ():
+        origin += metres(profile, area.D_MAMODE)
+        mode = _MODES[area.M_MAMODE]
+        endless = area.L_MAMODE == FAR or mode is Mode.SH
+        authority.areas.append(
+            ModeArea(
+                mode,
+                origin,
+                INFINITY if endless else origin + metres(profile, area.L_MAMODE),
+                origin - metres(profile, area.L_ACKMAMODE),
+                None if area.V_MAMODE == _NATIONAL_SPEED else 5 * area.V_MAMODE,
+            )
+        )
+    return authority
+
+
+def _seconds(raw: int) -> float:
+    return INFINITY if raw == _ENDLESS else raw

@@ -1,0 +1,101 @@
+"""Where the train is (3.6).
+
+Places are metres along the train's orientation, on one axis for all stored information. Reading a
+linked group moves the train to that group's announced place, which relocates everything at once.
+"""
+
+from dataclasses import dataclass, field
+from math import ceil
+
+from etcs_codec.schema.node import Packet
+from etcs_codec.session.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
+from etcs_codec.session.train import Train
+
+KEPT_REFERENCES = 8  # 3.6.2.2.2 c)
+_STANDSTILL, _TOP_SPEED = 127, 120
+
+
+@dataclass(slots=True)
+class Reference:
+    """A balise group that was passed. `odometer` is the reading when the front end was there."""
+
+    group: int
+    at: float
+    odometer: float
+    accuracy: float
+    nominal: bool | None  # whether the train is oriented as the group is
+    previous: int = UNKNOWN_GROUP  # the LRBG before it, if the train came from there
+    forwards: bool = True
+    reported: bool = False
+
+
+@dataclass(slots=True)
+class Position:
+    train: Train
+    odometer: float = 0.0
+    speed: float = 0.0  # km/h
+    forwards: bool = True
+    groups: list[Reference] = field(default_factory=list)  # the last is the LRBG
+
+    @property
+    def lrbg(self) -> Reference | None:
+        return self.groups[-1] if self.groups else None
+
+    def interval(self, odometer: float) -> tuple[float, float, float]:
+        """The min safe, estimated and max safe front end at an odometer reading (3.6.4.1)."""
+        if not self.groups:
+            return odometer, odometer, odometer
+        lrbg = self.groups[-1]
+        run = odometer - lrbg.odometer
+        front, far = lrbg.at + run, abs(run)
+        over = lrbg.accuracy + self.train.over_reading * far
+        under = lrbg.accuracy + self.train.under_reading * far
+        return front - over, front, front + under
+
+    def add(self, reference: Reference) -> None:
+        """A new LRBG. Of the earlier ones, only those reported can be referred to."""
+        lrbg = self.lrbg
+        if lrbg and lrbg.group == reference.group:  # 3.4.2.3.3.5
+            reference.previous, reference.reported = lrbg.previous, lrbg.reported
+        elif lrbg and lrbg.forwards == reference.forwards:  # 3.4.2.3.3.4
+            reference.previous = lrbg.group
+        kept = [each for each in self.groups if each.reported and each.group != reference.group]
+        self.groups = [*kept[-KEPT_REFERENCES:], reference]
+
+    def find(self, group: int) -> Reference | None:
+        return next((each for each in self.groups if each.group == group), None)
+
+    def report(self, version: str, mode: Mode, level: Level) -> Packet:
+        """Packet 0, or packet 1 if the LRBG has no known orientation (3.4.2.3.3)."""
+        lrbg, values = self.lrbg, {}
+        distances, directions = [float(FAR)] * 3, [BOTH] * 3
+        if lrbg:
+            least, front, most = self.interval(self.odometer)
+            distances = [abs(front - lrbg.at), front - least, most - front]
+            nominal = lrbg.nominal
+            if nominal is None:
+                values["NID_PRVLRBG"] = lrbg.previous
+                nominal = lrbg.forwards if lrbg.previous != UNKNOWN_GROUP else None
+            if nominal is not None:
+                directions = [
+                    int(nominal == way) for way in (True, front >= lrbg.at, self.forwards)
+                ]
+        step = 10 if lrbg and max(distances) > FAR - 1 else 1
+        over, under = (min(ceil(round(each / step, 6)), FAR) for each in distances[1:])
+        standstill = not self.speed and version in ("2.3", "3.0")
+        return Packet(
+            int(bool(values)),
+            Q_SCALE=1 if step == 1 else 2,
+            NID_LRBG=lrbg.group if lrbg else UNKNOWN_GROUP,
+            **values,
+            D_LRBG=min(round(distances[0] / step), FAR),
+            Q_DIRLRBG=directions[0],
+            Q_DLRBG=directions[1],
+            L_DOUBTOVER=over,
+            L_DOUBTUNDER=under,
+            Q_INTEGRITY=0,
+            V_TRAIN=_STANDSTILL if standstill else min(round(self.speed / 5), _TOP_SPEED),
+            Q_DIRTRAIN=directions[2],
+            M_MODE=int(mode),
+            **level.values("M_LEVEL"),
+        )

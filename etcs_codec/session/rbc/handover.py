@@ -1,0 +1,187 @@
+"""Both sides of a handover between RBCs (SUBSET-026 3.15.1, SUBSET-039 4.5)."""
+
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.reading import attempt
+from etcs_codec.session.consistency import inconsistency
+from etcs_codec.session.line import Area, Centre, Signal
+from etcs_codec.session.rbc.route import (
+    LONGEST,
+    MOST_AREAS,
+    MOST_LINKS,
+    MOST_RESTRICTIONS,
+    MOST_STEPS,
+    Route,
+    ends_ahead,
+    read_route,
+    route_to,
+)
+from etcs_codec.session.rbc.state import Arriving, Leaving, Mission, State
+from etcs_codec.session.terms import identity, rbc_name
+from etcs_codec.session.train import train_data_for
+
+_CREATED, _EXTENDED, _SHORTENED = 1, 2, 3  # Q_RRIMACHANGE
+_MOST_ARRIVALS = 1024
+
+
+def pre_announce(state: State, mission: Mission, area: Area) -> None:
+    assert mission.data
+    version, number = state.version_with(area.centre), mission.running_number
+    digits = number.NID_OPERATIONAL if number else vars(mission.data).get("NID_OPERATIONAL", "0")
+    packets = [train_data_for(version, mission.data, digits)]
+    packets += [number] if number and version >= "2" else []
+    stamp = state.tell(area.centre, 201, mission.engine, area, *packets, M_MODE=mission.mode)
+    mission.leaving = Leaving(area, stamp)
+
+
+def request_route(state: State, mission: Mission, own: Route) -> None:
+    """With the room that the own part of the route leaves in a message."""
+    leaving, place = mission.leaving, mission.place
+    assert leaving and place
+    version = state.version_with(leaving.area.centre)
+    reach = min(place.front + state.centre.reach, place.lrbg.at + LONGEST) - leaving.area.start
+    restrictions = sum(each.speed is not None for each in own.stretches)
+    later = dict.fromkeys(("N_REMAINLX", "N_REMAINPLATFORM", "N_REMAINPBD", "Q_REMAINCURRENT"), 0)
+    state.tell(
+        leaving.area.centre,
+        202,
+        mission.engine,
+        leaving.area,
+        D_REMAINDISTANCE=int(min(max(reach, 0), LONGEST)),
+        N_REMAINEOAINTERVALS=31,
+        N_REMAINTSR=MOST_RESTRICTIONS - restrictions,
+        Q_ADDRESTRICTIONS=1,
+        N_REMAINLINKEDBG=max(MOST_LINKS - len(own.links), 0),
+        N_REMAINGRADIENTCHANGE=MOST_STEPS - len(own.gradients.steps),
+        N_REMAINMASECTION=1,
+        N_REMAINSPEEDCHANGE=MOST_STEPS - len(own.speeds.steps),
+        N_REMAINTRACKCONDITION=0,
+        N_REMAINASP=0,
+        N_REMAINMODEPROFILE=MOST_AREAS - (len(own.stretches) - restrictions),
+        Q_REMAINAXLELOAD=0,
+        Q_REMAINLOADINGGAUGE=0,
+        Q_REMAINTRACTION=0,
+        Q_REMAINLEVELTRANSITION=0,
+        Q_REMAINTRACTIONSYSTEMCHANGE=0,
+        **(later if version >= "2" else {}),
+    )
+
+
+def cancel(state: State, mission: Mission) -> None:
+    """3.15.1.2.9."""
+    leaving, mission.leaving = mission.leaving, None
+    mission.told.pop("handover", None)
+    if leaving and not leaving.announced:
+        state.tell(leaving.area.centre, 204, mission.engine, leaving.area)
+
+
+def follow(state: State, mission: Mission) -> None:
+    """What a position report means for a handover (3.15.1.2.6, 3.15.1.2.7, 3.15.1.4.2)."""
+    place, leaving, arriving = mission.place, mission.leaving, state.arriving.get(mission.engine)
+    if place is None:
+        return
+    if arriving and place.most >= arriving.area.start:
+        del state.arriving[mission.engine]
+        state.tell(arriving.neighbour, 222, mission.engine, arriving.area)
+        mission.area, mission.review = arriving.area, True
+        mission.told["authority"] = arriving.route and arriving.route.end.at
+    if leaving and leaving.route and place.most >= leaving.area.start:
+        if not leaving.announced:
+            leaving.announced = True
+            state.tell(leaving.area.centre, 203, mission.engine, leaving.area)
+        length = mission.data.L_TRAIN if mission.data else 0
+        mission.finished |= place.least - length >= leaving.area.start
+
+
+def offer_route(
+    state: State, engine: int, arriving: Arriving, asked: Message | None = None
+) -> None:
+    """The longest route within the last request, if it is news (3.15.1.4.1, 3.15.1.4.5)."""
+    if asked:
+        arriving.reach = asked.D_REMAINDISTANCE
+        arriving.room = asked if asked.Q_ADDRESTRICTIONS else None
+    if arriving.reach is None:
+        return
+    area, line, earlier = arriving.area, state.line, arriving.route
+    limit = min(area.start + arriving.reach, area.end)
+    signals = (each for each in line.signals if area.start < each.at <= limit)
+    routes = (
+        route_to(line, area.start, end) for end in reversed([*ends_ahead(signals, state.at_stop)])
+    )
+    route = next((each for each in routes if _has_room(each, arriving)), None)
+    if route is None or (earlier and earlier.end == route.end):
+        return
+    change = _CREATED if not earlier else _EXTENDED if route.end.at > earlier.end.at else _SHORTENED
+    arriving.route = route
+    assert area.border is not None
+    packets = route.packets(line.links[area.border], state.version_with(arriving.neighbour))
+    packets.sort(key=lambda packet: packet.NID_PACKET not in (15, 21, 27))
+    state.tell(arriving.neighbour, 221, engine, area, *packets, Q_RRIMACHANGE=change, Q_MATIMER=0)
+
+
+def _has_room(route: Route, arriving: Arriving) -> bool:
+    room, restrictions = arriving.room, sum(each.speed is not None for each in route.stretches)
+    return route.fits(arriving.area.start) and (
+        room is None
+        or (
+            len(route.speeds.steps) <= room.N_REMAINSPEEDCHANGE
+            and len(route.gradients.steps) <= room.N_REMAINGRADIENTCHANGE
+            and restrictions <= room.N_REMAINTSR
+            and len(route.stretches) - restrictions <= room.N_REMAINMODEPROFILE
+        )
+    )
+
+
+def receive(state: State, neighbour: Centre, data: bytes) -> None:
+    message = attempt(data, "handover", state.version_with(neighbour))
+    fault = inconsistency(message) if message else "it does not decode"
+    if fault or not message:
+        state.notice(
+            f"rejected: a message from {rbc_name(neighbour.identity)}, as {fault}", "3.15.1.5.2"
+        )
+        return
+    if message.NID_NRBCMESSAGE == 223:
+        return
+    engine, border = message.NID_ENGINE, identity(message.border.NID_C, message.border.NID_BG)
+    area = next((each for each in state.line.areas if each.border == border), None)
+    if area is None:
+        state.notice(
+            f"rejected: {rbc_name(neighbour.identity)} names no border", "SUBSET-039 4.3.1.1"
+        )
+        return
+    if message.M_ACK:
+        state.tell(neighbour, 205, engine, area, T_RBCACK=message.T_RBC)
+    if area.centre.identity == state.centre.identity:
+        _as_accepting(state, neighbour, area, message)
+    elif (
+        (mission := state.missions.get(engine)) and mission.leaving and mission.leaving.area == area
+    ):
+        _as_handing_over(state, mission, mission.leaving, message)
+
+
+def _as_accepting(state: State, neighbour: Centre, area: Area, message: Message) -> None:
+    number, engine = message.NID_NRBCMESSAGE, message.NID_ENGINE
+    if number == 201 and len(state.arriving) < _MOST_ARRIVALS:
+        state.arriving[engine] = Arriving(area, neighbour)
+    elif number == 202 and engine in state.arriving:
+        offer_route(state, engine, state.arriving[engine], message)
+    elif number == 204 and state.arriving.pop(engine, None) and engine in state.missions:
+        state.missions[engine].finished = True  # 3.15.1.4.4
+
+
+def _as_handing_over(state: State, mission: Mission, leaving: Leaving, message: Message) -> None:
+    number = message.NID_NRBCMESSAGE
+    if number == 205 and leaving.stamp == message.T_RBCACK:
+        leaving.wants_route = mission.review = True
+    elif number == 221:
+        assert leaving.area.border is not None
+        leaving.route = read_route(message.packets, state.line.links[leaving.area.border])
+        mission.review = True
+    elif number == 222:  # 3.15.1.2.8
+        leaving.taken_over = True
+    elif number == 204:
+        leaving.route, mission.review = None, True
+
+
+def border_signal(state: State, area: Area) -> Signal:
+    """The end of an authority that stops at the end of `area`."""
+    return next((each for each in state.line.signals if each.at == area.end), Signal("", area.end))

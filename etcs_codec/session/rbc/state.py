@@ -1,0 +1,152 @@
+"""What an RBC knows, and its two ways to send."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from etcs_codec.codec.message import Message
+from etcs_codec.schema.node import Node, Packet
+from etcs_codec.session.events import Event, Notice, Send
+from etcs_codec.session.line import Area, Centre, Line
+from etcs_codec.session.rbc.route import Route
+from etcs_codec.session.terms import (
+    REPETITION_WAIT,
+    UNKNOWN_GROUP,
+    Level,
+    compose,
+    next_stamp,
+    parts,
+    rbc_name,
+)
+from etcs_codec.session.track import Link
+
+NEWEST_HANDOVER_VERSION = "2.1"  # of SUBSET-039 3.2.0
+
+
+class Place(NamedTuple):
+    """A reported position on the line, with the min and max safe front end."""
+
+    lrbg: Link
+    least: float
+    front: float
+    most: float
+
+
+@dataclass(slots=True)
+class Leaving:
+    """A handover to the next RBC."""
+
+    area: Area
+    stamp: int  # of message 201
+    wants_route: bool = False
+    route: Route | None = None
+    announced: bool = False
+    taken_over: bool = False
+
+
+@dataclass(slots=True)
+class Arriving:
+    """A handover from the previous RBC."""
+
+    area: Area
+    neighbour: Centre
+    reach: float | None = None
+    room: Message | None = None  # message 202, if it limits more than the distance
+    route: Route | None = None
+
+
+@dataclass(slots=True)
+class Mission:
+    """One train in session. `told` holds, by topic, what it need not be told again."""
+
+    engine: int
+    peer: str
+    version: str
+    stamp: int  # the last from the train
+    heard_at: float
+    established: bool = False
+    lost_at: float | None = None
+    sent_stamp: int | None = None
+    sent_at: float = 0
+    data: Packet | None = None
+    running_number: Packet | None = None
+    lrbg: int = UNKNOWN_GROUP
+    place: Place | None = None
+    mode: int | None = None
+    level: Level | None = None
+    area: Area | None = None
+    started: bool = False
+    review: bool = False  # its authority
+    finished: bool = False
+    left_level_2: bool = False
+    stops: set[int] = field(default_factory=set)
+    proposal: tuple[str, Route] | None = None  # of message 9, with its signal
+    leaving: Leaving | None = None
+    told: dict[str, Any] = field(default_factory=dict)
+    unacknowledged: dict[int, tuple[float, str]] = field(default_factory=dict)
+
+
+@dataclass
+class State:
+    centre: Centre
+    line: Line
+    now: float
+    at_stop: set[str]
+    missions: dict[int, Mission] = field(default_factory=dict)
+    arriving: dict[int, Arriving] = field(default_factory=dict)
+    last_stamp: int | None = None
+    events: list[Event] = field(default_factory=list)
+
+    def notice(self, text: str, clause: str = "") -> None:
+        self.events.append(Notice(text, clause))
+
+    def send(
+        self, mission: Mission, number: int, *packets: Packet, topic: str = "", **values: Any
+    ) -> None:
+        """To a train, by its clock (3.16.3.2). A `topic` is told until it is acknowledged."""
+        clock = mission.stamp + int((self.now - mission.heard_at) * 100)
+        stamp = mission.sent_stamp = next_stamp(clock, mission.sent_stamp)
+        mission.sent_at = self.now
+        header = {"NID_MESSAGE": number, "T_TRAIN": stamp, "M_ACK": int(bool(topic))}
+        if number != 38:
+            header["NID_LRBG"] = UNKNOWN_GROUP if number in (40, 41) else mission.lrbg
+        if topic:
+            waiting = mission.unacknowledged.items()
+            mission.unacknowledged = {its: wait for its, wait in waiting if wait[1] != topic}
+            mission.unacknowledged[stamp] = self.now + REPETITION_WAIT, topic
+        data = compose("radio", mission.version, list(packets), **header, **values)
+        self.events.append(Send(mission.peer, data, mission.version))
+
+    def version_with(self, neighbour: Centre) -> str:
+        return min(self.centre.version, neighbour.version, NEWEST_HANDOVER_VERSION)
+
+    def tell(
+        self,
+        neighbour: Centre,
+        number: int,
+        engine: int,
+        area: Area,
+        *packets: Packet,
+        **values: Any,
+    ) -> int:
+        """To a neighbour, about the train's passage into `area`. Returns the time stamp."""
+        stamp = self.last_stamp = next_stamp(int(self.now * 100), self.last_stamp)
+        (nid_c, nid_rbc), (border_c, border_bg) = (
+            parts(self.centre.identity),
+            parts(area.border or 0),
+        )
+        version = self.version_with(neighbour)
+        data = compose(
+            "handover",
+            version,
+            list(packets),
+            NID_NRBCMESSAGE=number,
+            NID_C=nid_c,
+            NID_RBC=nid_rbc,
+            NID_ENGINE=engine,
+            border=Node(NID_C=border_c, NID_BG=border_bg),
+            T_RBC=stamp,
+            M_ACK=int(number not in (205, 222)),
+            **values,
+        )
+        self.events.append(Send(rbc_name(neighbour.identity), data, version))
+        return stamp

@@ -1,0 +1,1 @@
+"""Scenarios: reading them, and playing them in simulated time or over TCP."""

@@ -1,0 +1,180 @@
+"""From a scenario file to a scenario."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from etcs_codec.capture.documents import legible
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.textfile import text_lines
+from etcs_codec.codec.notation.documents import Document, read_documents
+from etcs_codec.errors import EtcsError
+from etcs_codec.schema.errors import EncodeError
+from etcs_codec.session.line import Line
+from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, parse_level
+from etcs_codec.session.obu.unit import Obu
+from etcs_codec.session.scenario.layout import place, read_line, version
+from etcs_codec.session.scenario.script import Cue, duration, read_cues, read_expectations
+from etcs_codec.session.scenario.sections import (
+    Section,
+    amount,
+    mapping,
+    section,
+    text,
+    truth,
+    whole,
+)
+from etcs_codec.session.scenario.steps import Expectation
+from etcs_codec.session.terms import INFINITY, label
+from etcs_codec.session.train import Train
+from etcs_codec.text import listed, printable, shown
+
+FORMAT = 1
+BUNDLED = {path.stem: path for path in sorted(Path(__file__).with_name("bundled").glob("*.yaml"))}
+
+_rate = amount(ACCELERATION, 0.01, 5)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`line` is what an Rbc takes, and `new_obu()` makes the train's on-board unit."""
+
+    title: str
+    line: Line
+    train: Train
+    new_obu: Callable[[], Obu]
+    _start: datetime
+    _duration: float | None
+    _place: float
+    _acceleration: float
+    _reaction: float
+    _delay: float
+    _set_up: float
+    _cues: list[Cue]
+    _expectations: list[Expectation]
+
+
+def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
+    """A YAML file, the name of a bundled scenario ("vde8", "mission"), or the values of either."""
+    if isinstance(source, Mapping):
+        return _located(Document(0, source), "")
+    return _located(read_document(source), printable(os.fspath(source)))
+
+
+def path_of(source: str | os.PathLike[str]) -> Path:
+    name = os.fspath(source)
+    if os.path.isfile(name) or (name not in BUNDLED and os.path.exists(name)):
+        return Path(name)
+    if name not in BUNDLED:
+        raise EtcsError(f"{shown(name)} is no file, nor the bundled scenario {listed(BUNDLED)}")
+    return BUNDLED[name]
+
+
+def read_document(source: str | os.PathLike[str]) -> Document:
+    with open(path_of(source), "rb") as stream:
+        documents = list(read_documents(legible(text_lines(stream), Options())))
+    for document in documents:
+        if document.error:
+            raise EtcsError(f"{os.fspath(source)}, line {document.line}: {document.error}")
+    if len(documents) != 1:
+        raise EtcsError(f"{os.fspath(source)}: expected one scenario, found {len(documents)}")
+    return documents[0]
+
+
+def _located(document: Document, name: str) -> Scenario:
+    def where(path: str) -> str:
+        return f"{name}, line {document.line_of(path)}: " if name else ""
+
+    try:
+        scenario = section(_scenario)(document.value)
+    except EncodeError as error:
+        raise EtcsError(f"{where(error.path)}{error}") from None
+    expectations = [
+        replace(each, place=f"{where(f'expect[{index}]')}expect[{index}]")
+        for index, each in enumerate(scenario._expectations)
+    ]
+    return replace(scenario, _expectations=expectations)
+
+
+def _scenario(given: Section) -> Scenario:
+    if given.take("format", whole(1, 999), FORMAT) != FORMAT:
+        raise EncodeError(f"this release reads format {FORMAT}", "format")
+    usual_version = given.take("version", version, "2.1")
+    line = read_line(given, usual_version)
+    read_train = section(partial(_train, line=line, usual_version=usual_version))
+    train, new_obu, at = given.take("train", read_train, None) or read_train({})
+    acceleration, reaction = given.take("driver", section(_driver), None) or section(_driver)({})
+    delay, set_up = given.take("radio", section(_radio), None) or section(_radio)({})
+    return Scenario(
+        given.take("title", text, ""),
+        line,
+        train,
+        new_obu,
+        given.take("start", _moment, datetime(2025, 1, 1, tzinfo=UTC)),
+        given.take("duration", duration, None),
+        at,
+        acceleration,
+        reaction,
+        delay,
+        set_up,
+        read_cues(given, line),
+        read_expectations(given, line),
+    )
+
+
+def _moment(value: object) -> datetime:
+    try:
+        moment = datetime.fromisoformat(str(value))
+    except ValueError:
+        moment = None
+    if moment is None or not 2000 <= moment.year <= 2098:
+        raise EtcsError(
+            f"expected a time from 2000 to 2098, like 2025-01-01T08:00Z; found {shown(value)}"
+        )
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def _train(
+    given: Section, line: Line, usual_version: str
+) -> tuple[Train, Callable[[], Obu], float]:
+    share = amount(SHARE, 0, 0.5)
+    train = Train(
+        engine=given.take("engine", whole(0, (1 << 24) - 1), Train.engine),
+        version=given.take("version", version, usual_version),
+        lowest_version=given.take("lowest_version", version, Train.lowest_version),
+        running_number=given.take("running_number", text, Train.running_number),
+        data=given.take("data", mapping, {}),
+        phones=tuple(given.each("phones", text)),
+        radios=given.take("radios", whole(1, 2), Train.radios),
+        antenna=given.take("antenna", amount(METRES, 0, 100), Train.antenna),
+        over_reading=given.take("over_reading", share, Train.over_reading),
+        under_reading=given.take("under_reading", share, Train.under_reading),
+        deceleration=given.take("deceleration", _rate, Train.deceleration),
+    )
+    at = given.take("at", place, 0)
+    level = given.take("level", lambda value: parse_level(text(value)), parse_level("2"))
+    stored: dict[str, Any] = {"level": str(level)}
+    area = next((each for each in line.areas if at < each.end), None)
+    if area and level.by_radio:
+        stored |= {"rbc": label(area.centre.identity), "phone": area.centre.phone}
+    behind = [link for link in line.links.values() if link.at <= at - train.antenna]
+    if given.take("position_known", truth, True) and behind:
+        lrbg = behind[-1]
+        stored |= {"lrbg": label(lrbg.group), "distance": at - lrbg.at, "nominal": lrbg.nominal}
+    return train, partial(Obu, train, **stored), at
+
+
+def _driver(given: Section) -> tuple[float, float]:
+    def reaction(value: object) -> float:
+        return INFINITY if value == "never" else amount(SECONDS, 0.1, 3600)(value)
+
+    return given.take("acceleration", _rate, 0.5), given.take("acknowledges_after", reaction, 2)
+
+
+def _radio(given: Section) -> tuple[float, float]:
+    delay = given.take("delay", amount(SECONDS, 0.01, 60), 0.5)
+    return delay, given.take("set_up", amount(SECONDS, 0.1, 600), 10)

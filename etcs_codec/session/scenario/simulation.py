@@ -1,0 +1,113 @@
+"""A scenario in simulated time."""
+
+import os
+from collections.abc import Iterator, Mapping
+from datetime import timedelta
+from functools import partial
+from typing import Any
+
+from etcs_codec.capture.exports import extension, save
+from etcs_codec.capture.record import Record
+from etcs_codec.session.events import Call, HangUp, Send
+from etcs_codec.session.scenario.loading import Scenario, load_scenario
+from etcs_codec.session.scenario.script import MAX_SECONDS
+from etcs_codec.session.scenario.stage import Stage
+from etcs_codec.session.scenario.steps import Step, verify
+
+
+class Run:
+    """The `steps`, how many `seconds` they took, and the `failures` of the expectations."""
+
+    def __init__(self, stage: Stage) -> None:
+        self.steps = stage.steps
+        self.seconds = stage.now
+        self.failures, self._expected = verify(stage.scenario._expectations, stage.steps)
+        self._stage = stage
+
+    def records(self) -> Iterator[Record]:
+        """Every telegram and message, as it was sent."""
+        start = self._stage.scenario._start
+        for number, step in enumerate(self.steps, 1):
+            if step.data:
+                yield Record(
+                    "",
+                    f"step {number}",
+                    step.data,
+                    step.message,
+                    time=start + timedelta(milliseconds=round(step.time * 1000)),
+                    direction=step.message.direction if step.message else None,
+                    sender=step.sender,
+                    receiver=step.receiver,
+                    notes=("lost on the way",) * step.lost,
+                )
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """As `etcs_codec.save` does. A JRU file holds what the on-board would have recorded."""
+        from etcs_codec.session.scenario.recorder import juridical_records
+
+        format = format or {"txt": "hex", "log": "hex"}.get(extension(path), extension(path))
+        save(juridical_records(self._stage) if format == "jru" else self.records(), path, format)
+
+
+class _Simulation(Stage):
+    """A call takes the scenario's set-up time, and a message its delay."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        super().__init__(scenario)
+        self._calls: dict[str, object] = {}  # by RBC: the current call, whose messages arrive
+        self._connected: set[str] = set()
+
+    def carry(self, sender: str, event: Send | Call | HangUp, step: Step | None) -> None:
+        rbc = event.peer if sender == self.engine else sender
+        if isinstance(event, Call):
+            call = self._calls[rbc] = object()
+            self.later(self.scenario._set_up, partial(self._answer, rbc, call))
+        elif isinstance(event, HangUp):
+            self._release(rbc)
+        elif step:
+            step.lost = True  # until it arrives
+            if rbc in self._connected:
+                self.later(
+                    self.scenario._delay, partial(self._deliver, rbc, self._calls[rbc], step)
+                )
+
+    def cut_off(self, rbc: str) -> None:
+        if rbc in self._connected:
+            self._release(rbc)
+            self._tell_train(rbc, False)
+
+    def _release(self, rbc: str) -> None:
+        self._calls.pop(rbc, None)
+        if rbc in self._connected:
+            self._connected.remove(rbc)
+            self.rbc(rbc, lambda each: each.disconnected(self.engine))
+
+    def _answer(self, rbc: str, call: object) -> None:
+        if self._calls.get(rbc) is call:
+            reached = rbc in self.rbcs and rbc not in self.cut
+            if reached:
+                self._connected.add(rbc)
+                self.rbc(rbc, lambda each: each.connected(self.engine))
+            self._tell_train(rbc, reached)
+
+    def _tell_train(self, rbc: str, connected: bool) -> None:
+        assert self.vehicle
+        obu = self.vehicle.obu
+        (obu.connected if connected else obu.disconnected)(rbc)
+        self.drain_train()
+
+    def _deliver(self, rbc: str, call: object, step: Step) -> None:
+        if self._calls.get(rbc) is call:
+            step.lost = False
+            if step.sender == rbc:
+                self.to_train(step)
+            else:
+                self.rbc(rbc, lambda each: each.receive(self.engine, step.data))
+
+
+def replay(scenario: Scenario | str | os.PathLike[str] | Mapping[str, Any]) -> Run:
+    """Run a scenario, or whatever `load_scenario` takes, in simulated time."""
+    stage = _Simulation(scenario if isinstance(scenario, Scenario) else load_scenario(scenario))
+    while not stage.is_over and stage.now < MAX_SECONDS:
+        stage.advance(MAX_SECONDS)
+    return Run(stage)
