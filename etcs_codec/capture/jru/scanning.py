@@ -1,11 +1,12 @@
 """Cutting a JRU file into records and the stretches between them."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from etcs_codec.capture.jru import spotting
-from etcs_codec.capture.jru.framing import CONTAINER, ENTRY, LEADS, announces, entry
-from etcs_codec.capture.jru.judging import Candidate, Judge, has_stamp_inside
+from etcs_codec.capture.jru.candidate import Candidate
+from etcs_codec.capture.jru.framing import CONTAINER, ENTRY, announces, entry
+from etcs_codec.capture.jru.judging import Judge
 from etcs_codec.capture.jru.recorder import Recorder
 from etcs_codec.capture.jru.window import Window
 from etcs_codec.capture.options import Options
@@ -29,20 +30,25 @@ class Scanner:
 
     def __iter__(self) -> Iterator[Record]:
         window, judge = self._window, self._judge
-        is_expected = False
         while not window.ends_at(self._at):
             window.keep = self._at
-            found = judge.framed(self._at)
-            doubts = judge.verdict(found, is_expected) if found else None
-            if found and doubts is not None:
-                yield self._accept(found, doubts)
-            elif other := self._foreign(self._at):
+            if first := self._first(judge.framed(self._at), is_expected=judge.last is not None):
+                yield self._accept(*first)
+            elif other := self._foreign():
                 yield other
             else:
                 yield from self._resynchronise()
-            is_expected = judge.last is not None
-            if is_expected:
+            if judge.last:
                 yield from self._run()
+
+    def _first(
+        self, candidates: Iterable[Candidate], is_expected: bool
+    ) -> tuple[Candidate, frozenset[str]] | None:
+        """The first that is a record, with the doubts about it."""
+        for found in candidates:
+            if (doubts := self._judge.verdict(found, is_expected)) is not None:
+                return found, doubts
+        return None
 
     def _run(self) -> Iterator[Record]:
         """The records that follow, while each is like the last and leads to one of its hour."""
@@ -61,7 +67,7 @@ class Scanner:
             message = familiar(data)
             if message is None or day != data[3] or hour != data[4]:
                 break
-            if end - start > spotting.SHORTEST + 5 and has_stamp_inside(data):
+            if end - start > spotting.SHORTEST + 5 and spotting.has_stamp_inside(data):
                 break
             if lead and not announces(buffer[start - lead : start], end - start):
                 break
@@ -73,51 +79,40 @@ class Scanner:
         self._at = at
 
     def _resynchronise(self) -> Iterator[Record]:
-        """The bytes up to the next record or container entry, and then that."""
+        """The bytes up to the next container entry, or up to the next record and then that."""
         window, judge = self._window, self._judge
         date = judge.last[0][spotting.STAMP][0] if judge.last else None
         offset = self._at
         while data := window.get(offset, _STEP + spotting.REACH):
             count = min(_STEP, len(data))
-            entries = (match.start() for match in ENTRY.finditer(data, 0, count + CONTAINER))
-            other = next((at for at in entries if self._foreign_size(offset + at)), None)
-            for at in spotting.places(data, count if other is None else other, date):
-                found = judge.candidate(offset + at)
-                if found and (doubts := judge.verdict(found, is_expected=False)) is not None:
-                    yield from self._between(found.start - self._lead(found))
-                    yield self._accept(found, doubts)
-                    return
-            if other is not None:
-                yield from self._between(offset + other)
+            entries = (offset + each.start() for each in ENTRY.finditer(data, 0, count + CONTAINER))
+            next_entry = next((at for at in entries if at > self._at), None)
+            places = spotting.places(
+                data, count if next_entry is None else next_entry - offset, date
+            )
+            candidates = (found for at in places for found in judge.candidates(offset + at))
+            if first := self._first(candidates, is_expected=False):
+                yield from self._between(first[0].start - first[0].lead)
+                yield self._accept(*first)
+                return
+            if next_entry is not None:
+                yield from self._between(next_entry)
                 return
             offset += count
             if offset - self._at >= MAX_PIECE + CONTAINER:
                 yield from self._between(self._at + MAX_PIECE)
         yield from self._between(offset)
 
-    def _lead(self, found: Candidate) -> int:
-        """How many of the bytes before the record are its framing."""
-        return next(
-            lead
-            for lead in reversed(LEADS)
-            if found.start - lead >= self._at
-            and announces(self._window.get(found.start - lead, lead), len(found.data))
-        )
-
-    def _foreign_size(self, offset: int) -> int:
-        """That of a container's entry of another type, if the next entry or the end follows it."""
-        kind, length = entry(self._window.get(offset, CONTAINER)) or ("JRU", 0)
-        size = CONTAINER + length
-        if kind == "JRU" or size > MAX_PIECE or len(self._window.get(offset, size)) < size:
-            return 0
-        after = self._window.get(offset + size, CONTAINER)
-        return size if not after or entry(after) else 0
-
-    def _foreign(self, offset: int) -> Record | None:
-        if not (size := self._foreign_size(offset)):
+    def _foreign(self) -> Record | None:
+        """A container's entry of another type, if the next entry or the end follows it."""
+        window = self._window
+        kind, length = entry(window.get(self._at, CONTAINER)) or ("JRU", 0)
+        end = self._at + CONTAINER + length
+        if kind == "JRU" or end - self._at > MAX_PIECE or window.ends_at(end - 1):
             return None
-        record = self._piece(offset + size)
-        kind = record.raw[3:10].decode().rstrip()
+        if not (window.ends_at(end) or entry(window.get(end, CONTAINER))):
+            return None
+        record = self._piece(end)
         record.error = Aside(f"an entry of type {kind}, which is no JRU record")
         return record
 
@@ -132,7 +127,7 @@ class Scanner:
         return Record(self._source, f"bytes {span.start}-{end - 1}", data, span=span)
 
     def _accept(self, found: Candidate, doubts: frozenset[str]) -> Record:
-        self._judge.lead = found.start - self._at
+        self._judge.lead = found.lead
         record = self._piece(found.end)
         record.raw = found.data
         message = self.recorder.recording.learn(found.data, found.readings)

@@ -59,6 +59,11 @@ def places(data: bytes, count: int, date: int | None) -> Iterator[int]:
                     break
 
 
+def has_stamp_inside(data: bytes) -> bool:
+    """Whether a whole record of the same hour could lie within this one."""
+    return data.find(data[STAMP], STAMP.stop, STAMP.stop - SHORTEST) >= 0
+
+
 def _outside_fill(data: bytes, count: int) -> Iterator[int]:
     start = 0
     for run in _FILL.finditer(data, 0, max(count, 0)):

@@ -86,7 +86,7 @@ def _read(data: bytes, issue: str) -> Reading | None:
         penalty += _MISFIT
     elif JRU.get(data[0], issue) is None:
         penalty += _UNKNOWN_NUMBER
-    if issue in SECOND_HAND and record and "DATA" in values:
+    if issue in SECOND_HAND and "DATA" in values:
         penalty += _UNCHECKED
     return Reading(issue, record, odd, penalty)
 
