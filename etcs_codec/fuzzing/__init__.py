@@ -1,0 +1,1 @@
+"""Test generation and fuzzing: strategies, test sets, mutators and campaigns."""
