@@ -1,0 +1,61 @@
+"""`etcs report`."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.pipeline import Job
+from etcs_codec.cli import options
+from etcs_codec.cli.inputs import Inputs, source_name
+from etcs_codec.codec.validation.finding import ERROR, WARNING
+from etcs_codec.text import counted
+
+if TYPE_CHECKING:
+    from etcs_codec.capture.selection import Selection
+
+_MOST_NAMES = 3  # of files in the title
+
+
+@click.command("report")
+@click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
+@options.output
+@click.option("--mask", is_flag=True, help="Hide driver identities and phone numbers.")
+@options.filters
+@options.reading
+def command(
+    arguments: tuple[str, ...],
+    output: str | None,
+    mask: bool,
+    selection: Selection | None,
+    settings: Options,
+) -> None:
+    """Write one HTML file that explains a run.
+
+    The input is as for `etcs decode`, up to 200,000 records after the filters. The page opens
+    offline, and holds every byte of these records.
+    """
+    from etcs_codec.report.document import gathered, write_report  # slow to import
+
+    inputs = Inputs(arguments, Job(settings, selection, mask), quiet=True)
+    with inputs.output_to(output) as out:
+        if out.is_terminal:
+            raise click.UsageError("a report is not for a terminal; use -o FILE.html")
+        records, tally = gathered(inputs), inputs.tally
+        if inputs.paths and len(tally.unreadable) == len(inputs.paths):
+            inputs.finish()
+        remarks = [f"Unreadable: {reason}" for reason in tally.unreadable]
+        remarks += [f"Filtered: {tally}."] * bool(selection)
+        remarks += ["Driver identities and phone numbers are masked."] * mask
+        counts = write_report(records, out.stream, _title(inputs.paths), remarks)
+    findings = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
+    inputs.finish(findings, failed=bool(counts[ERROR]))
+
+
+def _title(paths: list[str]) -> str:
+    names = [source_name(os.path.basename(path)) for path in paths[:_MOST_NAMES]]
+    more = f" and {counted(len(paths) - len(names), 'more file')}" * (len(paths) > len(names))
+    return ", ".join(names) + more or "ETCS report"

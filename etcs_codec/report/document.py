@@ -1,0 +1,141 @@
+"""From records to the one file: the data, the template, the style and the scripts."""
+
+import gzip
+import heapq
+import os
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from hashlib import sha256
+from importlib.resources import files
+from itertools import groupby, islice
+from math import inf
+from typing import IO, Any
+
+import jinja2
+import orjson
+
+from etcs_codec.capture.atomic import refuse_overwrite, whole_file
+from etcs_codec.capture.record import Record
+from etcs_codec.errors import EtcsError
+from etcs_codec.report import parties, summary
+from etcs_codec.report.journey import Journey
+from etcs_codec.report.rows import Rows, Texts
+from etcs_codec.report.shapes import Overlay, seconds
+from etcs_codec.text import printable
+
+MAX_RECORDS = 200_000
+
+# They share one scope, in this order.
+_SCRIPTS = ("dom", "data", "list", "detail", "search", "table", "sequence", "plot", "chart", "main")
+
+
+def save_report(
+    records: Iterable[Record],
+    path: str | os.PathLike[str],
+    *,
+    title: str = "ETCS report",
+    overlay: Overlay | None = None,
+) -> None:
+    """Write the report of any records, whole or not at all."""
+    held = gathered(records)
+    for source in {record.source for record in held}:
+        refuse_overwrite(path, source)
+    with whole_file(path) as stream:
+        write_report(held, stream, title, overlay=overlay)
+
+
+def gathered(records: Iterable[Record]) -> list[Record]:
+    """The records, with those of several files merged by time. Each file keeps its own order."""
+    held = list(islice(records, MAX_RECORDS + 1))
+    if len(held) > MAX_RECORDS:
+        raise EtcsError(
+            f"a report holds at most {MAX_RECORDS:,} records; choose fewer with --from, --until, "
+            "--train, --message, --packet or --balise-group"
+        )
+    sources = [list(_timed(each)) for _, each in groupby(held, lambda record: record.source)]
+    return [record for _, record in heapq.merge(*sources, key=lambda pair: pair[0])]
+
+
+def _timed(records: Iterable[Record]) -> Iterator[tuple[float, Record]]:
+    time = -inf
+    for record in records:
+        time = time if record.time is None else seconds(record.time)
+        yield time, record
+
+
+def write_report(
+    records: Sequence[Record],
+    stream: IO[bytes],
+    title: str,
+    remarks: Iterable[str] = (),
+    overlay: Overlay | None = None,
+) -> Counter[str]:
+    """`remarks` stand under the title. Gives the number of findings of each severity."""
+    texts = Texts()
+    rows, findings = Rows(records, texts), summary.findings_of(records)
+    trains = parties.trains_of(records)
+    lanes = [parties.lanes_of(record) for record in records]
+    routine = parties.routine_of(records, trains, rows)
+    data = rows.columns() | {
+        "train": trains,
+        "from": [texts[start] for start, _ in lanes],
+        "to": [texts[end] for _, end in lanes],
+        "routine": [int(each and index not in findings) for index, each in enumerate(routine)],
+        "findings": [
+            (index, [(each.severity, each.offset, texts[str(each)]) for each in found])
+            for index, found in findings.items()
+        ],
+        "journeys": _journeys(records, trains, rows, overlay),
+        "texts": texts.listed,
+    }
+    counts = Counter(each.severity for found in findings.values() for each in found)
+    page = _page(
+        title=printable(title),
+        remarks=list(map(printable, remarks)),
+        count=len(records),
+        facts=summary.facts(records, trains, (lane for pair in lanes for lane in pair)),
+        faults=summary.faults(findings),
+        severities=counts,
+        data=b64encode(gzip.compress(orjson.dumps(data), 4, mtime=0)).decode(),
+    )
+    stream.write(page.encode())
+    return counts
+
+
+def _journeys(
+    records: Sequence[Record], trains: list[int | None], rows: Rows, overlay: Overlay | None
+) -> list[dict[str, Any]]:
+    """Records that tell no train come last. Beside several trains, they are no one journey."""
+    indices: dict[int | None, list[int]] = {}
+    for index, train in enumerate(trains):
+        indices.setdefault(train, []).append(index)
+    journeys: list[dict[str, Any]] = []
+    for train in sorted(indices, key=lambda train: train is None):
+        own = indices[train] if train is not None or len(indices) == 1 else []
+        chart = Journey(records, own, rows).chart(None if journeys else overlay)
+        journeys.append({"train": train, **chart})
+    return journeys
+
+
+def _page(**values: Any) -> str:
+    """The policy lets just this style and this script run, and forbids every request."""
+    style = _resource("style.css")
+    script = "\n".join(_resource(f"{name}.js") for name in _SCRIPTS)
+    policy = (
+        f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
+        "img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    template = environment.from_string(_resource("page.html"))
+    return template.render(values, style=style, script=script, policy=policy)
+
+
+def _resource(name: str) -> str:
+    return (files(__package__) / "page" / name).read_text(encoding="utf-8")
+
+
+def _digest(text: str) -> str:
+    return f"'sha256-{b64encode(sha256(text.encode()).digest()).decode()}'"

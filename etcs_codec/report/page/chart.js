@@ -1,0 +1,134 @@
+// The speed chart's controls: the axis, zooming, panning and choosing.
+
+const KINDS = ["speeds", "restrictions", "ends", "borders", "groups", "events", "gradients"];
+
+/** Notes how far a view reaches on both axes. */
+function measure(view) {
+  let [least, most, fastest] = [Infinity, -Infinity, 40];
+  const take = (start, end, speed) => {
+    [least, most, fastest] = [Math.min(least, start), Math.max(most, end), Math.max(fastest, speed)];
+  };
+  for (const [value, speed] of view.points.concat(view.curve)) take(value, value, speed);
+  for (const [, band] of view.bands) for (const { start, end } of band) take(start, end, 0);
+  for (const kind of KINDS) {
+    for (const { start, end, value } of view[kind] ?? []) take(start, end, kind === "gradients" ? 0 : value);
+  }
+  const margin = (most - least) / 200 || 5;
+  Object.assign(view, { least: least - margin, most: most + margin, fastest: fastest * 1.06 });
+}
+
+function noteOn(journey, view) {
+  const notes = [];
+  if (view.axis === "time") {
+    if (view === journey.views[0]) notes.push("Over time, since the records tell too little of the distance.");
+    if (journey.clock === "stamp") notes.push("The records have no times, so this is T_TRAIN.");
+  } else {
+    const estimated = view.groups.filter(({ label }) => label.endsWith("estimated")).length;
+    if (view.stretches.length > 1) notes.push("At each red break the distance is unknown or the position goes back, and the count starts anew.");
+    if (estimated) notes.push(`${counted(estimated, "balise group")} placed by speed and time, for lack of linking.`);
+  }
+  if (view.points.some(([, , , joins], index) => index && !joins)) notes.push("The curve is open where reports are missing.");
+  return [...notes, "Click to choose a record; zoom in, then drag."].join(" ");
+}
+
+function startChart() {
+  const box = $("plot");
+  let journey, view, plot, from, to, drag;
+
+  /** The last point up to the chosen record. */
+  const chosenPoint = () => view.points.findLastIndex(([, , record]) => record <= choice.record);
+
+  function draw() {
+    if (!view || box.clientWidth < LEFT + RIGHT + 20) return;
+    plot = new Plot(view, journey.clock, from, to, box.clientWidth);
+    const point = view.points[chosenPoint()];
+    if (point && data.train[choice.record] === journey.train) plot.drawCursor(point);
+    box.replaceChildren(plot.element);
+  }
+
+  function look(start, span) {
+    span = Math.min(Math.max(span, view.axis === "time" ? 1 : 20), view.most - view.least);
+    from = clamp(start, view.least, view.most - span);
+    to = from + span;
+    draw();
+  }
+
+  function zoom(factor, around) {
+    const chosen = view.points[chosenPoint()]?.[0];
+    around ??= chosen >= from && chosen <= to ? chosen : (from + to) / 2;
+    look(around - (around - from) * factor, (to - from) * factor);
+  }
+
+  function showView() {
+    view = journey.views[$("axis").value];
+    box.hidden = $("zoom").hidden = $("legend").hidden = !view;
+    $("chart-note").textContent = view ? noteOn(journey, view) : "No position report or JRU header gives a speed to draw.";
+    if (!view) return;
+    measure(view);
+    const names = {
+      points: "Reported speed", speeds: "Static speed profile", restrictions: "Temporary restriction",
+      ends: view.axis === "time" ? "Movement authority" : "End of authority", borders: "RBC border", curve: journey.curveName,
+    };
+    const shown = Object.entries(names).filter(([kind]) => view[kind]?.length);
+    $("legend").replaceChildren(...shown.map(([kind, name]) => html("span", kind, name)));
+    look(view.least, Infinity);
+  }
+
+  const pointer = (event) => [event.clientX - box.getBoundingClientRect().left, event.clientY - box.getBoundingClientRect().top];
+
+  /** A report right under the pointer, else the shape there, else the nearest report. */
+  function chooseAt(event, target) {
+    const [x, y] = pointer(event);
+    let [nearest, best] = [null, Infinity];
+    for (const point of view.points) {
+      const away = Math.abs(plot.x(point[0]) - x) + Math.abs(plot.y(point[1]) - y) / 100;
+      if (away < best) [nearest, best] = [point, away];
+    }
+    const isOnCurve = nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends");
+    const record = isOnCurve ? nearest[2] : (target.dataset.record ?? nearest?.[2]);
+    if (record !== undefined) choice.set(Number(record), "chart");
+  }
+
+  box.addEventListener("pointerdown", (event) => {
+    if (event.button) return;
+    drag = { x: event.clientX, from, target: event.target, moved: false };
+    box.setPointerCapture(event.pointerId);
+  });
+  box.addEventListener("pointermove", (event) => {
+    if (!drag || !(drag.moved ||= Math.abs(event.clientX - drag.x) > 4)) return;
+    look(drag.from - (plot.valueAt(event.clientX) - plot.valueAt(drag.x)), to - from);
+  });
+  box.addEventListener("pointerup", (event) => {
+    if (drag && !drag.moved) chooseAt(event, drag.target);
+    drag = null;
+  });
+  box.addEventListener("pointercancel", () => (drag = null));
+  box.addEventListener("wheel", (event) => {
+    if (!event.ctrlKey) return; // a plain wheel scrolls the page
+    event.preventDefault();
+    zoom(event.deltaY < 0 ? 0.8 : 1.25, plot.valueAt(pointer(event)[0]));
+  });
+  box.addEventListener("keydown", (event) => {
+    const step = { ArrowRight: 1, ArrowLeft: -1, End: Infinity, Home: -Infinity }[event.key];
+    const factor = { "+": 0.5, "=": 0.5, "-": 2 }[event.key];
+    if (event.ctrlKey || event.metaKey || event.altKey || !(step || factor)) return;
+    event.preventDefault();
+    if (factor) zoom(factor);
+    else if (view.points.length) choice.set(view.points[clamp(chosenPoint() + step, 0, view.points.length - 1)][2], "chart");
+  });
+  $("zoom-in").addEventListener("click", () => zoom(0.5));
+  $("zoom-out").addEventListener("click", () => zoom(2));
+  $("zoom-all").addEventListener("click", () => look(view.least, Infinity));
+  $("axis").addEventListener("input", showView);
+  window.addEventListener("resize", draw);
+  choice.listeners.push(() => {
+    const value = view?.points[chosenPoint()]?.[0];
+    if (value < from || value > to) look(value - (to - from) / 2, to - from);
+    else draw();
+  });
+  return (chosen) => {
+    journey = chosen;
+    offer($("axis"), journey.views.map(({ axis }, index) => [index, `Over ${axis}`]));
+    showView();
+  };
+}

@@ -1,0 +1,54 @@
+// The records, as the columns that rows.py and document.py write, and which one is chosen.
+
+async function unpack(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return JSON.parse(await new Response(stream).text());
+}
+
+const data = await unpack($("data").textContent);
+const { texts } = data;
+const everyRecord = data.layout.map((_, record) => record);
+const findings = new Map(data.findings);
+
+const layoutOf = (record) => data.layouts[data.layout[record]];
+const nameOf = (path) => path.slice(path.lastIndexOf(".") + 1);
+const trainName = (train) => (train === null ? "No train named" : `Train ${train}`);
+const messageName = ({ label, title }) => (/\d/.test(label) ? `${label} ${title}` : title);
+
+function severityOf(record) {
+  const found = findings.get(record);
+  if (!found) return "";
+  return found.some(([severity]) => severity === "error") ? "error" : "warning";
+}
+
+function clockOf(record) {
+  const time = data.time[record];
+  return time.includes("T") ? time.split("T")[1].replace("Z", "").slice(0, 12) : time && `${time} s`;
+}
+
+function partiesOf(record) {
+  const [sender, receiver] = [texts[data.sender[record]], texts[data.receiver[record]]];
+  return receiver ? `${sender || "?"} → ${receiver}` : sender;
+}
+
+/** The telling values of a record, or what stands in for its message. */
+function briefOf(record, named) {
+  const { label, fields, brief } = layoutOf(record);
+  if (!label) return texts[data.notes[record][0] ?? 0];
+  const value = (field) => texts[data.values[record][field]];
+  const pair = (field) => `${nameOf(fields[field][0])}=${value(field)}`;
+  return brief.map(named || label.startsWith("J") ? pair : value).join(", ");
+}
+
+const choice = {
+  record: null,
+  listeners: [],
+  /** `origin` names the part of the page in which the reader chose. */
+  set(record, origin) {
+    this.record = record;
+    for (const listener of this.listeners) listener(record, origin);
+  },
+};

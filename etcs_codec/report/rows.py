@@ -1,0 +1,144 @@
+"""Records as compact columns for the page.
+
+Each text is stored once and goes by its number. Records with the same fields share a layout, and
+the page cuts the raw values out of the hex.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from etcs_codec.airgap import recover
+from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
+from etcs_codec.capture.exports.hex import time_text
+from etcs_codec.capture.exports.table import _readings
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.codec.kinds import called
+from etcs_codec.codec.message import Message, encode
+from etcs_codec.schema.field import Field
+from etcs_codec.text import printable
+
+# The fields that sum a record up in a line.
+_TELLING = {
+    *("NID_LRBG", "D_LRBG", "V_TRAIN", "M_MODE", "M_LEVEL", "N_PIG", "X_TEXT", "L_ENDSECTION"),
+    *("V_TSR", "M_ERROR", "NID_EM"),
+}
+_STATE = ("M_LEVEL", "M_MODE")
+_MOST_OF_BODY = 6
+
+
+class Layout(NamedTuple):
+    """`brief` and `state` are indices of `fields`, which have a path, an offset and a width."""
+
+    label: str
+    title: str
+    version: str
+    packets: str
+    fields: tuple[tuple[str, int, int], ...]
+    brief: list[int]
+    state: list[int]
+
+
+class Texts(dict[str | None, int]):
+    """Numbers the texts as they come. 0 is no text."""
+
+    def __init__(self) -> None:
+        super().__init__({None: 0})
+        self.listed = [""]
+
+    def __missing__(self, text: str) -> int:
+        self[text] = len(self.listed)
+        self.listed.append(printable(text))
+        return self[text]
+
+
+class Rows:
+    def __init__(self, records: Sequence[Record], texts: Texts) -> None:
+        self._records, self._texts = records, texts
+        self._numbers: dict[object, int] = {}
+        self._layouts: list[Layout] = []
+        self._layout: list[int] = []
+        self._values: list[list[int]] = []
+        self._hex: list[str] = []
+        self._notes: list[list[int]] = []
+        for record in records:
+            self._add(record)
+
+    def _add(self, record: Record) -> None:
+        message, texts = record.message, self._texts
+        fields = message.fields() if message else getattr(record.error, "fields", ())
+        read = list(_readings(fields))
+        places = tuple([(field.path, field.offset, field.width) for field, _ in read])
+        names = [(each.kind, each.version, message_label(each)) for each in layers(message)]
+        packets = " ".join(packet_labels(message)) if message else ""
+        key = (places, packets, *names, isinstance(record.error, Aside))
+        if key not in self._numbers:
+            self._numbers[key] = len(self._layouts)
+            self._layouts.append(_layout(record, packets, [field for field, _ in read]))
+        self._layout.append(self._numbers[key])
+        self._values.append([texts[reading.text] for _, reading in read])
+        data = _data(record)
+        self._hex.append(data.hex().upper())
+        notes = [str(record.error)] if record.error and not message else []
+        notes += (*record.notes, *(str(each.assumed) for each in layers(message) if each.assumed))
+        if data != record.raw and record.raw:
+            notes.append(f"as received: {record.raw.hex().upper()}")
+        self._notes.append([texts[note] for note in notes])
+
+    def layout(self, index: int) -> Layout:
+        return self._layouts[self._layout[index]]
+
+    def state(self, index: int) -> list[str]:
+        """The level and the mode that a record reports, if it does."""
+        values = self._values[index]
+        return [self._texts.listed[values[field]] for field in self.layout(index).state]
+
+    def columns(self) -> dict[str, Any]:
+        records, texts = self._records, self._texts
+        return {
+            "layouts": [layout._asdict() for layout in self._layouts],
+            "layout": self._layout,
+            "values": self._values,
+            "hex": self._hex,
+            "notes": self._notes,
+            "time": ["" if each.time is None else time_text(each.time) for each in records],
+            **{
+                name: [texts[getattr(each, name)] for each in records]
+                for name in ("source", "place", "sender", "receiver")
+            },
+        }
+
+
+def _data(record: Record) -> bytes:
+    """The bytes in which the offsets of the fields count."""
+    if record.message:
+        return encode(record.message)
+    if record.raw and any(note.startswith("deshaped") for note in record.notes):
+        return recover(record.raw).user
+    return record.raw
+
+
+def _layout(record: Record, packets: str, fields: list[Field]) -> Layout:
+    places = tuple((field.path, field.offset, field.width) for field in fields)
+    message = record.message
+    if message is None:
+        title = "Note" if isinstance(record.error, Aside) else "Not decoded"
+        return Layout("", title, "", "", places, [], [])
+    names = [field.name for field in fields]
+    inner = carried(message) or message
+    state = [names.index(name) for name in _STATE] if set(_STATE) <= set(names) else []
+    versions = ", ".join(called(each.version) for each in layers(message))
+    brief = _brief(message, fields)
+    return Layout(message_label(inner), inner.title, versions, packets, places, brief, state)
+
+
+def _brief(message: Message, fields: list[Field]) -> list[int]:
+    """An event on board is told by its body, and anything else by a few telling variables."""
+    names = [field.name for field in fields]
+    start = names.index("M_MODE") + 1 if message.kind == "jru" else 0  # where any header ends
+    if message.kind == "jru" and not message.message:
+        body = [index for index in range(start, len(names)) if names[index] != "L_TEXT"]
+        return body[:_MOST_OF_BODY] or [names.index(name) for name in ("V_TRAIN", *_STATE)]
+    inner = carried(message)
+    announces = inner is not None and inner.kind == "radio" and "M_VERSION" in vars(inner)
+    wanted = _TELLING | {"M_VERSION"} if announces else _TELLING
+    return sorted({names.index(name, start) for name in wanted.intersection(names[start:])})

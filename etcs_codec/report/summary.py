@@ -1,0 +1,111 @@
+"""The facts at the head of the page, and the findings of `etcs check`."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from etcs_codec.capture.checking import check_records
+from etcs_codec.capture.contents import layers
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.sorting import as_utc
+from etcs_codec.codec.validation.finding import ERROR, Finding
+from etcs_codec.report.parties import BALISES, ON_BOARD, SOME_RBC
+from etcs_codec.text import counted, printable
+
+_MOST_NAMES = 6
+_NOUNS = {
+    "radio": "radio message",
+    "balise": "telegram",
+    "loop": "loop message",
+    "handover": "RBC-to-RBC message",
+    "jru": "JRU record",
+}
+
+
+class Fact(NamedTuple):
+    name: str
+    value: str
+    remark: str = ""
+
+
+class Fault(NamedTuple):
+    """One finding, with all the records that have it."""
+
+    severity: str
+    text: str
+    clause: str
+    records: list[int]
+
+
+def findings_of(records: Sequence[Record]) -> dict[int, list[Finding]]:
+    """By the index of the record, in order."""
+    found = {id(record): findings for record, findings in check_records(records) if findings}
+    return {index: found[id(each)] for index, each in enumerate(records) if id(each) in found}
+
+
+def faults(findings: dict[int, list[Finding]]) -> list[Fault]:
+    """Errors first."""
+    alike: dict[tuple[str, str, str], dict[int, None]] = {}
+    for index, found in findings.items():
+        for each in found:
+            text = printable(f"{each.path}{each.path and ': '}{each.text}")
+            alike.setdefault((each.severity, text, each.clause), {})[index] = None
+    listed = (Fault(*key, list(indices)) for key, indices in alike.items())
+    return sorted(listed, key=lambda fault: fault.severity != ERROR)
+
+
+def facts(
+    records: Sequence[Record], trains: Iterable[int | None], lanes: Iterable[str | None]
+) -> list[Fact]:
+    messages = [each for record in records for each in layers(record.message)]
+    kinds = Counter(each.kind for each in messages)
+    undecoded = Counter(isinstance(each.error, Aside) for each in records if not each.message)
+    counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]
+    counts += [counted(undecoded[True], "note")] * bool(undecoded[True])
+    counts += [f"{undecoded[False]} not decoded"] * bool(undecoded[False])
+    stated = {each.version for each in messages if not each.assumed}
+    versions = {
+        (each.kind == "jru", each.version + " (assumed)" * (each.version not in stated))
+        for each in messages
+    }
+    issues = sorted(version for is_issue, version in versions if is_issue)
+    rbcs = (each for each in lanes if each not in (None, BALISES, ON_BOARD, SOME_RBC))
+    return [
+        Fact("Records", str(len(records)), ", ".join(counts)),
+        _time_span([record.time for record in records if record.time is not None]),
+        _names("Trains", (str(train) for train in trains if train is not None)),
+        _names("RBCs", (str(rbc).removeprefix("rbc ") for rbc in rbcs)),
+        Fact(
+            "System versions",
+            ", ".join(sorted(version for is_issue, version in versions if not is_issue)) or "none",
+            f"JRU issue {', '.join(issues)}" * bool(issues),
+        ),
+    ]
+
+
+def _names(title: str, names: Iterable[str]) -> Fact:
+    unique = list(dict.fromkeys(names))
+    more = len(unique) - _MOST_NAMES
+    shown = printable(", ".join(unique[:_MOST_NAMES])) or "none named"
+    return Fact(title, shown, f"and {more} more" * (more > 0))
+
+
+def _time_span(times: list[datetime | timedelta]) -> Fact:
+    if dated := [time for time in times if isinstance(time, datetime)]:
+        first, last = min(map(as_utc, dated)), max(map(as_utc, dated))
+        end = f"{last:%H:%M:%S}" if last.date() == first.date() else f"{last:%Y-%m-%d %H:%M:%S}"
+        zone = " UTC" * all(time.tzinfo for time in dated)
+        return Fact("Time span", _length(last - first), f"{first:%Y-%m-%d %H:%M:%S} to {end}{zone}")
+    if spans := [time for time in times if isinstance(time, timedelta)]:
+        start, stop = min(spans), max(spans)
+        remark = f"{start.total_seconds():.1f} s to {stop.total_seconds():.1f} s, without a date"
+        return Fact("Time span", _length(stop - start), remark)
+    return Fact("Time span", "not recorded")
+
+
+def _length(span: timedelta) -> str:
+    minutes, seconds = divmod(round(span.total_seconds()), 60)
+    if minutes >= 60:
+        return f"{minutes // 60} h {minutes % 60} min"
+    return f"{minutes} min {seconds} s" if minutes else f"{span.total_seconds():.1f} s"
