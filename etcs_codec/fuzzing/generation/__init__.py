@@ -1,0 +1,1 @@
+"""Messages made from the schemas: one walk, steered by chance, by coverage or by Hypothesis."""
