@@ -10,7 +10,20 @@ from etcs_codec.cli.console import WRONG_CALL, complain, describe, is_closed_pip
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown, suggestion
 
-_COMMANDS = ("decode", "encode", "check", "explain", "template", "shape", "deshape", "replay")
+_COMMANDS = (
+    "decode",
+    "encode",
+    "check",
+    "explain",
+    "template",
+    "shape",
+    "deshape",
+    "report",
+    "replay",
+    "rbc",
+    "obu",
+    "generate",
+)
 
 
 class _Commands(click.Group):

@@ -50,9 +50,14 @@ class Order:
     def names(self) -> dict[str, Any]:
         """What can be pinned."""
         names: dict[str, Any] = {"size": None} if self.kind == "balise" else {}
-        for number in rules.carried(self.kind, self.definition, self.version):
+        for number in self.carried():
             names |= pinnable(self.packet_type(number), self.version)
         return names | pinnable(self.definition, self.version)
+
+    def carried(self) -> list[int]:
+        """The numbers of all the packets that the message may hold."""
+        required, optional = rules.places(self.kind, self.definition, self.version)
+        return sorted({number for numbers in required + optional for number in numbers})
 
     def packet_type(self, number: int) -> PacketType:
         return rules.packet_type(self.definition, number, self.version)

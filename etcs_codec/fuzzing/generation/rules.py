@@ -62,11 +62,6 @@ def places(kind: str, message: MessageType, version: str) -> tuple[list[list[int
     return required, [numbers(each, RBC, RIU) for each in message.content.optional]
 
 
-def carried(kind: str, message: MessageType, version: str) -> list[int]:
-    required, optional = places(kind, message, version)
-    return sorted({number for numbers in required + optional for number in numbers})
-
-
 def value_rule(
     kind: str, message: MessageType | None, within: Definition, version: str, pins: Pins
 ) -> Rule:

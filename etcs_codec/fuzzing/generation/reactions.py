@@ -1,0 +1,31 @@
+"""What the receiver of an inconsistent message is to do (SUBSET-026 3.16)."""
+
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation.finding import cited
+from etcs_codec.fuzzing.generation.cases import Breach
+from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
+
+# The checks that are demanded by name. 3.16.1.1.1 leaves all others to the supplier.
+_SPARE = ("spare-value", "unknown-packet", "unknown-message")  # 7.3.3.4, 3.17.3.11
+_LENGTH = ("message-length", "surplus-bytes")  # 8.4.4.2.1
+_GROUP = ("missing-balise", "counter-mismatch", "counter-fits-none")  # 3.16.2.4.1
+
+
+def breach(rule: str, detail: str, clause: str, message: Message) -> Breach:
+    mandatory = rule in (*_SPARE, *_LENGTH, *_GROUP)
+    if message.kind == "handover":
+        reaction, source = "reject", "SUBSET-039 5.1.1.5"
+        mandatory = rule in _SPARE  # 5.1.1.6
+    elif message.direction == TRAIN_TO_TRACK:
+        mandatory = rule in _LENGTH
+        reaction, source = ("reject", "8.4.4.2.1") if mandatory else ("not specified", "3.16.1.1")
+    elif message.kind == "radio":
+        reaction, source = "reject, and report the error", "3.16.1.4, 3.16.3.1.1.2"
+    elif message.kind == "loop":
+        reaction, source = "reject", "3.16.1.4"
+    elif message.Q_LINK:
+        reaction = "reject; linking reaction, or service brake if linking is not checked"
+        source = "3.16.2.4.1, 3.16.2.4.4"
+    else:
+        reaction, source = "reject; service brake", "3.16.2.5.1"
+    return Breach(rule, detail, cited(clause), f"{reaction} [{cited(source)}]", mandatory)
