@@ -1,6 +1,7 @@
 """A train as its on-board unit knows it, and its train data in each system version."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from etcs_codec.codec.building import radio
 from etcs_codec.errors import EtcsError
@@ -57,6 +58,10 @@ class Train:
 
     def packets(self) -> tuple[Packet, Packet, Packet]:
         """Train data, running number and phone numbers, in raw values."""
+        return self._packets
+
+    @cached_property
+    def _packets(self) -> tuple[Packet, Packet, Packet]:
         usual = {"L_TRAIN": "200 m", "V_MAXTRAIN": "160 km/h"}
         if self.version < "2":
             usual["NID_OPERATIONAL"] = self.running_number
