@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from etcs_codec.capture.selection import Selection
 
 _MOST_NAMES = 3  # of files in the title
+_EMPTY = ": the input is empty"  # which the reader refuses, but which gets a page
 
 
 @click.command("report")
@@ -45,9 +46,10 @@ def command(
         if out.is_terminal:
             raise click.UsageError("a report is not for a terminal; use -o FILE.html")
         records, tally = gathered(inputs), inputs.tally
+        remarks = list(tally.unreadable)
+        tally.unreadable = [reason for reason in remarks if not reason.endswith(_EMPTY)]
         if inputs.paths and len(tally.unreadable) == len(inputs.paths):
             inputs.finish()
-        remarks = [f"Unreadable: {reason}" for reason in tally.unreadable]
         remarks += [f"Filtered: {tally}."] * bool(selection)
         remarks += ["Driver identities and phone numbers are masked."] * mask
         counts = write_report(records, out.stream, _title(inputs.paths), remarks)

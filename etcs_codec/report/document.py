@@ -75,7 +75,7 @@ def write_report(
     texts = Texts()
     rows, findings = Rows(records, texts), summary.findings_of(records)
     trains = parties.trains_of(records)
-    lanes = [parties.lanes_of(record) for record in records]
+    lanes = parties.lanes_of(records)
     routine = parties.routine_of(records, trains, rows)
     data = rows.columns() | {
         "train": trains,

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
-from math import isfinite
 from typing import Any
 
 from etcs_codec.capture.contents import carried
@@ -107,10 +106,7 @@ class Journey:
         """The stretches side by side. Each has its own zero, since the breaks have no length."""
         stretches = self._line.stretches
         contents = [stretch.shapes() for stretch in stretches]
-        ends = [
-            max(stretch.reached, *(each.end for each in shapes["ends"] + shapes["groups"]))
-            for stretch, shapes in zip(stretches, contents, strict=True)
-        ]
+        ends = [stretch.end for stretch in stretches]
         length = sum(end - each.least for each, end in zip(stretches, ends, strict=True))
         width = max(length, 100) * _BREAKS / max(len(stretches) - 1, 1)
         drawn: dict[str, list[Any]] = {"stretches": []}
@@ -195,7 +191,7 @@ def _added_band(
 def _moved(shapes: list[Shape], least: float, most: float, zero: float) -> Iterable[Shape]:
     for shape in shapes:
         start, end = max(shape.start, least), min(shape.end, most)
-        if start <= end and isfinite(end):
+        if start <= end:
             yield replace(shape, start=round(zero + start, 1), end=round(zero + end, 1))
 
 

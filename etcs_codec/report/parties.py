@@ -1,8 +1,10 @@
 """Whose a record is, between which lanes of the sequence chart it runs, and what is routine."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from etcs_codec.capture.contents import carried
+from etcs_codec.capture.decoder import origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.selection import _Trains
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
@@ -12,6 +14,8 @@ from etcs_codec.report.rows import Rows
 BALISES, ON_BOARD, SOME_RBC = "Balises", "On-board", "RBC"
 _REPORT, _GENERAL, _ACKNOWLEDGEMENTS = "M136", "M24", ("M146", "M205")
 _CYCLIC = ("J1", "J20")
+
+Lanes = tuple[str | None, str | None]
 
 
 def trains_of(records: Sequence[Record]) -> list[int | None]:
@@ -28,8 +32,37 @@ def trains_of(records: Sequence[Record]) -> list[int | None]:
     ]
 
 
-def lanes_of(record: Record) -> tuple[str | None, str | None]:
+def lanes_of(records: Sequence[Record]) -> list[Lanes]:
     """From and to. An event has no second lane, and a record that tells nothing has neither."""
+    lanes = list(map(_lanes, records))
+    names = _rbc_names(records, lanes)
+    return [(names.get(start, start), names.get(end, end)) for start, end in lanes]
+
+
+def _rbc_names(records: Sequence[Record], lanes: list[Lanes]) -> dict[str | None, str]:
+    """An RBC names itself to its neighbours. That holds for its host, if no other is there."""
+    identities: dict[str, set[str | None]] = defaultdict(set)
+    serving: dict[str, set[str]] = defaultdict(set)  # the addresses that trains talk to
+    for record, pair in zip(records, lanes, strict=True):
+        if record.message and record.message.kind == "handover":
+            identities[_host(pair[0] or "")].add(origin(record.message)[1])
+        elif ON_BOARD in pair:
+            for address in filter(None, pair):
+                serving[_host(address)].add(address)
+    return {
+        address: name
+        for address in {lane for pair in lanes for lane in pair}
+        if address and (host := _host(address)) != address
+        if len(identities[host]) == 1 and len(serving[host]) <= 1
+        for name in filter(None, identities[host])
+    }
+
+
+def _host(address: str) -> str:
+    return address.rpartition(":")[0] or address
+
+
+def _lanes(record: Record) -> Lanes:
     inner = record.message and carried(record.message)
     direction = inner.direction if inner else record.direction
     if inner and inner.kind in ("balise", "loop"):

@@ -141,4 +141,6 @@ def _brief(message: Message, fields: list[Field]) -> list[int]:
     inner = carried(message)
     announces = inner is not None and inner.kind == "radio" and "M_VERSION" in vars(inner)
     wanted = _TELLING | {"M_VERSION"} if announces else _TELLING
+    if inner and inner.kind == "balise":
+        wanted = wanted | {"NID_C", "NID_BG"}
     return sorted({names.index(name, start) for name in wanted.intersection(names[start:])})

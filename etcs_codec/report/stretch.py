@@ -38,6 +38,13 @@ class Stretch:
     ends: dict[tuple[int, str], Shape] = field(default_factory=dict)
     borders: dict[tuple[int, str], Shape] = field(default_factory=dict)
 
+    @property
+    def end(self) -> float:
+        """As far as the train came or was told of. A profile alone may go on for ever."""
+        told = (*self.ends.values(), *self.borders.values(), *self.restrictions.values())
+        places = (group.place for group in self.groups.values())
+        return max(self.reached, *places, *(shape.end for shape in told))
+
     def take(
         self, packet: Packet, reference: int, origin: float, record: int, message: int | None
     ) -> None:

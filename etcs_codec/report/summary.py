@@ -9,6 +9,7 @@ from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.contents import layers
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
+from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import ERROR, Finding
 from etcs_codec.report.parties import BALISES, ON_BOARD, SOME_RBC
 from etcs_codec.text import counted, printable
@@ -64,24 +65,29 @@ def facts(
     counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]
     counts += [counted(undecoded[True], "note")] * bool(undecoded[True])
     counts += [f"{undecoded[False]} not decoded"] * bool(undecoded[False])
-    stated = {each.version for each in messages if not each.assumed}
-    versions = {
-        (each.kind == "jru", each.version + " (assumed)" * (each.version not in stated))
-        for each in messages
-    }
-    issues = sorted(version for is_issue, version in versions if is_issue)
     rbcs = (each for each in lanes if each not in (None, BALISES, ON_BOARD, SOME_RBC))
     return [
         Fact("Records", str(len(records)), ", ".join(counts)),
         _time_span([record.time for record in records if record.time is not None]),
         _names("Trains", (str(train) for train in trains if train is not None)),
         _names("RBCs", (str(rbc).removeprefix("rbc ") for rbc in rbcs)),
-        Fact(
-            "System versions",
-            ", ".join(sorted(version for is_issue, version in versions if not is_issue)) or "none",
-            f"JRU issue {', '.join(issues)}" * bool(issues),
-        ),
+        _versions(messages),
     ]
+
+
+def _versions(messages: list[Message]) -> Fact:
+    """Messages between RBCs have versions of their own, which are left out."""
+
+    def named(*kinds: str) -> str:
+        chosen = [each for each in messages if each.kind in kinds]
+        stated = {each.version for each in chosen if not each.assumed}
+        guessed = {each.version for each in chosen if each.assumed and each.assumed.differing}
+        assumed = (guessed if stated else {each.version for each in chosen}) - stated
+        return ", ".join([*sorted(stated), *(f"{each} (assumed)" for each in sorted(assumed))])
+
+    issues = named("jru")
+    versions = named("radio", "balise", "loop") or "none"
+    return Fact("System versions", versions, issues and f"JRU issue {issues}")
 
 
 def _names(title: str, names: Iterable[str]) -> Fact:

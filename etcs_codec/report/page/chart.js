@@ -23,6 +23,7 @@ function noteOn(journey, view) {
     if (view === journey.views[0]) notes.push("Over time, since the records tell too little of the distance.");
     if (journey.clock === "stamp") notes.push("The records have no times, so this is T_TRAIN.");
   } else {
+    notes.push(`Distance from balise group ${view.groups[0].label.split(",")[0]}.`);
     const estimated = view.groups.filter(({ label }) => label.endsWith("estimated")).length;
     if (view.stretches.length > 1) notes.push("At each red break the distance is unknown or the position goes back, and the count starts anew.");
     if (estimated) notes.push(`${counted(estimated, "balise group")} placed by speed and time, for lack of linking.`);

@@ -34,13 +34,19 @@ function partiesOf(record) {
   return receiver ? `${sender || "?"} → ${receiver}` : sender;
 }
 
+const PREFIXES = { NID_LRBG: "LRBG ", M_VERSION: "version ", L_ENDSECTION: "end section ", V_TSR: "TSR ", NID_EM: "stop " };
+
 /** The telling values of a record, or what stands in for its message. */
 function briefOf(record, named) {
   const { label, fields, brief } = layoutOf(record);
   if (!label) return texts[data.notes[record][0] ?? 0];
   const value = (field) => texts[data.values[record][field]];
   const pair = (field) => `${nameOf(fields[field][0])}=${value(field)}`;
-  return brief.map(named || label.startsWith("J") ? pair : value).join(", ");
+  if (named || label.startsWith("J")) return brief.map(pair).join(", ");
+  const words = brief.map((field) => (PREFIXES[nameOf(fields[field][0])] ?? "") + value(field));
+  if (label !== "balise") return words.join(", ");
+  const [position, country, group, ...rest] = words;
+  return [`${position} of ${country}/${group}`, ...rest].join(", ");
 }
 
 const choice = {

@@ -185,13 +185,15 @@ class Plot {
   }
 
   drawBorders() {
-    let free = 0;
-    for (const [shape, x] of this.visible(this.view.borders)) {
-      this.add("path", "borders", { d: `M${x} 4V${this.bottom}` }, shape, `Border to ${shape.label}`);
+    let free = LEFT;
+    const borders = [...this.visible(this.view.borders)].sort((a, b) => a[1] - b[1]);
+    for (const [index, [shape, x]] of borders.entries()) {
+      this.add("path", "borders", { d: `M${x} 4V${this.floor}` }, shape, `Border to ${shape.label}`);
       const width = shape.label.length * LETTER + 6;
-      const left = x + width > this.right ? x - width : x + 4;
-      if (left >= free) this.text(this.marks, left, 13, "start", shape.label, "border-name");
-      free = Math.max(free, left + width);
+      const next = borders[index + 1]?.[1] ?? this.right;
+      const left = [x + 4, x - width].find((start) => start >= free && start + width <= next + 6);
+      if (left !== undefined) this.text(this.marks, left, 13, "start", shape.label, "border-name");
+      free = Math.max(x, (left ?? 0) + width);
     }
     const stretches = this.view.stretches ?? [];
     const breaks = stretches.slice(1).map(([end, , , label], index) => ({ start: stretches[index][1], end, label, value: 0 }));

@@ -2,7 +2,6 @@
 
 const [BALISES, ON_BOARD, OTHERS] = ["Balises", "On-board", "Others"]; // the first two as in parties.py
 const MOST_LANES = 8;
-const LANE_WIDTH = 120; // at least
 
 function folded(records) {
   const items = [];
@@ -34,9 +33,8 @@ function startSequence() {
   }
 
   function placed(element, left, width) {
-    element.style.left = `${left}%`;
+    element.style.setProperty("--left", `${left}%`);
     if (width) element.style.width = `${width}%`;
-    else element.style.maxWidth = `${100 - left}%`;
     return element;
   }
 
@@ -44,11 +42,9 @@ function startSequence() {
     const [from, to] = [texts[data.from[record]], texts[data.to[record]]];
     const [layout, severity] = [layoutOf(record), severityOf(record)];
     const isLost = data.notes[record].some((note) => texts[note] === "lost on the way");
-    const sender = texts[data.sender[record]];
-    const title = layout.label === "balise" && sender.startsWith("balise") ? sender : messageName(layout);
     const isNote = !layout.label && !severity;
     const rest = [isLost && "lost", layout.packets, briefOf(record)].filter(Boolean).join(" · ");
-    const words = isNote ? [rest] : [html("b", severity, severity ? "⚠ " : "", title), " ", html("small", "", rest)];
+    const words = isNote ? [rest] : [html("b", severity, severity ? "⚠ " : "", messageName(layout)), " ", html("small", "", rest)];
     const start = middle(from || ON_BOARD);
     const end = to ? middle(to) : start;
     const caption = placed(html("span", start === end ? "caption event" : "caption", ...words), Math.min(start, end));
@@ -87,10 +83,9 @@ function startSequence() {
     const trackside = [...names].filter((name) => !["", BALISES, ON_BOARD].includes(name));
     lanes = [...(names.has(BALISES) ? [BALISES] : []), ON_BOARD, ...trackside];
     if (lanes.length > MOST_LANES) lanes = [...lanes.slice(0, MOST_LANES - 1), OTHERS];
-    const heads = lanes.map((name) => placed(html("span", "", name.replace(/^rbc /, "RBC ")), middle(name)));
-    $("lanes").replaceChildren(html("div", "", ...heads));
-    $("lanes-frame").style.minWidth = `${100 + lanes.length * LANE_WIDTH}px`;
-    $("lanes-frame").style.setProperty("--lane", `${100 / lanes.length}%`);
+    const heads = lanes.map((name) => html("span", "", name.replace(/^rbc /, "RBC ")));
+    $("lanes").replaceChildren(...heads);
+    $("dialogue").style.setProperty("--lane", `${100 / lanes.length}%`);
     $("dialogue").hidden = [...names].every((name) => !name);
     $("sequence").scrollTop = 0;
     refold();

@@ -1,0 +1,69 @@
+"""How long a large report takes to write, to open and to respond. Needs Chromium on the PATH.
+
+python benchmarks/report.py [RECORDS]
+"""
+
+import shutil
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from datetime import timedelta
+from itertools import count, islice
+from pathlib import Path
+
+from common import ETCS, best_seconds, run
+from playwright.sync_api import sync_playwright
+
+import etcs_codec as etcs
+from etcs_codec.session import replay
+
+
+def journeys():
+    """One train that runs the VDE 8 every hour. No two radio messages have the same stamp."""
+    records = [each for each in replay("vde8").records() if each.message.kind != "handover"]
+    stamps = [vars(each.message).get("T_TRAIN") for each in records]
+    for hour in count():
+        for record, stamp in zip(records, stamps, strict=True):
+            if stamp is not None:
+                record.message.T_TRAIN = stamp + 360_000 * hour
+            later = record.time + timedelta(hours=hour)
+            yield replace(record, raw=bytes(record.message), time=later)
+
+
+def in_browser(page, address):
+    def open_page():
+        page.goto("about:blank")
+        page.goto(address)
+        page.locator("#status").wait_for(state="hidden")
+
+    def drawn(action):
+        action()
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+
+    actions = {
+        "open": open_page,
+        "choose the last record": lambda: page.press("#table", "End"),
+        "unfold the sequence": lambda: page.uncheck("#fold"),
+        "zoom": lambda: page.press("#plot", "+"),
+        "search": lambda: page.fill("#search", "78/41 supervision"),
+    }
+    jobs = [lambda action=action: drawn(action) for action in actions.values()]
+    return zip(actions, best_seconds(*jobs, rounds=3), strict=True)
+
+
+def main(records=100_000):
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        trace, report = Path(folder, "run.hex"), Path(folder, "run.html")
+        etcs.save(islice(journeys(), records), trace)
+        start = time.perf_counter()
+        run([ETCS, "report", trace, "--system-version", "1.1", "-o", report])
+        seconds, size = time.perf_counter() - start, report.stat().st_size / 1e6
+        print(f"{records:,} records: written in {seconds:.1f} s, {size:.1f} MB")
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        for name, seconds in in_browser(browser.new_page(), report.as_uri()):
+            print(f"{name:24}{seconds:.2f} s")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
