@@ -23,6 +23,7 @@ _COMMANDS = (
     "rbc",
     "obu",
     "generate",
+    "fuzz",
 )
 
 

@@ -14,6 +14,7 @@ from etcs_codec.cli import options
 from etcs_codec.cli.console import Floods
 from etcs_codec.cli.inputs import Inputs
 from etcs_codec.codec.validation.finding import ERROR, WARNING
+from etcs_codec.session.checking import check_capture
 from etcs_codec.text import counted, printable
 
 
@@ -27,10 +28,15 @@ from etcs_codec.text import counted, printable
     default="text",
     show_default=True,
 )
+@click.option(
+    "--no-dialogue", is_flag=True, help="Take the records as samples, not as one recording."
+)
 @options.output
 @options.reading
-def command(arguments: tuple[str, ...], form: str, output: str | None, settings: Options) -> None:
-    """List what breaks the rules of the language, and exit with 1 on errors.
+def command(
+    arguments: tuple[str, ...], form: str, no_dialogue: bool, output: str | None, settings: Options
+) -> None:
+    """List what breaks the rules of the language or of the dialogue, and exit with 1 on errors.
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
     also checked as a group.
@@ -38,7 +44,7 @@ def command(arguments: tuple[str, ...], form: str, output: str | None, settings:
     inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
     with inputs.output_to(output) as out:
-        for record, findings in check_records(inputs):
+        for record, findings in (check_records if no_dialogue else check_capture)(inputs):
             for finding in findings:
                 counts[finding.severity] += 1
                 if form == "jsonl":

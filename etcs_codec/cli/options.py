@@ -32,7 +32,7 @@ def _version(context: click.Context, option: click.Parameter, value: str | None)
         raise click.BadParameter(str(error)) from None
 
 
-def _keys(context: click.Context, option: click.Parameter, path: str | None) -> Keys | None:
+def load_keys(context: click.Context, option: click.Parameter, path: str | None) -> Keys | None:
     if path is None and not os.environ.get(_KEYS_VARIABLE):
         return None
     from etcs_codec.airgap.euroradio import Keys  # slow to import
@@ -96,7 +96,7 @@ payloads = click.option(
 )
 
 
-def _bundle(name: str, make: Callable[..., object], *flags: Decorator) -> Decorator:
+def bundle(name: str, make: Callable[..., object], *flags: Decorator) -> Decorator:
     """Flags that reach a command as one argument, which `make` makes of them."""
 
     def decorate(command: Command) -> Command:
@@ -119,7 +119,7 @@ def _filter(flag: str, name: str, example: str, which: str) -> Decorator:
     return click.option(flag, name, metavar=example, multiple=True, help=f"Only {which}.")
 
 
-reading = _bundle(
+reading = bundle(
     "settings",
     Options,
     kind,
@@ -138,7 +138,7 @@ reading = _bundle(
     click.option(
         "--keys",
         metavar="FILE",
-        callback=_keys,
+        callback=load_keys,
         help=f"Euroradio keys, to check the MACs in a pcap. By default, those in {_KEYS_VARIABLE}.",
     ),
     click.option(
@@ -146,7 +146,7 @@ reading = _bundle(
     ),
     payloads,
 )
-filters = _bundle(
+filters = bundle(
     "selection",
     _selection,
     _filter("--message", "messages", "M3,...", "these messages: M136, J3 (JRU), 136, balise"),

@@ -8,7 +8,7 @@ from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_
 from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.loading import load_scenario, path_of
-from etcs_codec.session.scenario.simulation import Run, replay
+from etcs_codec.session.scenario.simulation import Run, format_of, replay
 from etcs_codec.text import counted, printable
 
 complete_option = click.option(
@@ -23,19 +23,30 @@ def dialogue_on(out: Output, complete: bool) -> Dialogue:
     return Dialogue(complete, coloured if out.is_coloured else unpainted)
 
 
-def conclude(run: Run, expectations: int) -> None:
+def check_destination(path: str, source: str, form: str | None = None) -> None:
+    """Before a run that may be long."""
+    refuse_overwrite(path, str(path_of(source)))
+    exports.load(form or format_of(path))
+
+
+def conclude(run: Run) -> None:
     for failure in run.failures:
         complain(failure)
     if run.failures:
         raise SystemExit(BAD_DATA)
-    if expectations:
-        complain(f"{counted(expectations, 'expectation')} met")
+    if run._expectations:
+        complain(f"{counted(len(run._expectations), 'expectation')} met")
 
 
 @click.command("replay")
 @click.argument("source", metavar="SCENARIO")
 @click.option(
-    "-o", "--output", "paths", metavar="FILE", multiple=True, help="Save the run here too."
+    "-o",
+    "--output",
+    "paths",
+    metavar="FILE",
+    multiple=True,
+    help="Save the run here too; in FILE.html, as a report.",
 )
 @click.option(
     "-f",
@@ -63,12 +74,18 @@ def command(
         scenario = load_scenario(source)
         run = replay(scenario)
         for path in paths:
-            refuse_overwrite(path, str(path_of(source)))
-            run.save(path, form)
+            if not form and exports.extension(path) in ("html", "htm"):
+                from etcs_codec.report.replayed import save_run  # slow to import
+
+                refuse_overwrite(path, str(path_of(source)))
+                save_run(run, scenario, path)
+            else:
+                check_destination(path, source, form)
+                run.save(path, form)
         dialogue = dialogue_on(out, complete)
         out.lines([printable(scenario.title)] * bool(scenario.title))
         for index, step in enumerate(run.steps):
             out.lines(dialogue.lines(index + 1, step, index in run._expected))
     if dialogue.left_out:
         complain(f"{counted(dialogue.left_out, 'routine step')} not shown; see --all")
-    conclude(run, len(scenario._expectations))
+    conclude(run)

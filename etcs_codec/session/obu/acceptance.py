@@ -5,10 +5,11 @@ the information if a transition to level 1, level 2 or either is announced. Rule
 of the table. Information without a rule is consistent, but has no effect.
 """
 
+from collections.abc import Callable
 from enum import Flag, auto
 from typing import Any, NamedTuple
 
-from etcs_codec.session.obu import orders
+from etcs_codec.session.obu.orders import movement, procedures, reading, track
 from etcs_codec.session.obu.state import Information, State
 from etcs_codec.session.terms import FAR, L1, L2, Mode
 
@@ -24,7 +25,7 @@ class Needs(Flag):
 
 
 class Rule(NamedTuple):
-    handler: orders.Handler
+    handler: Callable[[State, Any, Information], None]
     from_balise: str
     from_rbc: str
     modes: str
@@ -38,41 +39,47 @@ _AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
 _NEVER = "RRRR"
 
 RULES = {
-    "P41": Rule(orders.level_order, "AAAA", "AAAA", _ALL),
-    "P46": Rule(orders.level_order, "AAAA", _NEVER, _ALL),
-    "P3": Rule(orders.national_values, "AAAA", "222A", _ALL),
-    "P5": Rule(orders.linking, "11A1", "222A", _RUNNING, _TRACK),
-    "P12": Rule(orders.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
-    "P15": Rule(orders.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
-    "P21": Rule(orders.gradients, "11A1", "222A", _RUNNING, _TRACK),
-    "P27": Rule(orders.speeds, "11A1", "222A", _RUNNING, _TRACK),
-    "P65": Rule(orders.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
-    "P66": Rule(orders.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
-    "P131": Rule(orders.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
-    "P31": Rule(orders.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
-    "P42": Rule(orders.session_order, "AAAA", "AAAA", _ALL),
-    "P32": Rule(orders.session_order, "AAAA", "AAAA", _ALL),
-    "P45": Rule(orders.network_order, "AAAA", "AAAA", _ALL),
-    "P57": Rule(orders.request_parameters, _NEVER, "AAAA", _RUNNING),
-    "P58": Rule(orders.report_parameters, _NEVER, "AAAA", _RUNNING),
-    "P132": Rule(orders.danger_for_shunting, "RRAA", _NEVER, "SH"),
-    "P137": Rule(orders.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
-    "P140": Rule(orders.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT"),
-    "M2": Rule(orders.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
-    "M6": Rule(orders.trip_exit, _NEVER, "RRRA", "PT"),
-    "M15": Rule(orders.conditional_stop, _NEVER, "222A", "FS OS UN SN", Needs.PLACE),
-    "M16": Rule(orders.unconditional_stop, _NEVER, "222A", "SB FS SR OS UN SN"),
-    "M18": Rule(orders.stop_revocation, _NEVER, "RRRA", "FS OS PT"),
-    "M27": Rule(orders.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA),
-    "M28": Rule(orders.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA),
-    "M40": Rule(orders.train_verdict, _NEVER, "RRRA", "SB"),
-    "M41": Rule(orders.train_verdict, _NEVER, "RRRA", "SB"),
-    "M45": Rule(orders.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN"),
+    "P41": Rule(procedures.level_order, "AAAA", "AAAA", _ALL),
+    "P46": Rule(procedures.level_order, "AAAA", _NEVER, _ALL),
+    "P12": Rule(movement.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
+    "P15": Rule(movement.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
+    "P3": Rule(track.national_values, "AAAA", "222A", _ALL),
+    "P5": Rule(track.linking, "11A1", "222A", _RUNNING, _TRACK),
+    "P21": Rule(track.gradients, "11A1", "222A", _RUNNING, _TRACK),
+    "P27": Rule(track.speeds, "11A1", "222A", _RUNNING, _TRACK),
+    "P65": Rule(track.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
+    "P66": Rule(track.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
+    "P131": Rule(procedures.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
+    "P31": Rule(procedures.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
+    "P42": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
+    "P32": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
+    "P45": Rule(procedures.network_order, "AAAA", "AAAA", _ALL),
+    "P57": Rule(procedures.request_parameters, _NEVER, "AAAA", _RUNNING),
+    "P58": Rule(procedures.report_parameters, _NEVER, "AAAA", _RUNNING),
+    "P132": Rule(movement.danger_for_shunting, "RRAA", _NEVER, "SH"),
+    "P137": Rule(movement.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
+    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT"),
+    "M2": Rule(movement.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
+    "M6": Rule(procedures.trip_exit, _NEVER, "RRRA", "PT"),
+    "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS OS UN SN", Needs.PLACE),
+    "M16": Rule(movement.unconditional_stop, _NEVER, "222A", "SB FS SR OS UN SN"),
+    "M18": Rule(movement.stop_revocation, _NEVER, "RRRA", "FS OS PT"),
+    "M27": Rule(
+        procedures.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA
+    ),
+    "M28": Rule(
+        procedures.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA
+    ),
+    "M40": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
+    "M41": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
+    "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN"),
 }
-_SHORTENING = Rule(orders.authority, _NEVER, "RRRA", "FS OS", _AUTHORITY)  # packet 15 in message 9
+_SHORTENING = Rule(
+    movement.authority, _NEVER, "RRRA", "FS OS", _AUTHORITY
+)  # packet 15 in message 9
 _RANKS = {key: rank for rank, key in enumerate(RULES)}
 _FROM_ANY_RBC = ("P42", "P32")
-_NEVER_KEPT = ("M9", "M18")  # 4.8.2.1 c)
+_NEVER_KEPT = ("M18", "P31", "P131")  # 4.8.2.1 c)
 _STORED_FOR = {"1": (L1,), "2": (L2,), "B": (L1, L2)}
 
 
@@ -83,7 +90,7 @@ def evaluate(state: State, information: Information) -> None:
     used = information
     for key, item in information.items:
         if key in ("M15", "M33"):
-            used = orders.shifted(information, item)
+            used = reading.shifted(information, item)
     kept: dict[str, list[tuple[str, Any]]] = {"level": [], "handover": []}
     for key, item in ruled:
         rule = _SHORTENING if key == "P15" and "M9" in keys else RULES[key]
@@ -136,7 +143,7 @@ def _by_sender(state: State, key: str, keys: set[str], information: Information)
     if information.rbc in (None, state.supervising) or key in _FROM_ANY_RBC:
         return ""
     accepting = state.handover and state.handover.accepting.rbc == information.rbc
-    if accepting and keys.isdisjoint(_NEVER_KEPT):
+    if accepting and key not in _NEVER_KEPT and "M9" not in keys:
         return "handover"
     return "from an RBC that does not supervise the train"
 
@@ -154,7 +161,7 @@ def _objection(state: State, rule: Rule, key: str, item: Any, information: Infor
         return "refers to a balise group that is not known"
     if Needs.TRAIN_DATA in needs and not state.data_valid:
         return "without valid train data"
-    if Needs.ACKNOWLEDGED_DATA in needs and session and session.data_stamp is not None:
+    if Needs.ACKNOWLEDGED_DATA in needs and session and session.awaits_first_data_answer:
         return "before the train data is acknowledged"
     if Needs.NO_EMERGENCY_STOP in needs and state.emergency_stops:
         return "while an emergency stop is not revoked"

@@ -202,9 +202,10 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
     operated = next(ordered, major if abroad else max(major, state.operated))  # 3.17.2
     if int(state.train.lowest_version[0]) <= operated <= int(state.train.version[0]):
         state.operated = operated
-    listed = state.allowed_groups is None or reference.group in state.allowed_groups
-    if state.mode in (Mode.SR, Mode.SH) and not (listed or state.overriding):
-        modes.trip(state, f"group {label(reference.group)} is not in the list", "4.6.3 [36], [52]")
+    listed = state.listed_groups.get(state.mode)
+    if listed is not None and reference.group not in listed:
+        why = f"group {label(reference.group)} is not in the list"
+        modes.trip_unless_overriding(state, why, "4.6.3 [36], [52]")
     before = state.national
     acceptance.evaluate(state, Information(None, reference, time, items, state.front()[0]))
     if abroad and state.national is before:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from etcs_codec.session.obu import modes, sending, sessions, transitions
 from etcs_codec.session.obu.state import Awaited, State
-from etcs_codec.session.terms import L0, L1, NTC, Level, Mode
+from etcs_codec.session.terms import INFINITY, L0, L1, NTC, Level, Mode
 
 Objection = str | None
 _MOVING = "the train is moving"
@@ -14,6 +14,8 @@ def open_desk(state: State) -> Objection:
     if state.desk_open:
         return "the desk is open"
     state.desk_open = True
+    for session in list(state.sessions.values()):  # 5.4.1.4
+        sessions.terminate(state, session)
     if state.level.by_radio and state.contact:
         sessions.establish(state, state.contact, sessions.CALLS_AT_START)
     return None
@@ -25,7 +27,9 @@ def close_desk(state: State) -> Objection:
     state.desk_open, state.data_valid = False, False
     state.requests, state.reporting.reasons = [], 0
     if state.mode is Mode.SB:  # 5.4.3.2.2
-        state.authority = None
+        modes.delete_track(state)  # A.3.4 k)
+        state.restrictions, state.next_national = [], None
+        state.emergency_stops.clear()
         for session in list(state.sessions.values()):
             sessions.terminate(state, session)
     modes.enter(state, Mode.SB, "4.6.3 [28]")
@@ -51,7 +55,9 @@ def start(state: State) -> Objection:
         return "there is no valid train data"
     if not level.by_radio:
         modes.propose(state, {L0: Mode.UN, NTC: Mode.SN, L1: Mode.SR}[level.number])
-    elif not session or session.data_stamp is not None:
+    elif state.mode is Mode.SB and not state.sessions:  # 5.4.5.3 h)
+        modes.propose(state, Mode.SR)
+    elif not session or session.awaits_first_data_answer:
         return "no RBC has acknowledged the train data"
     elif state.mode is Mode.PT and (not state.trip_recognised or state.emergency_stops):
         return "the RBC has not recognised the exit from Trip, or not revoked an emergency stop"
@@ -91,12 +97,12 @@ def shunting(state: State) -> Objection:
     if state.mode in (Mode.SH, Mode.TR):
         return f"the mode is {state.mode.name}"
     if not state.level.by_radio:
-        state.allowed_groups = None
+        state.listed_groups.pop(Mode.SH, None)
         modes.enter(state, Mode.SH, "4.6.3 [5]")
     elif not session:
         return "there is no session"
     else:
-        sending.report(state, session, 130)
+        sending.send_shunting_request(state, session)
         sending.expect(state, session, Awaited.SHUNTING)
     return None
 
@@ -120,7 +126,10 @@ def override(state: State) -> Objection:
     odometer = state.position.odometer + national.override_distance
     state.override_until = state.now + national.override_time, odometer
     if state.level.supervised and state.mode is not Mode.SH:
-        state.run_until = state.allowed_groups = None
+        state.run_until = None
+        state.listed_groups.pop(Mode.SR, None)
+        if state.authority:  # 5.8.3.1.1
+            state.former_end = state.authority.end
         _enter_staff_responsible(state, "4.6.3 [37]")
     return None
 
@@ -136,7 +145,8 @@ def select_level(state: State, level: Level) -> Objection:
         state.left_level_2_at = None
         transitions.await_release(state)
     elif level.by_radio and state.contact:
-        sessions.establish(state, state.contact, sessions.CALLS_AT_START)
+        calls = sessions.CALLS_AT_START if state.mode is Mode.SB else INFINITY
+        sessions.establish(state, state.contact, calls)
     return None
 
 

@@ -38,24 +38,50 @@ def enter(state: State, mode: Mode, clause: str, why: str = "") -> None:
 
 def _delete_information(state: State, previous: Mode) -> None:
     mode = state.mode
-    if mode in (*WITH_AUTHORITY, Mode.PT):
-        if mode is not Mode.PT:
-            state.run_until = state.allowed_groups = None
+    if mode is Mode.PT:
         return
-    state.authority, state.speeds, state.gradients = None, Profile(), Profile()
-    state.links, state.missed_links = [], 0
-    state.handover, state.handover_buffer = None, []
-    if mode not in (Mode.SR, Mode.SH):
-        state.run_until = state.allowed_groups = None
+    if mode is not Mode.SR:
+        state.run_until = state.former_end = None
+        state.listed_groups.pop(Mode.SR, None)
+        if mode not in (Mode.UN, Mode.SN):
+            end_override(state)
+    if mode in WITH_AUTHORITY:
+        return
+    order, waiting = state.level_order, state.level_buffer
+    delete_track(state)
+    if mode is Mode.TR or (mode is Mode.SB and previous is Mode.SH):
+        state.level_order, state.level_buffer = order, waiting
+    if mode is not Mode.SH:
+        state.listed_groups.pop(Mode.SH, None)
     if mode is not Mode.TR:
         state.emergency_stops.clear()
-        if mode is not Mode.SB or previous is not Mode.SH:
-            state.level_order, state.level_buffer = None, []
     if mode in (Mode.SB, Mode.SH, Mode.SN):
         state.restrictions = []
     if mode in (Mode.SB, Mode.SH):
         state.data_valid = False
+
+
+def delete_track(state: State) -> None:
+    state.authority, state.speeds, state.gradients = None, Profile(), Profile()
+    state.links, state.missed_links = [], 0
+    state.handover, state.handover_buffer = None, []
+    state.level_order, state.level_buffer = None, []
     state.reporting.reasons = 0
+
+
+def end_override(state: State) -> None:
+    if state.overriding:
+        state.override_until = None
+        state.notice("override ended", "5.8.4.1")
+
+
+def trip_unless_overriding(state: State, why: str, clause: str) -> None:
+    """An override lets the train pass one order to stop."""
+    if state.overriding:
+        state.former_end = None
+        end_override(state)
+    else:
+        trip(state, why, clause)
 
 
 def _end_mission(state: State) -> None:

@@ -55,6 +55,8 @@ def _use(state: State, session: Session, message: Message) -> None:
     number = message.NID_MESSAGE
     age = ticks_after(int(state.now * 100), message.T_TRAIN) / 100
     session.last_stamp, session.heard_at = message.T_TRAIN, state.now - max(age, 0)
+    if session.contact.rbc == state.supervising:
+        state.quiet_since = max(state.quiet_since, session.heard_at)
     if number == 39:
         if session.phase is Phase.CLOSING:
             sessions.close(state, session)
@@ -67,7 +69,7 @@ def _use(state: State, session: Session, message: Message) -> None:
         session.waits.pop(Awaited.ESTABLISHMENT, None)
         return
     if number == 8 and session.data_stamp == message.T_TRAIN_REF:
-        session.data_stamp = None
+        session.data_stamp, session.data_known = None, True
     reference = state.position.find(message.NID_LRBG)
     nominal = reference.nominal if reference else None
     parts: list[tuple[str, Node]] = [(f"M{number}", message)]

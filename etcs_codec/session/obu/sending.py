@@ -66,12 +66,23 @@ def send_established(state: State, session: Session) -> None:
         send(state, session, 159, Packet(2, M_VERSION=versions))
 
 
-def send_train_data(state: State, session: Session) -> None:
-    """With the running number, which has its own packet from version 2.0 (3.18.3.4, 3.18.4.5.4)."""
+def send_train_data(state: State, session: Session, status: int | None = None) -> None:
+    """With the running number, which has its own packet from version 2.0 (3.18.3.4, 3.18.4.5.4).
+
+    With a `status`, both go into the report at the start of a mission (5.4.3.2 A33).
+    """
     data = train_data_for(session.version, state.data, state.running_number)
+    number = Packet(RUNNING_NUMBER, NID_OPERATIONAL=state.running_number)
+    if status is not None:
+        session.data_stamp = report(state, session, 157, number, data, Q_STATUSLRBG=status)
+        return
     session.data_stamp = report(state, session, 129, data)
     if session.version >= "2":
-        report(state, session, 136, Packet(RUNNING_NUMBER, NID_OPERATIONAL=state.running_number))
+        report(state, session, 136, number)
+
+
+def send_shunting_request(state: State, session: Session) -> None:
+    session.shunting_stamp = report(state, session, 130)
 
 
 def send_end_of_mission(state: State, session: Session) -> None:

@@ -15,6 +15,10 @@ _UNKNOWN_POSITION, _VALID_POSITION = 2, 1
 
 def establish(state: State, contact: Contact, calls: float = INFINITY) -> None:
     """With the RBC that is to supervise; other sessions end (3.5.3.5.2)."""
+    known = state.sessions.get(contact.rbc)
+    if known and known.phase is not Phase.CLOSING and contact.rbc == state.supervising:
+        state.contact = contact  # 3.5.3.4.1
+        return
     for other in list(state.sessions.values()):
         if other.contact.rbc != contact.rbc:
             terminate(state, other)
@@ -124,6 +128,9 @@ def take_version(state: State, session: Session, m_version: int) -> None:
     session.report_due = True  # 3.6.5.1.4 h)
     if state.mode is Mode.SB and state.desk_open:  # 5.4.3.2 A33, A34
         status = _VALID_POSITION if state.position.lrbg else _UNKNOWN_POSITION
+        if state.data_valid and min(session.version[-3:], own) >= "2.2":
+            sending.send_train_data(state, session, status)
+            return
         sending.report(state, session, 157, Q_STATUSLRBG=status)
     if state.data_valid:
         sending.send_train_data(state, session)
@@ -172,6 +179,6 @@ def _repeat(state: State, session: Session, answer: Awaited) -> None:
         case Awaited.END_OF_MISSION:
             sending.send_end_of_mission(state, session)
         case Awaited.SHUNTING:
-            sending.report(state, session, 130)
+            sending.send_shunting_request(state, session)
         case _:
             session.report_due = True

@@ -58,6 +58,8 @@ class Session:
     last_stamp: int | None = None
     heard_at: float = -INFINITY  # the time that the last stamp stands for
     data_stamp: int | None = None  # of train data that is not yet acknowledged
+    data_known: bool = False  # acknowledged once in this session
+    shunting_stamp: int | None = None
     waits: dict[Awaited, Wait] = field(default_factory=dict)
     report_due: bool = False
     errors: list[int] = field(default_factory=list)
@@ -66,6 +68,10 @@ class Session:
     @property
     def name(self) -> str:
         return rbc_name(self.contact.rbc)
+
+    @property
+    def awaits_first_data_answer(self) -> bool:
+        return self.data_stamp is not None and not self.data_known
 
 
 class Information(NamedTuple):
@@ -189,7 +195,8 @@ class State:
     restrictions: list[Restriction] = field(default_factory=list)
     emergency_stops: set[int] = field(default_factory=set)
     run_until: float | None = None  # the odometer's limit in Staff Responsible
-    allowed_groups: set[int] | None = None  # in Staff Responsible and Shunting
+    listed_groups: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
+    former_end: float | None = None  # of the authority that was overridden
     override_until: tuple[float, float] | None = None  # time and odometer
     level_order: LevelOrder | None = None
     left_level_2_at: float | None = None

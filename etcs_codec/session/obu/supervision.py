@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from etcs_codec.session.obu import (
     balises,
     modes,
-    orders,
     reports,
     sending,
     sessions,
@@ -13,6 +12,7 @@ from etcs_codec.session.obu import (
     transitions,
 )
 from etcs_codec.session.obu.authority import Authority
+from etcs_codec.session.obu.orders import track
 from etcs_codec.session.obu.radio import CONTACT
 from etcs_codec.session.obu.state import State
 from etcs_codec.session.terms import INFINITY, L1, SESSION_HOLD, Mode
@@ -22,7 +22,7 @@ _RECONNECTION_DELAY = 60.0  # A.3.1
 
 def supervise(state: State) -> None:
     balises.supervise(state)
-    orders.apply_national_values(state)
+    track.apply_national_values(state)
     transitions.supervise_level(state)
     transitions.supervise_handover(state)
     _override(state)
@@ -64,8 +64,9 @@ def _override(state: State) -> None:
     if state.override_until:
         time, odometer = state.override_until
         if state.now >= time or state.position.odometer >= odometer:
-            state.override_until = None
-            state.notice("override ended", "5.8.4.1")
+            modes.end_override(state)
+    if state.former_end is not None and state.front()[0] - state.train.antenna > state.former_end:
+        modes.trip_unless_overriding(state, "former end of authority passed", "4.6.3 [43]")
 
 
 def _timers(state: State, authority: Authority) -> None:
@@ -132,8 +133,6 @@ def _contact_due(state: State) -> float:
 def _contact(state: State) -> None:
     """3.16.3.4."""
     session = state.supervisor
-    if session and session.heard_at > state.quiet_since:
-        state.quiet_since = session.heard_at
     overdue = state.now - _contact_due(state)
     if overdue < 0:
         state.contact_lost = 0

@@ -1,9 +1,9 @@
 """Passing the border of a level (5.10) or of an RBC (3.15.1.3)."""
 
 from etcs_codec.session.obu import acceptance, modes, sending, sessions
-from etcs_codec.session.obu.orders import same_level
-from etcs_codec.session.obu.state import Awaited, LevelOrder, Phase, State
-from etcs_codec.session.terms import INFINITY, NTC, Level, Mode
+from etcs_codec.session.obu.orders.procedures import same_level
+from etcs_codec.session.obu.state import Awaited, LevelOrder, Phase, Reporting, State
+from etcs_codec.session.terms import INFINITY, L1, NTC, Level, Mode
 
 _TOLERANCE = 1e-6
 
@@ -53,6 +53,8 @@ def switch(state: State, level: Level, border: float) -> None:
     sending.report_to_all(state)
     state.quiet_since = state.now  # 3.16.3.4.1.1
     state.left_level_2_at = border if previous.by_radio else None
+    if level.number == L1:  # 4.9.1.3
+        state.reporting = Reporting()
     if level.by_radio:
         for session in state.sessions.values():
             session.waits.pop(Awaited.RELEASE, None)
@@ -93,6 +95,7 @@ def supervise_handover(state: State) -> None:
         and state.supervising != handover.accepting.rbc
     ):
         state.supervising, accepting.report_due = handover.accepting.rbc, True  # 3.15.1.3.5
+        state.quiet_since = accepting.heard_at  # 3.16.3.4.1.2
         state.notice(f"{accepting.name} supervises", "3.15.1.3.5")
         acceptance.release(state, state.handover_buffer)
     if least - state.data.L_TRAIN >= handover.border and handover.handing_over is not None:

@@ -1,16 +1,13 @@
 """The RBC as its user sees it."""
 
-from typing import Any
-
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Event
 from etcs_codec.session.line import Line
 from etcs_codec.session.notation import parse_identity
 from etcs_codec.session.rbc import handover, policy, trains
-from etcs_codec.session.rbc.route import LONGEST
-from etcs_codec.session.rbc.state import Mission, State
-from etcs_codec.session.terms import INFINITY, SESSION_HOLD, rbc_name
+from etcs_codec.session.rbc.state import Mission, State, Stop
+from etcs_codec.session.terms import INFINITY, REPETITION_WAIT, SESSION_HOLD, rbc_name
 from etcs_codec.text import listed, shown, suggestion
 
 _STOP_NUMBERS = range(16)  # NID_EM
@@ -43,6 +40,8 @@ class Rbc:
         if not state.now <= now < INFINITY:
             raise EtcsError("expected time that runs forwards")
         state.now = now
+        if state.unanswered:
+            state.repeat_to_neighbours()
         for mission in list(state.missions.values()):
             if now >= _expiry(mission):
                 state.notice(f"session with {mission.peer} given up", "3.5.4.2.1")
@@ -83,7 +82,7 @@ class Rbc:
             mission.review = True
             route = ask and mission.place and policy.best_route(state, mission, mission.place)
             if route and mission.place and route.end.at < (mission.told.get("authority") or 0):
-                mission.proposal = name, route
+                mission.proposal = name, route, state.now + REPETITION_WAIT
                 packets = route.packets(mission.place.lrbg, mission.version)
                 state.send(mission, 9, *(each for each in packets if each.NID_PACKET in (15, 80)))
         for engine, arriving in state.arriving.items():
@@ -92,33 +91,15 @@ class Rbc:
 
     def emergency_stop(self, at: float | None = None) -> None:
         """Stop every train at once, or before the place `at` if it still can."""
-        state = self._state
         for mission in self._in_session():
             number = next((each for each in _STOP_NUMBERS if each not in mission.stops), 0)
-            place = mission.place
-            if at is None:
-                state.send(mission, 16, NID_EM=number)
-            elif place and at - place.lrbg.at <= LONGEST:
-                shift: dict[str, Any] = {"D_REF": 0} if mission.version >= "2" else {}
-                distance = max(round(at - place.lrbg.at), 0)
-                where: dict[str, Any] = {
-                    "Q_SCALE": 1,
-                    "Q_DIR": int(place.lrbg.nominal),
-                    "D_EMERGENCYSTOP": distance,
-                }
-                state.send(mission, 15, NID_EM=number, **where, **shift)
-            else:
-                continue
-            mission.stops.add(number)
+            mission.stops[number] = Stop(at, self._state.now)
+        self._serve_all()
 
     def revoke_emergency_stops(self) -> None:
         for mission in self._in_session():
-            for number in sorted(mission.stops):
-                self._state.send(mission, 18, NID_EM=number, topic=f"revocation {number}")
-            if mission.stops:
-                mission.stops.clear()
-                mission.told.pop("authority", None)
-                mission.review = True
+            for stop in mission.stops.values():
+                stop.revoked = True
         self._serve_all()
 
     def send(self, message: Message) -> None:
@@ -140,7 +121,7 @@ class Rbc:
         times = (
             min(_expiry(each), policy.deadline(state, each)) for each in state.missions.values()
         )
-        due = min(times, default=INFINITY)
+        due = min([*times, *(due for due, _, _ in state.unanswered.values())], default=INFINITY)
         return due if due < INFINITY else None
 
     @property

@@ -16,7 +16,7 @@ from etcs_codec.session.rbc.route import (
     route_to,
 )
 from etcs_codec.session.rbc.state import Arriving, Leaving, Mission, State
-from etcs_codec.session.terms import identity, rbc_name
+from etcs_codec.session.terms import identity, rbc_name, ticks_after
 from etcs_codec.session.train import train_data_for
 
 _CREATED, _EXTENDED, _SHORTENED = 1, 2, 3  # Q_RRIMACHANGE
@@ -148,6 +148,8 @@ def receive(state: State, neighbour: Centre, data: bytes) -> None:
             f"rejected: {rbc_name(neighbour.identity)} names no border", "SUBSET-039 4.3.1.1"
         )
         return
+    if message.NID_NRBCMESSAGE == 205:
+        state.unanswered.pop(message.T_RBCACK, None)
     if message.M_ACK:
         state.tell(neighbour, 205, engine, area, T_RBCACK=message.T_RBC)
     if area.centre.identity == state.centre.identity:
@@ -161,7 +163,8 @@ def receive(state: State, neighbour: Centre, data: bytes) -> None:
 def _as_accepting(state: State, neighbour: Centre, area: Area, message: Message) -> None:
     number, engine = message.NID_NRBCMESSAGE, message.NID_ENGINE
     if number == 201 and len(state.arriving) < _MOST_ARRIVALS:
-        state.arriving[engine] = Arriving(area, neighbour)
+        if engine not in state.arriving or state.arriving[engine].area != area:
+            state.arriving[engine] = Arriving(area, neighbour)
     elif number == 202 and engine in state.arriving:
         offer_route(state, engine, state.arriving[engine], message)
     elif number == 204 and state.arriving.pop(engine, None) and engine in state.missions:
@@ -174,6 +177,9 @@ def _as_handing_over(state: State, mission: Mission, leaving: Leaving, message: 
         leaving.wants_route = mission.review = True
     elif number == 221:
         assert leaving.area.border is not None
+        if leaving.route_stamp is not None and ticks_after(message.T_RBC, leaving.route_stamp) <= 0:
+            return  # a repetition, which a later route has overtaken
+        leaving.route_stamp = message.T_RBC
         leaving.route = read_route(message.packets, state.line.links[leaving.area.border])
         mission.review = True
     elif number == 222:  # 3.15.1.2.8

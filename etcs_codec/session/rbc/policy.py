@@ -1,11 +1,21 @@
 """What the RBC tells a train, given what it knows."""
 
+from typing import Any
+
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.line import Area, Transition
 from etcs_codec.session.rbc import handover
-from etcs_codec.session.rbc.route import Route, ends_ahead, level_order, route_to
+from etcs_codec.session.rbc.route import LONGEST, Route, ends_ahead, level_order, route_to
 from etcs_codec.session.rbc.state import Mission, Place, State
-from etcs_codec.session.terms import BOTH, FAR, INFINITY, Mode, parts
+from etcs_codec.session.terms import (
+    BOTH,
+    FAR,
+    INFINITY,
+    REPETITION_WAIT,
+    Mode,
+    parts,
+    version_number,
+)
 
 _RUNNING = (Mode.FS, Mode.OS, Mode.SR, Mode.UN, Mode.SN)
 _STARTING = (Mode.SB, Mode.PT)
@@ -13,8 +23,15 @@ _SHORT_NUMBER = "short number"
 
 
 def serve(state: State, mission: Mission) -> None:
-    if not mission.established or mission.lost_at is not None:
+    if mission.lost_at is not None:
         return
+    if not mission.established:
+        if not mission.finished and state.now >= mission.sent_at + REPETITION_WAIT:  # 3.5.4.7.1
+            state.send(mission, 32, M_VERSION=version_number(state.centre.version))
+        return
+    if mission.proposal and state.now >= mission.proposal[2]:  # no answer counts as a refusal
+        state.at_stop.discard(mission.proposal[0])
+        mission.proposal, mission.review = None, True
     for stamp, (due, topic) in list(mission.unacknowledged.items()):
         if state.now >= due:
             del mission.unacknowledged[stamp]
@@ -27,6 +44,7 @@ def serve(state: State, mission: Mission) -> None:
         return
     if mission.mode == Mode.PT and _news(mission, "trip exit"):
         state.send(mission, 6, topic="trip exit")
+    _emergency_stops(state, mission)
     if mission.data and state.centre.parameters and _news(mission, "parameters"):
         state.send(mission, 24, *state.centre.parameters, topic="parameters")
     if mission.review and mission.data and not mission.stops and not mission.proposal:
@@ -37,10 +55,35 @@ def serve(state: State, mission: Mission) -> None:
 
 
 def deadline(state: State, mission: Mission) -> float:
-    if not mission.established or mission.lost_at is not None:
+    if mission.lost_at is not None:
         return INFINITY
-    keep_alive = INFINITY if mission.finished else mission.sent_at + state.centre.keep_alive
-    return min([keep_alive, *(due for due, _ in mission.unacknowledged.values())])
+    times = [due for due, _ in mission.unacknowledged.values()]
+    if not mission.finished:
+        times.append(
+            mission.sent_at + (state.centre.keep_alive if mission.established else REPETITION_WAIT)
+        )
+        times += [stop.due for stop in mission.stops.values()]
+        times += mission.proposal[2:] if mission.proposal else ()
+    return min(times, default=INFINITY)
+
+
+def _emergency_stops(state: State, mission: Mission) -> None:
+    """A stop is repeated until it is acknowledged, and revoked once the train can take that."""
+    for number, stop in list(mission.stops.items()):
+        if stop.revoked:
+            stop.due = INFINITY
+            if mission.mode != Mode.TR and _news(mission, f"revocation {number}"):
+                state.send(mission, 18, NID_EM=number, topic=f"revocation {number}")
+        elif state.now >= stop.due:
+            stop.due = state.now + REPETITION_WAIT
+            place = mission.place
+            if stop.at is None or place is None:
+                state.send(mission, 16, NID_EM=number)
+                continue
+            distance = min(max(round(stop.at - place.lrbg.at), 0), LONGEST)
+            where: dict[str, Any] = {"Q_SCALE": 1, "Q_DIR": int(place.lrbg.nominal)}
+            where |= {"D_REF": 0} if mission.version >= "2" else {}
+            state.send(mission, 15, NID_EM=number, D_EMERGENCYSTOP=distance, **where)
 
 
 def _news(mission: Mission, topic: str, value: object = True) -> bool:
@@ -63,6 +106,8 @@ def _authorise(state: State, mission: Mission) -> None:
         return
     place = mission.place
     route = place and best_route(state, mission, place)
+    if route and route.end.at == mission.overridden and not mission.started:
+        return
     if not place or not route:
         if mission.started and _news(mission, "staff responsible"):
             state.send(mission, 2, Q_SCALE=1, D_SR=FAR, topic="staff responsible")

@@ -9,7 +9,9 @@ from etcs_codec.session.events import Event, Notice, Send
 from etcs_codec.session.line import Area, Centre, Line
 from etcs_codec.session.rbc.route import Route
 from etcs_codec.session.terms import (
+    INFINITY,
     REPETITION_WAIT,
+    REPETITIONS,
     UNKNOWN_GROUP,
     Level,
     compose,
@@ -32,6 +34,15 @@ class Place(NamedTuple):
 
 
 @dataclass(slots=True)
+class Stop:
+    """An emergency stop: at once, or before the place `at`. It is sent again when it is `due`."""
+
+    at: float | None
+    due: float
+    revoked: bool = False
+
+
+@dataclass(slots=True)
 class Leaving:
     """A handover to the next RBC."""
 
@@ -39,6 +50,7 @@ class Leaving:
     stamp: int  # of message 201
     wants_route: bool = False
     route: Route | None = None
+    route_stamp: int | None = None
     announced: bool = False
     taken_over: bool = False
 
@@ -66,7 +78,7 @@ class Mission:
     established: bool = False
     lost_at: float | None = None
     sent_stamp: int | None = None
-    sent_at: float = 0
+    sent_at: float = -INFINITY
     data: Packet | None = None
     running_number: Packet | None = None
     lrbg: int = UNKNOWN_GROUP
@@ -75,11 +87,12 @@ class Mission:
     level: Level | None = None
     area: Area | None = None
     started: bool = False
+    overridden: float | None = None  # the end of authority that the driver means to pass
     review: bool = False  # its authority
     finished: bool = False
     left_level_2: bool = False
-    stops: set[int] = field(default_factory=set)
-    proposal: tuple[str, Route] | None = None  # of message 9, with its signal
+    stops: dict[int, Stop] = field(default_factory=dict)  # by NID_EM
+    proposal: tuple[str, Route, float] | None = None  # of message 9: signal, route, time-out
     leaving: Leaving | None = None
     told: dict[str, Any] = field(default_factory=dict)
     unacknowledged: dict[int, tuple[float, str]] = field(default_factory=dict)
@@ -94,6 +107,7 @@ class State:
     missions: dict[int, Mission] = field(default_factory=dict)
     arriving: dict[int, Arriving] = field(default_factory=dict)
     last_stamp: int | None = None
+    unanswered: dict[int, tuple[float, int, Send]] = field(default_factory=dict)  # by T_RBC
     events: list[Event] = field(default_factory=list)
 
     def notice(self, text: str, clause: str = "") -> None:
@@ -148,5 +162,17 @@ class State:
             M_ACK=int(number not in (205, 222)),
             **values,
         )
-        self.events.append(Send(rbc_name(neighbour.identity), data, version))
+        event = Send(rbc_name(neighbour.identity), data, version)
+        self.events.append(event)
+        if number not in (205, 222):
+            self.unanswered[stamp] = self.now + REPETITION_WAIT, REPETITIONS, event
         return stamp
+
+    def repeat_to_neighbours(self) -> None:
+        """SUBSET-039 4.5.1.8 and 4.5.2.9."""
+        for stamp, (due, left, event) in list(self.unanswered.items()):
+            if self.now >= due:
+                del self.unanswered[stamp]
+                self.events.append(event)
+                if left > 1:
+                    self.unanswered[stamp] = self.now + REPETITION_WAIT, left - 1, event

@@ -14,12 +14,12 @@ from etcs_codec.session.rbc.state import Mission, Place, State
 from etcs_codec.session.terms import (
     BOTH,
     FAR,
+    INFINITY,
     Level,
     Mode,
     engine_name,
     metres,
     ticks_after,
-    version_number,
 )
 
 MOST_TRAINS = 4096
@@ -28,12 +28,20 @@ _BEFORE_SESSION = (154, 155, 156, 159)
 _START_SELECTED, _TRACK_DELETED = 1, 8  # Q_MARQSTREASON
 
 
+def engine_of(data: bytes) -> int:
+    """NID_ENGINE, which tells in which version to read the rest."""
+    return int.from_bytes(data[6:_HEADER_BYTES]) >> 6 & 0xFFFFFF
+
+
 def receive(state: State, peer: str, data: bytes) -> Mission | None:
     """Returns the mission that the message was for, if it goes on."""
-    engine = int.from_bytes(data[6:_HEADER_BYTES]) >> 6 & 0xFFFFFF
+    engine = engine_of(data)
     mission = state.missions.get(engine)
     version = mission.version if mission else state.centre.version
     message = attempt(data, "radio", version)
+    if message and data[0] == 159 and f"{version}/2.0" in FALL_BACKS:
+        phones = any(packet.NID_PACKET == 3 for packet in message.packets)  # 6.5.2.3.3.3
+        message = attempt(data, "radio", f"{version}/2.0") if phones else message
     if fault := _fault(peer, mission, version, data, message):
         state.notice(f"rejected: a message from {peer}, as {fault}", "3.16.3")
         return None
@@ -80,7 +88,6 @@ def _initiate(state: State, peer: str, message: Message) -> Mission | None:
     version = state.centre.version
     mission = Mission(message.NID_ENGINE, peer, version, message.T_TRAIN, state.now)
     state.missions[mission.engine] = mission
-    state.send(mission, 32, M_VERSION=version_number(version))
     return mission
 
 
@@ -122,6 +129,7 @@ def _take_position(state: State, mission: Mission, report: Any) -> None:
             state.send(mission, 45, Q_ORIENTATION=int(link.nominal == along))
     if mission.mode != report.M_MODE:
         mission.told.pop("trip exit", None)
+        mission.overridden = mission.told.get("authority") if report.M_MODE == Mode.SR else None
         if report.M_MODE not in (Mode.FS, Mode.OS):
             for topic in ("authority", "level", "staff responsible"):
                 mission.told.pop(topic, None)
@@ -162,31 +170,46 @@ def _take_message(state: State, mission: Mission, message: Message) -> None:
             if mission.version in ("2.3", "3.0"):
                 state.send(mission, 38)
         case 154:
+            mission.finished = True
             state.notice(f"{mission.peer} supports no compatible version", "3.5.3.7")
         case 156:
             state.send(mission, 39)
             end(state, mission)
-        case 157 if not mission.place:
-            state.send(mission, 41)
-        case 129:
-            state.send(mission, 8, T_TRAIN_REF=message.T_TRAIN)
-            mission.told.pop("authority", None)
-            mission.review = True
+        case 157 | 129:
+            if message.NID_MESSAGE == 157 and not mission.place:
+                state.send(mission, 41)
+            if any(packet.NID_PACKET == 11 for packet in message.packets):
+                state.send(mission, 8, T_TRAIN_REF=message.T_TRAIN)
+                mission.told.pop("authority", None)
+                mission.review = True
+        case 147 if stop := mission.stops.get(message.NID_EM):
+            stop.due = INFINITY
         case 132:
             _take_request(mission, message)
         case 130:
             state.send(mission, 28, T_TRAIN_REF=message.T_TRAIN)
         case 137 | 138 if mission.proposal:
-            signal, route = mission.proposal
+            signal, route, _ = mission.proposal
             mission.proposal, mission.review = None, True
             if message.NID_MESSAGE == 137:
                 mission.told["authority"] = route.end.at
             else:
                 state.at_stop.discard(signal)
         case 146:
-            mission.unacknowledged.pop(message.T_TRAIN_REF, None)
+            _, topic = mission.unacknowledged.pop(message.T_TRAIN_REF, (0, ""))
+            if topic.startswith("revocation"):
+                _take_revocation(mission, topic)
         case 150:
             mission.finished = True
+
+
+def _take_revocation(mission: Mission, topic: str) -> None:
+    """A train that was tripped meanwhile has rejected it, and the stop has cut what it was told."""
+    for each in (topic, "authority", "handover"):
+        mission.told.pop(each, None)
+    if mission.mode != Mode.TR:
+        mission.stops.pop(int(topic.split()[1]), None)
+    mission.review = True
 
 
 def _take_request(mission: Mission, message: Message) -> None:

@@ -19,6 +19,7 @@ from etcs_codec.session.scenario.sections import (
     Section,
     amount,
     mapping,
+    one_of,
     section,
     text,
     truth,
@@ -67,6 +68,7 @@ def _cue(given: Section, line: Line) -> Cue:
     signal, rbc = (lambda value: check_signal(line, text(value))), partial(_rbc, line=line)
     parsers: dict[str, Parser[Any]] = {
         "lose": pattern,
+        "deliver": one_of({"all": True}),
         "cut": rbc,
         "restore": rbc,
         "clear": signal,

@@ -21,7 +21,12 @@ class Run:
     def __init__(self, stage: Stage) -> None:
         self.steps = stage.steps
         self.seconds = stage.now
-        self.failures, self._expected = verify(stage.scenario._expectations, stage.steps)
+        self._expectations = [
+            each
+            for each in stage.scenario._expectations
+            if stage.rbcs or not each.pattern.is_between_rbcs
+        ]
+        self.failures, self._expected = verify(self._expectations, stage.steps)
         self._stage = stage
 
     def records(self) -> Iterator[Record]:
@@ -45,8 +50,12 @@ class Run:
         """As `etcs_codec.save` does. A JRU file holds what the on-board would have recorded."""
         from etcs_codec.session.scenario.recorder import juridical_records
 
-        format = format or {"txt": "hex", "log": "hex"}.get(extension(path), extension(path))
+        format = format or format_of(path)
         save(juridical_records(self._stage) if format == "jru" else self.records(), path, format)
+
+
+def format_of(path: str | os.PathLike[str]) -> str:
+    return {"txt": "hex", "log": "hex"}.get(extension(path), extension(path))
 
 
 class _Simulation(Stage):

@@ -48,7 +48,7 @@ class Stage:
         self._serial = count()
         self._losses: list[Pattern] = []
         self._brake: str | None = None
-        self._acknowledging = False
+        self._acknowledging = self._moving = False
         self._busy_until = 0.0
         self._after = [cue for cue in scenario._cues if cue.after]
         self._places = sorted((cue for cue in scenario._cues if cue.place is not None), key=_place)
@@ -142,6 +142,9 @@ class Stage:
             self._cue(cue, 0)
         return step
 
+    def notice(self, party: str, text: str) -> None:
+        self.step(party, text=text)
+
     def keep(self, step: Step) -> None:
         if len(self.steps) >= MAX_STEPS:
             raise EtcsError(f"the run has more than {MAX_STEPS:,} steps")
@@ -151,6 +154,9 @@ class Stage:
         vehicle.obu.advance(self.now, vehicle.odometer, vehicle.speed)
         if vehicle.speed:
             self._busy_until = max(self._busy_until, self.now)
+        elif self._moving:
+            self.notice(self.engine, "at a standstill")
+        self._moving = bool(vehicle.speed)
         self.drain_train()
         for name, telegram in vehicle.balises():
             self._enter(
@@ -212,6 +218,8 @@ class Stage:
                 self.ended = value
             case "lose":
                 self._losses.append(value)
+            case "deliver":
+                self._losses.clear()
             case "cut":
                 self.cut.add(value)
                 self.cut_off(value)

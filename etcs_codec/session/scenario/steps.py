@@ -46,6 +46,10 @@ class Pattern:
     packets: tuple[int, ...] = ()
     where: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_between_rbcs(self) -> bool:
+        return self.message in range(201, 225)
+
     def matches(self, step: Step) -> bool:
         if (
             self.message not in (None, step.number)

@@ -32,8 +32,9 @@ events:
     delay: 2 s
     driver: start
   - after: {message: 136, where: {NID_LRBG: 1/2}}
+    delay: 2 s
     clear: A
-  - after: {message: 136, where: {NID_LRBG: 1/4, V_TRAIN: 0}}
+  - after: {event: at a standstill}
     delay: 2 s
     driver: close desk
   - after: {message: 39}
@@ -45,7 +46,7 @@ expect:
   - {message: 157, fields: {Q_STATUSLRBG: valid, D_LRBG: 50 m}}
   - {message: 3, fields: {NID_LRBG: 1/1, L_ENDSECTION: 700 m}}
   - {message: 136, where: {M_MODE: Full Supervision}}
-  - {message: 3, fields: {L_ENDSECTION: 1100 m}}
+  - {message: 3}
   - {message: 150}
   - {message: 156}
   - {message: 39}

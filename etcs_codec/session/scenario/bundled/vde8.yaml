@@ -148,7 +148,8 @@ events:
 # - The first authority waits in the transition buffer until level 2 begins (SUBSET-026 4.8.5).
 # - The on-board reports to both RBCs as soon as its max safe front end is at the border
 #   (3.15.1.3.1). Messages 203 and 222 answer that report, and the book's follows it at once.
-# - The handing-over RBC ends the session only when the rear end has passed (3.15.1.2.7).
+# - The book has no message 132, which its own packet 57 calls for. During a handover that goes to
+#   the supervising RBC alone; only position reports go to both (3.15.1.3.4).
 expect:
   - {balise: 75/1, packets: [3, 45], fields: {NID_MN: "000001"}}
   - {balise: 75/2, packets: 42, fields: {NID_RADIO: "0049183500000001"}}

@@ -1,0 +1,45 @@
+"""`etcs obu`."""
+
+import click
+
+from etcs_codec.airgap.euroradio import Keys
+from etcs_codec.cli import network
+from etcs_codec.cli.console import output_to
+from etcs_codec.cli.replay import check_destination, conclude
+from etcs_codec.session.scenario.live import Address, LiveTrain
+from etcs_codec.session.scenario.loading import load_scenario
+from etcs_codec.session.scenario.simulation import Run
+
+
+@click.command("obu")
+@click.option(
+    "--connect",
+    type=network.ADDRESS,
+    multiple=True,
+    required=True,
+    help="Where the RBC listens. Further RBCs are at further addresses, or at the next ports.",
+)
+@network.playing
+def command(
+    source: str,
+    connect: tuple[Address, ...],
+    faster: float,
+    output: str | None,
+    complete: bool,
+    keys: Keys | None,
+) -> None:
+    """Drive the train of a scenario against an RBC over TCP.
+
+    SCENARIO is a YAML file, or a bundled one: mission (the default) or vde8. The exit status is 1
+    if an expectation fails. Those about what the train cannot see are left out.
+    """
+    scenario = load_scenario(source)
+    if output:
+        check_destination(output, source)
+    with output_to(None) as out:
+        train = LiveTrain(scenario, keys, faster, network.printer(out, complete))
+        network.until_interrupted(train.run(network.addresses_of(scenario, connect)))
+    run = Run(train)
+    if output:
+        run.save(output)
+    conclude(run)

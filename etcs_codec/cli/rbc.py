@@ -1,0 +1,54 @@
+"""`etcs rbc`."""
+
+import click
+
+from etcs_codec.airgap.euroradio import Keys
+from etcs_codec.cli import network
+from etcs_codec.cli.console import complain, output_to
+from etcs_codec.cli.replay import check_destination
+from etcs_codec.session.scenario.live import Address, LiveTrackside
+from etcs_codec.session.scenario.loading import load_scenario
+from etcs_codec.session.scenario.simulation import Run, format_of
+
+
+def _listening(rbc: str, address: Address) -> None:
+    host, port = address
+    complain(f"{rbc} listens on {f'[{host}]' if ':' in host else host}:{port}")
+
+
+@click.command("rbc")
+@click.option(
+    "--listen",
+    type=network.ADDRESS,
+    multiple=True,
+    default=["127.0.0.1:7911"],
+    show_default=True,
+    help="Port 0 is any free one. Further RBCs take further addresses, or the next ports.",
+)
+@click.option("--once", is_flag=True, help='Stop at the scenario\'s "end", not only at Ctrl-C.')
+@network.playing
+def command(
+    source: str,
+    listen: tuple[Address, ...],
+    once: bool,
+    faster: float,
+    output: str | None,
+    complete: bool,
+    keys: Keys | None,
+) -> None:
+    """Serve trains over TCP as the RBCs of a scenario.
+
+    SCENARIO is a YAML file, or a bundled one: mission (the default) or vde8.
+    """
+    scenario = load_scenario(source)
+    if output:
+        check_destination(output, source)
+        if format_of(output) == "jru":
+            raise click.UsageError("a JRU file is recorded on board; use etcs obu")
+    with output_to(None) as out:
+        trackside = LiveTrackside(scenario, keys, faster, network.printer(out, complete))
+        trackside.keeps_steps = bool(output)
+        addresses = network.addresses_of(scenario, listen)
+        network.until_interrupted(trackside.run(addresses, _listening, once))
+    if output:
+        Run(trackside).save(output)
