@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from math import copysign, sqrt
 from typing import NamedTuple
 
-SLACK = 1e-6  # seconds or metres by which rounding may miss a mark
+NUDGE = 1e-6  # seconds after a crossing at which it is looked at
+SLACK = 1e-5  # seconds or metres by which rounding and nudges may miss a mark
 
 
 class Reading(NamedTuple):
@@ -33,12 +34,17 @@ class Curve(NamedTuple):
     def starting(self, origin: float) -> "Curve":
         return self._replace(origin=origin)
 
+    def from_speed(self, speed: float) -> "Curve":
+        """The rest of the curve, from where it has fallen to `speed`."""
+        share = (speed - self.last) / (self.first - self.last)
+        return self._replace(first=speed, span=self.span * share or 1)
+
     def at(self, reading: Reading) -> float:
         run = (reading.time if self.timed else reading.distance) - self.origin
         return self.first + (self.last - self.first) * min(run / self.span, 1)
 
     def __str__(self) -> str:
-        return f"{self.first:g} falling to " * (self.first != self.last) + f"{self.last:g} km/h"
+        return f"{self.first:.0f} falling to " * (self.first != self.last) + f"{self.last:g} km/h"
 
 
 def constant(speed: float) -> Curve:

@@ -61,16 +61,24 @@ class Influences:
         """Whether a restrictive 1000 Hz supervision runs."""
         return any(each.restrictive for each in self.effective)
 
+    @property
+    def awaits_departure(self) -> bool:
+        """Whether the start program runs, and the train has not yet set off."""
+        return any(each.is_start and not each.shown for each in self.distant)
+
     def start(self, at: Reading) -> None:
         self.distant = [each for each in self.effective if not each.is_start]
-        start = self._add(at.distance - figures.RELEASE_AFTER, -inf)
+        start = self._add(
+            at.distance - figures.RELEASE_AFTER, constant(self._type.after_1000_hz.last)
+        )
         start.is_start = start.restrictive = True
 
     def pass_1000_hz(self, at: Reading) -> Distant:
         """Released supervisions take effect again (Ril 4 (9)), and a curve does not start anew."""
         self._reactivate()
-        began = min((each.curve.origin for each in self.distant), default=at.time)
-        return self._add(at.distance, began)
+        curve = self._type.after_1000_hz
+        speed = min((each.curve.at(at) for each in self.distant), default=curve.first)
+        return self._add(at.distance, curve.from_speed(speed).starting(at.time))
 
     def pass_500_hz(self, at: Reading) -> bool:
         """Whether the driver had released a supervision that still runs (Ril 4 (9))."""
@@ -117,7 +125,7 @@ class Influences:
         for each in self.effective:
             each.shown |= each.is_start and at.speed > figures.MOVING
         # Ril 6 (4): standing over a magnet before setting off does not make it restrictive.
-        if not any(each.is_start and not each.shown for each in self.distant):
+        if not self.awaits_departure:
             for each in self.effective:
                 each.restrictive |= each.turns_restrictive(at)
 
@@ -148,12 +156,11 @@ class Influences:
                 yield influence.slow_until
                 yield from motion.meets(influence.switch_over)
 
-    def _add(self, origin: float, began: float) -> Distant:
-        curve = self._type.after_1000_hz
+    def _add(self, origin: float, curve: Curve) -> Distant:
         distant = Distant(
             origin=origin,
             length=figures.LENGTH_1000_HZ,
-            curve=(curve if began > -inf else curve._replace(first=curve.last)).starting(began),
+            curve=curve,
             switch_over=constant(figures.SWITCH_OVER_1000_HZ),
         )
         self.distant.append(distant)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 
-from etcs_codec.ntc.motion import SLACK, Motion, Reading, constant
+from etcs_codec.ntc.motion import NUDGE, Motion, Reading, constant
 from etcs_codec.ntc.pzb import figures
 from etcs_codec.ntc.pzb.influences import Influences, Supervision
 from etcs_codec.ntc.stm import Note, StmState
@@ -193,8 +193,8 @@ class Unit:
 
     def next_change(self, motion: Motion) -> float:
         """Just after the next threshold, so that `update` finds it crossed."""
-        earliest = self.at.time - SLACK / 2
-        return min((each for each in self._changes(motion) if each > earliest), default=inf) + SLACK
+        earliest = self.at.time - NUDGE / 2
+        return min((each for each in self._changes(motion) if each > earliest), default=inf) + NUDGE
 
     def _changes(self, motion: Motion) -> Iterator[float]:
         yield from (self.vigilance_due, self.lamp_dark_until)
@@ -231,6 +231,8 @@ class Unit:
             self.stopping, self.tripped, self.free_took_effect = False, False, True
             self.influences.show()
             self.note("releases the brake", "Ril 483.0113 figure 11")
+            if self.influences.awaits_departure:  # Ril 6 (3)
+                return
         if self.is_reading and self.influences.release(self.at):
             self.free_took_effect = True
             self.note("supervision released", "Ril 483.0113 4 (8)")
