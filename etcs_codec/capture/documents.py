@@ -33,7 +33,8 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
     from etcs_codec.codec.notation.documents import read_documents  # YAML is slow to import
 
     decoder = Decoder(options)
-    for document in read_documents(legible(text_lines(stream, options.encoding), options)):
+    advice = f"is not {options.encoding or 'UTF-8'}; name it, as in --encoding cp1252"
+    for document in read_documents(legible(text_lines(stream, options.encoding), advice)):
         record = Record(source, f"line {document.line}", b"")
         try:
             if document.error:
@@ -45,13 +46,10 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         yield record
 
 
-def legible(lines: Iterable[str], options: Options) -> Iterator[str]:
+def legible(lines: Iterable[str], advice: str) -> Iterator[str]:
     for number, line in enumerate(lines, 1):
         if "\ufffd" in line and not line.lstrip().startswith("#"):
-            encoding = options.encoding or "UTF-8"
-            raise UnreadableError(
-                f"line {number} is not {encoding}; name it, as in --encoding cp1252"
-            )
+            raise UnreadableError(f"line {number} {advice}")
         yield line
 
 

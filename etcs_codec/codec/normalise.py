@@ -1,5 +1,6 @@
 """Turns what a person wrote into nodes of raw values, or says exactly what is wrong with it."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -296,6 +297,7 @@ def _list(given: object, least: int, most: int, path: str) -> list[Any] | tuple[
 def _text(given: object, most: int, path: str) -> str:
     if not isinstance(given, str):
         raise EncodeError(f"expected text, found {shown(given)}", path)
+    given = unicodedata.normalize("NFC", given)  # some editors write ü as u and two dots
     if len(given) > most:
         raise EncodeError(f"expected at most {most} characters, found {len(given)}", path)
     if given and max(given) > "\xff":

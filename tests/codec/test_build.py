@@ -85,6 +85,10 @@ def test_a_set_of_flags(gauges):
     assert texts(message)["M_LINEGAUGE"] == "G1 + GB"
 
 
+def test_an_accent_may_be_a_character_of_its_own():
+    assert general(Packet(72, X_TEXT="Su\u0308d")).packets[0].X_TEXT == "Süd"
+
+
 def test_phone_numbers_keep_their_zeros():
     message = general(Packet(42, NID_RADIO="00491835"))
     assert message.packets[0].NID_RADIO == 0x00491835FFFFFFFF

@@ -3,6 +3,7 @@
 import pytest
 
 import etcs_codec
+from tests.peer import assert_peer_agrees, needs_peer
 from tests.session.journeys import changed, errors, gaps, group, modes, noticed, sent, whole
 
 TRAIN, HALLE, LINE = "engine 1187064", "rbc 75/1", "rbc 78/1"
@@ -125,6 +126,14 @@ def test_the_saved_journey_reads_back_and_passes_the_checks(etcs, tmp_path, exte
         assert list(map(bytes, messages)) == expected
     result = etcs("check", path)
     assert (result.exit_code, result.stdout) == (0, "")
+
+
+@needs_peer
+def test_the_wireshark_plugin_reads_the_same_values(tmp_path):
+    whole("vde8").save(tmp_path / "vde8.pcap")
+    messages = [record.message for record in whole("vde8").records()]
+    air_gap = [each for each in messages if each.kind != "handover"]
+    assert assert_peer_agrees(tmp_path / "vde8.pcap", messages) == len(air_gap)
 
 
 def test_without_message_8_the_authority_is_rejected_and_the_train_tripped():

@@ -205,7 +205,7 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
     listed = state.listed_groups.get(state.mode)
     if listed is not None and reference.group not in listed:
         why = f"group {label(reference.group)} is not in the list"
-        modes.trip_unless_overriding(state, why, "4.6.3 [36], [52]")
+        modes.trip_unless_overriding(state, why, "4.6.3")
     before = state.national
     acceptance.evaluate(state, Information(None, reference, time, items, state.front()[0]))
     if abroad and state.national is before:

@@ -76,11 +76,11 @@ def acknowledge(state: State) -> Objection:
         if request.mode is Mode.SR:
             _enter_staff_responsible(state, "4.6.3 [8]")
         else:
-            modes.enter(state, request.mode, "4.6.3 [15], [50], [58], [60]")
+            modes.enter(state, request.mode, "4.6.3")
     elif request.topic == "the trip" and state.level.supervised:
         modes.enter(state, Mode.PT, "4.6.3 [7]")
     elif request.topic == "the trip":
-        transitions.enter_unsupervised(state, "4.6.3 [62], [63], [68]")
+        transitions.enter_unsupervised(state, "4.6.3")
     return None
 
 

@@ -104,12 +104,12 @@ def _mode_of_authority(state: State, authority: Authority) -> None:
     if inside and state.mode in (Mode.SB, Mode.PT):
         modes.propose(state, inside.mode)
     elif inside and inside.mode is not state.mode:
-        modes.enter(state, inside.mode, "4.6.3 [40], [51]")
+        modes.enter(state, inside.mode, "4.6.3")
         modes.ask(state, f"mode {inside.mode.name}", due=state.now + modes.ACKNOWLEDGEMENT_TIME)
     elif not inside:
         near = next((area for area in areas if area.acknowledge_from <= front), None)
         if not (near and near.mode is state.mode):
-            modes.enter(state, Mode.FS, "4.6.3 [10], [25], [31]")
+            modes.enter(state, Mode.FS, "4.6.3")
             if near and state.position.speed <= speed.area_speed(state, near):
                 modes.propose(state, near.mode)
 
@@ -118,7 +118,7 @@ def _overrun(state: State) -> None:
     if state.authority and state.mode in modes.WITH_AUTHORITY:
         antenna = state.train.antenna if state.level.number == L1 else 0
         if state.front()[0] - antenna > state.authority.end:
-            modes.trip(state, "end of authority passed", "4.6.3 [12], [16]")
+            modes.trip(state, "end of authority passed", "4.6.3")
     limit = None if state.overriding else state.run_until
     if state.mode is Mode.SR and limit is not None and state.position.odometer > limit:
         modes.trip(state, "Staff Responsible distance passed", "4.6.3 [42]")

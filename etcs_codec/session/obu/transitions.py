@@ -62,10 +62,10 @@ def switch(state: State, level: Level, border: float) -> None:
     if state.mode in (Mode.SB, Mode.SH, Mode.TR):
         state.requests = [each for each in state.requests if each.mode is None]
     elif not level.supervised:
-        enter_unsupervised(state, "4.6.3 [21], [56]")
+        enter_unsupervised(state, "4.6.3")
     elif not previous.supervised and not state.authority:
         if state.overriding:
-            modes.enter(state, Mode.SR, "4.6.3 [44], [45]")
+            modes.enter(state, Mode.SR, "4.6.3")
         else:
             modes.trip(state, "no authority at the level transition", "4.6.3 [39]")
 

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from etcs_codec.capture.documents import legible
-from etcs_codec.capture.options import Options
 from etcs_codec.capture.textfile import text_lines
 from etcs_codec.codec.notation.documents import Document, read_documents
 from etcs_codec.errors import EtcsError
@@ -76,7 +75,9 @@ def path_of(source: str | os.PathLike[str]) -> Path:
 
 def read_document(source: str | os.PathLike[str]) -> Document:
     with open(path_of(source), "rb") as stream:
-        documents = list(read_documents(legible(text_lines(stream), Options())))
+        documents = list(
+            read_documents(legible(text_lines(stream), "is not UTF-8; save the file as that"))
+        )
     for document in documents:
         if document.error:
             raise EtcsError(f"{os.fspath(source)}, line {document.line}: {document.error}")
