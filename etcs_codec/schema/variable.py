@@ -190,10 +190,12 @@ class Length(Variable):
             raise DecodeError(f"{self.says(length)}, less than its own header", offset, path)
         if end <= context.end:
             context.end, context.limit, context.cut = end, self.says(length), None
+            context.holder = f"{self.name} leaves"
         else:  # read on as far as the data goes; the group raises at the latest
             if context.cut is None:
                 there = (context.end - context.start) // self.unit
-                context.limit = f"{self.says(length)}, but the data has {there}"
+                holder = context.get("holder", "the data has")
+                context.limit = f"{self.says(length)}, but {holder} {there}"
             context.cut = context.start
         return length
 
