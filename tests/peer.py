@@ -38,8 +38,8 @@ def meets_known_fault(message):
 def assert_peer_agrees(pcap_path, messages):
     """Frame n must have the names and values of message n. Gives the number that were compared.
 
-    The plugin keeps one version for a file, which message 32 sets and 155 resets. It knows no messages between
-    RBCs, and does not show OTHER_DATA.
+    The plugin keeps one version for a file, which message 32 sets and 155 resets. It knows no
+    messages between RBCs, and does not show OTHER_DATA.
     """
     if not _COMMAND:
         pytest.skip("ETCS_PEER_TSHARK names no command")

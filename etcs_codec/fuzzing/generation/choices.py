@@ -1,9 +1,11 @@
 """Where the walk takes its decisions from."""
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from etcs_codec.schema.catalogue import Definition
 
+T = TypeVar("T")
 Point = tuple[Definition, str]  # a place in a layout: the path has no indices
 
 
@@ -18,6 +20,10 @@ class Choices:
 
     def below(self, count: int) -> int:
         return self._below(count) if count > 1 else 0
+
+    def unit(self, make: Callable[[], T]) -> T:
+        """Marks the choices of one packet or item, which a shrinker can then drop together."""
+        return make()
 
     def pick(
         self, point: Point, landmarks: Sequence[int], size: int = 0, nth: Callable[[int], int] = int

@@ -208,11 +208,14 @@ class _Composer:
         senders = self.order.senders()
         numbers = senders[self.choices.below(len(senders))]
         for _ in range(MOST_OPTIONAL if numbers else 0):
-            if not self.choices.below(4):
-                break
-            number = numbers[self.choices.below(len(numbers))]
-            count, spare = len(self.packets), self.spare
-            self.spare -= self._widest(number)
-            if not (self._add(number, {}) and self._add_companions() and self.spare >= 0):
-                self.spare = spare
-                del self.packets[count:]
+            self.choices.unit(lambda: self._perhaps_add(numbers))
+
+    def _perhaps_add(self, numbers: list[int]) -> None:
+        if self.choices.below(5) < 3:
+            return
+        number = numbers[self.choices.below(len(numbers))]
+        count, spare = len(self.packets), self.spare
+        self.spare -= self._widest(number)
+        if not (self._add(number, {}) and self._add_companions() and self.spare >= 0):
+            self.spare = spare
+            del self.packets[count:]

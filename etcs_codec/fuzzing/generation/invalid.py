@@ -55,7 +55,9 @@ class _Breaker:
 
     def valid(self, *packets: Packet, reserve: int = 0, **pins: Any) -> Message:
         order = self.order
-        usual = {"N_TOTAL": 0} if order.kind == "balise" else stamps(order, next(self.clock))
+        usual = stamps(order, next(self.clock))
+        if order.kind == "balise":
+            pins["N_TOTAL"] = 0  # so that no balise is missed
         if order.kind == "handover" and order.definition.number == 201:
             usual["M_MODE"] = 0  # in which the train data is required
         pins = {**usual, **order.pins, **pins}
@@ -177,12 +179,16 @@ class _Breaker:
             yield replace(case, frames=(bytes([number]) + bytes(message)[1:],))
 
     def telegram_header(self) -> Iterator[Case]:
+        only = self.valid()
+        detail = "a second telegram follows in a group of one"
+        yield self.case(
+            "forbidden-value", detail, "7.5.1.81", only, _with(only, N_PIG=1, packets=[])
+        )
         for changes, detail, clause in (
-            ({"N_PIG": 1}, "N_PIG is 1 in a group of one", "7.5.1.81"),
             ({"M_DUP": 1}, "M_DUP points at no balise", "7.5.1.63"),
             ({"NID_BG": "unknown"}, "NID_BG is unknown", "7.5.1.85"),
         ):
-            message = _with(self.valid(N_TOTAL=0), **changes)
+            message = _with(self.valid(), **changes)
             yield self.case("forbidden-value", detail, clause, message)
 
     def groups(self) -> Iterator[Case]:

@@ -6,7 +6,7 @@ takes its widest branch and its shortest list. A list grows only by what `spare`
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from etcs_codec.codec.normalise import at, raw_value
@@ -145,7 +145,7 @@ class Walk:
         count = self._count(repeat, path, cost, pin if isinstance(item, Group) else None)
         self.spare -= (count - repeat.least) * cost
         if isinstance(item, Group):
-            return [self._block(item, path) for _ in range(count)]
+            return [self.choices.unit(partial(self._block, item, path)) for _ in range(count)]
         items = [self._variable(item, path, []) for _ in range(count)]
         return bytes(items).decode("latin-1") if isinstance(repeat, Text) else items
 

@@ -1,0 +1,220 @@
+"""`etcs generate`: its sets are what they say that they are."""
+
+import hashlib
+import json
+from collections import defaultdict
+from functools import cache
+
+import pytest
+
+import etcs_codec
+from etcs_codec.airgap import deshape
+from etcs_codec.fuzzing.generation import formats, sets
+from etcs_codec.fuzzing.generation.cases import AIR_GAP, selected
+from etcs_codec.language.handover import HANDOVER_VERSIONS
+from etcs_codec.language.messages import RADIO
+from etcs_codec.language.packets import TRACK, TRAIN
+from etcs_codec.language.versions import SYSTEM_VERSIONS, VERSIONS
+from etcs_codec.schema.structure import Block, Repeat, When, child
+from etcs_codec.schema.variable import Length, Variable
+from tests.peer import assert_peer_agrees, needs_peer
+
+# Between them these have every layout but those of packets 72 and 76 in versions 2.0 and 2.1.
+SOME_VERSIONS = ("1.1", "2.3", "3.0")
+
+
+@cache
+def cases(which, version, names=None, within_limits=True, size=150):
+    names = names or (*AIR_GAP, *["handover"] * (version in HANDOVER_VERSIONS))
+    return list(sets.cases(which, selected(names, version, {}, within_limits), 1, size))
+
+
+def frames(found):
+    return [frame for case in found for frame in case.frames]
+
+
+def findings(case):
+    """Of what a receiver makes of the bytes."""
+    decoded = [etcs_codec.decode(bytes(each), case.kind, case.version) for each in case.frames]
+    return etcs_codec.validate(decoded if case.kind == "balise" else decoded[0]), decoded
+
+
+def assert_valid(found, most=500):
+    for case in found:
+        assert findings(case) == ([], list(case.frames))
+        assert all(len(bytes(each)) <= most for each in case.frames)
+
+
+def assert_flagged(found):
+    for case in found:
+        breach = case.breach
+        try:
+            flagged = findings(case)[0]
+        except etcs_codec.DecodeError as error:
+            sign = {"packet-length": "L_PACKET", "message-length": "L_MESSAGE"}.get(breach.rule)
+            assert (sign or f"message {bytes(case.frames[0])[0]}") in str(error), breach
+        else:
+            assert {(f.severity, f.clause) for f in flagged} == {("error", breach.clause)}, breach
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_random_cases_are_valid(version):
+    assert_valid(cases("random", version, size=60))
+
+
+@pytest.mark.parametrize("version", SOME_VERSIONS)
+def test_covering_cases_are_valid(version):
+    assert_valid(cases("covering", version))
+
+
+@pytest.mark.parametrize("version", ["1.1", "2.3"])
+def test_each_invalid_case_is_flagged_for_its_rule_alone(version):
+    found = cases("invalid", version)
+    assert_flagged(found)
+    assert len({case.breach.rule for case in found}) == 14
+
+
+def observe(block, values, version, path, seen, last):
+    """Note each value, list length and branch of a node. `last` holds the qualifiers."""
+    for member in block.members(version):
+        here = child(path, member.name)
+        if isinstance(member, When):
+            taken = last[member.qualifier] in member.values
+            seen[path, member].add(taken)
+            if taken:
+                observe(member, values, version, path, seen, last)
+        elif isinstance(member, Block):
+            observe(member, vars(values[member.name]), version, here, seen, last)
+        elif isinstance(member, Repeat):
+            seen[here, member].add(len(values[member.name]))
+            if isinstance(item := member.item(version), Block):
+                for each in values[member.name]:
+                    observe(item, vars(each), version, here, seen, last)
+        elif isinstance(member, Variable) and not isinstance(member, Length):
+            last[member.name] = values[member.name]
+            seen[here, member].add(values[member.name])
+
+
+def test_the_covering_set_covers():
+    version, seen, met = "3.0", defaultdict(lambda: defaultdict(set)), set()
+    for message in frames(cases("covering", version, within_limits=False)):
+        if message.kind == "radio":
+            definition = RADIO.get(message.NID_MESSAGE, version)
+            observe(definition, vars(message), version, "", seen[definition], {})
+        for packet in message.packets:
+            catalogue = TRAIN if message.direction == "train to track" else TRACK
+            definition = catalogue.get(packet.NID_PACKET, version)
+            observe(definition, vars(packet), version, "", seen[definition], {})
+            met.add((message.kind, definition))
+    assert set(seen) == {d for each in (RADIO, TRACK, TRAIN) for d in each if version in d.versions}
+    for medium in "balise", "loop":
+        assert {(medium, d) for d in TRACK if version in d.media.get(medium, ())} <= met
+    lacking = set()
+    for points in seen.values():
+        for (path, element), values in points.items():
+            if isinstance(element, When):
+                wanted = {False, True}
+            elif isinstance(element, Repeat):
+                wanted = {element.least, element.least + 1, element.most}
+            elif element.name in ("NID_PACKET", "NID_MESSAGE", "M_VERSION"):
+                continue
+            else:
+                meaning = element.meaning
+                edges = {meaning.raw_range.start, max(meaning.maximum, 0), *meaning.names}
+                wanted = {raw for raw in edges if not meaning.is_spare(raw)}
+            lacking |= {(path.rpartition(".")[2], each) for each in wanted - values}
+    # Each of these would break a rule: 7.5.1.85 outside linking, and 8.7.17.
+    assert lacking == {("NID_BG", 16383), ("M_ACK", 1)}
+
+
+@pytest.mark.parametrize(
+    ("name", "items", "limit"),
+    [("P15", "sections", 5), ("P5", "links", 30), ("P80", "areas", 3), ("P63", "groups", 15)],
+)
+def test_the_limits_of_subset_040_are_reached_and_kept(name, items, limit):
+    def longest(which, within_limits):
+        found = frames(cases(which, "2.1", (name,), within_limits, size=40))
+        return max(
+            len(vars(p).get(items, ()))
+            for each in found
+            for p in each.packets
+            if int(name[1:]) == p.NID_PACKET
+        )
+
+    assert (
+        longest("random", True) <= longest("covering", True) == limit < longest("covering", False)
+    )
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.2", "2.3/2.1"])
+@pytest.mark.parametrize("form", ["hex", "pcap", "jsonl"])
+def test_a_set_decodes_unaided(etcs, tmp_path, version, form):
+    call = ["generate", "--system-version", version, "-n", 70, "--seed", 3]
+    lines = list(map(json.loads, etcs(*call, "-f", "jsonl").stdout.splitlines()))
+    etcs(*call, "-o", path := tmp_path / f"set.{form}")
+    for line, record in zip(lines, etcs_codec.read(path), strict=True):
+        expected = [(n, width, int(str(raw), 0)) for n, width, raw in line["fields"]]
+        assert [(f.name, f.width, f.raw) for f in record.message.fields()] == expected
+        assert record.raw.hex().upper() == line["hex"]
+
+
+def test_shaped_telegrams_hold_the_same_bits(etcs):
+    call = ["generate", "balise", "--system-version", "2.0", "-n", 2]
+    shaped, plain = (etcs(*call, "-f", form).stdout.split() for form in ("shaped", "hex"))
+    assert [deshape(bytes.fromhex(each)).hex().upper() for each in shaped] == plain != []
+
+
+def test_a_seed_gives_the_same_set_everywhere(etcs):
+    one, other = (etcs("generate", "--system-version", "2.1", "--seed", n).stdout for n in (1, 2))
+    assert one != other
+    assert hashlib.sha256(one.encode()).hexdigest()[:16] == "f944a42e68303cfe"
+
+
+def test_a_pin_holds_wherever_its_name_occurs(etcs):
+    pins = ["--pin", "NID_ENGINE=1234", "--pin", "V_TRAIN=80 km/h"]
+    lines = etcs("generate", "radio", "--system-version", "2.3", *pins, "-f", "jsonl").stdout
+    fields = [field for line in lines.splitlines() for field in json.loads(line)["fields"]]
+    pinned = {(name, raw) for name, _, raw in fields if name in ("NID_ENGINE", "V_TRAIN")}
+    assert pinned == {("NID_ENGINE", 1234), ("V_TRAIN", 16)}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        ("M4", "radio message 4 is known in 2.3 and 3.0, not in 2.1"),
+        ("P245", "nothing may carry P245"),
+        ("V_TRAIN", "is a variable"),
+        ("J3", "JRU records are not generated"),
+        ("M3 -f shaped", "only a balise telegram"),
+        ("--set covering -n 5", "leave out --count"),
+        ("--pin NID_ENGINE", "expected NAME=VALUE"),
+        ("--pin NID_ENGIN=1", "NID_ENGINE"),
+        ("M136 --pin V_TRAIN=fast", "V_TRAIN: expected"),
+        ("balise --pin N_TOTAL=9", "N_TOTAL: 9 does not fit"),
+        ("P27 --pin speeds=40", "from 1 to 32"),
+        ("balise --pin size=huge", "expected long or short"),
+    ],
+)
+def test_a_wrong_call_is_explained(etcs, arguments, text):
+    result = etcs("generate", "--system-version", "2.1", *arguments.split())
+    assert (result.exit_code, result.stdout) == (2, "") and text in result.stderr
+
+
+@needs_peer
+@pytest.mark.parametrize("version", SYSTEM_VERSIONS)
+def test_the_peer_reads_the_same_fields(tmp_path, version):
+    found = [
+        *cases("covering", version, AIR_GAP),
+        *cases("covering", version, AIR_GAP, within_limits=False),
+        *cases("random", version, AIR_GAP, size=1000),
+    ]
+    assert_valid(found, most=1023)
+    assert_flagged(cases("invalid", version))
+    found = list(sets.announced(found, 1234))
+    with open(tmp_path / "set.pcap", "wb") as stream:
+        formats.write(found, "pcap", stream)
+    compared = assert_peer_agrees(tmp_path / "set.pcap", frames(found))
+    print(
+        f"{version}: {compared} of {len(frames(found))}; {len(cases('invalid', version))} invalid"
+    )
+    assert compared > 0.9 * len(frames(found))
