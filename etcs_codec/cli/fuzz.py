@@ -1,0 +1,272 @@
+"""`etcs fuzz`."""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import click
+
+from etcs_codec.airgap.euroradio import BareLink, Identity, Initiator, Keys, Link, Responder
+from etcs_codec.cli import network, options
+from etcs_codec.cli.console import BAD_DATA, complain, output_to
+from etcs_codec.cli.progress import progress
+from etcs_codec.errors import EtcsError
+from etcs_codec.fuzzing.campaign.faults import KINDS
+from etcs_codec.fuzzing.campaign.findings import Finding, load_finding, reproduce
+from etcs_codec.fuzzing.campaign.junit import write_junit
+from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
+from etcs_codec.fuzzing.campaign.scouting import STATES
+from etcs_codec.fuzzing.campaign.targets import Target
+from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
+from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
+from etcs_codec.fuzzing.campaign.targets.tcp import TcpTarget
+from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.session.scenario.loading import Scenario, load_scenario, read_document
+from etcs_codec.session.scenario.sections import mapping
+from etcs_codec.session.terms import INFINITY, engine_name, rbc_name
+from etcs_codec.text import counted, listed, printable, shown, suggestion
+
+INTERRUPTED = 130
+_TCP_OPTION = {"rbc": "--connect", "obu": "--listen"}
+
+
+class _Positive(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        number = super().convert(value, param, ctx)
+        return number if number == number else self.fail("expected a number")
+
+
+_SECONDS = _Positive(0.001, 1e6)
+
+
+@dataclass
+class _Access:
+    """The options that say where the target is."""
+
+    python: str | None
+    program: str | None
+    connect: tuple[str, int] | None
+    listen: tuple[str, int] | None
+    keys: Keys | None
+    bare: bool
+    timeout: float | None
+    settle: float
+    wait: float
+
+    def open(self, role: str, scenario: Scenario, engine: int) -> Target:
+        address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
+        if wrong or sum(each is not None for each in (self.python, self.program, address)) != 1:
+            raise click.UsageError(
+                f"give the {role.upper()} as one of --python, --command or {_TCP_OPTION[role]}"
+            )
+        if self.python is not None:
+            return PythonTarget(role, self.timeout or 1, load_factory(self.python))
+        if self.program is not None:
+            return CommandTarget(role, self.timeout or 2, self.program)
+        assert address
+        new_link: Callable[[], Link] = BareLink
+        if not self.bare:
+            if not (keys := self.keys):
+                raise click.UsageError("give --keys FILE or set ETCS_KMAC, or use --bare")
+            if not scenario.line.centres:
+                raise EtcsError("the scenario's line has no RBC")
+            rbc = Identity.parse(rbc_name(next(iter(scenario.line.centres))))
+            caller = partial(Initiator, Identity.parse(engine_name(engine)), rbc, keys)
+            new_link = caller if role == "rbc" else partial(Responder, rbc, keys)
+        target = TcpTarget(role, self.timeout or 5, address, new_link, self.settle, self.wait)
+        if role == "obu":
+            complain("waiting for the on-board on {} port {}".format(*target.address))
+        return target
+
+
+def _seconds(name: str, help: str, default: float | None = None) -> options.Decorator:
+    return click.option(
+        name, type=_SECONDS, default=default, metavar="SECONDS", show_default=True, help=help
+    )
+
+
+_access = options.bundle(
+    "access",
+    _Access,
+    click.option("--python", metavar="FILE.py:NAME", help="A class or factory; or MODULE:NAME."),
+    click.option("--command", "program", metavar="TEXT", help="A program that takes lines."),
+    click.option("--connect", type=network.ADDRESS, help="The address of an RBC."),
+    click.option("--listen", type=network.ADDRESS, help="Where an on-board calls us."),
+    click.option(
+        "--keys", metavar="FILE", callback=options.load_keys, help="By default those in ETCS_KMAC."
+    ),
+    click.option("--bare", is_flag=True, help="Over TCP, without the safety layer."),
+    _seconds("--timeout", "For an answer: 1 for Python, 2 for a command, 5 over TCP."),
+    _seconds("--settle", "Over TCP, the silence that ends the replies to a message.", 0.05),
+    _seconds("--wait", "Over TCP, for a connection.", 30),
+)
+_scenario = click.option(
+    "--scenario",
+    default="handover",
+    show_default=True,
+    metavar="FILE",
+    help="The line, RBC and train that the target knows.",
+)
+
+
+def _read_campaign(context: click.Context, option: click.Parameter, path: str | None) -> None:
+    """Its names are those of the options."""
+    if path is None:
+        return
+    known = {each.opts[-1][2:]: each for each in context.command.params if each is not option}
+    context.default_map = {}
+    try:
+        for name, value in mapping(read_document(path).value).items():
+            if name not in known:
+                raise EtcsError(f"there is no option {shown(name)}{suggestion(name, known)}")
+            values = value if isinstance(value, list) else [value]
+            if any(isinstance(each, list | dict) for each in values) or (
+                len(values) != 1 and not known[name].multiple
+            ):
+                raise EtcsError(f"expected a plain value for {name}")
+            texts = [*map(str, values)]
+            context.default_map[known[name].name or ""] = (
+                texts if known[name].multiple else texts[0]
+            )
+    except EtcsError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _campaign_command(role: str, help: str) -> None:
+    @command.command(role, help=help)
+    @click.option(
+        "--campaign",
+        type=click.Path(exists=True, dir_okay=False),
+        is_eager=True,
+        expose_value=False,
+        callback=_read_campaign,
+        help="A YAML file with values for the other options.",
+    )
+    @_access
+    @_scenario
+    @click.option(
+        "--system-version",
+        "version",
+        type=click.Choice(SYSTEM_VERSIONS),
+        help="In place of the scenario's.",
+    )
+    @click.option("--seed", type=click.IntRange(0, 1 << 64), default=0, metavar="N", help="[0]")
+    @click.option("--cases", type=click.IntRange(1), default=Bounds.cases, show_default=True)
+    @_seconds("--time", "Stop after so long.")
+    @click.option("--rate", type=_Positive(0.01), metavar="N", help="At most N cases a second.")
+    @click.option("--stop-after", type=click.IntRange(1), metavar="N", help="So many findings.")
+    @click.option("--state", type=click.Choice(STATES[role]), multiple=True, help="Only this one.")
+    @click.option("--ignore", type=click.Choice(KINDS), multiple=True, help="Tolerate this.")
+    @click.option(
+        "-o", "--output", default="findings", show_default=True, metavar="FOLDER", help="For files."
+    )
+    @click.option("--junit", metavar="FILE", help="The summary; by default FOLDER/junit.xml.")
+    def run(access: _Access, version: str | None, output: str, **given: Any) -> None:
+        scenario = load_scenario(given["scenario"])
+        if version:
+            document = mapping(read_document(given["scenario"]).value)
+            scenario = load_scenario(document | {"version": version})
+        bounds = Bounds(
+            seed=given["seed"],
+            cases=given["cases"],
+            seconds=given["time"] or INFINITY,
+            rate=given["rate"] or INFINITY,
+            findings=given["stop_after"] or INFINITY,
+            states=given["state"],
+            ignored=frozenset(given["ignore"]),
+        )
+        with closing(access.open(role, scenario, scenario.train.engine)) as target:
+            campaign = Campaign(target, scenario, output, bounds)
+            _conduct(campaign, given["junit"] or os.path.join(output, "junit.xml"))
+
+
+def _conduct(campaign: Campaign, junit: str) -> None:
+    stop: BaseException | None = None
+    try:
+        with progress(campaign.bounds.cases, "cases") as campaign.on_case:
+            campaign.on_finding = lambda each: complain(f"found {each.name} in case {each.case:,}")
+            campaign.run()
+    except (EtcsError, KeyboardInterrupt) as error:
+        stop = error
+    if campaign.ways or campaign.findings:
+        with output_to(None) as out:
+            out.lines(map(printable, _summary(campaign)))
+        complain(
+            f"{campaign.seconds:.1f} s, {campaign.cases / (campaign.seconds or 1):,.0f} cases/s"
+        )
+    write_junit(campaign, junit, "" if stop is None else str(stop) or "interrupted")
+    if isinstance(stop, KeyboardInterrupt):
+        complain("interrupted; the findings so far are saved")
+        raise SystemExit(INTERRUPTED)
+    if stop and not campaign.findings:
+        raise stop
+    if stop:
+        complain(f"stopped early: {stop}")
+    if campaign.findings:
+        raise SystemExit(BAD_DATA)
+
+
+def _summary(campaign: Campaign) -> list[str]:
+    lines = []
+    for finding in campaign.findings.values():
+        notes = [counted(finding.hits, "time")] + ["not confirmed"] * (not finding.confirmed)
+        lines += [str(finding), *(f"  {step.label}" for step in finding.steps[-5:])]
+        lines.append(f"  {finding.path} ({', '.join(notes)})")
+    covered = (f"{tried} of {every} {noun}" for noun, (tried, every) in campaign.coverage().items())
+    lines.append(f"{counted(len(campaign.findings), 'finding')} in {campaign.cases} cases")
+    lines.append(f"covered {listed(covered, 'and')}")
+    if campaign.missed_states:
+        lines.append(f"not reached: {', '.join(campaign.missed_states)}")
+    if campaign.unconfirmed:
+        lines.append(f"{counted(campaign.unconfirmed, 'fault')} did not show again; see --settle")
+    return lines
+
+
+@click.group("fuzz")
+def command() -> None:
+    """Test how robust an RBC or on-board unit is.
+
+    This is for lab equipment that you are allowed to test. There is no default target. The exit
+    status is 1 if there are findings.
+    """
+
+
+_campaign_command("rbc", "Play a faulty train to an RBC that you are allowed to test.")
+_campaign_command("obu", "Play a faulty trackside to an on-board that you are allowed to test.")
+
+
+@command.command("replay")
+@click.argument("paths", metavar="FINDING...", nargs=-1, required=True)
+@_access
+@_scenario
+def replay(paths: tuple[str, ...], access: _Access, scenario: str) -> None:
+    """Play saved findings to a target. The exit status is 1 if a fault shows."""
+    findings = [load_finding(path) for path in paths]
+    role, engine = findings[0].role, findings[0].terms.engine
+    if any(each.role != role for each in findings):
+        raise click.UsageError("some findings are of an RBC and some of an on-board")
+    has_faults = False
+    with closing(access.open(role, load_scenario(scenario), engine)) as target:
+        for finding in findings:
+            has_faults |= _replay(finding, target)
+    if has_faults:
+        raise SystemExit(BAD_DATA)
+
+
+def _replay(finding: Finding, target: Target) -> bool:
+    fault, talk = reproduce(finding, target)
+    lines = [f"{finding.path}: {finding}"]
+    labels = ["", *(step.label for step in talk.steps)]
+    for label, (data, replies) in zip(labels, talk.log, strict=False):
+        lines += [f"  > {data.hex().upper()}  {label}"] * bool(data)
+        lines += [f"  < {each.hex().upper()}  {f'M{each[0]}' if each else ''}" for each in replies]
+    if fault:
+        is_same = fault.signature == finding.fault.signature
+        lines += [f"  {line}" for line in fault.detail.splitlines()]
+        lines.append(f"{'reproduced' if is_same else 'another fault'}: the target {fault.text}")
+    with output_to(None) as out:
+        out.lines(map(printable, lines if fault else [*lines, "not reproduced"]))
+    return fault is not None

@@ -1,0 +1,207 @@
+"""Valid seeds for every message and packet that a target can be sent, and their mutants."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Any
+
+from etcs_codec.codec.building import balise
+from etcs_codec.codec.reading import attempt
+from etcs_codec.errors import EtcsError
+from etcs_codec.fuzzing.campaign.judges import GROUP_AT, GROUP_BITS
+from etcs_codec.fuzzing.generation.valid import random_message, random_packet
+from etcs_codec.fuzzing.mutation.bits import Run, Seed, put
+from etcs_codec.fuzzing.mutation.messages import Mutant, mutants, renumbered, strangers
+from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
+from etcs_codec.fuzzing.mutation.sequences import Step
+from etcs_codec.language.messages import RADIO
+from etcs_codec.language.vocabulary import BALISE, END_OF_INFORMATION, TRACK, TRAIN, TRAIN_TO_TRACK
+from etcs_codec.schema.node import Packet
+from etcs_codec.session.terms import BOTH, Mode, compose, identity
+
+_SAMPLES = 6  # of each packet, to meet its branches and lists
+_INDEX = re.compile(r"\[\d+\]")
+_LINK_AT = GROUP_AT + GROUP_BITS  # Q_LINK
+_GOOD_GROUP, _BAD_GROUP = 16000, 16001  # NID_BG
+_GENERAL = (24, 136)  # the first choice to carry a packet
+_OTHER_VERSIONS = ("1.0", "2.0", "3.0")
+_SPEAKING = (129, 130, 156)  # an RBC answers these in any mode
+
+
+class Samples:
+    """Packets and message headers of one direction and version."""
+
+    def __init__(self, chance: Random, version: str, direction: str, count: int = _SAMPLES) -> None:
+        self.version, self.direction = version, direction
+        from_train = direction == TRAIN_TO_TRACK
+        self.messages = [
+            each for each in RADIO if each.direction == direction and version in each.versions
+        ]
+        self.headers = {
+            each.number: vars(random_message(chance, "radio", version, each.number, others=False))
+            for each in self.messages
+        }
+        self.packets: dict[int, list[Packet]] = {}
+        for each in TRAIN if from_train else TRACK:
+            if version in each.versions and each.number not in (None, END_OF_INFORMATION):
+                assert each.number is not None
+                with suppress(EtcsError):  # no medium may send it in this version
+                    self.packets[each.number] = [
+                        random_packet(chance, version, each.number, from_train=from_train)
+                        for _ in range(count)
+                    ]
+        for packets in self.packets.values():
+            packets.sort(key=lambda packet: len(repr(packet)))  # short findings read best
+            for packet in packets:
+                if "Q_DIR" in vars(packet):
+                    packet.Q_DIR = BOTH
+
+
+class Corpus:
+    """`dialogue` is what led to the state. Its identities and packets make the seeds credible."""
+
+    def __init__(self, samples: Samples, dialogue: Sequence[Step], balises: bool) -> None:
+        self._samples, self._version = samples, samples.version
+        self._real = [
+            message for step in dialogue if (message := attempt(step.data, "radio", self._version))
+        ]
+        self._known: dict[int, Packet] = {}
+        self._header: dict[str, Any] = {"T_TRAIN": 0, "M_ACK": 1}
+        for message in self._real:
+            self._known |= {packet.NID_PACKET: packet for packet in message.packets}
+            for name in ("NID_ENGINE", "NID_LRBG", "M_VERSION", "Q_MARQSTREASON"):
+                if name in vars(message) and not (name[0] == "Q" and name in self._header):
+                    self._header[name] = vars(message)[name]
+        self._paths: set[tuple[Any, ...]] = set()
+        self.seeds = [seed for seed in self._radio_seeds() if self._is_new(seed)]
+        self.seeds += [seed for seed in self._telegrams() if self._is_new(seed)] if balises else []
+        self.packets: dict[int, Run] = {}
+        for seed in self.seeds:
+            self.packets = dict(zip(seed.numbers, seed.packets, strict=True)) | self.packets
+
+    def mutants(self, others: Sequence[Samples]) -> Iterator[tuple[Mutant, bool]]:
+        """Each once, with whether it is a telegram. `others` are of other versions."""
+        seen: set[tuple[Any, ...]] = set()
+        for seed, mutant, only_if_faulty in self._all(others):
+            direction = None if seed.is_telegram else self._samples.direction
+            if not mutant.data:
+                continue
+            # A packet is read by the same code in any message; a fault in it may not be.
+            key = (seed.is_telegram, mutant.place.split()[-1], *mutant[3:])
+            if (mutant.place, *key) in seen:
+                continue
+            rule = broken_rule(mutant.data, self._version, direction)
+            if rule == "length" and mutant.operator == "value":  # another seed may have the branch
+                key = (*key[:3], rule)
+            elif mutant.operator != "valid" and not (only_if_faulty and rule not in RULES):
+                seen.add((mutant.place, *key))
+            if rule in RULES and seed.is_telegram:
+                mutant = mutant._replace(data=_traceable(mutant.data))
+            elif rule not in RULES and only_if_faulty:
+                continue
+            if mutant.operator == "value" and rule in ("", "length"):
+                if key in seen:
+                    continue
+                seen.add(key)
+            yield mutant, seed.is_telegram
+
+    def _all(self, others: Sequence[Samples]) -> Iterator[tuple[Seed, Mutant, bool]]:
+        for seed in self.seeds:
+            if loud := self._after_a_trip(seed):
+                yield from ((loud, mutant, True) for mutant in mutants(loud))
+            yield from ((seed, mutant, False) for mutant in mutants(seed))
+        hosts = {seed.name: seed for seed in reversed(self.seeds)}
+        for name, seed in hosts.items():
+            is_main = name in ("M3", "M24", "M129", "M136", "M156", "telegram")
+            host = self._after_a_trip(seed) or seed
+            for mutant in strangers(host, self.packets if is_main else {}):
+                if is_main or mutant.change.startswith("with a blank packet 100"):
+                    yield host, mutant, False
+            if name in ("M24", "M136"):
+                yield from ((seed, mutant, False) for mutant in renumbered(seed))
+        for samples in others:
+            yield from self._other_layouts(samples)
+
+    def _other_layouts(self, samples: Samples) -> Iterator[tuple[Seed, Mutant, bool]]:
+        change = f"in the layout of version {samples.version}"
+        for number, packets, data in self._composed(samples, {}):
+            if broken_rule(data, self._version, samples.direction):
+                place = " ".join([f"M{number}", *(f"P{each.NID_PACKET}" for each in packets[-1:])])
+                yield self.seeds[0], Mutant(data, "other version", place, "", change), False
+
+    def _radio_seeds(self) -> Iterator[Seed]:
+        for message in self._real:
+            if message.NID_MESSAGE == 3:
+                yield Seed(message)
+        for _, _, data in self._composed(self._samples, self._known):
+            if decoded := attempt(data, "radio", self._version):
+                yield Seed(decoded)
+
+    def _composed(
+        self, samples: Samples, known: dict[int, Packet]
+    ) -> Iterator[tuple[int | None, list[Packet], bytes]]:
+        """Each message as it must be, and each packet in the first message that may hold it."""
+        version, carried = samples.version, set()
+        for each in sorted(samples.messages, key=lambda each: each.number not in _GENERAL):
+            places = [each.numbers(place, version) for place in each.content.required]
+            least = [known.get(place[0]) or samples.packets[place[0]][0] for place in places]
+            contents = [least]
+            optional = [n for some in each.content.optional for n in each.numbers(some, version)]
+            for index, numbers in enumerate([*places, optional]):
+                for number in numbers:
+                    if number not in carried:
+                        carried.add(number)
+                        contents += [
+                            [*least[:index], packet, *least[index + 1 :]]
+                            for packet in samples.packets.get(number, ())
+                        ]
+            header = samples.headers[each.number] | {"Q_DIR": BOTH} | self._header
+            header |= {name: values[0] for name, values in each.content.fixed.items()}
+            values = {name: header[name] for name in samples.headers[each.number]}
+            del values["packets"]
+            for packets in contents:
+                with suppress(EtcsError):
+                    yield each.number, packets, compose("radio", version, packets, **values)
+
+    def _telegrams(self) -> Iterator[Seed]:
+        """Of unlinked groups of one balise, which an on-board reads wherever it is."""
+        header = {"NID_C": 1, "NID_BG": _GOOD_GROUP, "N_TOTAL": 0, "Q_LINK": 0}
+        empty = balise(self._version, **header)
+        values = {name: value for name, value in vars(empty).items() if name != "packets"}
+        yield Seed(empty)
+        for number, packets in self._samples.packets.items():
+            definition = TRACK.get(number, self._version)
+            for packet in packets if definition and BALISE in definition.media else ():
+                with suppress(EtcsError):
+                    data = compose("balise", self._version, [packet, *empty.packets], **values)
+                    if message := attempt(data, "balise", None):
+                        yield Seed(message)
+
+    def _is_new(self, seed: Seed) -> bool:
+        paths = {(seed.place_of(field), _INDEX.sub("", field.path)) for field in seed.fields}
+        is_new = not paths <= self._paths
+        self._paths |= paths
+        return is_new
+
+    def _after_a_trip(self, seed: Seed) -> Seed | None:
+        """An RBC takes most reports in silence. One in Post Trip it answers (5.11.2.2 S120)."""
+        if self._samples.direction != TRAIN_TO_TRACK or seed.data[0] in _SPEAKING:
+            return None
+        for field in seed.fields:
+            if field.name == "M_MODE":
+                data = put(seed.data, field.offset, field.width, Mode.PT)
+                message = attempt(data, "radio", self._version)
+                return Seed(message) if message else None
+        return None
+
+
+def other_samples(chance: Random, version: str, direction: str) -> list[Samples]:
+    return [
+        Samples(chance, each, direction, 1) for each in _OTHER_VERSIONS if each[0] != version[0]
+    ]
+
+
+def _traceable(telegram: bytes) -> bytes:
+    """From a linked group of its own: if that becomes the LRBG, the telegram was used."""
+    return put(put(telegram, GROUP_AT, GROUP_BITS, identity(1, _BAD_GROUP)), _LINK_AT, 1, 1)

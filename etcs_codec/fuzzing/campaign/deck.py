@@ -1,0 +1,118 @@
+"""The cases of one state, in an order that brings up every sort of mutation early."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from random import Random
+from typing import NamedTuple
+
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
+from etcs_codec.fuzzing.campaign.corpus import Corpus
+from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, get
+from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
+from etcs_codec.fuzzing.mutation.messages import Mutant, at_random
+from etcs_codec.fuzzing.mutation.rules import RULES
+from etcs_codec.fuzzing.mutation.sequences import Step, disordered, stale
+
+_WEIGHTS = {"value": 12, "valid": 4, "list size": 3, "stale": 2, "wrong L_PACKET": 2}
+_WORTH_SENDING_EARLY = ("valid", "list size")
+_ANSWERED = (3, 16, 24, 129, 130, 132, 156)  # so that a stale one shows
+
+
+class Case(NamedTuple):
+    steps: tuple[Step, ...]
+    operator: str
+    place: str = ""
+    subject: str = ""
+
+
+def case_of(mutant: Mutant, is_telegram: bool) -> Case:
+    step = Step(mutant.data, str(mutant), is_telegram)
+    return Case((step,), mutant.operator, mutant.place, mutant.subject)
+
+
+class Pile:
+    """Deals every case once before any comes again.
+
+    Piles of one `seed` shuffle alike, and are `cut` at different shares: together they get
+    through all cases in a fraction of the time that each would take.
+    """
+
+    def __init__(self, seed: int, cut: float) -> None:
+        self._seed, self._cut = seed, cut
+        self._sorts: dict[tuple[str, str, bool], list[Case]] = defaultdict(list)
+        self._left: deque[Case] = deque()
+        self.deals = 0
+
+    def add(self, case: Case, rule: str) -> None:
+        self._sorts[case.operator, rule, case.steps[0].balise].append(case)
+
+    def draw(self) -> Case | None:
+        if not self._left:
+            self.deals += 1
+            ranked: list[tuple[float, Case]] = []
+            for (operator, rule, is_telegram), cases in self._sorts.items():
+                chance = Random(f"{self._seed} {self.deals} {operator} {rule}")
+                chance.shuffle(cases)
+                weight = _WEIGHTS.get(operator, 1) / (2 if is_telegram else 1)
+                start, cut = chance.random(), int(self._cut * len(cases))
+                turned = enumerate(cases[cut:] + cases[:cut])
+                ranked += [((start + rank) / weight, case) for rank, case in turned]
+            self._left.extend(case for _, case in sorted(ranked, key=lambda pair: pair[0]))
+        return self._left.popleft() if self._left else None
+
+
+class Deck:
+    """A correct target rejects the `faulty` cases and stays as it is; the `others` may move it.
+
+    `talk` is in the state, and `onward` is the plain dialogue that would follow.
+    """
+
+    def __init__(
+        self,
+        chance: Random,
+        new_pile: Callable[[], Pile],
+        talk: Conversation,
+        corpus: Corpus,
+        cases: Iterable[Case],
+        onward: Sequence[Step],
+    ) -> None:
+        self._chance, self._corpus, self._delimits = chance, corpus, talk.target.delimits
+        self._packets = list(corpus.packets.values())
+        self.faulty, self.others, self.frames = new_pile(), new_pile(), new_pile()
+        is_open = talk.phase is Phase.OPEN
+        for case in cases:
+            step = case.steps[0]
+            if not self._can_send(step) or (step.balise and not is_open):
+                continue
+            rule = talk.rule_for(step)
+            if rule == "no-session" and not is_open and case.operator not in _WORTH_SENDING_EARLY:
+                continue
+            (self.faulty if rule in RULES and not step.balise else self.others).add(case, rule)
+            if case.operator == "valid" and not rule and not step.balise and is_open:
+                for variant in self._variants(case, talk.target.has_frames):
+                    pile = self.frames if variant.steps[0].frame else self.faulty
+                    pile.add(variant, str(step.data[0] in _ANSWERED))
+        for steps in disordered(onward):
+            self.others.add(Case(steps, "sequence"), "")
+
+    def draw_other(self) -> Case | None:
+        if self._chance.random() < (0.05 if self.others.deals <= 1 else 0.5):
+            return self.draw_random()
+        return self.others.draw()
+
+    def draw_random(self) -> Case | None:
+        seed = self._chance.choice(self._corpus.seeds)
+        case = case_of(at_random(seed, self._packets, self._chance), seed.is_telegram)
+        return case if self._can_send(case.steps[0]) else None
+
+    def _can_send(self, step: Step) -> bool:
+        """On a bare link a wrong L_MESSAGE only garbles the messages after it."""
+        return self._delimits or get(step.data, LENGTH_AT, LENGTH_BITS) == len(step.data)
+
+    def _variants(self, case: Case, has_frames: bool) -> Iterator[Case]:
+        step = case.steps[0]
+        for variant in stale(step):
+            yield Case((variant,), "stale", case.place, "T_TRAIN")
+        if has_frames and step.data[0] in _ANSWERED:
+            for name in FRAME_FAULTS:
+                yield Case((step.changed(name, frame=name),), f"frame: {name}", case.place)

@@ -1,0 +1,152 @@
+"""A target over TCP. We call an RBC, and an on-board calls us. Each start is a new connection."""
+
+import socket
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from etcs_codec.airgap.euroradio import BareLink, Connected, Disconnected, Link, Received
+from etcs_codec.fuzzing.campaign.faults import Fault
+from etcs_codec.fuzzing.campaign.targets import MOST_REPLIES, Target, Unreachable, flood
+from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
+
+_REDIAL = 0.2  # seconds; also the longest that a call blocks, as Windows delays Ctrl-C until then
+
+
+class TcpTarget(Target):
+    """Replies belong to a message until `settle` seconds pass without one.
+
+    A connection is tried for, or waited for, for `patience` seconds.
+    """
+
+    is_prompt = False
+
+    def __init__(
+        self,
+        role: str,
+        timeout: float,
+        address: tuple[str, int],
+        new_link: Callable[[], Link],
+        settle: float,
+        patience: float,
+    ) -> None:
+        super().__init__(role, timeout)
+        self.address, self._new_link = address, new_link
+        self._settle, self._patience = settle, patience
+        self._link = new_link()
+        self.delimits = self.has_frames = not isinstance(self._link, BareLink)
+        self._socket: socket.socket | None = None
+        self._listener: socket.socket | None = None
+        self._is_up = False
+        self._end: Fault | None = None
+        if role == "obu":
+            family = socket.AF_INET6 if ":" in address[0] else socket.AF_INET
+            self._listener = socket.create_server(address, family=family)
+            self._listener.settimeout(_REDIAL)
+            self.address = self._listener.getsockname()[:2]
+
+    def start(self) -> list[bytes]:
+        self._hang_up()
+        limit = time.monotonic() + self._patience
+        while True:
+            try:
+                return self._connect()
+            except (OSError, Fault) as error:
+                self._hang_up()
+                if time.monotonic() >= limit:
+                    host, port = self.address
+                    what = "no on-board called" if self._listener else "no connection to"
+                    why = error.detail or error.text if isinstance(error, Fault) else error
+                    raise Unreachable(
+                        f"{what} {host} port {port} within {self._patience:g} s (--wait): {why}"
+                    ) from None
+                time.sleep(0 if isinstance(error, TimeoutError) else _REDIAL)
+
+    def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
+        if self._end:
+            raise self._end
+        self._link.send(message)
+        self._write(FRAME_FAULTS[frame_fault] if frame_fault else bytes)
+        return self._until_quiet(self._settle)
+
+    def wait(self, seconds: float) -> list[bytes]:
+        return self._until_quiet(seconds)
+
+    def close(self) -> None:
+        self._hang_up()
+        if self._listener:
+            self._listener.close()
+
+    def _connect(self) -> list[bytes]:
+        if self._listener:
+            self._socket = self._listener.accept()[0]
+        else:
+            self._socket = socket.create_connection(self.address, self.timeout)
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        self._link, self._is_up, self._end = self._new_link(), False, None
+        self._link.start(time.monotonic())
+        limit, replies = time.monotonic() + self.timeout, self._events()
+        while not self._is_up:
+            if self._end or time.monotonic() > limit:
+                raise self._end or TimeoutError("the safety layer was not set up in time")
+            replies += self._read(_REDIAL)
+        return replies
+
+    def _hang_up(self) -> None:
+        if self._socket:
+            self._link.close()
+            self._write()
+            self._socket.close()
+            self._socket = None
+
+    def _until_quiet(self, first: float) -> list[bytes]:
+        """Messages that came before the connection ended are given first."""
+        replies: list[bytes] = []
+        now = time.monotonic()
+        limit, latest = now + first, now + first + self.timeout
+        while not self._end and (left := min(limit, latest) - time.monotonic()) > 0:
+            if more := self._read(min(left, _REDIAL)):
+                replies += more
+                limit = time.monotonic() + self._settle
+            if len(replies) > MOST_REPLIES:
+                raise flood()
+        if self._end and not replies:
+            raise self._end
+        return replies
+
+    def _read(self, seconds: float) -> list[bytes]:
+        assert self._socket
+        self._socket.settimeout(seconds)
+        try:
+            data = self._socket.recv(1 << 16)
+        except TimeoutError:
+            return []
+        except OSError:
+            data = b""
+        if data:
+            self._link.receive_data(data, time.monotonic())
+        else:
+            self._link.receive_eof()
+        return self._events()
+
+    def _events(self) -> list[bytes]:
+        self._write()
+        replies = []
+        for event in self._link.events():
+            if isinstance(event, Received):
+                replies.append(event.message)
+            elif isinstance(event, Connected):
+                self._is_up = True
+            elif isinstance(event, Disconnected) and event.by_peer:
+                self._end = Fault("dropped-link", "drops the connection", detail=str(event))
+            else:
+                text = "sends a faulty frame"
+                self._end = Fault("illegal-reply", text, key="frame", detail=event.text)
+        return replies
+
+    def _write(self, change: Callable[[bytes], bytes] = bytes) -> None:
+        assert self._socket
+        if data := self._link.data_to_send():
+            with suppress(OSError):  # the next read tells
+                self._socket.settimeout(self.timeout)
+                self._socket.sendall(change(data))
