@@ -1,6 +1,7 @@
 """Modes, levels, identities and time stamps, as both ends use them."""
 
 from enum import IntEnum
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.message import Message, encode
@@ -74,6 +75,7 @@ def label(identity: int) -> str:
     return "{}/{}".format(*parts(identity))
 
 
+@lru_cache(maxsize=256)  # an on-board asks for it with every message
 def rbc_name(identity: int) -> str:
     return f"rbc {label(identity)}"
 
