@@ -25,12 +25,16 @@ _EMPTY = ": the input is empty"  # which the reader refuses, but which gets a pa
 @click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
 @options.output
 @click.option("--mask", is_flag=True, help="Hide driver identities and phone numbers.")
+@click.option(
+    "--no-dialogue", is_flag=True, help="Check the records as samples, as with any filter."
+)
 @options.filters
 @options.reading
 def command(
     arguments: tuple[str, ...],
     output: str | None,
     mask: bool,
+    no_dialogue: bool,
     selection: Selection | None,
     settings: Options,
 ) -> None:
@@ -51,8 +55,10 @@ def command(
         if inputs.paths and len(tally.unreadable) == len(inputs.paths):
             inputs.finish()
         remarks += [f"Filtered: {tally}."] * bool(selection)
+        dialogue = not (no_dialogue or selection)  # what a filter left out would seem to be missing
+        remarks += ["The dialogue is not checked, only each record."] * (not dialogue)
         remarks += ["Driver identities and phone numbers are masked."] * mask
-        counts = write_report(records, out.stream, _title(inputs.paths), remarks)
+        counts = write_report(records, out.stream, _title(inputs.paths), remarks, dialogue=dialogue)
     findings = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
     inputs.finish(findings, failed=bool(counts[ERROR]))
 

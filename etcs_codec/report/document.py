@@ -17,6 +17,7 @@ import orjson
 
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
 from etcs_codec.capture.record import Record
+from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.errors import EtcsError
 from etcs_codec.report import parties, summary
 from etcs_codec.report.journey import Journey
@@ -70,10 +71,14 @@ def write_report(
     title: str,
     remarks: Iterable[str] = (),
     overlay: Overlay | None = None,
+    dialogue: bool = True,
 ) -> Counter[str]:
-    """`remarks` stand under the title. Gives the number of findings of each severity."""
+    """Gives the number of findings of each severity.
+
+    `remarks` stand under the title. With `dialogue`, the records are checked as one recording.
+    """
     texts = Texts()
-    rows, findings = Rows(records, texts), summary.findings_of(records)
+    rows, findings = Rows(records, texts), summary.findings_of(records, dialogue)
     trains = parties.trains_of(records)
     lanes = parties.lanes_of(records)
     routine = parties.routine_of(records, trains, rows)
@@ -83,7 +88,7 @@ def write_report(
         "to": [texts[end] for _, end in lanes],
         "routine": [int(each and index not in findings) for index, each in enumerate(routine)],
         "findings": [
-            (index, [(each.severity, each.offset, texts[str(each)]) for each in found])
+            (index, [(each.severity, _bit(each), texts[str(each)]) for each in found])
             for index, found in findings.items()
         ],
         "journeys": _journeys(records, trains, rows, overlay),
@@ -101,6 +106,11 @@ def write_report(
     )
     stream.write(page.encode())
     return counts
+
+
+def _bit(finding: Finding) -> int | None:
+    """Where the field starts, unless the finding is about the whole record."""
+    return finding.offset if finding.path else None
 
 
 def _journeys(

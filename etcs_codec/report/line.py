@@ -31,7 +31,8 @@ class Line:
     def __init__(self) -> None:
         self.stretches: list[Stretch] = []
         self._groups: dict[int, Group] = {}  # of the last stretch
-        self._waiting: dict[int, list[_Waiting]] = {}
+        # By group, and by whether they need its heading.
+        self._waiting: dict[tuple[int, bool], list[_Waiting]] = {}
         self._last: Fix | None = None
         self._balise = (-1, 0)  # the group and N_PIG of the last telegram
 
@@ -85,7 +86,8 @@ class Line:
                 number == _REVOCATION or (number in DRAWN and _has_scale(packet))
             ):
                 waiting = _Waiting(packet, shift, record, values.get("NID_MESSAGE"))
-                self._waiting.setdefault(reference, []).append(waiting)
+                needs_heading = packet.Q_DIR != BOTH or shift != 0
+                self._waiting.setdefault((reference, needs_heading), []).append(waiting)
                 self._release(reference)
 
     def _read_balise(self, number: int, position: int, now: Fix) -> None:
@@ -117,7 +119,7 @@ class Line:
         self.stretches.append(Stretch(cause))
         self._groups = self.stretches[-1].groups
         self._groups[number] = Group(0, None, record)
-        self._waiting = {number: self._waiting.get(number, [])}
+        self._waiting = {key: each for key, each in self._waiting.items() if key[0] == number}
         return self._groups[number]
 
     def _release(self, number: int) -> None:
@@ -125,13 +127,13 @@ class Line:
         group = self._groups.get(number)
         if group is None:
             return
-        for each in self._waiting.pop(number, ()):
-            direction = each.packet.Q_DIR
-            if group.heading is None and (direction != BOTH or each.shift):
-                self._waiting.setdefault(number, []).append(each)
-            elif direction not in (BOTH, group.heading):
+        ready = self._waiting.pop((number, False), [])
+        if group.heading is not None:
+            ready += self._waiting.pop((number, True), [])
+        for each in sorted(ready, key=lambda each: each.record):
+            if each.packet.Q_DIR not in (BOTH, group.heading):
                 continue
-            elif each.packet.NID_PACKET == _REVOCATION:
+            if each.packet.NID_PACKET == _REVOCATION:
                 self.stretches[-1].revoke(each.packet.NID_TSR)
             else:
                 origin = group.place + (each.shift if group.heading == NOMINAL else -each.shift)

@@ -6,12 +6,13 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from etcs_codec.capture.checking import check_records
-from etcs_codec.capture.contents import layers
+from etcs_codec.capture.contents import layers, message_label
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import ERROR, Finding
 from etcs_codec.report.parties import BALISES, ON_BOARD, SOME_RBC
+from etcs_codec.session.checking import check_capture
 from etcs_codec.text import counted, printable
 
 _MOST_NAMES = 6
@@ -39,9 +40,11 @@ class Fault(NamedTuple):
     records: list[int]
 
 
-def findings_of(records: Sequence[Record]) -> dict[int, list[Finding]]:
+def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Finding]]:
     """By the index of the record, in order."""
-    found = {id(record): findings for record, findings in check_records(records) if findings}
+    unmerged = sorted(records, key=lambda record: record.source)
+    checked = (check_capture if dialogue else check_records)(unmerged)
+    found = {id(record): findings for record, findings in checked if findings}
     return {index: found[id(each)] for index, each in enumerate(records) if id(each) in found}
 
 
@@ -76,7 +79,8 @@ def facts(
 
 
 def _versions(messages: list[Message]) -> Fact:
-    """Messages between RBCs have versions of their own, which are left out."""
+    """Of the air gap. A session's first message comes before any version is agreed."""
+    messages = [each for each in messages if message_label(each) != "M155"] or messages
 
     def named(*kinds: str) -> str:
         chosen = [each for each in messages if each.kind in kinds]

@@ -19,7 +19,8 @@ def at(seconds, message, **parties):
     return Record("", "", bytes(message), message, time=time, **parties)
 
 
-def position(seconds, group, metres, speed=90, way="nominal", engine=7, stamp=0, **values):
+def position(seconds, group, metres, speed=90, way="nominal", engine=7, stamp=None, **values):
+    stamp = 100 * seconds if stamp is None else stamp
     place = {"NID_LRBG": f"1/{group}", "D_LRBG": f"{metres} m", "V_TRAIN": f"{speed} km/h"}
     ways = dict.fromkeys(("Q_DIRLRBG", "Q_DLRBG", "Q_DIRTRAIN"), way)
     packet = Packet(0, **{"M_LEVEL": "L2", "M_MODE": "FS", **place, **ways, **values})

@@ -24,6 +24,20 @@ def test_files_are_merged_by_time_and_filtered(etcs, tmp_path, page):
     assert "4 records read, 4 decoded, 0 failed; 3 selected" in page.read_text(encoding="utf-8")
 
 
+def test_the_findings_are_those_of_check_but_a_filter_is_no_fault(etcs, tmp_path, page):
+    run = [position(0, 1, 0, stamp=900), position(6, 1, 150, stamp=300)]
+    library.save(run, tmp_path / "run.hex")
+    reading = tmp_path / "run.hex", "--system-version", "2.0"
+    checked = [line.partition(": ")[2] for line in etcs("check", *reading).stdout.splitlines()]
+    etcs("report", *reading, "-o", page)
+    data = data_of(page)
+    shown = [data["texts"][text] for _, found in data["findings"] for *_, text in found]
+    assert shown == checked != []
+    for option in (["--no-dialogue"], ["--message", 136]):
+        assert etcs("report", *reading, *option, "-o", page).exit_code == 0
+        assert data_of(page)["findings"] == []
+
+
 def test_past_the_limit_the_filters_are_named_and_the_old_file_stays(etcs, page, monkeypatch):
     monkeypatch.setattr(document, "MAX_RECORDS", 2)
     page.write_text("old")

@@ -102,14 +102,16 @@ def test_errors_alone_and_nothing_at_all(etcs, opened, tmp_path):
 
 
 def test_only_what_is_in_view_is_drawn(opened, tmp_path):
-    run = [position(n, 1 + n // 100, 25 * (n % 100)) for n in range(1999)]
+    run = [position(n, 1 + n // 100, 25 * (n % 100)) for n in range(1199)]
     save_report([*run, position(0, 1, 0, engine=8, V_TRAIN=125)], tmp_path / "run.html")
     page = opened(tmp_path / "run.html")
     page.uncheck("#fold")
     assert page.locator(".row").count() < 50
-    assert page.locator("#plot .speed").first.get_attribute("d").count("L") < 1800
+    for key in "+++":
+        page.locator("#plot").press(key)
+    assert 100 < page.locator("#plot .speed").first.get_attribute("d").count("L") < 200
     page.click("#list-findings")
     page.keyboard.press("Home")
-    assert text(page, "#matches") == "1 of 2000 records"
+    assert text(page, "#matches") == "1 of 1200 records"
     assert text(page, "#train option:checked") == "Train 8"
     assert "V_TRAIN" in text(page, "#fields .error[aria-selected=true]")

@@ -6,12 +6,17 @@ const KINDS = ["speeds", "restrictions", "ends", "borders", "groups", "events", 
 function measure(view) {
   let [least, most, fastest] = [Infinity, -Infinity, 40];
   const take = (start, end, speed) => {
-    [least, most, fastest] = [Math.min(least, start), Math.max(most, end), Math.max(fastest, speed)];
+    [least, most, fastest] = [
+      Math.min(least, start),
+      Math.max(most, end),
+      Math.max(fastest, speed),
+    ];
   };
   for (const [value, speed] of view.points.concat(view.curve)) take(value, value, speed);
   for (const [, band] of view.bands) for (const { start, end } of band) take(start, end, 0);
   for (const kind of KINDS) {
-    for (const { start, end, value } of view[kind] ?? []) take(start, end, kind === "gradients" ? 0 : value);
+    for (const { start, end, value } of view[kind] ?? [])
+      take(start, end, kind === "gradients" ? 0 : value);
   }
   const margin = (most - least) / 200 || 5;
   Object.assign(view, { least: least - margin, most: most + margin, fastest: fastest * 1.06 });
@@ -20,15 +25,23 @@ function measure(view) {
 function noteOn(journey, view) {
   const notes = [];
   if (view.axis === "time") {
-    if (view === journey.views[0]) notes.push("Over time, since the records tell too little of the distance.");
+    if (view === journey.views[0])
+      notes.push("Over time, since the records tell too little of the distance.");
     if (journey.clock === "stamp") notes.push("The records have no times, so this is T_TRAIN.");
   } else {
     notes.push(`Distance from balise group ${view.groups[0].label.split(",")[0]}.`);
     const estimated = view.groups.filter(({ label }) => label.endsWith("estimated")).length;
-    if (view.stretches.length > 1) notes.push("At each red break the distance is unknown or the position goes back, and the count starts anew.");
-    if (estimated) notes.push(`${counted(estimated, "balise group")} placed by speed and time, for lack of linking.`);
+    if (view.stretches.length > 1)
+      notes.push(
+        "At each red break the distance is unknown or the position goes back, and the count starts anew.",
+      );
+    if (estimated)
+      notes.push(
+        `${counted(estimated, "balise group")} placed by speed and time, for lack of linking.`,
+      );
   }
-  if (view.points.some(([, , , joins], index) => index && !joins)) notes.push("The curve is open where reports are missing.");
+  if (view.points.some(([, , , joins], index) => index && !joins))
+    notes.push("The curve is open where reports are missing.");
   return [...notes, "Click to choose a record; zoom in, then drag."].join(" ");
 }
 
@@ -63,19 +76,28 @@ function startChart() {
   function showView() {
     view = journey.views[$("axis").value];
     box.hidden = $("zoom").hidden = $("legend").hidden = !view;
-    $("chart-note").textContent = view ? noteOn(journey, view) : "No position report or JRU header gives a speed to draw.";
+    $("chart-note").textContent = view
+      ? noteOn(journey, view)
+      : "No position report or JRU header gives a speed to draw.";
     if (!view) return;
     measure(view);
     const names = {
-      points: "Reported speed", speeds: "Static speed profile", restrictions: "Temporary restriction",
-      ends: view.axis === "time" ? "Movement authority" : "End of authority", borders: "RBC border", curve: journey.curveName,
+      points: "Reported speed",
+      speeds: "Static speed profile",
+      restrictions: "Temporary restriction",
+      ends: view.axis === "time" ? "Movement authority" : "End of authority",
+      borders: "RBC border",
+      curve: journey.curveName,
     };
     const shown = Object.entries(names).filter(([kind]) => view[kind]?.length);
     $("legend").replaceChildren(...shown.map(([kind, name]) => html("span", kind, name)));
     look(view.least, Infinity);
   }
 
-  const pointer = (event) => [event.clientX - box.getBoundingClientRect().left, event.clientY - box.getBoundingClientRect().top];
+  const pointer = (event) => [
+    event.clientX - box.getBoundingClientRect().left,
+    event.clientY - box.getBoundingClientRect().top,
+  ];
 
   /** A report right under the pointer, else the shape there, else the nearest report. */
   function chooseAt(event, target) {
@@ -85,7 +107,8 @@ function startChart() {
       const away = Math.abs(plot.x(point[0]) - x) + Math.abs(plot.y(point[1]) - y) / 100;
       if (away < best) [nearest, best] = [point, away];
     }
-    const isOnCurve = nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends");
+    const isOnCurve =
+      nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends");
     const record = isOnCurve ? nearest[2] : (target.dataset.record ?? nearest?.[2]);
     if (record !== undefined) choice.set(Number(record), "chart");
   }
@@ -115,7 +138,8 @@ function startChart() {
     if (event.ctrlKey || event.metaKey || event.altKey || !(step || factor)) return;
     event.preventDefault();
     if (factor) zoom(factor);
-    else if (view.points.length) choice.set(view.points[clamp(chosenPoint() + step, 0, view.points.length - 1)][2], "chart");
+    else if (view.points.length)
+      choice.set(view.points[clamp(chosenPoint() + step, 0, view.points.length - 1)][2], "chart");
   });
   $("zoom-in").addEventListener("click", () => zoom(0.5));
   $("zoom-out").addEventListener("click", () => zoom(2));
@@ -129,7 +153,10 @@ function startChart() {
   });
   return (chosen) => {
     journey = chosen;
-    offer($("axis"), journey.views.map(({ axis }, index) => [index, `Over ${axis}`]));
+    offer(
+      $("axis"),
+      journey.views.map(({ axis }, index) => [index, `Over ${axis}`]),
+    );
     showView();
   };
 }

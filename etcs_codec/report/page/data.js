@@ -26,7 +26,9 @@ function severityOf(record) {
 
 function clockOf(record) {
   const time = data.time[record];
-  return time.includes("T") ? time.split("T")[1].replace("Z", "").slice(0, 12) : time && `${time} s`;
+  return time.includes("T")
+    ? time.split("T")[1].replace("Z", "").slice(0, 12)
+    : time && `${time} s`;
 }
 
 function partiesOf(record) {
@@ -34,7 +36,14 @@ function partiesOf(record) {
   return receiver ? `${sender || "?"} → ${receiver}` : sender;
 }
 
-const PREFIXES = { NID_LRBG: "LRBG ", M_VERSION: "version ", L_ENDSECTION: "end section ", V_TSR: "TSR ", NID_EM: "stop " };
+const PREFIXES = {
+  NID_LRBG: "LRBG ",
+  M_VERSION: "version ",
+  L_ENDSECTION: "end section ",
+  V_TSR: "TSR ",
+  NID_EM: "stop ",
+  NID_STMX: "STM ",
+};
 
 /** The telling values of a record, or what stands in for its message. */
 function briefOf(record, named) {
@@ -42,7 +51,11 @@ function briefOf(record, named) {
   if (!label) return texts[data.notes[record][0] ?? 0];
   const value = (field) => texts[data.values[record][field]];
   const pair = (field) => `${nameOf(fields[field][0])}=${value(field)}`;
-  if (named || label.startsWith("J")) return brief.map(pair).join(", ");
+  const needsNames =
+    label.startsWith("J") &&
+    !["J1", "J14"].includes(label) &&
+    (brief.length > 1 || /^\d/.test(value(brief[0])));
+  if (named || needsNames) return brief.map(pair).join(", ");
   const words = brief.map((field) => (PREFIXES[nameOf(fields[field][0])] ?? "") + value(field));
   if (label !== "balise") return words.join(", ");
   const [position, country, group, ...rest] = words;

@@ -67,7 +67,13 @@ function startDetail() {
   function drawRow(row, position, found) {
     const element = row.part
       ? html("div", "branch", row.name)
-      : html("div", "", html("span", "name", row.name), html("span", "value", row.value), html("span", "soft", row.raw));
+      : html(
+          "div",
+          "",
+          html("span", "name", row.name),
+          html("span", "value", row.value),
+          html("span", "soft", row.raw),
+        );
     const finding = !row.part && found.find(([, offset]) => offset === row.start);
     if (finding) element.classList.add(finding[0]);
     element.id = `field-${position}`;

@@ -30,7 +30,14 @@ const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 /** Where a key moves a cursor among `count` items, or undefined if it is no such key. */
 function moved(event, cursor, count, page) {
-  const step = { ArrowDown: 1, ArrowUp: -1, PageDown: page, PageUp: -page, End: count, Home: -count };
+  const step = {
+    ArrowDown: 1,
+    ArrowUp: -1,
+    PageDown: page,
+    PageUp: -page,
+    End: count,
+    Home: -count,
+  };
   if (!Object.hasOwn(step, event.key) || !count) return undefined;
   event.preventDefault();
   return clamp(cursor + step[event.key], 0, count - 1);

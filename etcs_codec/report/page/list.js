@@ -43,6 +43,7 @@ class List {
     if (typeof item === "number") choice.set(item, this.box.id);
     else open?.(position);
     this.paint();
+    this.body.querySelector(".active")?.scrollIntoView({ block: "nearest" }); // from under the sheet
   }
 
   /** Puts the cursor on the chosen record, and that in the middle unless it is in view. */

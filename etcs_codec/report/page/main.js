@@ -1,7 +1,10 @@
 // Joins the parts. An address that ends in #12 chooses record 12.
 
 for (const id of ["speed", "dialogue", "records", "detail"]) $(id).hidden = false;
-offer($("train"), data.journeys.map(({ train }, index) => [index, trainName(train)]));
+offer(
+  $("train"),
+  data.journeys.map(({ train }, index) => [index, trainName(train)]),
+);
 
 choice.listeners.push((record) => {
   const index = data.journeys.findIndex(({ train }) => train === data.train[record]);
@@ -32,6 +35,12 @@ $("findings")?.addEventListener("click", ({ target }) => {
 showTrain();
 if (!chooseLinked(location.hash)) {
   const { train } = data.journeys[0];
-  choice.set(Math.max(0, everyRecord.findIndex((record) => data.train[record] === train && layoutOf(record).label)), "start");
+  choice.set(
+    Math.max(
+      0,
+      everyRecord.findIndex((record) => data.train[record] === train && layoutOf(record).label),
+    ),
+    "start",
+  );
 }
 $("status").hidden = true;

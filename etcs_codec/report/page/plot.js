@@ -4,10 +4,19 @@
 const [LEFT, RIGHT, TOP, STRIP] = [64, 14, 22, 22];
 const LETTER = 6.2; // the width of one, roughly
 const COLOURS = {
-  "Full Supervision": "#c5e6cf", "On Sight": "#fbe3a1", "Staff Responsible": "#fbd0a5",
-  "Stand By": "#dfe4ea", Trip: "#f5b1b1", "Post Trip": "#f8d3d3", "National System": "#e2d6f3",
-  "Emergency brake": "#f5b1b1", "Service brake": "#fbd0a5",
-  "Level 0": "#dfe4ea", "Level NTC": "#e2d6f3", "Level 1": "#c9ebee", "Level 2": "#cde0f8",
+  "Full Supervision": "#c5e6cf",
+  "On Sight": "#fbe3a1",
+  "Staff Responsible": "#fbd0a5",
+  "Stand By": "#dfe4ea",
+  Trip: "#f5b1b1",
+  "Post Trip": "#f8d3d3",
+  "National System": "#e2d6f3",
+  "Emergency brake": "#f5b1b1",
+  "Service brake": "#fbd0a5",
+  "Level 0": "#dfe4ea",
+  "Level NTC": "#e2d6f3",
+  "Level 1": "#c9ebee",
+  "Level 2": "#cde0f8",
 };
 
 function colourOf(label) {
@@ -17,12 +26,17 @@ function colourOf(label) {
 
 function roundStep(least, steps) {
   const power = 10 ** Math.floor(Math.log10(least));
-  return steps?.find((step) => step >= least) ?? [1, 2, 5, 10].find((n) => n * power >= least) * power;
+  return (
+    steps?.find((step) => step >= least) ?? [1, 2, 5, 10].find((n) => n * power >= least) * power
+  );
 }
 
 function multiples(step, from, to) {
   const first = Math.ceil(from / step);
-  return Array.from({ length: Math.max(0, Math.floor(to / step) - first + 1) }, (_, n) => (first + n) * step);
+  return Array.from(
+    { length: Math.max(0, Math.floor(to / step) - first + 1) },
+    (_, n) => (first + n) * step,
+  );
 }
 
 class Plot {
@@ -57,7 +71,8 @@ class Plot {
   /** A place or a time in words. */
   named(value, step = 1) {
     if (this.view.axis === "distance") {
-      const [, , zero] = this.view.stretches.findLast(([start]) => start <= value + 0.1) ?? this.view.stretches[0];
+      const [, , zero] =
+        this.view.stretches.findLast(([start]) => start <= value + 0.1) ?? this.view.stretches[0];
       return `${Number(((value - zero) / 1000).toFixed(3))} km`;
     }
     if (this.clock !== "date") return `${Number(value.toFixed(2))} s`;
@@ -70,8 +85,12 @@ class Plot {
     const drawn = new Set();
     for (const shape of shapes) {
       if (shape.end < this.from || shape.start > this.to) continue;
-      const [left, right] = [Math.max(this.x(shape.start), LEFT), Math.min(this.x(shape.end), this.right)];
-      const pixels = Math.round(left) * 1e5 + Math.round(right) + (right - left > 2 ? shape.value / 1e3 : 0);
+      const [left, right] = [
+        Math.max(this.x(shape.start), LEFT),
+        Math.min(this.x(shape.end), this.right),
+      ];
+      const pixels =
+        Math.round(left) * 1e5 + Math.round(right) + (right - left > 2 ? shape.value / 1e3 : 0);
       if (!drawn.has(pixels)) yield [shape, left, right];
       drawn.add(pixels);
     }
@@ -81,7 +100,9 @@ class Plot {
     const [start, end] = [this.named(shape.start), this.named(shape.end)];
     const tip = svg("title", {}, `${title}: ${start === end ? start : `${start} to ${end}`}`);
     const classes = shape.doubtful ? `${className} doubtful` : className;
-    this.marks.append(svg(tag, { class: classes, "data-record": shape.record, ...attributes }, tip));
+    this.marks.append(
+      svg(tag, { class: classes, "data-record": shape.record, ...attributes }, tip),
+    );
   }
 
   text(parent, x, y, anchor, words, className = null) {
@@ -93,7 +114,13 @@ class Plot {
     let [edge, reached] = ["", null];
     for (const [shape, x, right] of this.visible(view.speeds)) {
       const y = this.y(shape.value);
-      this.add("rect", "limit", { x, y, width: right - x, height: floor - y }, shape, `Static speed ${shape.label}`);
+      this.add(
+        "rect",
+        "limit",
+        { x, y, width: right - x, height: floor - y },
+        shape,
+        `Static speed ${shape.label}`,
+      );
       edge += `${reached !== null && x - reached < 1 ? "L" : "M"}${x} ${y}H${right}`;
       reached = right;
     }
@@ -106,7 +133,12 @@ class Plot {
     this.marks.append(svg("path", { class: "limit-edge", d: edge }));
     for (const [shape, x, right] of this.visible(view.restrictions)) {
       const y = this.y(shape.value);
-      this.add("rect", "restrictions", { x, y, width: Math.max(right - x, 2), height: floor - y }, shape);
+      this.add(
+        "rect",
+        "restrictions",
+        { x, y, width: Math.max(right - x, 2), height: floor - y },
+        shape,
+      );
     }
     this.drawCurve(view.curve, "curve");
     this.drawCurve(view.points, "speed");
@@ -123,18 +155,29 @@ class Plot {
     const dotted = new Set();
     points.forEach(([value, speed, , joins], index) => {
       const side = sides[index];
-      if (side && (sides[index - 1] ?? side) === side && (sides[index + 1] ?? side) === side) return;
+      if (side && (sides[index - 1] ?? side) === side && (sides[index + 1] ?? side) === side)
+        return;
       const [x, y] = [this.x(value), Math.round(this.y(speed) * 10) / 10];
       const continues = joins && last === index - 1;
       last = index;
       if (isSparse || !(joins || points[index + 1]?.[3])) dotted.add(`M${Math.round(x)} ${y}h0`);
       if (Math.round(x) !== column) [column, low, high] = [Math.round(x), y, y];
-      else if (continues && low <= y && y <= high && points[index + 1]?.[3] && Math.round(this.x(points[index + 1][0])) === column) return;
+      else if (
+        continues &&
+        low <= y &&
+        y <= high &&
+        points[index + 1]?.[3] &&
+        Math.round(this.x(points[index + 1][0])) === column
+      )
+        return;
       [low, high] = [Math.min(low, y), Math.max(high, y)];
       line += `${continues ? "L" : "M"}${x} ${y}`;
     });
     const dots = [...dotted].join("");
-    this.marks.append(svg("path", { class: className, d: line }), svg("path", { class: `${className} dots`, d: dots }));
+    this.marks.append(
+      svg("path", { class: className, d: line }),
+      svg("path", { class: `${className} dots`, d: dots }),
+    );
   }
 
   /** Makes room for a strip under the last, and gives its top. */
@@ -145,7 +188,8 @@ class Plot {
   }
 
   label(words, left, right, y) {
-    if (words.length * LETTER + 6 < right - left) this.text(this.marks, (left + right) / 2, y, "middle", words, "inside");
+    if (words.length * LETTER + 6 < right - left)
+      this.text(this.marks, (left + right) / 2, y, "middle", words, "inside");
   }
 
   drawStrips() {
@@ -153,10 +197,18 @@ class Plot {
     if (view.groups.length) this.drawMarks("Balises", "groups", "Balise group ");
     if (view.gradients?.length) {
       const middle = this.strip("Gradient", 40) + 19;
-      const steepest = view.gradients.reduce((most, { value }) => Math.max(most, Math.abs(value)), 5);
+      const steepest = view.gradients.reduce(
+        (most, { value }) => Math.max(most, Math.abs(value)),
+        5,
+      );
       for (const [shape, x, right] of this.visible(view.gradients)) {
         const rise = (shape.value / steepest) * 16;
-        const box = { x, y: middle - Math.max(rise, 0), width: right - x, height: Math.abs(rise) || 1 };
+        const box = {
+          x,
+          y: middle - Math.max(rise, 0),
+          width: right - x,
+          height: Math.abs(rise) || 1,
+        };
         this.add("rect", "gradients", box, shape, `Gradient ${shape.label}`);
         this.label(shape.label, x, right, middle + (rise > 0 ? 12 : -4));
       }
@@ -164,7 +216,13 @@ class Plot {
     for (const [name, band] of view.bands) {
       const y = this.strip(name);
       for (const [shape, x, right] of this.visible(band)) {
-        const box = { x, y, width: Math.max(right - x, 2), height: STRIP - 4, fill: colourOf(shape.label) };
+        const box = {
+          x,
+          y,
+          width: Math.max(right - x, 2),
+          height: STRIP - 4,
+          fill: colourOf(shape.label),
+        };
         this.add("rect", "band", box, shape);
         this.label(shape.label, x, right, y + 13);
       }
@@ -177,7 +235,13 @@ class Plot {
     const marks = [...this.visible(this.view[kind])].sort((a, b) => a[1] - b[1]);
     const half = marks.length > this.width / 12 ? 2.5 : 4;
     marks.forEach(([shape, x], index) => {
-      this.add("path", kind, { d: `M${x} ${y + 3}l${half} 9h${-2 * half}z` }, shape, prefix + shape.label);
+      this.add(
+        "path",
+        kind,
+        { d: `M${x} ${y + 3}l${half} 9h${-2 * half}z` },
+        shape,
+        prefix + shape.label,
+      );
       const [words] = shape.label.split(",");
       const room = (marks[index + 1]?.[1] ?? this.right) - x;
       if (words.length * LETTER + 14 < room) this.text(this.marks, x + 7, y + 12, "start", words);
@@ -188,7 +252,13 @@ class Plot {
     let free = LEFT;
     const borders = [...this.visible(this.view.borders)].sort((a, b) => a[1] - b[1]);
     for (const [index, [shape, x]] of borders.entries()) {
-      this.add("path", "borders", { d: `M${x} 4V${this.floor}` }, shape, `Border to ${shape.label}`);
+      this.add(
+        "path",
+        "borders",
+        { d: `M${x} 4V${this.floor}` },
+        shape,
+        `Border to ${shape.label}`,
+      );
       const width = shape.label.length * LETTER + 6;
       const next = borders[index + 1]?.[1] ?? this.right;
       const left = [x + 4, x - width].find((start) => start >= free && start + width <= next + 6);
@@ -196,10 +266,12 @@ class Plot {
       free = Math.max(x, (left ?? 0) + width);
     }
     const stretches = this.view.stretches ?? [];
-    const breaks = stretches.slice(1).map(([end, , , label], index) => ({ start: stretches[index][1], end, label, value: 0 }));
+    const breaks = stretches
+      .slice(1)
+      .map(([end, , , label], index) => ({ start: stretches[index][1], end, label, value: 0 }));
     for (const [{ label }, x, right] of this.visible(breaks)) {
       const box = { class: "break", x, y: TOP, width: right - x, height: this.bottom - TOP };
-      this.marks.append(svg("rect", box, svg("title", {}, `Break: ${label}`)));
+      this.frame.append(svg("rect", box, svg("title", {}, `Break: ${label}`)));
     }
   }
 
@@ -207,10 +279,17 @@ class Plot {
     const isTime = this.view.axis === "time";
     const least = ((this.to - this.from) * 76) / (this.right - LEFT);
     const minutes = [1, 2, 5, 10, 15, 30, 60, 120, 360, 720, 1440].map((count) => 60 * count);
-    const step = roundStep(least, isTime && this.clock === "date" && least > 10 ? [15, 30, ...minutes] : null);
+    const step = roundStep(
+      least,
+      isTime && this.clock === "date" && least > 10 ? [15, 30, ...minutes] : null,
+    );
     let free = 0;
     for (const [start, end, zero] of this.view.stretches ?? [[this.from, this.to, 0]]) {
-      for (const tick of multiples(step, Math.max(start, this.from) - zero, Math.min(end, this.to) - zero)) {
+      for (const tick of multiples(
+        step,
+        Math.max(start, this.from) - zero,
+        Math.min(end, this.to) - zero,
+      )) {
         const x = this.x(zero + tick);
         if (x < free || x > this.width - 22) continue;
         free = x + 56;

@@ -15,21 +15,32 @@ function searchTests(query) {
 
 /** NAME=value. The unit may be left out. */
 function hasValue(name, value) {
-  const fits = lowered.map((text) => text === value || text.startsWith(`${value} `) || text === `"${value}"`);
-  const isNamed = (path) => nameOf(path).replace(/\[\d+\]$/, "").toLowerCase() === name;
-  const places = data.layouts.map(({ fields }) => fields.flatMap(([path], field) => (isNamed(path) ? [field] : [])));
+  const fits = lowered.map(
+    (text) => text === value || text.startsWith(`${value} `) || text === `"${value}"`,
+  );
+  const isNamed = (path) =>
+    nameOf(path)
+      .replace(/\[\d+\]$/, "")
+      .toLowerCase() === name;
+  const places = data.layouts.map(({ fields }) =>
+    fields.flatMap(([path], field) => (isNamed(path) ? [field] : [])),
+  );
   return (record) => places[data.layout[record]].some((field) => fits[data.values[record][field]]);
 }
 
 function hasWord(word) {
   if (/^[mjpt]\d{1,3}$/.test(word)) {
-    const labelled = data.layouts.map(({ label, packets }) => `${label} ${packets}`.toLowerCase().split(" ").includes(word));
+    const labelled = data.layouts.map(({ label, packets }) =>
+      `${label} ${packets}`.toLowerCase().split(" ").includes(word),
+    );
     return (record) => labelled[data.layout[record]];
   }
   const fits = lowered.map((text) => text.includes(word));
   const inText = (text) => fits[text];
   const inLayout = data.layouts.map(({ title, fields }) =>
-    [title, ...fields.map(([path]) => nameOf(path))].some((text) => text.toLowerCase().includes(word)),
+    [title, ...fields.map(([path]) => nameOf(path))].some((text) =>
+      text.toLowerCase().includes(word),
+    ),
   );
   const upper = word.toUpperCase();
   const isHex = /^[0-9A-F]{6,}$/.test(upper); // fewer digits would be found nearly everywhere

@@ -44,14 +44,28 @@ function startSequence() {
     const isLost = data.notes[record].some((note) => texts[note] === "lost on the way");
     const isNote = !layout.label && !severity;
     const rest = [isLost && "lost", layout.packets, briefOf(record)].filter(Boolean).join(" · ");
-    const words = isNote ? [rest] : [html("b", severity, severity ? "⚠ " : "", messageName(layout)), " ", html("small", "", rest)];
+    const words = isNote
+      ? [rest]
+      : [
+          html("b", severity, severity ? "⚠ " : "", messageName(layout)),
+          " ",
+          html("small", "", rest),
+        ];
     const start = middle(from || ON_BOARD);
     const end = to ? middle(to) : start;
-    const caption = placed(html("span", start === end ? "caption event" : "caption", ...words), Math.min(start, end));
+    const caption = placed(
+      html("span", start === end ? "caption event" : "caption", ...words),
+      Math.min(start, end),
+    );
     caption.title = caption.textContent;
     if (start === end) return [caption];
-    const kind = { [BALISES]: "from-balise", [ON_BOARD]: "" }[from] ?? (to === ON_BOARD ? "from-track" : "between");
-    const arrow = html("span", `arrow ${kind} ${end < start ? "back" : ""} ${isLost ? "lost" : ""}`);
+    const kind =
+      { [BALISES]: "from-balise", [ON_BOARD]: "" }[from] ??
+      (to === ON_BOARD ? "from-track" : "between");
+    const arrow = html(
+      "span",
+      `arrow ${kind} ${end < start ? "back" : ""} ${isLost ? "lost" : ""}`,
+    );
     return [placed(arrow, Math.min(start, end), Math.abs(end - start)), caption];
   }
 

@@ -3,11 +3,24 @@
 function drawRecord(record) {
   const layout = layoutOf(record);
   const severity = severityOf(record);
-  const name = html("span", severity, severity ? "⚠ " : "", messageName(layout), " ", html("small", "", layout.packets));
+  const name = html(
+    "span",
+    severity,
+    severity ? "⚠ " : "",
+    messageName(layout),
+    " ",
+    html("small", "", layout.packets),
+  );
   const brief = html("span", layout.label ? "" : `note ${severity}`, briefOf(record));
   const cells = [html("span", "", partiesOf(record)), ...(layout.label ? [name] : []), brief];
   for (const cell of cells) cell.title = cell === brief ? briefOf(record, true) : cell.textContent;
-  return html("div", "record", html("span", "soft", record + 1), html("span", "soft", clockOf(record)), ...cells);
+  return html(
+    "div",
+    "record",
+    html("span", "soft", record + 1),
+    html("span", "soft", clockOf(record)),
+    ...cells,
+  );
 }
 
 function startTable() {
