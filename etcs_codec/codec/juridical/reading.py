@@ -1,15 +1,15 @@
 """Reading a record of a known issue: first its own variables, then the message that it carries."""
 
 from collections.abc import Callable
-from functools import cache
 
-from etcs_codec.codec import decoding, reading
+from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE, decode
 from etcs_codec.codec.juridical.embedding import read_telegram
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD, JruMessage
 from etcs_codec.codec.kinds import layout_for
-from etcs_codec.codec.message import Assumption, Message
+from etcs_codec.codec.message import Assumption, Message, lay_out
+from etcs_codec.codec.reading import attempt as attempt_message
 from etcs_codec.language.juridical import JRU, record_type
-from etcs_codec.language.juridical.issues import SYSTEM_VERSION
+from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
@@ -25,7 +25,7 @@ def _by_number(issue: str) -> Lazy[int, Decoder]:
     return Lazy(lambda number: decoder(record_type(number, issue), issue))
 
 
-_DECODERS = Lazy(_by_number)
+_DECODERS = {issue: _by_number(issue) for issue in JRU_ISSUES}
 # A number stands for the same kind of message in every issue that gives it one.
 _KINDS = {each.number: each.embedded.kind for each in JRU if each.embedded}
 
@@ -66,26 +66,25 @@ def diagnose(data: bytes, issue: str) -> DecodeError:
     raise AssertionError(f"the compiled decoder refused {data.hex()}, but its schema takes it")
 
 
-@cache
-def _operated(m_version: int | None, issue: str) -> Assumption | None:
-    version = SYSTEM_VERSION[issue] if m_version is None else layout_for(m_version)
-    return Assumption(version, (), {}) if version else None
+# By the header's M_VERSION. The old issues have none, and are from the days of version 1.0.
+_OPERATED = {raw: Assumption(it, (), {}) for raw in range(128) if (it := layout_for(raw))}
+_OLD_VERSION = 16
 
 
 def as_operated(data: bytes, record: JruMessage) -> Message:
     """A radio message in the system version that the header gives, or else in any that fits."""
-    assumed = _operated(record.__dict__.get("M_VERSION"), record.version)
-    message = assumed and reading.attempt(data, "radio", assumed.version)
-    if not message or data[0] == decoding.SYSTEM_VERSION_MESSAGE:
-        return decoding.decode(data, "radio")
+    assumed = _OPERATED.get(record.__dict__.get("M_VERSION", _OLD_VERSION))
+    message = None if assumed is None else attempt_message(data, "radio", assumed.version)
+    if message is None or data[0] == SYSTEM_VERSION_MESSAGE:
+        return decode(data, "radio")
     message.assumed = assumed
     return message
 
 
 def unpack(
-    record: JruMessage, size: int, radio: RadioReader = as_operated, version: str | None = None
+    record: JruMessage, radio: RadioReader = as_operated, version: str | None = None
 ) -> None:
-    """Decode what a record of `size` bytes carries. `version` is for telegrams of no known one."""
+    """Decode what the record carries. `version` is for telegrams of no known one."""
     values = record.__dict__
     value, width = values[EMBEDDED]
     kind = _KINDS[values["NID_MESSAGE"]]
@@ -98,8 +97,10 @@ def unpack(
     except DecodeError as error:
         del values[EMBEDDED]
         values[UNREAD] = make_bits(value, width)
+        start = lay_out(record).width - width
         path = f"{EMBEDDED}.{error.path}".rstrip(".")
-        record.fault = DecodeError(error.reason, 8 * size - width + error.offset, path)
+        offset = min(error.offset, width)  # a telegram is read with zeros up to a whole byte
+        record.fault = DecodeError(error.reason, start + offset, path)
     else:
         if padding := value & (1 << left) - 1:
             values["padding"] = make_bits(padding, padding.bit_length())
