@@ -54,6 +54,10 @@ class Pzb90(Stm):
 
     def advance(self, now: float, odometer: float, speed: float) -> None:
         unit, end = self._unit, self._reading(now, odometer, speed)
+        if unit.duty is StmState.COLD_STANDBY and not self._leaving:  # nothing to cross or to show
+            unit.at, self._odometer = end, odometer
+            unit.update()
+            return
         if now > unit.at.time:
             motion = Motion(unit.at, end)
             while (time := unit.next_change(motion)) < now:
@@ -64,10 +68,10 @@ class Pzb90(Stm):
         super().advance(now, odometer, speed)
 
     def next_change(self, now: float, odometer: float, speed: float) -> float:
-        unit, end = self._unit, self._reading(now, odometer, speed)
+        unit = self._unit
         if now == unit.at.time or unit.duty is StmState.COLD_STANDBY:
             return inf
-        time = unit.next_change(Motion(unit.at, end))
+        time = unit.next_change(Motion(unit.at, self._reading(now, odometer, speed)))
         return time if time < now else inf
 
     def pass_magnet(self, frequency: int) -> None:
@@ -97,7 +101,8 @@ class Pzb90(Stm):
                 unit.set_direction(int(cab), direction)
             case [verb, "answering"]:
                 self._set_answering(verb == "resume")
-        self.advance(unit.at.time, self._odometer, unit.at.speed)
+        self._update()
+        super().advance(unit.at.time, self._odometer, unit.at.speed)
 
     def notes(self) -> list[Note]:
         notes, self._unit.notes = self._unit.notes, []
@@ -161,7 +166,9 @@ class Pzb90(Stm):
     def _update(self) -> None:
         unit = self._unit
         unit.update()
-        lowest = min(unit.supervisions(), key=lambda each: each.curve.last, default=None)
+        lowest = min(
+            unit.supervisions(), key=lambda each: (each.curve.last, each.curve.first), default=None
+        )
         if lowest:  # Ril 4 (13)
             self._tell("supervises", f"{lowest.name}, {lowest.curve}", lowest.source)
         else:

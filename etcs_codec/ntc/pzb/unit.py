@@ -41,6 +41,7 @@ class Unit:
         self._stored = {cab: Influences(train_type) for cab in CABS}
         self._magnet: tuple[int, float] | None = None  # the last one, and where it lies
         self._confirming = False
+        self._kept = False  # influences from an earlier time in charge
 
     def note(self, text: str, source: str = "") -> None:
         self.notes.append(Note(self.at.time, f"PZB {text}", source))
@@ -92,7 +93,9 @@ class Unit:
 
     def take_duty(self, duty: StmState) -> None:
         previous, self.duty = self.duty, duty
+        self._kept &= duty is not StmState.DATA_AVAILABLE
         if duty is not StmState.DATA_AVAILABLE and previous is StmState.DATA_AVAILABLE:
+            self._kept = True
             self.stopping = self.tripped = self.passing_on_order = False  # LH 4.3.14
             self.vigilance_due = inf
             self.influences.show()
@@ -104,7 +107,7 @@ class Unit:
 
     def lose_power(self) -> None:
         self.take_duty(StmState.COLD_STANDBY)
-        self._stored = {cab: Influences(self.type) for cab in CABS}
+        self._forget()
 
     def set_direction(self, cab: int, direction: str) -> None:
         """Run 3.5. A cab keeps its influences until the train moves without it."""
@@ -172,10 +175,12 @@ class Unit:
         self.powered_while_moving &= bool(at.speed)
         both = all(each == FORWARD for each in self._directions.values())
         self._both_cabs = both and (self._both_cabs or at.speed > figures.MOVING)
+        if self._kept and at.speed > figures.MOVING:  # LH 4.3.150
+            self._forget()
         for cab, influences in self._stored.items():
             if cab == self._cab and self.is_reading:
                 influences.update(at, self._in_standby)
-            elif influences and at.speed > figures.MOVING:  # Run 3.5, LH 4.3.150
+            elif influences and at.speed > figures.MOVING:  # Run 3.5
                 self._stored[cab] = Influences(self.type)
         if at.is_after(self.vigilance_due):
             self.vigilance_due = inf
@@ -208,6 +213,9 @@ class Unit:
         if self.is_on:
             yield from motion.passes(self.max_speed)
             yield from motion.passes(self.max_speed + figures.TOLERANCE + figures.BRAKE_MARGIN)
+
+    def _forget(self) -> None:
+        self._stored, self._kept = {cab: Influences(self.type) for cab in CABS}, False
 
     def _pass_1000_hz(self) -> None:
         distant = self.influences.pass_1000_hz(self.at)
