@@ -64,7 +64,7 @@ def _described(message: Message, paint: Paint) -> str:
     if number == 32:
         parts.append(texts["M_VERSION"])
     elif "D_LRBG" in texts and texts["NID_LRBG"] != "unknown":
-        report = message.packets[0]
+        report = next(each for each in message.packets if "D_LRBG" in vars(each))
         level = Level(report.M_LEVEL, vars(report).get("NID_NTC"))
         doubt = f"-{texts['L_DOUBTOVER'][:-2]}/+{texts['L_DOUBTUNDER']}"
         mode = _MODES.get(report.M_MODE, texts["M_MODE"])
