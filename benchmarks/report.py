@@ -22,11 +22,11 @@ from etcs_codec.session import replay
 def journeys():
     """One train that runs the VDE 8 every hour. No two radio messages have the same stamp."""
     records = [each for each in replay("vde8").records() if each.message.kind != "handover"]
-    stamps = [vars(each.message).get("T_TRAIN") for each in records]
+    originals = [dict(vars(each.message)) for each in records]
     for hour in count():
-        for record, stamp in zip(records, stamps, strict=True):
-            if stamp is not None:
-                record.message.T_TRAIN = stamp + 360_000 * hour
+        for record, values in zip(records, originals, strict=True):
+            for stamp in values.keys() & {"T_TRAIN", "T_TRAIN_REF"}:
+                setattr(record.message, stamp, values[stamp] + 360_000 * hour)
             later = record.time + timedelta(hours=hour)
             yield replace(record, raw=bytes(record.message), time=later)
 
