@@ -193,6 +193,7 @@ def test_a_pin_holds_wherever_its_name_occurs(etcs):
         ("balise --pin N_TOTAL=9", "N_TOTAL: 9 does not fit"),
         ("P27 --pin speeds=40", "from 1 to 32"),
         ("balise --pin size=huge", "expected long or short"),
+        ("balise --pin M_VERSION=1.0", "M_VERSION: is 1.0, but the version is given as 2.1"),
     ],
 )
 def test_a_wrong_call_is_explained(etcs, arguments, text):

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from etcs_codec.codec.kinds import span
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation.names import NamedMessage, NamedPacket, find
 from etcs_codec.errors import EtcsError
@@ -72,8 +71,7 @@ def _named(name: str, version: str) -> list[Order]:
         if isinstance(named, NamedPacket) and (orders := list(_carriers(named, version))):
             return orders
     if isinstance(found[0], NamedPacket):
-        known = span(found[0].definition.versions)
-        raise EtcsError(f"nothing may carry {found[0].label} in version {version} (see {known})")
+        raise EtcsError(f"nothing may carry {found[0].label} in version {version}")
     raise EtcsError(f"{shown(name)} is a variable; name a kind, a message or a packet")
 
 

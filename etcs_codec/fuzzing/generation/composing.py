@@ -151,8 +151,7 @@ class _Composer:
         self.earlier += self.packets
         if definition.number is None:
             self.packets.sort(key=lambda each: each["NID_PACKET"] not in rules.COVER_MARKERS)
-        stated = None if definition.number is None else version
-        return assemble(order.kind, stated, values | {"packets": self.packets})
+        return assemble(order.kind, version, values | {"packets": self.packets})
 
     def _filling(self, place: list[int], ordered: list[Packet]) -> Packet:
         """The packet for a required place, which is taken out of those ordered if it is there."""

@@ -72,8 +72,12 @@ class _Breaker:
         number = self.order.packets[0].NID_PACKET
         definition = self.order.packet_type(number)
         label = f"packet {number}"
+        parts = pinnable(definition, self.order.version).items()
         for variable, raw in self.spare_values(definition):
-            message = self.valid(Packet(number, **{variable.name: variable.typed(raw)}))
+            # A pin holds for every item, so each list around the variable has only one.
+            lists = (n for n, each in parts if variable.name in pinnable(each, self.order.version))
+            pins = dict.fromkeys(lists, 1) | {variable.name: variable.typed(raw)}
+            message = self.valid(Packet(number, **pins))
             detail = f"{variable.name} is {variable.typed(raw)!r} in {label}"
             yield self.case("spare-value", detail, variable.clause, message)
         if definition.length and not isinstance(definition.subcons[-1], Rest):

@@ -45,7 +45,7 @@ def message_orders(
     if not orders:
         if number is not None:
             KINDS[kind].resolve(number, versions(version)[0])  # raises, and knows why
-        raise EtcsError(f"there is no such {kind} message in version {span(versions(version))}")
+        raise EtcsError(f"no such {kind} messages are known in version {span(versions(version))}")
     orders = [each for each in orders if each.senders()]
     if not orders:
         numbers = listed([shown(each.NID_PACKET) for each in wanted], "and")
