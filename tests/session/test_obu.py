@@ -355,3 +355,10 @@ def test_wrong_calls():
         obu.act("strat")
     with pytest.raises(etcs.EtcsError, match="time that runs forwards"):
         obu.advance(-1)
+
+
+def test_an_authorisation_for_a_supervised_manoeuvre_is_no_movement_authority():
+    bench = Bench("3.0")
+    bench.give(4, Packet(15, L_ENDSECTION="5 km"), *TRACK)
+    assert (bench.obu.mode, bench.obu.authority) == ("SB", None)
+    assert bench.authorise().obu.mode == "FS"

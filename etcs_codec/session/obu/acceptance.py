@@ -86,6 +86,9 @@ _STORED_FOR = {"1": (L1,), "2": (L2,), "B": (L1, L2)}
 def evaluate(state: State, information: Information) -> None:
     """Use what is acceptable now, and keep what will be after a transition."""
     keys = {key for key, _ in information.items}
+    if "M4" in keys:  # this on-board never asks for a Supervised Manoeuvre
+        state.notice("rejected: message 4, an answer to no request", "4.8")
+        return
     ruled = sorted((each for each in information.items if each[0] in RULES), key=_rank)
     used = information
     for key, item in information.items:
