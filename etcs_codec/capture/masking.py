@@ -28,7 +28,11 @@ _NO_REASON = "not decoded; masking withholds why"
 _DOUBT = "may be damaged"  # as the JRU reader notes it
 _DRIVER, _PHONE = "DRIVER_ID", "NID_RADIO"
 _NO_NUMBER = NID_RADIO.typed(0)  # all F would say "use the short number"
-_PHONE_IN_TEXT = re.compile(r"(?<![\w.:])\d(?:[ /()-]{0,2}\d){6,}")
+_OCTET = r"(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)"
+_ADDRESS_OR_PHONE = re.compile(
+    rf"(?<![\d.])(?P<address>{_OCTET}(?:\.{_OCTET}){{3}})(?![ /().-]{{0,2}}\d)"
+    r"|\d(?:[ /().-]{0,2}\d){6,}"
+)
 _IDENTITY = re.compile(r"(?:engine|rbc|riu|balise|loop) \d{1,8}(?:/\d{1,5})?")
 _QUOTATION = re.compile(r'"(?:[^"\\]|\\.)*+"')
 
@@ -78,10 +82,10 @@ def without_quotations(text: str) -> str:
 
 
 def _without_phones(text: str) -> str:
-    """Seven digits or more in a row are taken for a phone number. The length stays."""
+    """Seven digits or more are taken for a phone number, but no IP address. The length stays."""
     if _IDENTITY.fullmatch(text):
         return text
-    return _PHONE_IN_TEXT.sub(lambda number: re.sub(r"\d", "X", number[0]), text)
+    return _ADDRESS_OR_PHONE.sub(lambda it: it["address"] or re.sub(r"\d", "X", it[0]), text)
 
 
 def _unexplained(error: EtcsError) -> EtcsError:

@@ -16,7 +16,7 @@ _GROUP_BYTES = 32 << 20  # held by Arrow
 
 def format_of(table: Table, to_file: bool) -> Format:
     if find_spec("pyarrow") is None:
-        raise EtcsError('Parquet needs pyarrow: pip install "etcs-codec[parquet]", or use csv')
+        raise EtcsError("Parquet needs pyarrow: pip install pyarrow, or use csv")
     return Format(table.rows, partial(_write, table))
 
 

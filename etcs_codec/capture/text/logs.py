@@ -15,7 +15,7 @@ from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY, parties_in
 from etcs_codec.capture.text.recorder import Recorder
 from etcs_codec.capture.text.spotting import HEX, is_hexlike, resembles_data, whole
-from etcs_codec.capture.text.times import ISO, STAMP
+from etcs_codec.capture.text.times import ISO, STAMP, ZONE_OR_HALF
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.text import shown
@@ -45,7 +45,6 @@ _ANY_DATA = re.compile(
     r"\S{14}|E\+|[0-9A-Fa-f](?:(?:.{0,4}?[0-9A-Fa-f]){3}.{0,6}$|(?:[^0-9A-Fa-f]{0,4}+[0-9A-Fa-f]){7})"
 )
 _MORE_DATA = re.compile(r"[0-9A-Fa-f]{14}|[\w+/]{20}|E\+")
-_ZONE = re.compile(r"[+-]\d|(?:Z|UTC|GMT|[CEW]ES?T|MES?Z|[AP]M)\b")
 _NUMBER = re.compile(r"\d+(?:[./]\d+)+")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _LEADS_TO_DATA = re.compile(r"(?i:hex|raw|[rt]x)?")
@@ -193,7 +192,7 @@ def _unstamped(line: str) -> tuple[str, str]:
     """The time stamp, and the rest of the line."""
     if (iso := ISO.match(line)) and line.startswith(" ", iso.end()):
         rest = line[iso.end() + 1 :]
-        if not _ZONE.match(rest):
+        if not ZONE_OR_HALF.match(rest):
             return iso[0], rest
     stamp = STAMP.search(line) if _STAMP_SIGN.search(line) else None
     if not stamp and (seconds := _SECONDS.match(line)):

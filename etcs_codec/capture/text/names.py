@@ -9,6 +9,7 @@ _ROLES = {
     "date": "date day datum",
     "seconds": "seconds times timesec t elapsed reltime relativetime",
     "milliseconds": "ms milliseconds timems timestampms tms",
+    "microseconds": "us µs microseconds timeus timeµs timestampus",
     "utc": "utc timeutc utctime timestamputc datetimeutc",
     "direction": "direction dir richtung sens",
     "sender": "sender from src source absender von",
@@ -19,6 +20,7 @@ _ROLES = {
     "data": "hex hexdata hexstring rawhex raw rawdata data payload telegram message msg bytes "
     "binary bits base64 user userdata deshaped shaped daten telegramm nachricht",
 }
+PER_SECOND = {"seconds": 1, "milliseconds": 1000, "microseconds": 1_000_000}
 _ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
 _SURELY_DATA = re.compile("hex|base64|binary|shaped|^raw|^payload$")
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import MAXYEAR, UTC, datetime
+from datetime import MAXYEAR, UTC, datetime, timedelta
 
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
+from etcs_codec.capture.text.names import PER_SECOND
 from etcs_codec.capture.text.pairs import check_pair, is_pair
 from etcs_codec.capture.text.parties import NOBODY, Parties, is_train, parties_of
 from etcs_codec.capture.text.spotting import to_data
-from etcs_codec.capture.text.times import Clock, Time, spreadsheet_day
+from etcs_codec.capture.text.times import Clock, Time, spreadsheet_day, spreadsheet_time
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES
@@ -91,18 +92,29 @@ class Recorder:
         time, of_day = None, fields.get("time") or fields.get("utc")
         if of_day:
             time = self._stamp(record, of_day)
-        elif text := fields.get("seconds") or fields.get("milliseconds"):
-            time = self._stamp(record, text, 1 if fields.get("seconds") else 1000)
-        if (text := fields.get("date")) and not isinstance(time, datetime):
-            day = spreadsheet_day(text) or self._stamp(record, text)
-            if not isinstance(day, datetime):
-                record.notes += (f"the date {shown(text)} is not understood",) * (day is not None)
-            elif of_day and ":" in of_day and time is not None and day.year < MAXYEAR:
-                time = datetime.combine(day, datetime.min.time(), day.tzinfo) + time
-            elif time is None or day.time() != day.min.time():
-                time = day
+        elif unit := next(filter(fields.get, PER_SECOND), None):
+            time = self._stamp(record, fields[unit], PER_SECOND[unit])
+        if fields.get("date") and not isinstance(time, datetime):
+            time = self._dated(record, fields["date"], time, of_day or "")
         if "utc" in fields and isinstance(time, datetime) and not time.tzinfo:
             return time.replace(tzinfo=UTC)
+        return time
+
+    def _dated(self, record: Record, text: str, time: timedelta | None, of_day: str) -> Time | None:
+        """Joins a column of dates with the time column, whose text is `of_day`."""
+        counted_day = spreadsheet_day(text)
+        day = counted_day or self._stamp(record, text)
+        if not isinstance(day, datetime):
+            record.notes += (f"the date {shown(text)} is not understood",) * (day is not None)
+            return time
+        part_of_day = spreadsheet_time(of_day) if counted_day else None
+        clock = time if ":" in of_day else part_of_day
+        if clock is not None and day.year < MAXYEAR:
+            return datetime.combine(day, datetime.min.time(), day.tzinfo) + clock
+        if time is None or day.time() != day.min.time():
+            return day
+        if of_day:
+            record.notes += (f"the time {shown(of_day)} is taken as seconds, without the date",)
         return time
 
     def _stamp(self, record: Record, text: str, per_second: int = 1) -> Time | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.logs import LogLines
-from etcs_codec.capture.text.names import is_surely_data, role_of, simplified
+from etcs_codec.capture.text.names import PER_SECOND, is_surely_data, role_of, simplified
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.recorder import Recorder
 from etcs_codec.capture.text.spotting import OTHER_NAME, is_hexlike, resembles_data, whole
@@ -189,7 +189,7 @@ class Table:
         self.in_use, self._column = True, next(iter(found))
         self._roles = {role: at for role, at in self._roles.items() if at not in found}
         spare = [at for at in range(len(cells)) if at not in (*found, *self._roles.values())]
-        if not self._roles.keys() & {"time", "utc", "seconds", "milliseconds"}:
+        if not self._roles.keys() & {"time", "utc", *PER_SECOND}:
             for at in spare:
                 if stamp := STAMP.fullmatch(cells[at]):
                     self._roles.setdefault("time" if stamp["clock"] else "date", at)

@@ -15,7 +15,8 @@ Time = datetime | timedelta
 
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _ZONES = {"Z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "MEZ": 1}
-_ZONES |= {"CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3}
+_ZONES |= {"CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3, "BST": 1, "MSK": 3}
+_HALF = r"[AaPp]\.?[Mm]\b\.?"
 _MONTH = f"(?i:{'|'.join(_MONTHS)})[A-Za-z]{{0,6}}+"
 _HAN = "(?:[年月日]|\ufffd{1,2})"  # also as read without their code page
 _UNORDERED = r"\d\d?(?P<mark>[./-])\d\d?(?P=mark)\d\d(?:\d\d)?"
@@ -30,7 +31,7 @@ _CLOCK = rf"""(?:
     (?P<hour>\d\d?):(?P<minute>\d\d)(?(date)|(?=:))
     (?::(?P<second>\d\d)(?:(?:\.|,(?!\d+,\w\w,)|:(?=\d{{3}}\b))(?P<fraction>\d{{1,9}}))?)?
     | (?<=\dT)(?P<compact>\d{{6}})(?:[.,](?P<compact_fraction>\d{{1,9}}))?
-)(?:\ ?(?P<half>[AaPp][Mm]))?
+)(?:\ ?(?P<half>{_HALF}))?
 (?:\ ?(?P<zone>{"|".join(_ZONES)}))?
 (?:(?P<offset>\ ?[+-](?:[01]\d:?[0-5]\d)|[+-][01]?\d))?(?!:[0-9A-Fa-f]{{2}}(?:[:\s]|$))"""
 STAMP = re.compile(
@@ -42,9 +43,12 @@ STAMP = re.compile(
 ISO = re.compile(
     r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9}|,\d{3})?(?:Z|[+-]\d\d:?\d\d)?", re.ASCII
 )
+ZONE_OR_HALF = re.compile(rf"[+-]\d|(?:{'|'.join(_ZONES)})\b|{_HALF}")
+"""What may belong to an ISO stamp, after a space."""
 _ANY_UNORDERED = re.compile(rf"(?<![\w./-]){_UNORDERED}(?![\d./-])", re.ASCII)
 _NUMBER = re.compile(r"([+-]?\d{1,19}(?:[.,]\d{1,20})?(?:[Ee][+-]?\d\d?)?) ?(m?s)?", re.ASCII)
 _DAYS = re.compile(r"[3-6]\d{4}(?:[.,]\d{1,20})?", re.ASCII)
+_PART_OF_DAY = re.compile(r"0(?:[.,]\d{1,20})?", re.ASCII)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EPOCH_SECONDS = (1e9, 4e9)  # 2001 to 2096
 
@@ -144,6 +148,13 @@ def spreadsheet_day(text: str) -> datetime | None:
         return None
     milliseconds = round(float(text.replace(",", ".")) * 86_400_000)
     return datetime(1899, 12, 30) + timedelta(milliseconds=milliseconds)
+
+
+def spreadsheet_time(text: str) -> timedelta | None:
+    """A time of day that has lost its format shows as a part of a day."""
+    if not _PART_OF_DAY.fullmatch(text):
+        return None
+    return timedelta(milliseconds=round(float(text.replace(",", ".")) * 86_400_000))
 
 
 def _checked(year: str, month: str, day: str) -> date:

@@ -132,3 +132,21 @@ def test_only_secrets_and_free_data_change_in_any_vector():
         after = etcs_codec.decode(raw, vector["kind"], vector["version"]).fields()
         changed |= {a.name for a, b in zip(message.fields(), after, strict=True) if a != b}
     assert changed == {"NID_RADIO", "OTHER_DATA"}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Tel:01701234567", "Tel:XXXXXXXXXXX"),
+        ("Tel.01701234567", "Tel.XXXXXXXXXXX"),
+        ("MSISDN491701234567", "MSISDNXXXXXXXXXXXX"),
+        ("0170.123.4567", "XXXX.XXX.XXXX"),
+        ("1.70.12.34.56", "X.XX.XX.XX.XX"),
+        ("192.168.100.200:7911", "192.168.100.200:7911"),
+        ("km 123.456", "km 123.456"),
+    ],
+)
+def test_phone_numbers_in_any_setting(text, expected):
+    message = radio(24, "2.0") / Packet(72, X_TEXT=text)
+    record = masked(Record("", "", bytes(message), message, sender=text))
+    assert (record.message.packets[0].X_TEXT, record.sender) == (expected, expected)

@@ -197,4 +197,4 @@ def test_parquet_without_pyarrow(etcs, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     result = etcs("decode", M155, "-o", tmp_path / "t.parquet")
     assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
-    assert "etcs-codec[parquet]" in result.stderr
+    assert "pip install pyarrow" in result.stderr

@@ -33,6 +33,9 @@ OF_DAY = timedelta(hours=8, seconds=1.25)
         ("13-05-2024 08:00:01", LOCAL),
         ("5/13/2024 8:00:01 AM", LOCAL),
         ("5/13/2024 12:00:01 pm", LOCAL.replace(hour=12)),
+        ("2024-05-13 01:00:01 pm", LOCAL.replace(hour=13)),
+        ("2024-05-13 01:00:01 p.m.", LOCAL.replace(hour=13)),
+        ("2024-05-13 09:00:01.25 BST", ZONED),
         ("13-May-2024 08:00:01", LOCAL),
         ("May 13, 2024 08:00:01", LOCAL),
         ("13/May/2024:10:00:01.25 +0200", ZONED),
@@ -103,3 +106,19 @@ def test_an_impossible_date_is_an_error_that_keeps_the_bytes(date):
 def test_a_time_that_is_not_understood_is_noted():
     (record,) = read(f"time,hex\n00:01.3,{M155}")
     assert (record.time, record.notes) == (None, ('the time "00:01.3" is not understood',))
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected", "is_noted"),
+    [
+        ("Date;Time", "45425;0,333344907", LOCAL, False),
+        ("Date;Time", "45425;0", datetime(2024, 5, 13), False),
+        ("Date;Time", "45425;08:00:01", LOCAL, False),
+        ("Date;Time", "13.05.2024;080001", timedelta(seconds=80001), True),
+        ("Date;Time", "13.05.2024;0,5", timedelta(seconds=0.5), True),
+        ("time [us]", "1250000", timedelta(seconds=1.25), False),
+    ],
+)
+def test_times_as_numbers(header, cells, expected, is_noted):
+    (record,) = read(f"{header};hex\n{cells};{M155}")
+    assert (record.time, bool(record.notes)) == (expected, is_noted)
