@@ -26,6 +26,7 @@ _PacketDecoder = Callable[[int, int, list[Node]], int]
 Held = dict[str, str]  # keys and values, as source text
 
 _MAX_WAYS = 4
+_MAX_LITERAL = 15  # keys; Python grows a longer dict step by step, and a copy is faster
 
 
 @cache
@@ -106,10 +107,19 @@ class _Decoder(Source):
                 self.block(rest[1:], values, held | read)
             return
         else:
-            self.line(f"{values} = {{{', '.join(map(': '.join, (held | read).items()))}}}")
+            self.new_dict(values, held | read)
         if rest:
             self.element(rest[0], values)
             self.block(rest[1:], values)
+
+    def new_dict(self, values: str, held: Held) -> None:
+        if len(held) <= _MAX_LITERAL:
+            self.line(f"{values} = {{{', '.join(map(': '.join, held.items()))}}}")
+            return
+        blank = dict.fromkeys(key.strip("'") for key in held)
+        self.line(f"{values} = {self.constant(blank)}.copy()")
+        for key, value in held.items():
+            self.line(f"{values}[{key}] = {value}")
 
     def read(self, run: list[Variable]) -> list[str]:
         """Cut out a run, and return an expression for each of its variables."""

@@ -201,6 +201,11 @@ def test_a_file_without_records_gets_one_message(etcs, tmp_path):
     assert [len(each.raw) for each in read(noise, input_format="jru")] == [65536, 34464]
 
 
+@pytest.mark.parametrize("pattern", [b"\x06", b"\x55", b"\xde\xad\xbe\xef", b"Some text. \0\1"])
+def test_a_repeating_pattern_holds_no_records(pattern):
+    assert decoded(read(pattern * (4000 // len(pattern)), input_format="jru")) == []
+
+
 class Endless(io.RawIOBase):
     """A pipe that gives a few bytes at a time."""
 

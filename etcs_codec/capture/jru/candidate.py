@@ -50,7 +50,7 @@ class Candidate:
 
     @cached_property
     def is_checked(self) -> bool:
-        return is_checked(self.data, self.record.version)
+        return is_checked(self.record)
 
     @property
     def is_evident(self) -> bool:

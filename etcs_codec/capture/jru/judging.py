@@ -16,11 +16,9 @@ from etcs_codec.codec.juridical.decoding import MAX_REMEMBERED, Recording
 from etcs_codec.codec.juridical.message import JruMessage
 from etcs_codec.codec.juridical.reading import stated_length
 
-_CLOCK_END = 8  # bytes from the start of a record
 _FEW_NUMBERS = 4  # a recorder that has used more unknown ones may use any
-_MOST_HABITS = 3
+_MOST_ODDITIES = 4
 _LONG_RUN = 5  # records
-_ERASED = b"\xff" * STAMP.stop
 
 
 class Judge:
@@ -36,18 +34,21 @@ class Judge:
     def candidates(self, start: int, leads: tuple[int, ...] = LEADS) -> Iterator[Candidate]:
         """One for each width of L_MESSAGE that gives a record behind one of the `leads`."""
         window, recording = self._window, self._recording
-        head = window.get(start, STAMP.stop)
+        head = window.get(start, SHORTEST)
+        if spotting.is_monotonous(head):
+            return
         for length in dict.fromkeys(stated_length(head, issue) for issue in recording.order()):
             framings = [
                 lead
                 for lead in leads
                 if start - lead >= window.keep and announces(window.get(start - lead, lead), length)
             ]
-            if not framings or length < SHORTEST or head == _ERASED:
+            if not framings or length < SHORTEST:
                 continue
             data = window.get(start, length)
             readings = recording.readings(data) if len(data) == length else []
-            if readings and (record := readings[-1].record):
+            record = readings[-1].record if readings else None
+            if record and len(readings[-1].oddities) <= _MOST_ODDITIES:
                 yield Candidate(start, max(framings), data, readings, record)
 
     def framed(self, offset: int) -> Iterator[Candidate]:
@@ -58,28 +59,44 @@ class Judge:
 
     def verdict(self, found: Candidate, is_expected: bool) -> frozenset[str] | None:
         """None for what is no record; otherwise what is unusual in its header, if anything."""
+        if not (is_expected or self._convinces(found) or self._opens_file(found)):
+            return None
         follower = self._follower(found)
         doubts = found.oddities - self._habits - (follower.oddities if follower else frozenset())
         departures = self._departures(found, follower)
         faults = len(doubts) + self._has_strange_number(found)
-        if is_expected and (follower or found.identity in self._identities):
-            if faults + bool(faults and departures) > 1:
-                return None
-        elif not (self._convinces(found) or self._opens_file(found, follower)):
+        if is_expected and not (follower or self._continues(found) or self._convinces(found)):
+            return None
+        if is_expected and faults + bool(faults and departures) > 1:
             return None
         if self._is_cut(found, follower):
             return None
-        self._remember(found, follower)
-        return doubts | departures
-
-    def _remember(self, found: Candidate, follower: Candidate | None) -> None:
         if follower:
             self._habits = found.oddities & follower.oddities
-        if len(self._identities) >= MAX_REMEMBERED:
-            self._identities.clear()
-        self._identities.add(found.identity)
+        if (follower and not departures) or not self._identities:
+            if len(self._identities) >= MAX_REMEMBERED:
+                self._identities.clear()
+            self._identities.add(found.identity)
         if found.is_unknown:
             self._unknown_numbers.add(found.data[0])
+        return doubts | departures
+
+    def knows(self, start: int) -> bool:
+        """Whether a record starts there that needs no framing to be believed."""
+        return any(
+            found.identity in self._identities or found.is_evident
+            for found in self.candidates(start)
+        )
+
+    def _continues(self, found: Candidate) -> bool:
+        """Of a known train and driver at a likely time, or flawless and of the last one's hour."""
+        if self.last is None:
+            return False
+        data, record = self.last
+        if found.identity in self._identities:
+            return found.stamp[0] == data[STAMP][0] or found.record.time is not None
+        is_flawless = not (found.oddities - self._habits or found.is_unknown)
+        return is_flawless and found.stamp == data[STAMP] and found.record.version == record.version
 
     def _follower(self, found: Candidate) -> Candidate | None:
         """The next record, if it bears out the length of this one."""
@@ -113,7 +130,7 @@ class Judge:
         if found.is_evident:
             return True
         if not (self.last and found.identity in self._identities):
-            return self._starts_run(found)
+            return self._continues(found) or self._starts_run(found)
         if found.stamp[0] == self.last[0][STAMP][0]:
             return is_usual
         follower = self._follower(found)
@@ -122,7 +139,7 @@ class Judge:
     def _starts_run(self, found: Candidate) -> bool:
         """Several alike, with real times: how a recorder with a sparse or odd header shows."""
         run = [found]
-        while len(run) < _LONG_RUN and len(run[-1].oddities) <= _MOST_HABITS:
+        while len(run) < _LONG_RUN:
             follower = self._follower(run[-1])
             if not (follower and run[-1].is_like(follower)):
                 break
@@ -137,11 +154,15 @@ class Judge:
         is_long = len(run) == _LONG_RUN or (len(run) > 1 and self._window.ends_at(run[-1].end))
         return is_flawless and (is_long or (len(run) > 1 and found.is_checked))
 
-    def _opens_file(self, found: Candidate, follower: Candidate | None) -> bool:
-        """At the very start, a record needs no more than to end where the file or a run begins."""
+    def _opens_file(self, found: Candidate) -> bool:
+        """At the very start, a record needs no more than a length that something bears out."""
         if self.last or found.start > found.lead or len(found.oddities) > 1:
             return False
-        return self._window.ends_at(found.end) or bool(follower and self._convinces(follower))
+        return bool(
+            (found.is_checked and found.record.time and not found.oddities)
+            or self._window.ends_at(found.end)
+            or ((follower := self._follower(found)) and self._convinces(follower))
+        )
 
     def _is_cut(self, found: Candidate, follower: Candidate | None) -> bool:
         start, size = found.start + 1, len(found.data) - 1
@@ -155,6 +176,6 @@ class Judge:
         )
 
     def _outweighs(self, inner: Candidate, outer: Candidate) -> bool:
-        """A record's last bytes can pass for the number and length that the next has lost."""
-        is_deep = outer.end - inner.start > _CLOCK_END
-        return is_deep or inner.is_checked or self._follower(inner) is not None
+        """A record's last bytes can pass for the first ones that the next has lost."""
+        has_own_stamp = inner.start + STAMP.stop <= outer.end and inner.stamp == outer.stamp
+        return has_own_stamp or inner.is_checked or self._follower(inner) is not None

@@ -11,7 +11,7 @@ from etcs_codec.codec.juridical.message import EMBEDDED, JruMessage
 from etcs_codec.codec.juridical.reading import stated_length
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.juridical import record_type
+from etcs_codec.language.juridical import JRU, record_type
 from etcs_codec.language.juridical.issues import SECOND_HAND
 from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
@@ -27,11 +27,11 @@ class Recorder:
         self._issues: tuple[str, ...] = ()
 
     def claims(self, data: bytes) -> bool:
-        """Whether bytes of no stated kind have the length of one more record."""
+        """Whether bytes of no stated kind have the length and the number of one more record."""
         issue = self.recording.issue
-        return stated_length(data, issue) == len(data) > 2 and not (
-            issue == "2.0.0" and is_radio(data)  # whose L_MESSAGE is as wide
-        )
+        if not stated_length(data, issue) == len(data) > 2 or not JRU.get(data[0], issue):
+            return False
+        return not (issue == "2.0.0" and is_radio(data))  # whose L_MESSAGE is as wide
 
     def decode(self, record: Record) -> Record:
         try:
@@ -48,7 +48,7 @@ class Recorder:
             record.notes += self._remarks(record.raw, message)
             self._issues = recording.issues
         if EMBEDDED in message.__dict__:
-            recording.unpack(message, len(record.raw) - len(message.surplus))
+            recording.unpack(message)
             if message.fault:
                 record.error = message.fault
                 record.notes += (f"the message is kept as bits: {message.fault}",)
@@ -77,39 +77,38 @@ def describe(record: Record, message: Message) -> None:
     """Set the time, direction and parties. An event on board has a sender only."""
     record.time = message.time or record.time
     values = message.__dict__
-    engine = _engine(values.get("NID_ENGINE"))
-    if EMBEDDED not in values and "OTHER_DATA" not in values:
-        record.sender = engine or record.sender
-        return
-    carried = values.get(EMBEDDED)
-    if carried and carried.kind != "radio":
-        trackside = origin(carried)[1]
-    else:
-        trackside = _radio_party(values.get("NID_C"), values.get("NID_RBC"), values.get("NID_RIU"))
-    direction = _direction(values["NID_MESSAGE"], message.version)
-    if direction is None:
-        record.sender = engine or record.sender
-    elif direction == TRAIN_TO_TRACK:
-        record.sender = engine or (origin(carried)[1] if carried else None)
-        record.receiver = trackside
-    else:
-        record.sender, record.receiver = trackside, engine
+    get = values.get
+    direction, sender, receiver = _parties(
+        values["NID_MESSAGE"],
+        message.version,
+        get("NID_ENGINE"),
+        get("NID_C"),
+        get("NID_RBC"),
+        get("NID_RIU"),
+    )
+    if sender is None and EMBEDDED in values:
+        sender = origin(values[EMBEDDED])[1]
     record.direction = direction
+    record.sender = sender or record.sender
+    record.receiver = receiver or record.receiver
 
 
-@lru_cache(maxsize=1024)
-def _direction(number: int, issue: str) -> str | None:
+@lru_cache(maxsize=4096)
+def _parties(
+    number: int,
+    issue: str,
+    engine: int | None,
+    country: int | None,
+    rbc: int | None,
+    riu: int | None,
+) -> tuple[str | None, str | None, str | None]:
+    """Direction, sender and receiver, as far as the record's own variables tell them."""
     definition = record_type(number, issue)
-    return definition.direction if definition.embedded else None
-
-
-@lru_cache(maxsize=1024)
-def _engine(number: int | None) -> str | None:
-    return None if number is None else f"engine {number}"
-
-
-@lru_cache(maxsize=1024)
-def _radio_party(country: int | None, rbc: int | None, riu: int | None) -> str | None:
-    if country is None:
-        return None
-    return f"rbc {country}/{rbc}" if riu is None else f"riu {country}/{riu}"
+    train = None if engine is None else f"engine {engine}"
+    if not definition.embedded:
+        return None, train, None
+    unit = f"rbc {country}/{rbc}" if riu is None else f"riu {country}/{riu}"
+    track = None if country is None else unit
+    if definition.direction == TRAIN_TO_TRACK:
+        return definition.direction, train, track
+    return definition.direction, track, train

@@ -112,6 +112,8 @@ class Scanner:
             return None
         if not (window.ends_at(end) or entry(window.get(end, CONTAINER))):
             return None
+        if self._judge.knows(self._at + CONTAINER):  # its type was damaged
+            return None
         record = self._piece(end)
         record.error = Aside(f"an entry of type {kind}, which is no JRU record")
         return record

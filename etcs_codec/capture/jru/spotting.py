@@ -13,6 +13,8 @@ STAMP = slice(3, 5)  # the bytes of a record that hold most of its date, and its
 REACH = LONGEST + max(LEADS) + STAMP.stop  # how far beyond a place the sieve looks
 
 _HEADER = 49  # bytes at most
+_PATTERN = 8  # bytes
+_TEXT = re.compile(rb"[\s -~]{%d}" % SHORTEST)
 _FILL = re.compile(rb"\x00{8,}|\xff{8,}")
 
 
@@ -33,6 +35,16 @@ def places(data: bytes, count: int, date: int | None) -> Iterator[int]:
     That is the `date` byte of the last record, or the stamp of the next, or a driver's identity in
     ASCII followed by a system version.
     """
+    return (at for at in _with_signs(data, count, date) if not is_monotonous(data, at))
+
+
+def is_monotonous(data: bytes, at: int = 0) -> bool:
+    """Whether text or a short repeating pattern stands there, which have such signs all over."""
+    repeats = data.find(data[at : at + _PATTERN], at + 1, at + SHORTEST) >= 0
+    return repeats or _TEXT.match(data, at) is not None
+
+
+def _with_signs(data: bytes, count: int, date: int | None) -> Iterator[int]:
     signs, size = _signs(), len(data)
     data += bytes(REACH)
     for at in _outside_fill(data, min(count, size - SHORTEST + 1)):

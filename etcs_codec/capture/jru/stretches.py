@@ -14,7 +14,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted
 
 MAX_FILE_HEADER = 4096  # bytes
-MAX_PREAMBLE = 1 << 20  # bytes without a record, before a file is taken for something else
+MAX_PREAMBLE = 1 << 18  # bytes without a record, before a file is taken for something else
 
 _BEFORE = "may be damaged: the bytes after it were skipped"
 _AFTER = "may be damaged: the bytes before it were skipped"

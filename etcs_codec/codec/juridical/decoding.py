@@ -6,6 +6,7 @@ from operator import itemgetter
 from etcs_codec.codec import reading as radio
 from etcs_codec.codec.connection import Connection
 from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE
+from etcs_codec.codec.juridical.embedding import is_message
 from etcs_codec.codec.juridical.guessing import (
     Reading,
     assumption,
@@ -19,7 +20,7 @@ from etcs_codec.codec.kinds import check_version
 from etcs_codec.codec.message import Assumption, Message
 from etcs_codec.language.juridical import UNKNOWN
 from etcs_codec.language.juridical.issues import MODERN
-from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
+from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.errors import DecodeError
 
 MAX_REMEMBERED = 10_000  # headers and connections
@@ -46,7 +47,7 @@ def decode(data: bytes, issue: str | None) -> JruMessage:
             body = data[: len(data) - len(record.surplus)]
             record.assumed = assumption(body, tuple(each.issue for each in readings))
     if EMBEDDED in record.__dict__:
-        unpack(record, len(data) - len(record.surplus))
+        unpack(record)
     return record
 
 
@@ -54,14 +55,17 @@ def is_sound(data: bytes) -> bool:
     """Whether bytes of no stated kind are beyond doubt a record."""
     return any(
         not each.oddities
-        and (each.issue in MODERN or (is_checked(data, each.issue) and not is_radio(data)))
+        and (
+            each.issue in MODERN
+            or (each.record is not None and is_checked(each.record) and not is_radio(data))
+        )
         for each in best_readings(data, JRU_ISSUES[1:], JRU_ISSUES)
     )
 
 
 def is_radio(data: bytes) -> bool:
     body = data[: radio.stated_length(data)]
-    return any(radio.attempt(body, "radio", version) for version in SYSTEM_VERSIONS)
+    return is_message(int.from_bytes(body), 8 * len(body), "radio")
 
 
 class Recording:
@@ -132,8 +136,8 @@ class Recording:
                 return record, readings
         raise _likeliest_failure(data, self.issues)
 
-    def unpack(self, record: JruMessage, size: int) -> None:
-        unpack(record, size, self._radio, self._version)
+    def unpack(self, record: JruMessage) -> None:
+        unpack(record, self._radio, self._version)
 
     def _radio(self, data: bytes, record: JruMessage) -> Message:
         get, connections = record.__dict__.get, self._connections

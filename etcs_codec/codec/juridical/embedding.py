@@ -9,13 +9,18 @@ from functools import cache
 from etcs_codec.codec.kinds import KINDS
 from etcs_codec.codec.message import Message, encode, lay_out
 from etcs_codec.codec.normalise import MAX_BYTES
-from etcs_codec.codec.reading import read
+from etcs_codec.codec.reading import attempt, read
 from etcs_codec.language.telegrams import USER_BITS
+from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.schema.compile_decoder import ContentDecoder, content_decoder
 from etcs_codec.schema.errors import DecodeError
 
 _MOST_BITS = {"balise": USER_BITS["long"], "loop": 8 * MAX_BYTES}
-_SIZES = {"balise": USER_BITS, "loop": {}}
+# The size of a telegram with its filler, by the bits that it takes with the record's padding.
+_SIZES: dict[str, dict[int, str]] = {
+    "balise": {bits + padding: size for size, bits in USER_BITS.items() for padding in range(8)},
+    "loop": {},
+}
 
 
 @cache
@@ -41,6 +46,18 @@ def to_bits(message: Message) -> tuple[int, int]:
     return value >> width - kept, kept
 
 
+def is_message(value: int, width: int, kind: str) -> bool:
+    """Whether the bits hold one in some version. Finding out why not takes far longer."""
+    if kind == "radio":
+        data = (value >> (width & 7)).to_bytes(width >> 3)
+        return any(attempt(data, kind, version) for version in SYSTEM_VERSIONS)
+    try:
+        _layout(kind, value >> width - 8 & 127, None)[0](value, width)
+    except ValueError:
+        return False
+    return True
+
+
 def read_telegram(value: int, width: int, kind: str, version: str | None) -> tuple[Message, int]:
     """The telegram at the start of the bits, and how many are left, which is fewer than 8."""
     try:
@@ -51,10 +68,10 @@ def read_telegram(value: int, width: int, kind: str, version: str | None) -> tup
         raise DecodeError("the record ends within packet 255", width) from None
     if width - left > _MOST_BITS[kind]:
         raise DecodeError(f"expected at most {_MOST_BITS[kind]} bits, found {width - left}")
-    for size, bits in _SIZES[kind].items():
-        fill = left - (width - bits)
-        if 0 <= width - bits < 8 and fill > 0 and ~value >> width - bits & (1 << fill) - 1 == 0:
-            values["size"], left = size, width - bits
+    if size := _SIZES[kind].get(width):
+        padding = width - USER_BITS[size]
+        if left > padding and not (~value & (1 << left) - 1) >> padding:  # the filler is all ones
+            values["size"], left = size, padding
     if left >= 8:
         return _with_odd_filler(value, width, kind, version)
     telegram = object.__new__(Message)
@@ -64,7 +81,7 @@ def read_telegram(value: int, width: int, kind: str, version: str | None) -> tup
 
 
 def _with_odd_filler(value: int, width: int, kind: str, version: str | None) -> tuple[Message, int]:
-    kept = next((bits for bits in _SIZES[kind].values() if 0 <= width - bits < 8), width // 8 * 8)
+    kept = USER_BITS.get(_SIZES[kind].get(width, ""), width // 8 * 8)
     data = (value >> width - kept << -kept % 8).to_bytes((kept + 7) // 8)
     telegram = read(data, kind, version)
     if kept % 8 == 0:

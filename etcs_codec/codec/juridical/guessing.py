@@ -8,8 +8,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.guessing import compared
+from etcs_codec.codec.juridical.embedding import is_message
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD, JruMessage
-from etcs_codec.codec.juridical.reading import attempt, stated_length, unpack
+from etcs_codec.codec.juridical.reading import CARRIED_KINDS, attempt, stated_length
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Assumption
 from etcs_codec.language.juridical import JRU, UNKNOWN, record_type
@@ -63,12 +64,13 @@ def oddities(values: dict[str, Any], issue: str) -> frozenset[str]:
     return frozenset(odd)
 
 
-def is_checked(data: bytes, issue: str) -> bool:
+def is_checked(record: JruMessage) -> bool:
     """Whether a layout bears out the length, as it cannot for free data or a broken message."""
-    record = attempt(data, issue)
-    if record and EMBEDDED in vars(record):
-        unpack(record, len(data))
-    return record is not None and not vars(record).keys() & {"DATA", UNREAD}
+    values = vars(record)
+    if EMBEDDED in values:
+        value, width = values[EMBEDDED]
+        return is_message(value, width, CARRIED_KINDS[record.NID_MESSAGE])
+    return not values.keys() & {"DATA", UNREAD}
 
 
 def _read(data: bytes, issue: str) -> Reading | None:
@@ -100,10 +102,12 @@ def _with_body(reading: Reading, data: bytes) -> Reading:
     issue, record, odd, penalty = reading
     if record is None:
         return reading
+    if "DATA" in vars(record):
+        return reading
     if EMBEDDED not in vars(record):
         spare = sum(field.spare and field.name not in odd for field in _fields(data, issue))
         penalty += min(spare, _MISFIT)
-    elif not is_checked(data, issue):
+    elif not is_checked(record):
         penalty += _UNCHECKED if issue in SECOND_HAND else _BAD_MESSAGE
     return reading._replace(penalty=penalty)
 
@@ -124,7 +128,7 @@ def best_readings(data: bytes, issues: tuple[str, ...], so_far: tuple[str, ...])
     # No body adds more than this, so the readings beyond it need no closer look.
     reach = min(reading.penalty for reading in readings) + _UNCHECKED
     readings = [reading for reading in readings if reading.penalty <= reach]
-    if len(readings) > 1:
+    if len(readings) > 1 and any(len(reading.oddities) <= 1 for reading in readings):
         readings = [_with_body(reading, data) for reading in readings]
     fewest = min(reading.penalty for reading in readings)
     best = [reading for reading in readings if reading.penalty == fewest]

@@ -27,7 +27,7 @@ def _by_number(issue: str) -> Lazy[int, Decoder]:
 
 _DECODERS = {issue: _by_number(issue) for issue in JRU_ISSUES}
 # A number stands for the same kind of message in every issue that gives it one.
-_KINDS = {each.number: each.embedded.kind for each in JRU if each.embedded}
+CARRIED_KINDS = {each.number: each.embedded.kind for each in JRU if each.embedded}
 
 
 def length_shift(issue: str) -> int:
@@ -87,7 +87,7 @@ def unpack(
     """Decode what the record carries. `version` is for telegrams of no known one."""
     values = record.__dict__
     value, width = values[EMBEDDED]
-    kind = _KINDS[values["NID_MESSAGE"]]
+    kind = CARRIED_KINDS[values["NID_MESSAGE"]]
     try:
         if kind == "radio":
             left = width & 7

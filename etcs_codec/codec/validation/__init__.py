@@ -19,7 +19,8 @@ def validate(message: Message | Iterable[Message]) -> list[Finding]:
     subjects = [Subject(each, index) for index, each in enumerate(messages)]
     findings = [finding for subject in subjects for finding in _check(subject)]
     if several and subjects:
-        findings += check_group(subjects)
+        in_group = check_group([_carried(subject) for subject in subjects])
+        findings += (_placed(finding, subjects[finding.index]) for finding in in_group)
     return sorted(dict.fromkeys(findings), key=lambda finding: (finding.index, finding.offset))
 
 
@@ -31,7 +32,19 @@ def _check(subject: Subject) -> Iterator[Finding]:
     from etcs_codec.codec.validation.juridical import check_record  # loads the JRU schemas
 
     yield from check_record(subject)
-    if embedded := subject.message.message:
-        start = subject.fields["message"].offset
-        for finding in _check(Subject(embedded, subject.index)):
-            yield replace(finding, offset=start + finding.offset, path=f"message.{finding.path}")
+    if subject.message.message:
+        yield from (_placed(finding, subject) for finding in _check(_carried(subject)))
+
+
+def _carried(subject: Subject) -> Subject:
+    """The message within a JRU record, or else the subject itself."""
+    embedded = subject.message.kind == "jru" and subject.message.message
+    return Subject(embedded, subject.index) if embedded else subject
+
+
+def _placed(finding: Finding, subject: Subject) -> Finding:
+    """A finding on the carried message, with its place in the subject."""
+    if subject.message.kind != "jru":
+        return finding
+    offset = subject.fields["message"].offset + finding.offset
+    return replace(finding, offset=offset, path=f"message.{finding.path}")

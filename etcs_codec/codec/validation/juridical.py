@@ -35,7 +35,7 @@ def check_record(subject: Subject) -> Iterator[Finding]:
 def _unread(subject: Subject) -> Iterator[Finding]:
     fault, data = subject.message.fault, subject.layout.to_bytes()
     if fault is None and (again := attempt(data, subject.version)):
-        unpack(again, len(data))
+        unpack(again)
         fault = again.fault
     if fault:
         finding = subject.finding(fault.path, subject.definition.clause, fault.reason)
