@@ -185,6 +185,7 @@ def _campaign_command(role: str, help: str) -> None:
 
 def _conduct(campaign: Campaign, junit: str) -> None:
     stop: BaseException | None = None
+    write_junit(campaign, junit, "it has not finished")  # in case it never does
     try:
         with progress(campaign.bounds.cases, "cases") as campaign.on_case:
             campaign.on_finding = lambda each: complain(f"found {each.name} in case {each.case:,}")

@@ -1,7 +1,9 @@
 """RBCs with one planted fault each."""
 
 from correct import CorrectRbc
-from reading import decoded, hops, packets, stamp_of
+from reading import STAMP_AT, decoded, hops, packets, stamp_of
+
+from etcs_codec.fuzzing.mutation.bits import put
 
 FIRST_PACKET, LENGTH_AT = 74, 8  # in messages 129 and 136
 
@@ -82,3 +84,13 @@ class DeafAfterWrap(CorrectRbc):
         if mission and message[0] != 155 and stamp_of(message) < mission.stamp:
             return []
         return super().receive(message)
+
+
+class RepeatsTimeStamp(CorrectRbc):
+    """Forgets to advance its time stamp when it authorises shunting."""
+
+    def receive(self, message):
+        mission = self.rbc._state.missions.get(1001)
+        last = mission and mission.sent_stamp
+        replies = super().receive(message)
+        return [put(each, STAMP_AT, 32, last) if each[0] == 28 else each for each in replies]

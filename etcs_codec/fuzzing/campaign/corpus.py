@@ -1,61 +1,26 @@
 """Valid seeds for every message and packet that a target can be sent, and their mutants."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from random import Random
 from typing import Any
 
 from etcs_codec.codec.building import balise
 from etcs_codec.codec.reading import attempt
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.judges import GROUP_AT, GROUP_BITS
-from etcs_codec.fuzzing.generation.valid import random_message, random_packet
+from etcs_codec.fuzzing.campaign.samples import Samples
 from etcs_codec.fuzzing.mutation.bits import Run, Seed, put
 from etcs_codec.fuzzing.mutation.messages import Mutant, mutants, renumbered, strangers
 from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step
-from etcs_codec.language.messages import RADIO
-from etcs_codec.language.vocabulary import BALISE, END_OF_INFORMATION, TRACK, TRAIN, TRAIN_TO_TRACK
+from etcs_codec.language.vocabulary import BALISE, TRACK, TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.terms import BOTH, Mode, compose, identity
 
-_SAMPLES = 6  # of each packet, to meet its branches and lists
-_INDEX = re.compile(r"\[\d+\]")
 _LINK_AT = GROUP_AT + GROUP_BITS  # Q_LINK
 _GOOD_GROUP, _BAD_GROUP = 16000, 16001  # NID_BG
 _GENERAL = (24, 136)  # the first choice to carry a packet
-_OTHER_VERSIONS = ("1.0", "2.0", "3.0")
 _SPEAKING = (129, 130, 156)  # an RBC answers these in any mode
-
-
-class Samples:
-    """Packets and message headers of one direction and version."""
-
-    def __init__(self, chance: Random, version: str, direction: str, count: int = _SAMPLES) -> None:
-        self.version, self.direction = version, direction
-        from_train = direction == TRAIN_TO_TRACK
-        self.messages = [
-            each for each in RADIO if each.direction == direction and version in each.versions
-        ]
-        self.headers = {
-            each.number: vars(random_message(chance, "radio", version, each.number, others=False))
-            for each in self.messages
-        }
-        self.packets: dict[int, list[Packet]] = {}
-        for each in TRAIN if from_train else TRACK:
-            if version in each.versions and each.number not in (None, END_OF_INFORMATION):
-                assert each.number is not None
-                with suppress(EtcsError):  # no medium may send it in this version
-                    self.packets[each.number] = [
-                        random_packet(chance, version, each.number, from_train=from_train)
-                        for _ in range(count)
-                    ]
-        for packets in self.packets.values():
-            packets.sort(key=lambda packet: len(repr(packet)))  # short findings read best
-            for packet in packets:
-                if "Q_DIR" in vars(packet):
-                    packet.Q_DIR = BOTH
 
 
 class Corpus:
@@ -73,9 +38,8 @@ class Corpus:
             for name in ("NID_ENGINE", "NID_LRBG", "M_VERSION", "Q_MARQSTREASON"):
                 if name in vars(message) and not (name[0] == "Q" and name in self._header):
                     self._header[name] = vars(message)[name]
-        self._paths: set[tuple[Any, ...]] = set()
-        self.seeds = [seed for seed in self._radio_seeds() if self._is_new(seed)]
-        self.seeds += [seed for seed in self._telegrams() if self._is_new(seed)] if balises else []
+        self.seeds = [*self._radio_seeds(), *(self._telegrams() if balises else ())]
+        self.loud = {seed: loud for seed in self.seeds if (loud := self._after_a_trip(seed))}
         self.packets: dict[int, Run] = {}
         for seed in self.seeds:
             self.packets = dict(zip(seed.numbers, seed.packets, strict=True)) | self.packets
@@ -108,13 +72,13 @@ class Corpus:
 
     def _all(self, others: Sequence[Samples]) -> Iterator[tuple[Seed, Mutant, bool]]:
         for seed in self.seeds:
-            if loud := self._after_a_trip(seed):
+            if loud := self.loud.get(seed):
                 yield from ((loud, mutant, True) for mutant in mutants(loud))
             yield from ((seed, mutant, False) for mutant in mutants(seed))
         hosts = {seed.name: seed for seed in reversed(self.seeds)}
         for name, seed in hosts.items():
             is_main = name in ("M3", "M24", "M129", "M136", "M156", "telegram")
-            host = self._after_a_trip(seed) or seed
+            host = self.loud.get(seed, seed)
             for mutant in strangers(host, self.packets if is_main else {}):
                 if is_main or mutant.change.startswith("with a blank packet 100"):
                     yield host, mutant, False
@@ -178,12 +142,6 @@ class Corpus:
                     if message := attempt(data, "balise", None):
                         yield Seed(message)
 
-    def _is_new(self, seed: Seed) -> bool:
-        paths = {(seed.place_of(field), _INDEX.sub("", field.path)) for field in seed.fields}
-        is_new = not paths <= self._paths
-        self._paths |= paths
-        return is_new
-
     def _after_a_trip(self, seed: Seed) -> Seed | None:
         """An RBC takes most reports in silence. One in Post Trip it answers (5.11.2.2 S120)."""
         if self._samples.direction != TRAIN_TO_TRACK or seed.data[0] in _SPEAKING:
@@ -194,12 +152,6 @@ class Corpus:
                 message = attempt(data, "radio", self._version)
                 return Seed(message) if message else None
         return None
-
-
-def other_samples(chance: Random, version: str, direction: str) -> list[Samples]:
-    return [
-        Samples(chance, each, direction, 1) for each in _OTHER_VERSIONS if each[0] != version[0]
-    ]
 
 
 def _traceable(telegram: bytes) -> bytes:

@@ -53,7 +53,7 @@ class Pile:
             for (operator, rule, is_telegram), cases in self._sorts.items():
                 chance = Random(f"{self._seed} {self.deals} {operator} {rule}")
                 chance.shuffle(cases)
-                weight = _WEIGHTS.get(operator, 1) / (2 if is_telegram else 1)
+                weight = _WEIGHTS.get(operator, 1) / (3 if is_telegram else 1)
                 start, cut = chance.random(), int(self._cut * len(cases))
                 turned = enumerate(cases[cut:] + cases[:cut])
                 ranked += [((start + rank) / weight, case) for rank, case in turned]
@@ -92,6 +92,9 @@ class Deck:
                 for variant in self._variants(case, talk.target.has_frames):
                     pile = self.frames if variant.steps[0].frame else self.faulty
                     pile.add(variant, str(step.data[0] in _ANSWERED))
+        for seed in corpus.loud.values() if is_open else ():
+            for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
+                self.faulty.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
         for steps in disordered(onward):
             self.others.add(Case(steps, "sequence"), "")
 

@@ -186,7 +186,7 @@ def smaller(finding: Finding, ways: dict[str, tuple[Step, ...]]) -> Iterator[Fin
         size //= 2
     for state, way in ways.items():
         if steps and len(way) < len(finding.way):
-            yield replace(finding, state=state, way=way)
+            yield _with_steps(replace(finding, state=state, way=way), steps)
     for index, step in enumerate(steps):
         for shorter in _with_a_packet_less(step, finding.terms.version):
             yield replace(finding, steps=(*steps[:index], shorter, *steps[index + 1 :]))

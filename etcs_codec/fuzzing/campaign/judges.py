@@ -107,6 +107,8 @@ class WithObu(Conversation):
             group = get(step.data, GROUP_AT, GROUP_BITS)
             self._groups[group] = rule if self._groups.get(group, rule) in RULES else ""
             self._has_balises = True
+            if self.phase is not Phase.OPEN:  # it may order the call to be given up (3.5.3.8)
+                self.phase = Phase.UNKNOWN
         elif rule not in RULES:
             self._given.add(number)
             ours = version_number(self.terms.version)

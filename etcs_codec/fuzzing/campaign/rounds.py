@@ -7,14 +7,15 @@ from random import Random
 from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
-from etcs_codec.fuzzing.campaign.corpus import Corpus, Samples, other_samples
+from etcs_codec.fuzzing.campaign.corpus import Corpus
 from etcs_codec.fuzzing.campaign.deck import Case, Deck, Pile, case_of
 from etcs_codec.fuzzing.campaign.judges import WithObu
+from etcs_codec.fuzzing.campaign.samples import Samples, other_samples
 from etcs_codec.fuzzing.campaign.scouting import Ways
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.terms import compose
 
-_FAULTY, _OTHERS, _ADRIFT = 16, 32, 2  # cases in a round
+_FAULTY, _OTHERS, _ADRIFT = 20, 30, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
 
 

@@ -21,7 +21,7 @@ from etcs_codec.session import Scenario
 from etcs_codec.session.terms import INFINITY
 from etcs_codec.text import listed
 
-_SHARES = {"connected": 2, "initiated": 2, "ended": 1}  # of the cases; other states have 8
+_SHARES = {"connected": 3, "initiated": 3, "ended": 2}  # of the cases; other states have 8
 _WRAPPING_ROUNDS = 8  # one in so many
 _MOST_IDLE_ROUNDS = 20  # in a row without a case, after which a state is given up
 _MOST_SHRINKS, _SHRINKING_SECONDS = 300, 60.0
@@ -57,6 +57,7 @@ class Campaign:
             raise EtcsError("the scenario's line has no RBC")
         version = next(iter(scenario.line.centres.values())).version
         self._terms = Terms(version, scenario.train.engine, ignored=bounds.ignored)
+        os.makedirs(folder, exist_ok=True)
         self._rounds: Rounds | None = None
         self._tried: set[tuple[str, str]] = set()
         self._muted: set[tuple[str, str]] = set()
@@ -65,7 +66,6 @@ class Campaign:
         self._is_stopped = False
 
     def run(self) -> None:
-        os.makedirs(self._folder, exist_ok=True)
         self._began = time.monotonic()
         try:
             self._scout()
@@ -110,8 +110,8 @@ class Campaign:
         try:
             self.target.run(partial(scout, talk, self._scenario, self.ways))
         except Fault as fault:
-            self._state = next(reversed([each for each in self.ways if each != "ended"]), "")
-            self._note(fault, talk, self._state or "connected")
+            reached = [state for state in self.ways if state != "ended"]
+            self._note(fault, talk, reached[-1] if reached else "connected")
         self.ways = {
             each: self.ways[each] for each in STATES[self.target.role] if each in self.ways
         }

@@ -25,7 +25,8 @@ STATES = {
 }
 Ways = dict[str, tuple[Step, ...]]  # into each state that was reached
 
-_AWAITED = (3, 8, 32, 38, 129, 132, 159)  # the first of each tells that a step has had its effect
+# The first of each of these messages tells that the step which causes it has had its effect.
+_CAUSES = {32: 155, 38: 159, 8: 129, 3: 132, 159: 32, 129: 32, 132: 8}
 _MOST_STEPS, _MOST_WAITS, _MOST_SECONDS = 60, 6, 1800
 
 
@@ -85,10 +86,8 @@ class _Scout:
     def pass_on(self) -> None:
         replies, self._passed = self.talk.replies[self._passed :], len(self.talk.replies)
         for reply in replies:
-            if self.steps and reply.number in _AWAITED and not self.has_heard(reply.number):
-                last = self.steps[-1]
-                self.steps[-1] = last._replace(expects=(*last.expects, reply.number))
-                self._waits = 0
+            if reply.number in _CAUSES and not self.has_heard(reply.number):
+                self._note_answer(reply.number)
             self.heard.append(reply)
             data, reference = reply.data, vars(reply.message).get("T_TRAIN_REF")
             if reference in self._own_stamps:
@@ -96,6 +95,14 @@ class _Scout:
                     data, REFERENCE_AT[self.talk.hears], STAMP_BITS, self._own_stamps[reference]
                 )
             self.deliver(data)
+
+    def _note_answer(self, number: int) -> None:
+        self._waits = 0
+        # An authority may also be due to the position reports since the request.
+        for index in reversed(range(len(self.steps))[-1 if number == 3 else 0 :]):
+            if (step := self.steps[index]).data[0] == _CAUSES[number]:
+                self.steps[index] = step._replace(expects=(*step.expects, number))
+                return
 
     def until(self, number: int) -> bool:
         self.send_all()

@@ -38,6 +38,8 @@ def broken_rule(data: bytes, version: str, direction: str | None) -> str:
     fault = inconsistency(message)
     if direction and data[0] == 32 and fault and not message.packets:
         return DOUBTFUL  # a spare M_VERSION may be a later version (3.5.3.7 d)
+    if direction and data[0] == 159 and fault and version > "2.1":  # 6.5.2.3: an older on-board's
+        return broken_rule(data, "2.1", direction) or DOUBTFUL
     if "spare" in fault:
         return "spare"
     return fault and ("unknown" if fault.endswith("is unknown") else "packets")

@@ -5,9 +5,8 @@ to exit and is left behind, which needs no signals and so works on Windows too.
 """
 
 import ctypes
-import importlib
+import importlib.util
 import os
-import runpy
 import sys
 import threading
 import time
@@ -18,6 +17,7 @@ from functools import reduce
 from itertools import islice
 from pathlib import Path
 from queue import SimpleQueue
+from types import ModuleType
 from typing import Any
 
 from etcs_codec.errors import EtcsError
@@ -40,13 +40,21 @@ def load_factory(name: str) -> Callable[[], Any]:
         sys.path.insert(0, folder)
     first, *rest = attribute.split(".")
     try:
-        names = runpy.run_path(source) if is_file else vars(importlib.import_module(source))
+        names = vars(_module_at(source) if is_file else importlib.import_module(source))
         factory: Callable[[], Any] | None = reduce(getattr, rest, names.get(first))
     except (Exception, SystemExit) as error:
         raise EtcsError(f"cannot load {source}: {type(error).__name__}: {error}") from None
     if not callable(factory):
         raise EtcsError(f"{source} has no class or function {shown(attribute)}")
     return factory
+
+
+def _module_at(path: str) -> ModuleType:
+    spec = importlib.util.spec_from_file_location("etcs_fuzz_target", path)
+    assert spec and spec.loader
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 class _Worker(threading.Thread):
