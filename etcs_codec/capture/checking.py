@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import validate
@@ -15,7 +16,7 @@ def check_records(records: Iterable[Record]) -> Iterator[Checked]:
     """Each record with its findings. A telegram waits until its group has passed."""
     group: list[tuple[Record, Message]] = []
     for record in records:
-        message = record.message
+        message = record.message and carried(record.message)
         if message is None or message.kind != "balise":
             yield record, _alone(record)
             continue
@@ -53,8 +54,8 @@ def _continues(group: list[tuple[Record, Message]], record: Record, telegram: Me
 
 def _together(group: list[tuple[Record, Message]]) -> Iterator[Checked]:
     """One telegram of a larger group, on its own, is taken as a sample and not as a passage."""
-    telegrams = [telegram for _, telegram in group]
-    is_sample = len(group) == 1 and telegrams[0].N_TOTAL
-    findings = validate(telegrams[0] if is_sample else telegrams)
+    messages = [record.message or telegram for record, telegram in group]
+    is_sample = len(group) == 1 and group[0][1].N_TOTAL
+    findings = validate(messages[0] if is_sample else messages)
     for index, (record, _) in enumerate(group):
         yield record, [finding for finding in findings if finding.index == index]

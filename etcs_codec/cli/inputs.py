@@ -138,11 +138,14 @@ class Inputs(Run):
 
 
 def _is_hex(argument: str) -> bool:
-    return (
-        argument != STANDARD_INPUT
-        and bool(_MEANT_AS_HEX.fullmatch(argument))
-        and not os.path.exists(argument)
-    )
+    """Or base64, which could be a missing file's name unless it is a whole message."""
+    if argument == STANDARD_INPUT or os.path.exists(argument):
+        return False
+    if _MEANT_AS_HEX.fullmatch(argument):
+        return True
+    from etcs_codec.capture.text.spotting import whole
+
+    return whole(argument) is not None
 
 
 def _expanded(argument: str) -> list[str]:

@@ -5,7 +5,6 @@ from datetime import timedelta
 
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.errors import EtcsError
 from etcs_codec.report.document import gathered, write_report
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run, Scenario
@@ -24,8 +23,6 @@ def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:
     for number, step in enumerate(run.steps, 1):
         if step.data:
             record = next(sent)
-            if record.message is None and record.error is None:
-                record.error = EtcsError("the bytes that were sent do not decode")
         else:
             text = step.text + f" [{step.clause}]" * bool(step.clause)
             time = scenario._start + timedelta(milliseconds=round(step.time * 1000))

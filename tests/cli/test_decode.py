@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from etcs_codec import Packet, balise, radio
+from etcs_codec import Packet, balise, jru, radio
 from etcs_codec.airgap import deshape, shape
 from tests.support import M136, M155
 
@@ -106,6 +106,20 @@ def test_check_names_the_telegram_that_breaks_its_group(etcs):
     assert result.stdout.startswith("stdin, line 3: error: bit 12, N_TOTAL: is 2, but 3 elsewhere")
     assert result.exit_code == 1
     assert result.stderr == "etcs: 4 records read, 4 decoded, 0 failed; 1 error, 0 warnings\n"
+
+
+def test_check_sees_the_groups_in_a_jru_file(etcs):
+    telegrams = [balise("2.0", N_PIG=n, N_TOTAL=1, M_MCOUNT=n) for n in range(2)]
+    records = [jru(6, "3.3.0", M_VERSION="2.0", message=each) for each in telegrams]
+    result = etcs("check", "--as", "jru", "-f", "jsonl", input=b"".join(map(bytes, records)))
+    finding = json.loads(result.stdout)
+    (counter,) = (each for each in records[1].fields() if each.name == "M_MCOUNT")
+    assert (finding["path"], finding["offset"]) == ("message.M_MCOUNT", counter.offset)
+
+
+def test_base64_as_an_argument(etcs):
+    assert etcs("decode", "-f", "hex", "GAKAAAASNFZ4AA==").stdout == "18028000001234567800\n"
+    assert "MyTraceOfTheDay1" in etcs("decode", "MyTraceOfTheDay1").stderr
 
 
 def test_check_passes_with_warnings(etcs):

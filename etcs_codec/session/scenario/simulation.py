@@ -8,6 +8,7 @@ from typing import Any
 
 from etcs_codec.capture.exports import extension, save
 from etcs_codec.capture.record import Record
+from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
 from etcs_codec.session.scenario.loading import Scenario, load_scenario
 from etcs_codec.session.scenario.script import MAX_SECONDS
@@ -39,6 +40,7 @@ class Run:
                     f"step {number}",
                     step.data,
                     step.message,
+                    None if step.message else EtcsError("the bytes that were sent do not decode"),
                     time=start + timedelta(milliseconds=round(step.time * 1000)),
                     direction=step.message.direction if step.message else None,
                     sender=step.sender,
