@@ -64,7 +64,7 @@ class Selection:
 
     def select(self, records: Iterable[Record], tally: Tally | None = None) -> Iterator[Record]:
         """The wanted records. `tally` counts the others."""
-        tally, trains = tally or Tally(), _Trains()
+        tally, trains = tally or Tally(), Trains()
         for record in records:
             train = trains.of(record) if self._trains else None
             verdicts = (
@@ -91,7 +91,7 @@ class Selection:
         return not self._groups or not self._groups.isdisjoint(_groups_of(message))
 
 
-class _Trains:
+class Trains:
     """A message to an address is for the train that sends from it, if there is just one."""
 
     def __init__(self) -> None:

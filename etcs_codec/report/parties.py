@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.decoder import origin
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.capture.selection import _Trains
+from etcs_codec.capture.selection import Trains
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 from etcs_codec.report.journey import LOST
 from etcs_codec.report.rows import Rows
@@ -20,7 +20,7 @@ Lanes = tuple[str | None, str | None]
 
 def trains_of(records: Sequence[Record]) -> list[int | None]:
     """As `--train` tells them apart. Where there is just one train, all records are its."""
-    addresses = _Trains()
+    addresses = Trains()
     first = [addresses.of(record) for record in records]
     known = set(first) - {None}
     if len(known) == 1:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from etcs_codec.airgap import recover
 from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
 from etcs_codec.capture.exports.hex import time_text
-from etcs_codec.capture.exports.table import _readings
+from etcs_codec.capture.exports.table import readings
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
@@ -66,7 +66,7 @@ class Rows:
     def _add(self, record: Record) -> None:
         message, texts = record.message, self._texts
         fields = message.fields() if message else getattr(record.error, "fields", ())
-        read = list(_readings(fields))
+        read = list(readings(fields))
         places = tuple([(field.path, field.offset, field.width) for field, _ in read])
         names = [(each.kind, each.version, message_label(each)) for each in layers(message)]
         packets = " ".join(packet_labels(message)) if message else ""

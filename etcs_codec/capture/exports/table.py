@@ -133,7 +133,7 @@ def _details(message: Message, usual: dict[str, Any]) -> str:
     values = header if is_jru else parts[0][1]
     skipped = _STRUCTURE_AND_CLOCK if is_jru and message.time else _STRUCTURE
     columns = _COLUMN_BY_SOLR if vars(message).get("Q_LRBG") == _LRBG_IS_SOLR else _COLUMN_OF
-    for field, reading in _readings(message.fields()):
+    for field, reading in readings(message.fields()):
         name = field.path.rpartition(".")[2]
         if name == "NID_PACKET":
             title = reading.text if isinstance(field._meaning, Label) else "unknown"
@@ -176,7 +176,7 @@ def _field_rows(record: Record) -> list[Row]:
             _worded(field, reading),
             *end,
         )
-        for field, reading in _readings(fields)
+        for field, reading in readings(fields)
     ]
     return rows or [(*context, *[None] * 8, *end)]
 
@@ -192,7 +192,7 @@ def _worded(field: Field, reading: Reading) -> str | None:
     return None if is_amount or text == str(field._value) else text
 
 
-def _readings(fields: Sequence[Field]) -> Iterator[tuple[Field, Reading]]:
+def readings(fields: Sequence[Field]) -> Iterator[tuple[Field, Reading]]:
     """The characters of a text are made one field."""
     for is_text, run in groupby(fields, lambda field: type(field._meaning) is Character):
         if not is_text:
