@@ -33,6 +33,12 @@ class Fix:
     stretch: int = -1
     """The place and its stretch are set when the line is rebuilt."""
 
+    @property
+    def way(self) -> int | None:
+        """The direction in which the train runs or, at rest, is about to."""
+        ways = (self.facing, self.running) if self.speed == 0 else (self.running, self.facing)
+        return next((way for way in (*ways, self.side) if way is not None), None)
+
     def follows(self, earlier: "Fix") -> bool:
         """Whether so little time lies between the two that the way can be filled in."""
         if self.time is None or earlier.time is None:

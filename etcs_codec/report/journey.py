@@ -15,11 +15,13 @@ from etcs_codec.report.fixes import Fix, read_fix
 from etcs_codec.report.line import Line
 from etcs_codec.report.rows import Rows
 from etcs_codec.report.shapes import Overlay, Shape, seconds
+from etcs_codec.report.stretch import CONDITIONAL_STOP, UNCONDITIONAL_STOP, stop_name
 from etcs_codec.session.terms import identity, label
 
 LOST = "lost on the way"  # as a replay notes it
 _BRAKES = {3: "Emergency brake", 4: "Service brake"}  # by JRU message
 _STM = 14
+_STOPS = (CONDITIONAL_STOP, UNCONDITIONAL_STOP)
 _BREAKS = 0.04  # the share of the axis that all breaks between stretches take up together
 _LEAST_FIXES = 3  # in the mean stretch, for distance to be the axis that is shown first
 
@@ -33,7 +35,9 @@ class Journey:
     def __init__(self, records: Sequence[Record], indices: Sequence[int], rows: Rows) -> None:
         self._rows, self._line = rows, Line()
         self._fixes: list[Fix] = []
-        self._events: dict[str, list[Shape]] = {"groups": [], "ends": [], "events": []}
+        self._marks: list[
+            tuple[str, int | None, Shape]
+        ] = []  # in time, each with its kind and Q_DIR
         self._brakes: dict[int, str | None] = {}  # the command from each record on
         self._commanded: set[int] = set()
         self._group: int | None = None
@@ -56,8 +60,11 @@ class Journey:
             self._line.describe(inner, index, time)
             if inner.kind == "balise":
                 self._passed(identity(inner.NID_C, inner.NID_BG), index, time)
-            if any(packet.NID_PACKET in (12, 15) for packet in inner.packets):
-                self._mark("ends", "Movement authority", index, time)
+            elif inner.kind == "radio" and inner.NID_MESSAGE in _STOPS:
+                self._mark("stops", stop_name(inner), index, time, vars(inner).get("Q_DIR"))
+            for packet in inner.packets:
+                if packet.NID_PACKET in (12, 15):
+                    self._mark("ends", "Movement authority", index, time, packet.Q_DIR)
         elif fix and fix.group is not None and message.kind == "radio":
             self._passed(fix.group, index, time)
         if message.kind == "jru" and message.NID_MESSAGE == _STM:
@@ -82,9 +89,11 @@ class Journey:
             self._group = group
             self._mark("groups", label(group), index, time)
 
-    def _mark(self, kind: str, name: str, index: int, time: float | None) -> None:
+    def _mark(
+        self, kind: str, name: str, index: int, time: float | None, direction: int | None = None
+    ) -> None:
         if time is not None:
-            self._events[kind].append(Shape(time, time, name, index))
+            self._marks.append((kind, direction, Shape(time, time, name, index)))
 
     def chart(self, overlay: Overlay | None = None) -> dict[str, Any]:
         """The views that have anything to show, the better one first."""
@@ -100,7 +109,11 @@ class Journey:
 
     def _over_time(self, overlay: Overlay | None) -> dict[str, Any]:
         view = self._view("time", lambda fix: fix.time, lambda time: time, overlay)
-        return view | self._events
+        marks: dict[str, list[Shape]] = {"groups": [], "ends": [], "stops": [], "events": []}
+        for kind, direction, shape in self._marks:
+            if (shape.record, direction) not in self._line.opposed:
+                marks[kind].append(shape)
+        return view | marks
 
     def _over_distance(self, overlay: Overlay | None) -> dict[str, Any]:
         """The stretches side by side. Each has its own zero, since the breaks have no length."""
@@ -109,7 +122,7 @@ class Journey:
         ends = [stretch.end for stretch in stretches]
         length = sum(end - each.least for each, end in zip(stretches, ends, strict=True))
         width = max(length, 100) * _BREAKS / max(len(stretches) - 1, 1)
-        drawn: dict[str, list[Any]] = {"stretches": []}
+        drawn: dict[str, list[Any]] = {"stretches": [], "stops": [], "events": []}
         zeros, start = [], 0.0
         for stretch, shapes, end in zip(stretches, contents, ends, strict=True):
             zeros.append(zero := start - stretch.least)
@@ -122,12 +135,14 @@ class Journey:
             return None if fix.place is None else round(zeros[fix.stretch] + fix.place, 1)
 
         place_at = _interpolation(self._fixes, place)
-        drawn["events"] = [
-            replace(each, start=x, end=x)
-            for each in self._events["events"]
-            if (x := place_at(each.start)) is not None
-        ]
-        return self._view("distance", place, place_at, overlay) | drawn
+        unplaced = self._line.unplaced
+        for kind, direction, shape in self._marks:
+            if kind in ("events", "stops") and direction is None:  # these name no place
+                if (x := place_at(shape.start)) is not None:
+                    drawn[kind].append(replace(shape, start=x, end=x))
+                else:
+                    unplaced += kind == "stops"
+        return self._view("distance", place, place_at, overlay) | drawn | {"unplaced": unplaced}
 
     def _view(
         self, name: str, axis: Axis, at: Callable[[float], float | None], overlay: Overlay | None

@@ -1,14 +1,16 @@
 """A piece of line that a train ran in one direction, and the track description along it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from etcs_codec.language.variables import NID_BG, NID_TSR, V_STATIC, V_TSR
+from etcs_codec.codec.message import Message
+from etcs_codec.language.variables import NID_BG, NID_TSR, V_EMA, V_STATIC, V_TSR
 from etcs_codec.report.shapes import Shape
 from etcs_codec.schema.node import Packet
 from etcs_codec.session import track
 from etcs_codec.session.terms import NOMINAL, REVERSE, identity, label, metres, parts
 
-DRAWN = (5, 12, 15, 21, 27, 31, 65, 131)  # the packets that `Stretch.take` reads
+DRAWN = (5, 12, 15, 21, 27, 31, 65, 131)  # the packets that `Stretch.take` places
+CONDITIONAL_STOP, UNCONDITIONAL_STOP = 15, 16
 _SHORTENING = 9  # the message, whose authority holds only if the train agrees
 
 
@@ -34,16 +36,19 @@ class Stretch:
     groups: dict[int, Group] = field(default_factory=dict)
     speeds: list[Shape] = field(default_factory=list)
     gradients: list[Shape] = field(default_factory=list)
-    restrictions: dict[tuple[int, int, int, int], Shape] = field(default_factory=dict)
+    restrictions: list[Shape] = field(default_factory=list)
     ends: dict[tuple[int, str], Shape] = field(default_factory=dict)
     borders: dict[tuple[int, str], Shape] = field(default_factory=dict)
+    stops: dict[tuple[int, str], Shape] = field(default_factory=dict)
+    # By NID_TSR or, if they cannot be revoked, by what they say.
+    _in_force: dict[object, Shape] = field(default_factory=dict)
 
     @property
     def end(self) -> float:
         """As far as the train came or was told of. A profile alone may go on for ever."""
-        told = (*self.ends.values(), *self.borders.values(), *self.restrictions.values())
+        told = (*self.ends.values(), *self.borders.values(), *self.stops.values())
         places = (group.place for group in self.groups.values())
-        return max(self.reached, *places, *(shape.end for shape in told))
+        return max(self.reached, *places, *(shape.end for shape in (*told, *self.restrictions)))
 
     def take(
         self, packet: Packet, reference: int, origin: float, record: int, message: int | None
@@ -53,34 +58,63 @@ class Stretch:
             case 5:
                 self._link(packet, reference, origin, record)
             case 21:
-                _replace(self.gradients, track.read_gradients(packet, origin), "‰", record)
+                self._replace(self.gradients, track.read_gradients(packet, origin), "‰", record)
             case 27 if not any(V_STATIC.meaning.is_spare(each.V_STATIC) for each in packet.speeds):
-                _replace(self.speeds, track.read_speeds(packet, origin), "km/h", record)
+                self._replace(self.speeds, track.read_speeds(packet, origin), "km/h", record)
             case 12 | 15:
-                end, speed = track.read_end(packet, origin), 5 * packet.V_EMA
-                name = f"Limit of authority, {speed} km/h" if speed else "End of authority"
-                proposed = message == _SHORTENING
-                shape = Shape(end, end, name + ", proposed" * proposed, record, speed, proposed)
-                self.ends.setdefault((round(end), shape.label), shape)
+                shape = _authority(packet, origin, record, message)
+                self.ends.setdefault((round(shape.end), shape.label), shape)
             case 65 if not V_TSR.meaning.is_spare(packet.V_TSR):
-                start, speed = origin + metres(packet, packet.D_TSR), 5 * packet.V_TSR
-                end = start + metres(packet, packet.L_TSR)
-                name = f"Temporary restriction ({NID_TSR.meaning.text(packet.NID_TSR)})"
-                shape = Shape(start, end, f"{name}, {speed} km/h", record, speed)
-                key = packet.NID_TSR, round(start), round(end), speed
-                if key not in self.restrictions or self.restrictions[key].doubtful:
-                    self.restrictions[key] = shape
+                self._restrict(packet, origin, record)
+            case 66:
+                self._lift(packet.NID_TSR, "revoked")
             case 31 | 131:
                 place = origin + metres(packet, packet.D_RBCTR)
                 name = f"RBC {label(identity(packet.NID_C, packet.NID_RBC))}"
                 self.borders.setdefault((round(place), name), Shape(place, place, name, record))
 
-    def revoke(self, number: int) -> None:
-        """Packet 66. A restriction that the train has left behind stays as it was."""
-        for key, shape in self.restrictions.items():
-            revocable = key[0] == number and number not in NID_TSR.meaning.names
-            if revocable and shape.end > self.reached and not shape.doubtful:
-                shape.label, shape.doubtful = f"{shape.label}, revoked", True
+    def stop(self, message: Message, origin: float, record: int) -> None:
+        """A conditional emergency stop."""
+        place, name = origin + metres(message, message.D_EMERGENCYSTOP), stop_name(message)
+        self.stops.setdefault((round(place), name), Shape(place, place, name, record))
+
+    def _restrict(self, packet: Packet, origin: float, record: int) -> None:
+        """A revocable restriction replaces that of the same identity (3.11.5.9)."""
+        start, speed = origin + metres(packet, packet.D_TSR), 5 * packet.V_TSR
+        name = f"Temporary restriction ({NID_TSR.meaning.text(packet.NID_TSR)}), {speed} km/h"
+        shape = Shape(start, start + metres(packet, packet.L_TSR), name, record, speed)
+        key = _extent(shape) if packet.NID_TSR in NID_TSR.meaning.names else packet.NID_TSR
+        if key not in self._in_force or _extent(self._in_force[key]) != _extent(shape):
+            self._lift(key, "replaced")
+            self._in_force[key] = shape
+            self.restrictions.append(shape)
+
+    def _lift(self, key: object, reason: str) -> None:
+        """What the train has run of a restriction stays as it was."""
+        shape = self._in_force.pop(key, None)
+        if shape and shape.end > self.reached:
+            if shape.start < self.reached:
+                self.restrictions.append(replace(shape, end=self.reached))
+                shape.start = self.reached
+            shape.label, shape.doubtful = f"{shape.label}, {reason}", True
+
+    def _replace(self, shapes: list[Shape], profile: track.Profile, unit: str, record: int) -> None:
+        """New data replaces the old from its start (3.7.3.1), but not where the train has been."""
+        start = profile.steps[0].at if profile.steps else profile.end
+        if shapes:
+            start = max(start, min(self.reached, shapes[-1].end))
+        while shapes and shapes[-1].start >= start:
+            shapes.pop()
+        if shapes:
+            shapes[-1].end = min(shapes[-1].end, start)
+        for at, end, value in profile.limits(0):
+            if at < start and end <= start:
+                continue
+            begin = max(at, start)
+            if shapes and (shapes[-1].end, shapes[-1].value) == (begin, value):
+                shapes[-1].end = end
+            else:
+                shapes.append(Shape(begin, end, f"{value:g} {unit}", record, value))
 
     def _link(self, packet: Packet, reference: int, origin: float, record: int) -> None:
         for link in track.read_links(packet, origin, reference):
@@ -99,7 +133,8 @@ class Stretch:
         return {
             "speeds": self.speeds,
             "gradients": self.gradients,
-            "restrictions": list(self.restrictions.values()),
+            "restrictions": self.restrictions,
+            "stops": list(self.stops.values()),
             "ends": list(self.ends.values()),
             "borders": list(self.borders.values()),
             "groups": groups,
@@ -111,15 +146,19 @@ def _group_label(number: int, group: Group) -> str:
     return label(number) + remark
 
 
-def _replace(shapes: list[Shape], profile: track.Profile, unit: str, record: int) -> None:
-    """New data replaces the old from its start (SUBSET-026 3.7.3.1)."""
-    start = profile.steps[0].at if profile.steps else profile.end
-    while shapes and shapes[-1].start >= start:
-        shapes.pop()
-    if shapes:
-        shapes[-1].end = min(shapes[-1].end, start)
-    for begin, end, value in profile.limits(0):
-        if shapes and (shapes[-1].end, shapes[-1].value) == (begin, value):
-            shapes[-1].end = end
-        else:
-            shapes.append(Shape(begin, end, f"{value:g} {unit}", record, value))
+def stop_name(message: Message) -> str:
+    return f"{message.title} {message.NID_EM}"
+
+
+def _extent(shape: Shape) -> tuple[int, int, float]:
+    return round(shape.start), round(shape.end), shape.value
+
+
+def _authority(packet: Packet, origin: float, record: int, message: int | None) -> Shape:
+    is_spare = V_EMA.meaning.is_spare(packet.V_EMA)
+    end, speed = track.read_end(packet, origin), 0 if is_spare else 5 * packet.V_EMA
+    name = "Limit of authority" if packet.V_EMA else "End of authority"
+    name += f", {speed} km/h" * bool(speed)
+    doubts = ", spare speed" * is_spare + ", proposed" * (message == _SHORTENING)
+    doubts += ", trip order" * (vars(packet).get("V_MAIN") == 0)
+    return Shape(end, end, name + doubts, record, speed, bool(doubts))

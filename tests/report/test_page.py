@@ -73,6 +73,21 @@ def test_routine_is_folded_and_gaps_are_drawn_on_a_phone(opened, tmp_path):
     assert "08:10:00" in page.locator("#plot").text_content()
 
 
+def test_emergency_stops_and_what_is_not_drawn_are_shown(opened, tmp_path):
+    stop = from_rbc(1, 1, number=15, Q_DIR="nominal", D_EMERGENCYSTOP="600 m")
+    run = [position(0, 1, 0), stop, from_rbc(2, 9, restriction(1, 1)), position(6, 1, 150)]
+    save_report([*run, position(12, 1, 300)], tmp_path / "run.html")
+    page = opened(tmp_path / "run.html")
+    assert "Emergency stop" in text(page, "#legend")
+    assert "direction: 1 item from the track" in text(page, "#chart-note")
+    box = page.locator("#plot .stops").bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    assert "M15 Conditional emergency stop" in text(page, "#detail-title")
+
+    save_report([*run, position(7, 5, 0, engine=8)], tmp_path / "two.html")
+    assert "tell no train are not drawn" in text(opened(tmp_path / "two.html"), "#chart-note")
+
+
 def test_text_from_the_data_stays_text(etcs, opened, tmp_path):
     message = library.radio(24, "2.0") / Packet(72, X_TEXT=MARKUP)
     record = library.jru(9, "3.3.0", DRIVER_ID="<img src=x>", message=message)

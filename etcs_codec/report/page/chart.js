@@ -1,6 +1,6 @@
 // The speed chart's controls: the axis, zooming, panning and choosing.
 
-const KINDS = ["speeds", "restrictions", "ends", "borders", "groups", "events", "gradients"];
+const KINDS = "speeds restrictions ends stops borders groups events gradients".split(" ");
 
 /** Notes how far a view reaches on both axes. */
 function measure(view) {
@@ -33,13 +33,19 @@ function noteOn(journey, view) {
     const estimated = view.groups.filter(({ label }) => label.endsWith("estimated")).length;
     if (view.stretches.length > 1)
       notes.push(
-        "At each red break the distance is unknown or the position goes back, and the count starts anew.",
+        "At each red break the distance is unknown or the train turns back, and the count starts anew.",
       );
     if (estimated)
       notes.push(
         `${counted(estimated, "balise group")} placed by speed and time, for lack of linking.`,
       );
+    if (view.unplaced)
+      notes.push(
+        `Not drawn for lack of a place or direction: ${counted(view.unplaced, "item")} from the track.`,
+      );
   }
+  if (data.journeys.length > 1 && data.journeys.at(-1).train === null)
+    notes.push("Records that tell no train are not drawn.");
   if (view.points.some(([, , , joins], index) => index && !joins))
     notes.push("The curve is open where reports are missing.");
   return [...notes, "Click to choose a record; zoom in, then drag."].join(" ");
@@ -83,9 +89,10 @@ function startChart() {
     measure(view);
     const names = {
       points: "Reported speed",
-      speeds: "Static speed profile",
+      speeds: "Static speed profile (basic)",
       restrictions: "Temporary restriction",
       ends: view.axis === "time" ? "Movement authority" : "End of authority",
+      stops: "Emergency stop",
       borders: "RBC border",
       curve: journey.curveName,
     };
@@ -108,7 +115,7 @@ function startChart() {
       if (away < best) [nearest, best] = [point, away];
     }
     const isOnCurve =
-      nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends");
+      nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends, .stops");
     const record = isOnCurve ? nearest[2] : (target.dataset.record ?? nearest?.[2]);
     if (record !== undefined) choice.set(Number(record), "chart");
   }

@@ -145,6 +145,9 @@ class Plot {
     for (const [shape, x] of this.visible(view.ends)) {
       this.add("path", "ends", { d: `M${x} ${this.y(shape.value)}l-3.5 -8h7z` }, shape);
     }
+    for (const [shape, x] of this.visible(view.stops)) {
+      this.add("path", "stops", { d: `M${x} ${TOP}V${floor}` }, shape);
+    }
   }
 
   /** Points are dots where they are few, and where no line reaches them. */
