@@ -6,15 +6,15 @@ from datetime import timedelta
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.report.document import gathered, write_report
-from etcs_codec.report.shapes import Overlay
+from etcs_codec.report.national import pzb_overlay
 from etcs_codec.session import Run, Scenario
 
 
-def save_run(run: Run, scenario: Scenario, path: str, overlay: Overlay | None = None) -> None:
+def save_run(run: Run, scenario: Scenario, path: str) -> None:
     records = gathered(_steps(run, scenario))
     remarks = [f"Expectation failed: {failure}" for failure in run.failures]
     with whole_file(path) as stream:
-        write_report(records, stream, scenario.title or "Scenario", remarks, overlay)
+        write_report(records, stream, scenario.title or "Scenario", remarks, pzb_overlay(run))
 
 
 def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:

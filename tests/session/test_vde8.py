@@ -140,7 +140,8 @@ def test_without_message_8_the_authority_is_rejected_and_the_train_tripped():
     run = changed("vde8", {"at": "0 s", "lose": {"message": 8}}, duration="4 min")
     assert noticed(run, "packet 15 before the train data is acknowledged")
     (trip,) = noticed(run, "mode TR")
-    assert (trip.text, trip.place) == ("mode TR: no authority at the level transition", 2122)
+    assert trip.text == "mode TR: no authority at the level transition"
+    assert trip.place == pytest.approx(2122)
 
 
 def test_an_incompatible_version():
@@ -162,7 +163,7 @@ def test_without_the_new_link_the_train_is_braked_after_t_nvcontact():
     run = changed("vde8", {"at": "5 km", "cut": "78/1"}, duration="9 min")
     last = sent(run, 39, HALLE)[-1]
     (brake,) = noticed(run, "service brake: no message within T_NVCONTACT")
-    assert not noticed(run, "supervises")
+    assert not noticed(run, "rbc 78/1 supervises")
     assert 39 < brake.time - last.time <= 41
     assert noticed(run, "authority shortened: no message within T_NVCONTACT")
 

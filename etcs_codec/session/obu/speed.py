@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from etcs_codec.session.obu import stm_control
 from etcs_codec.session.obu.authority import ModeArea
 from etcs_codec.session.obu.state import State
 from etcs_codec.session.terms import INFINITY, Mode
@@ -27,6 +28,7 @@ def _limits(state: State, most: float) -> Iterator[tuple[float, float, float]]:
     """Start, end and speed."""
     if state.data_valid:
         yield -INFINITY, INFINITY, 5 * state.data.V_MAXTRAIN
+    yield from stm_control.limits(state)
     for restriction in state.restrictions:
         yield restriction.start, restriction.end, restriction.speed
     authority = state.authority

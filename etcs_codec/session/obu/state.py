@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from etcs_codec.codec.message import Message
+from etcs_codec.ntc.stm import EntryLimits, Stm, StmState
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.events import Event, Notice
 from etcs_codec.session.obu.authority import Authority
@@ -162,6 +163,27 @@ class Restriction(NamedTuple):
     speed: float
 
 
+@dataclass(slots=True)
+class FittedStm:
+    """An STM, with what it was last ordered and what it last reported."""
+
+    stm: Stm
+    level: Level
+    reported: StmState
+    ordered: StmState | None = None
+    answer_due: float = INFINITY
+    silent: bool = False
+    missed: bool = False  # it was needed and not available, so the train is braked
+    limits: EntryLimits = field(default_factory=EntryLimits)
+    overrides: int = 0
+    tripped: bool = False
+    brake: bool = False
+
+    @property
+    def is_available(self) -> bool:
+        return self.reported.is_available and not self.silent
+
+
 @dataclass
 class State:
     train: Train
@@ -205,6 +227,7 @@ class State:
     handover_buffer: list[Information] = field(default_factory=list)
     requests: list[Request] = field(default_factory=list)
     braking_for: set[str] = field(default_factory=set)  # service brake until standstill
+    stms: dict[int, FittedStm] = field(default_factory=dict)  # by NID_NTC
     events: list[Event] = field(default_factory=list)
 
     def notice(self, text: str, clause: str = "") -> None:
@@ -213,6 +236,10 @@ class State:
     def front(self) -> tuple[float, float, float]:
         """The min safe, estimated and max safe front end."""
         return self.position.interval(self.position.odometer)
+
+    def can_use(self, ntc: int | None) -> bool:
+        """A national system: by its STM if it has one (SUBSET-035 10.1.1.3), else by the data."""
+        return self.stms[ntc].is_available if ntc in self.stms else ntc in self.data.NID_NTC
 
     @property
     def open_sessions(self) -> list[Session]:

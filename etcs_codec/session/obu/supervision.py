@@ -9,6 +9,7 @@ from etcs_codec.session.obu import (
     sending,
     sessions,
     speed,
+    stm_control,
     transitions,
 )
 from etcs_codec.session.obu.authority import Authority
@@ -24,6 +25,8 @@ def supervise(state: State) -> None:
     balises.supervise(state)
     track.apply_national_values(state)
     transitions.supervise_level(state)
+    if state.stms:
+        stm_control.supervise(state)
     transitions.supervise_handover(state)
     _override(state)
     if state.authority:
@@ -42,6 +45,7 @@ def supervise(state: State) -> None:
 
 def deadlines(state: State) -> Iterator[float]:
     yield reports.report_time(state)
+    yield from stm_control.deadlines(state)
     for session in state.sessions.values():
         yield from (wait.due for wait in session.waits.values())
         if session.lost_at is not None:

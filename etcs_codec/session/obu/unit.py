@@ -3,6 +3,7 @@
 from math import isfinite
 
 from etcs_codec.errors import EtcsError
+from etcs_codec.ntc.stm import Stm
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Event
 from etcs_codec.session.notation import parse_identity, parse_level
@@ -13,11 +14,12 @@ from etcs_codec.session.obu import (
     sending,
     sessions,
     speed,
+    stm_control,
     supervision,
     transitions,
 )
 from etcs_codec.session.obu.position import Position, Reference
-from etcs_codec.session.obu.state import Contact, NationalValues, Session, State
+from etcs_codec.session.obu.state import Contact, FittedStm, NationalValues, Session, State
 from etcs_codec.session.terms import INFINITY, Mode, label
 from etcs_codec.session.train import Train
 from etcs_codec.text import listed, shown, suggestion
@@ -55,6 +57,13 @@ class Obu:
         )
         if rbc is not None:
             self._state.contact = Contact(parse_identity(rbc), phone)
+
+    def fit(self, ntc: int, stm: Stm) -> None:
+        """Connect the STM for this NID_NTC. After an input to it, call `advance` again."""
+        level = parse_level(f"NTC {ntc}")
+        if ntc in self._state.stms or any(each.stm is stm for each in self._state.stms.values()):
+            raise EtcsError(f"level {level} has an STM already, or this STM has a level")
+        self._state.stms[ntc] = FittedStm(stm, level, stm.state, overrides=stm.overrides)
 
     def advance(
         self, now: float, odometer: float | None = None, speed: float | None = None
@@ -171,7 +180,7 @@ class Obu:
     def brake(self) -> str | None:
         """As in "emergency", "service" or None."""
         state = self._state
-        if state.mode is Mode.TR:
+        if state.mode is Mode.TR or stm_control.brakes(state):
             return "emergency"
         overdue = any(state.now >= request.due for request in state.requests)
         return "service" if overdue or state.braking_for else None

@@ -17,6 +17,7 @@ from etcs_codec.session.line import Line
 from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, parse_level
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import place, read_line, version
+from etcs_codec.session.scenario.pzb import PzbSetup, read_pzb
 from etcs_codec.session.scenario.script import Cue, duration, read_cues, read_expectations
 from etcs_codec.session.scenario.sections import (
     Section,
@@ -55,6 +56,7 @@ class Scenario:
     _set_up: float
     _cues: list[Cue]
     _expectations: list[Expectation]
+    _pzb: PzbSetup | None
 
 
 def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -124,6 +126,7 @@ def _scenario(given: Section) -> Scenario:
         set_up,
         read_cues(given, line),
         read_expectations(given, line),
+        given.take("pzb", section(read_pzb), None),
     )
 
 

@@ -10,6 +10,7 @@ from etcs_codec.codec.building import jru
 from etcs_codec.codec.message import encode
 from etcs_codec.session.notation import parse_identity
 from etcs_codec.session.scenario.stage import Entry, Stage
+from etcs_codec.session.scenario.stm_records import stm_contents
 from etcs_codec.session.terms import L2, UNKNOWN_GROUP, parts
 
 GENERAL, BALISE, FROM_RBC, TO_RBC, DRIVER = 1, 6, 9, 10, 11
@@ -46,6 +47,7 @@ def juridical_records(stage: Stage) -> Iterator[Record]:
     braking: int | None = None
     for entry in stage.journal:
         contents = list(_contents(entry))
+        contents += stm_contents(entry.step, scenario._pzb.ntc) if scenario._pzb else ()
         if brake := re.fullmatch(
             "(emergency|service) brake applied|brake released", entry.step.text
         ):

@@ -8,6 +8,7 @@ from etcs_codec.codec.building import from_dict
 from etcs_codec.codec.notation.names import VARIABLES
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.ntc.pzb.module import check_action as check_pzb_action
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
 from etcs_codec.session.notation import KM_PER_HOUR, METRES, SECONDS, parse_identity, parse_quantity
@@ -46,7 +47,7 @@ class Cue:
 
 
 def read_cues(scenario: Section, line: Line) -> list[Cue]:
-    return scenario.each("events", section(partial(_cue, line=line)))
+    return scenario.each("events", section(partial(_cue, line=line, has_pzb="pzb" in scenario)))
 
 
 def read_expectations(scenario: Section, line: Line) -> list[Expectation]:
@@ -60,7 +61,12 @@ def read_expectations(scenario: Section, line: Line) -> list[Expectation]:
     return scenario.each("expect", section(read))
 
 
-def _cue(given: Section, line: Line) -> Cue:
+def _cue(given: Section, line: Line, has_pzb: bool) -> Cue:
+    def pzb_action(value: object) -> str:
+        if not has_pzb:
+            raise EtcsError('the train has no PZB; give the scenario a section "pzb"')
+        return check_pzb_action(text(value))
+
     pattern = section(partial(_pattern, line=line))
     at, after = given.take("at", _time_or_place, None), given.take("after", pattern, None)
     if (at is None) == (after is None):
@@ -77,6 +83,7 @@ def _cue(given: Section, line: Line) -> Cue:
         "emergency_stop": lambda value: value if value in ("now", "revoke") else place(value),
         "send": section(partial(_message, line=line)),
         "driver": lambda value: check_action(text(value)),
+        "pzb": pzb_action,
         "speed": amount(KM_PER_HOUR, 0, 600),
         "ignore_limits": truth,
         "end": truth,

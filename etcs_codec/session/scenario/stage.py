@@ -123,6 +123,10 @@ class Stage:
             self._acknowledging = True
             self._busy_until = max(self._busy_until, self.now + self.scenario._reaction)
             self.later(self.scenario._reaction, self._acknowledge)
+        if pzb := self.vehicle.pzb:
+            pzb.record(self.now)
+            if (delay := pzb.vigilance_delay()) is not None:
+                self.later(delay, partial(self._act, "pzb", "press vigilance"))
 
     def to_train(self, step: Step) -> None:
         assert self.vehicle
@@ -158,6 +162,9 @@ class Stage:
             self.notice(self.engine, "at a standstill")
         self._moving = bool(vehicle.speed)
         self.drain_train()
+        if vehicle.pzb and vehicle.pzb.read_magnets(vehicle.place):
+            vehicle.obu.advance(self.now)
+            self.drain_train()
         for name, telegram in vehicle.balises():
             self._enter(
                 self.step(name, self.engine, data=telegram, message=decoded(telegram, None))
@@ -225,7 +232,7 @@ class Stage:
                 self.cut_off(value)
             case "restore":
                 self.cut.discard(value)
-            case "driver" | "speed" | "ignore_limits":
+            case "driver" | "pzb" | "speed" | "ignore_limits":
                 if self.vehicle:
                     self._act_on_train(self.vehicle, action, value)
             case _:
@@ -235,6 +242,10 @@ class Stage:
     def _act_on_train(self, vehicle: Vehicle, action: str, value: Any) -> None:
         if action == "driver":
             vehicle.obu.act(value)
+            self.drain_train()
+        elif action == "pzb" and vehicle.pzb:
+            vehicle.pzb.stm.act(value)
+            vehicle.obu.advance(self.now)
             self.drain_train()
         elif action == "speed":
             vehicle.wish = value

@@ -3,6 +3,7 @@
 from collections import deque
 
 from etcs_codec.session.scenario.loading import Scenario
+from etcs_codec.session.scenario.pzb import PzbRun
 from etcs_codec.session.terms import INFINITY, KM_H, label
 from etcs_codec.session.track import allowed_speed
 
@@ -23,6 +24,8 @@ class Vehicle:
         self.ignores_limits = False
         self._scenario = scenario
         train, line = scenario.train, scenario.line
+        setup = scenario._pzb
+        self.pzb = PzbRun(setup, train, self.obu, self.place) if setup else None
         self._line_limits = deque(line.speeds.limits(train.packets()[0].L_TRAIN))
         balises = [
             (at + train.antenna, f"balise {label(group.link.group)}", telegram)
@@ -32,7 +35,7 @@ class Vehicle:
         self._balises = deque(each for each in sorted(balises) if each[0] > self.place)
 
     def move(self, seconds: float, halt: float) -> float:
-        """For this long, or only as far as the next balise, level border or `halt`.
+        """For this long, or only as far as the next balise, magnet, border or `halt`.
 
         Returns the time that it took.
         """
@@ -43,6 +46,12 @@ class Vehicle:
         fastest, slowest = self._scenario._acceleration / KM_H, -braking / KM_H
         change = min(max(target - self.speed, slowest * seconds), fastest * seconds)
         run = (self.speed + change / 2) * KM_H * seconds
+        if self.pzb:
+            halt = min(halt, self.pzb.next_magnet)
+            part = self.pzb.quiet_share(seconds, self.odometer + run, self.speed + change)
+            if part < 1:
+                seconds, change = seconds * part, change * part
+                run = (self.speed + change / 2) * KM_H * seconds
         border = self.obu.next_border
         marks = (halt, self._balises[0][0] if self._balises else INFINITY)
         mark = min(*marks, INFINITY if border is None else self._origin + border)
@@ -75,6 +84,7 @@ class Vehicle:
             while self._line_limits[0][1] < self.place:
                 self._line_limits.popleft()
             limits += self._line_limits
+            limits += self.pzb.limits() if self.pzb else []
         target = min(
             self.wish, permitted, allowed_speed(limits, self.place, self.place, deceleration)
         )

@@ -36,7 +36,7 @@ def level_order(state: State, packet: Any, information: Information) -> None:
     if (state.mode is Mode.SH and not now) or (state.mode is Mode.PT and now):
         state.notice(f"rejected: this level order in mode {state.mode.name}", "4.8.4")
         return
-    available = (each for each in levels if each.number != NTC or each.ntc in state.data.NID_NTC)
+    available = (each for each in levels if each.number != NTC or state.can_use(each.ntc))
     level = next(available, levels[-1])
     border = start = -INFINITY
     if not now:

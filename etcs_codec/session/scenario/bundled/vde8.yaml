@@ -127,6 +127,15 @@ train:
 driver:
   acceleration: 1.5 m/s2  # more than an ICE T has, but the book's 40 and 130 km/h are 422 m apart
 
+pzb:  # The book has the train under PZB at both ends. Its type and all magnets are invented.
+  type: O
+  magnets:
+    - {at: 200 m, frequency: 1000 Hz}  # a signal in Halle that clears as the train comes near
+    - {at: 940 m, frequency: 500 Hz}
+    - {at: 198 km, frequency: 1000 Hz}  # the signal Exit, taken to be at stop
+    - {at: 198740 m, frequency: 500 Hz}
+    - {at: 199 km, frequency: 2000 Hz}
+
 radio:
   set_up: 34.28 s  # gives the book's 400 m
 
@@ -139,7 +148,9 @@ events:
   - after: {message: 136, where: {M_LEVEL: Level 2}}  # book: the interlocking darkens the signal
     delay: 2 s
     clear: 94A
-  - after: {message: 39, from: 101/1}
+  - at: 198900 m
+    speed: 0 km/h
+  - after: {event: PZB supervises restrictive 500 Hz}
     delay: 1 s
     end: true
 
@@ -151,6 +162,7 @@ events:
 # - The book has no message 132, which its own packet 57 calls for. During a handover that goes to
 #   the supervising RBC alone; only position reports go to both (3.15.1.3.4).
 expect:
+  - {event: PZB supervises start program}
   - {balise: 75/1, packets: [3, 45], fields: {NID_MN: "000001"}}
   - {balise: 75/2, packets: 42, fields: {NID_RADIO: "0049183500000001"}}
   - {message: 155, to: 75/1, fields: {NID_ENGINE: 1187064}}
@@ -189,5 +201,9 @@ expect:
   - {message: 222, from: 78/1}
   - {message: 222, from: 101/1}
   - {message: 24, from: 101/1, packets: 41}
+  - {event: STM 9 reports hot standby}
+  - {event: STM 9 reports data available}
   - {message: 136, where: {M_LEVEL: Level NTC}, fields: {NID_NTC: 9}}
   - {message: 39, from: 101/1}
+  - {event: PZB supervises 1000 Hz}
+  - {event: PZB supervises restrictive 500 Hz}
