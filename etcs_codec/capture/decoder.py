@@ -43,24 +43,22 @@ class Decoder:
         `kind` is what the source says of the bytes. Radio messages with the same `link` belong to
         one connection, and so share a system version.
         """
-        kind = self._options.kind or kind
-        if kind == "jru" or (
-            kind is None
-            and (
-                (self._expects_jru and self._recorder.claims(record.raw))
-                or is_jru_record(record.raw)
-            )
-        ):
-            return self._recorder.decode(record)
+        data, kind = record.raw, self._options.kind or kind
         connection = self._connections.get(link) or self.connect(link)
-        try:
-            if len(record.raw) in SHAPED_BYTES:
-                message = decode_if_shaped(record, kind, connection)
-            else:
-                message = connection.decode(record.raw, kind)
-        except EtcsError as error:
-            record.error = error.with_traceback(None)
-            return record
+        message = None
+        if (kind is None or kind == "radio") and len(data) not in SHAPED_BYTES:
+            message = connection.routine(data)
+        if message is None:
+            if kind == "jru" or (kind is None and self._is_jru(data)):
+                return self._recorder.decode(record)
+            try:
+                if len(data) in SHAPED_BYTES:
+                    message = decode_if_shaped(record, kind, connection)
+                else:
+                    message = connection.decode(data, kind)
+            except EtcsError as error:
+                record.error = error.with_traceback(None)
+                return record
         record.message = message
         direction, sender = origin(message)
         if record.direction and record.direction != direction:
@@ -68,6 +66,9 @@ class Decoder:
         record.direction = direction
         record.sender = record.sender or sender
         return record
+
+    def _is_jru(self, data: bytes) -> bool:
+        return (self._expects_jru and self._recorder.claims(data)) or is_jru_record(data)
 
     def connect(self, link: Hashable) -> Connection:
         """Start `link` afresh."""
@@ -81,10 +82,12 @@ class Decoder:
 
 def origin(message: Message) -> tuple[str, str | None]:
     """The direction of an air-gap or handover message, and its sender if it names one."""
-    values, kind = message.__dict__, message.kind
+    kind = message.kind
     if kind == "radio":
-        engine = values.get("NID_ENGINE")
-        return (TRACK_TO_TRAIN, None) if engine is None else _from_engine(engine)
+        values = message.__dict__
+        if "NID_ENGINE" in values:
+            return _from_engine(values["NID_ENGINE"])
+        return TRACK_TO_TRAIN, None
     if kind == "handover":
         return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
     number = message.NID_BG if kind == "balise" else message.NID_LOOP

@@ -33,12 +33,18 @@ class Connection:
         self._certain: str | None = version  # the only possible version
         self._last = b""
 
-    def decode(self, data: bytes, kind: str | None = None) -> Message:
-        if self._certain and data and data[0] in _ROUTINE and (kind is None or kind == "radio"):
+    def routine(self, data: bytes) -> Message | None:
+        """A short cut for `decode`: the radio message, if its version is certain and stays so."""
+        if self._certain and data and data[0] in _ROUTINE:
             message = attempt(data, "radio", self._certain)
             if message is not None:
                 self._last = data
                 return message
+        return None
+
+    def decode(self, data: bytes, kind: str | None = None) -> Message:
+        if (kind is None or kind == "radio") and (message := self.routine(data)):
+            return message
         kind = kind or detect_kind(data)
         if kind != "radio" or self._given or not data:
             return decode(data, kind, self._given)

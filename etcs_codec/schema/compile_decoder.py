@@ -14,7 +14,7 @@ from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.catalogue import Definition, Packets
 from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
 from etcs_codec.schema.meaning import Bcd, Digits
-from etcs_codec.schema.node import Node
+from etcs_codec.schema.node import Node, variant_of
 from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
@@ -23,8 +23,9 @@ from etcs_codec.schema.wide import EXACT_BITS
 Decoder = Callable[[int, int], dict[str, Any]]
 ContentDecoder = Callable[[int, int], tuple[dict[str, Any], int]]
 _PacketDecoder = Callable[[int, int, list[Node]], int]
-Held = dict[str, str]  # keys and values, as source text
+Held = dict[str, str]  # names, and their values as source text
 
+_MESSAGE = "values"
 _MAX_WAYS = 4
 _MAX_LITERAL = 15  # keys; Python grows a longer dict step by step, and a copy is faster
 
@@ -51,7 +52,7 @@ def content_decoder(definition: Definition, version: str) -> ContentDecoder:
 @cache
 def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
     source = _Decoder(definition, version)
-    packet = source.node(definition.node_type, source.group(definition))
+    packet = source.group(definition, definition.node_type)
     source.line(f"{packet}._layout = {source.constant((definition, version))}")
     source.line(f"packets.append({packet})")
     source.line("return p")
@@ -69,36 +70,37 @@ def _ways(members: Sequence[Element], version: str) -> int:
     return ways
 
 
+def _target(values: str, name: str) -> str:
+    """Where a value goes: a message's into its dict, and any other into an attribute."""
+    return f"{values}[{name!r}]" if values == _MESSAGE else f"{values}.{name}"
+
+
 class _Decoder(Source):
-    def group(self, group: Group) -> str:
-        """Read a group into a new dict, and return the dict's name."""
-        values = self.local("values")
+    def group(self, group: Group, kind: type[Node] | None = None) -> str:
+        """Read a group into a new node of `kind`, or else into a dict, and return its name."""
+        values = self.local("node") if kind else _MESSAGE
         if group is self.definition:
             self.line("start = p")
-        self.block(group.members(self.version), values, {})
+        if kind:
+            self.line(f"{values} = {self.constant(variant_of(kind))}()")
+        self.block(group.members(self.version), values, None if kind else {})
         if group.length:
             unit = group.length.unit
             self.refuse("start - p != length" + f" * {unit}" * (unit > 1))
         return values
-
-    def node(self, kind: type[Node], values: str) -> str:
-        node = self.local("node")
-        self.line(f"{node} = {self.constant(object.__new__)}({self.constant(kind)})")
-        self.line(f"{node}.__dict__ = {values}")
-        return node
 
     def block(self, members: Sequence[Element], values: str, held: Held | None = None) -> None:
         """Read into the dict `values`, or into a new one that starts with what is `held`."""
         run: list[Any] = [*takewhile(lambda member: isinstance(member, Variable), members)]
         rest = members[len(run) :]
         read = {
-            repr(variable.name): value
+            variable.name: value
             for variable, value in zip(run, self.read(run), strict=True)
             if not isinstance(variable, Length)
         }
         if held is None:
-            for key, value in read.items():
-                self.line(f"{values}[{key}] = {value}")
+            for name, value in read.items():
+                self.line(f"{_target(values, name)} = {value}")
         elif rest and isinstance(rest[0], When) and _ways(rest, self.version) <= _MAX_WAYS:
             # A dict is made fastest at one go, so each way gets its own copy of what follows.
             with self.suite(self.condition(rest[0])):
@@ -114,12 +116,13 @@ class _Decoder(Source):
 
     def new_dict(self, values: str, held: Held) -> None:
         if len(held) <= _MAX_LITERAL:
-            self.line(f"{values} = {{{', '.join(map(': '.join, held.items()))}}}")
+            items = ", ".join(f"{name!r}: {value}" for name, value in held.items())
+            self.line(f"{values} = {{{items}}}")
             return
-        blank = dict.fromkeys(key.strip("'") for key in held)
+        blank = dict.fromkeys(held)
         self.line(f"{values} = {self.constant(blank)}.copy()")
-        for key, value in held.items():
-            self.line(f"{values}[{key}] = {value}")
+        for name, value in held.items():
+            self.line(f"{_target(values, name)} = {value}")
 
     def read(self, run: list[Variable]) -> list[str]:
         """Cut out a run, and return an expression for each of its variables."""
@@ -156,13 +159,13 @@ class _Decoder(Source):
         return raw
 
     def element(self, element: Element, values: str) -> None:
-        target = f"{values}[{element.name!r}]"
+        target = _target(values, element.name)
         match element:
             case When():
                 with self.suite(self.condition(element)):
                     self.block(element.members(self.version), values)
             case Group():
-                self.line(f"{target} = {self.node(Node, self.group(element))}")
+                self.line(f"{target} = {self.group(element, Node)}")
             case Text():
                 self.line(f"count = {self.read([element.count])[0]}")
                 self.line("p -= 8 * count")
@@ -198,19 +201,18 @@ class _Decoder(Source):
         return f"(length{f' * {unit}' * (unit > 1)} - (start - p))"
 
     def repeat(self, repeat: Repeat, target: str) -> None:
-        items, left = self.local("items"), self.local("left")
+        items = self.local("items")
         item = repeat.item(self.version)
         self.line(f"{items} = {target} = []")
-        self.line(f"{left} = {repeat.lead or self.count(repeat)}")
-        with self.suite(f"while {left}"):
-            if isinstance(item, Group):
-                self.line(f"{items}.append({self.node(Node, self.group(item))})")
-            else:
-                self.line(f"{items}.append({self.read([item])[0]})")
-            self.line(f"{left} -= 1")
-            if repeat.lead:
-                with self.suite(f"if len({items}) == 1"):
-                    self.line(f"{left} = {self.count(repeat)}")
+
+        def append() -> None:
+            value = self.group(item, Node) if isinstance(item, Group) else self.read([item])[0]
+            self.line(f"{items}.append({value})")
+
+        for _ in range(repeat.lead):
+            append()
+        with self.suite(f"for _ in range({self.count(repeat)})"):
+            append()
 
     def count(self, repeat: Repeat) -> str:
         """Read the count, and return an expression for the number of items after it."""
@@ -232,9 +234,10 @@ class _Decoder(Source):
             self.line(f"p = {self.constant(table)}[number](n, p, packets)")
 
     def filler(self, filler: Filler, values: str) -> None:
-        self.line("filler = n & (1 << p) - 1")
         if not filler.ones:
             self.refuse("p >= 8")
+        ones = "(1 << p) - 1" if filler.ones else "(0, 1, 3, 7, 15, 31, 63, 127)[p]"
+        self.line(f"filler = n & {ones}")
         with self.suite("if True" if filler.ones else "if filler"):
             self.line(f"{values}.update({self.constant(filler.read)}(filler, p, start - p))")
         self.line("p = 0")

@@ -24,7 +24,7 @@ class Node:
         def __setattr__(self, name: str, value: Any) -> None: ...
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(other) == vars(self)
+        return _kind_of(other) is _kind_of(self) and vars(other) == vars(self)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
@@ -81,3 +81,21 @@ def make_node(kind: type[Node], values: dict[str, Any]) -> Node:
     node = object.__new__(kind)
     node.__dict__ = values
     return node
+
+
+def variant_of(kind: type[Node]) -> type[Node]:
+    """A subclass for the nodes of one layout, which passes for `kind`.
+
+    CPython fills an object several times faster if its class has always had the same attributes.
+    """
+    members = {"__slots__": (), "__init__": object.__init__, "__reduce__": _reduced, "_kind": kind}
+    return type(kind.__name__, (kind,), members)
+
+
+def _kind_of(node: object) -> type:
+    return getattr(type(node), "_kind", type(node))
+
+
+def _reduced(node: Node) -> tuple[Any, ...]:
+    """A copy is of the plain kind."""
+    return make_node, (_kind_of(node), {}), node.__getstate__()
