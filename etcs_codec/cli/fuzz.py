@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from math import isnan
 from typing import Any
 
 import click
@@ -36,7 +37,7 @@ _TCP_OPTION = {"rbc": "--connect", "obu": "--listen"}
 class _Positive(click.FloatRange):
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         number = super().convert(value, param, ctx)
-        return number if number == number else self.fail("expected a number")
+        return self.fail("expected a number") if isnan(number) else number
 
 
 _SECONDS = _Positive(0.001, 1e6)
@@ -55,6 +56,7 @@ class _Access:
     timeout: float | None
     settle: float
     wait: float
+    restart: str | None
 
     def open(self, role: str, scenario: Scenario, engine: int) -> Target:
         address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
@@ -76,7 +78,8 @@ class _Access:
             rbc = Identity.parse(rbc_name(next(iter(scenario.line.centres))))
             caller = partial(Initiator, Identity.parse(engine_name(engine)), rbc, keys)
             new_link = caller if role == "rbc" else partial(Responder, rbc, keys)
-        target = TcpTarget(role, self.timeout or 5, address, new_link, self.settle, self.wait)
+        timeout = self.timeout or 5
+        target = TcpTarget(role, timeout, address, new_link, self.settle, self.wait, self.restart)
         if role == "obu":
             complain("waiting for the on-board on {} port {}".format(*target.address))
         return target
@@ -102,6 +105,7 @@ _access = options.bundle(
     _seconds("--timeout", "For an answer: 1 for Python, 2 for a command, 5 over TCP."),
     _seconds("--settle", "Over TCP, the silence that ends the replies to a message.", 0.05),
     _seconds("--wait", "Over TCP, for a connection.", 30),
+    click.option("--restart", metavar="TEXT", help="Over TCP, a command that restarts the target."),
 )
 _scenario = click.option(
     "--scenario",
@@ -153,13 +157,21 @@ def _campaign_command(role: str, help: str) -> None:
         type=click.Choice(SYSTEM_VERSIONS),
         help="In place of the scenario's.",
     )
-    @click.option("--seed", type=click.IntRange(0, 1 << 64), default=0, metavar="N", help="[0]")
+    @click.option(
+        "--seed", type=click.IntRange(0, 1 << 64), default=0, metavar="N", help="By default 0."
+    )
     @click.option("--cases", type=click.IntRange(1), default=Bounds.cases, show_default=True)
     @_seconds("--time", "Stop after so long.")
     @click.option("--rate", type=_Positive(0.01), metavar="N", help="At most N cases a second.")
     @click.option("--stop-after", type=click.IntRange(1), metavar="N", help="So many findings.")
     @click.option("--state", type=click.Choice(STATES[role]), multiple=True, help="Only this one.")
-    @click.option("--ignore", type=click.Choice(KINDS), multiple=True, help="Tolerate this.")
+    @click.option(
+        "--ignore",
+        type=click.Choice(KINDS),
+        multiple=True,
+        metavar="KIND",
+        help=f"Tolerate: {listed(KINDS)}.",
+    )
     @click.option(
         "-o", "--output", default="findings", show_default=True, metavar="FOLDER", help="For files."
     )
@@ -192,7 +204,7 @@ def _conduct(campaign: Campaign, junit: str) -> None:
             campaign.run()
     except (EtcsError, KeyboardInterrupt) as error:
         stop = error
-    if campaign.ways or campaign.findings:
+    if campaign.cases or campaign.findings:
         with output_to(None) as out:
             out.lines(map(printable, _summary(campaign)))
         complain(

@@ -36,13 +36,14 @@ class CorrectObu:
         self.obu = self.scenario.new_obu()
         self.obu.advance(1000)
         self.obu.act("open desk")
-        self.actions = ["train data", "start"]
+        self.actions = {32: "train data", 8: "start"}  # after these messages
         return self.replies()
 
     def receive(self, message):
         self.obu.receive(RBC, message)
-        if self.actions and self.obu.sessions and self.obu.act(self.actions[0]):
-            del self.actions[0]
+        action = self.actions.get(message[0])
+        if action and self.obu.sessions and self.obu.act(action):
+            del self.actions[message[0]]
         return self.replies()
 
     def balise(self, telegram):

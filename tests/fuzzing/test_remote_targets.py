@@ -38,6 +38,11 @@ def address_of(server):
     return server.stdout.readline().split()[-1]
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as spare:
+        return spare.getsockname()[1]
+
+
 def command(*arguments):
     return "--command", " ".join(f'"{each}"' for each in arguments)
 
@@ -70,13 +75,21 @@ def test_a_safe_rbc_survives_faulty_frames_and_a_dead_one_is_reported(etcs):
 
 
 def test_an_on_board_calls_us(etcs):
-    with socket.create_server(("127.0.0.1", 0)) as spare:
-        port = spare.getsockname()[1]
+    port = free_port()
     target = f"{TARGETS}/faulty_obus.py:IgnoresLMessage"
     with running(*SERVE, target, "--port", port, "--keys", Path("keys.txt").resolve()):
         access = "--listen", f"127.0.0.1:{port}", "--keys", "keys.txt", "--settle", 0.005
         etcs("fuzz", "obu", *access, "--state", "session", "--stop-after", 1, "--cases", 500)
     assert only_finding()["kind"] == "accepts-length"
+
+
+@pytest.mark.parametrize(("role", "option"), [("rbc", "--connect"), ("obu", "--listen")])
+def test_a_target_is_started_by_the_restart_command(etcs, role, option):
+    port = free_port()
+    _, restart = command(*SERVE, f"{TARGETS}/correct.py:Correct{role.title()}", "--port", port)
+    access = option, f"127.0.0.1:{port}", "--bare", "--settle", 0.01, "--restart", restart
+    result = etcs("fuzz", role, *access, "--cases", 3)
+    assert result.stdout.startswith("0 findings in 3 cases"), result.output
 
 
 def test_a_command_that_crashes_is_started_again(etcs):

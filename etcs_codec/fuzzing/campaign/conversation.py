@@ -23,6 +23,7 @@ STAMP_AT, STAMP_BITS = 18, 32
 UNKNOWN_STAMP = (1 << STAMP_BITS) - 1
 REFERENCE_AT = {TRAIN_TO_TRACK: 74, TRACK_TO_TRAIN: 75}  # T_TRAIN_REF
 USUAL_CLOCK, WRAPPING_CLOCK = 100_000, UNKNOWN_STAMP - 30  # 3.16.3.2.3
+_REST = 1.0  # seconds of silence
 _SAME_ANSWER = {33: 3, 27: 28}
 
 
@@ -128,6 +129,12 @@ class Conversation:
         more = self.target.wait(seconds)
         self._take(more)
         return bool(more)
+
+    def rest(self) -> None:
+        """Let a target with timers of its own finish what the steps so far have begun."""
+        limit = time.monotonic() + self.target.timeout
+        while self.is_judged and self.listen(_REST) and time.monotonic() < limit:
+            pass
 
     @property
     def is_judged(self) -> bool:

@@ -13,7 +13,7 @@ from etcs_codec.fuzzing.mutation.messages import Mutant, at_random
 from etcs_codec.fuzzing.mutation.rules import RULES
 from etcs_codec.fuzzing.mutation.sequences import Step, disordered, stale
 
-_WEIGHTS = {"value": 12, "valid": 4, "list size": 3, "stale": 2, "wrong L_PACKET": 2}
+_WEIGHTS = {"value": 12, "valid": 4, "list size": 4, "sequence": 3, "stale": 2, "wrong L_PACKET": 2}
 _WORTH_SENDING_EARLY = ("valid", "list size")
 _ANSWERED = (3, 16, 24, 129, 130, 132, 156)  # so that a stale one shows
 
@@ -95,6 +95,9 @@ class Deck:
         for seed in corpus.loud.values() if is_open else ():
             for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
                 self.faulty.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
+        for step in onward:
+            if talk.rule_for(early := step.changed("too early")) in RULES:
+                self.faulty.add(Case((early,), "sequence"), "")
         for steps in disordered(onward):
             self.others.add(Case(steps, "sequence"), "")
 

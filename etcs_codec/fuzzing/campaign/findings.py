@@ -151,6 +151,8 @@ def reproduce(
         talk.begin()
         for step in finding.way:
             talk.say(_playable(step, target))
+        if finding.fault.kind.startswith("accepts-"):  # a late answer must not count as one
+            talk.rest()
         for step in finding.steps:
             if not talk.is_closed:
                 pace()

@@ -31,6 +31,7 @@ class Rounds:
         self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
         self._samples: list[Samples] = []
         self._played = dict.fromkeys(ways, 0)
+        self.restless: set[str] = set()  # states in which the target speaks up late
         self._cut_short: set[str] = set()
 
     @property
@@ -41,6 +42,8 @@ class Rounds:
         talk.begin()
         for step in self._ways[state]:
             talk.say(step)
+        if state in self.restless:
+            talk.rest()
         if not talk.is_judged:
             return
         deck = self._decks.get(state) or self._prepare(state, talk)
@@ -52,7 +55,8 @@ class Rounds:
         elif is_open or not is_even:
             self._cut_short.add(state)
             is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 2
-            for _ in range(_LONG if is_long else _FAULTY):
+            usual = _FAULTY // 2 if deck.faulty.deals > 1 else _FAULTY
+            for _ in range(_LONG if is_long else usual):
                 self._inject(talk, deck.faulty.draw())
             self._cut_short.remove(state)
         if is_open or is_even:

@@ -64,12 +64,15 @@ class Campaign:
         self._state, self._case = "", Case((), "")
         self._began = self._due = 0.0
         self._is_stopped = False
+        self._last_doubt = ""
 
     def run(self) -> None:
         self._began = time.monotonic()
         try:
             self._scout()
             self._play()
+            if not (self.cases or self.findings):
+                raise EtcsError(f"no case could be sent to the target{self._last_doubt}")
         finally:
             self._is_stopped = True
             self.seconds = time.monotonic() - self._began
@@ -195,6 +198,9 @@ class Campaign:
             if finding.fault.kind != "crash":
                 os.remove(self.findings.pop(finding.fault.signature).path)
                 self.unconfirmed += 1
+                self._last_doubt = f": it {finding.fault.text}, but not every time"
+                if self._rounds and finding.fault.kind.startswith("accepts-"):
+                    self._rounds.restless.add(finding.state)
                 return
         else:
             finding.confirmed = True

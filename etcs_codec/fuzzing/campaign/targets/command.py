@@ -19,6 +19,16 @@ _START_UP = 10  # times the time-out, for a new process
 _LAST_WORDS = 4000  # bytes of its standard error
 
 
+def arguments_of(command: str) -> str | list[str]:
+    """As Popen takes them without a shell. Windows splits them itself."""
+    if not command.strip():
+        raise EtcsError("the command is empty")
+    try:
+        return command if os.name == "nt" else shlex.split(command)
+    except ValueError as error:
+        raise EtcsError(f"cannot read the command: {error}") from None
+
+
 class _Process:
     """A thread does the talking, since a pipe has no time-out on Windows."""
 
@@ -63,12 +73,7 @@ class _Process:
 class CommandTarget(Target):
     def __init__(self, role: str, timeout: float, command: str) -> None:
         super().__init__(role, timeout)
-        try:
-            self._arguments = command if os.name == "nt" else shlex.split(command)
-        except ValueError as error:
-            raise EtcsError(f"cannot read the command: {error}") from None
-        if not command.strip():
-            raise EtcsError("the command is empty")
+        self._arguments = arguments_of(command)
         self._process: _Process | None = None
 
     def start(self) -> list[bytes]:

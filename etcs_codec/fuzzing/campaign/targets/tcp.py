@@ -1,13 +1,16 @@
 """A target over TCP. We call an RBC, and an on-board calls us. Each start is a new connection."""
 
 import socket
+import subprocess
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from select import select
 
 from etcs_codec.airgap.euroradio import BareLink, Connected, Disconnected, Link, Received
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.targets import MOST_REPLIES, Target, Unreachable, flood
+from etcs_codec.fuzzing.campaign.targets.command import arguments_of
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
 
 _REDIAL = 0.2  # seconds; also the longest that a call blocks, as Windows delays Ctrl-C until then
@@ -16,7 +19,8 @@ _REDIAL = 0.2  # seconds; also the longest that a call blocks, as Windows delays
 class TcpTarget(Target):
     """Replies belong to a message until `settle` seconds pass without one.
 
-    A connection is tried for, or waited for, for `patience` seconds.
+    A connection is tried for, or waited for, for `patience` seconds. The command `restart` is run
+    for each start of an on-board, which outlives its connections, and for an RBC that is dead.
     """
 
     is_prompt = False
@@ -29,10 +33,13 @@ class TcpTarget(Target):
         new_link: Callable[[], Link],
         settle: float,
         patience: float,
+        restart: str | None = None,
     ) -> None:
         super().__init__(role, timeout)
         self.address, self._new_link = address, new_link
         self._settle, self._patience = settle, patience
+        self._restart = None if restart is None else arguments_of(restart)
+        self._child: subprocess.Popen[bytes] | None = None
         self._link = new_link()
         self.delimits = self.has_frames = not isinstance(self._link, BareLink)
         self._socket: socket.socket | None = None
@@ -47,12 +54,17 @@ class TcpTarget(Target):
 
     def start(self) -> list[bytes]:
         self._hang_up()
-        limit = time.monotonic() + self._patience
+        limit, is_restarted = time.monotonic() + self._patience, self.role == "obu"
+        if is_restarted:
+            self._start_again()
         while True:
             try:
                 return self._connect()
             except (OSError, Fault) as error:
                 self._hang_up()
+                if not is_restarted:
+                    is_restarted = True
+                    self._start_again()
                 if time.monotonic() >= limit:
                     host, port = self.address
                     what = "no on-board called" if self._listener else "no connection to"
@@ -74,8 +86,27 @@ class TcpTarget(Target):
 
     def close(self) -> None:
         self._hang_up()
+        self._end_child()
         if self._listener:
             self._listener.close()
+
+    def _start_again(self) -> None:
+        if self._restart is None:
+            return
+        self._end_child()
+        while self._listener and select([self._listener], [], [], 0)[0]:
+            with suppress(OSError):
+                self._listener.accept()[0].close()  # a call from before the restart
+        nowhere = subprocess.DEVNULL
+        try:
+            self._child = subprocess.Popen(self._restart, stdin=nowhere, stdout=nowhere)
+        except OSError as error:
+            raise Unreachable(f"cannot run the command of --restart: {error}") from None
+
+    def _end_child(self) -> None:
+        if self._child:
+            self._child.kill()
+            self._child.wait()
 
     def _connect(self) -> list[bytes]:
         if self._listener:
