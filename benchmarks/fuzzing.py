@@ -72,7 +72,10 @@ def finding(seeds):
     for role, factory in CORRECT.items():
         runs = [campaign(role, factory, seed=seed) for seed in seeds]
         faults = sum(len(run.findings) + run.unconfirmed for run in runs)
-        print(f"correct {role}: {faults} faults in {sum(run.cases for run in runs):,} cases")
+        with patch.object(runner, "Rounds", BlindRounds):
+            blind = len(campaign(role, factory).findings)  # any would spoil its column
+        cases = sum(run.cases for run in runs)
+        print(f"correct {role}: {faults} faults in {cases:,} cases; {blind} in one blind campaign")
 
 
 def timed(job, *arguments):

@@ -63,7 +63,7 @@ class Rounds:
             self._move(talk, deck)
         else:  # what it has wrongly kept shows once the session is open
             for step in self._onward(state, "train-data"):
-                if talk.is_judged:
+                if talk.is_judged and talk.is_pristine:
                     talk.say(step)
         for index, step in enumerate(self._probes[state]):
             if index and is_even and self._inject(talk, deck.frames.draw()):
