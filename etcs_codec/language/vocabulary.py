@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from etcs_codec.language import variables as v
 from etcs_codec.language.versions import ALL
@@ -95,7 +96,7 @@ class MessageType(Definition):
     direction = TRACK_TO_TRAIN
     content = Content()
 
-    @property
+    @cached_property
     def packets(self) -> Packets:
         return next(part for part in self.subcons if isinstance(part, Packets))
 

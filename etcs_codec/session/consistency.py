@@ -17,29 +17,38 @@ from etcs_codec.schema.meaning import Number
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.variable import Variable
 
-# What the rules on packets look at.
-_TELLING = ("NID_PACKET", "Q_DIR", "NID_TSR", "NID_LX", "NID_VBCMK", "Q_NETWORKTYPE")
+# What the rules on packets look at; after the first two, only to tell repeated packets apart.
+_TELLING = ("NID_PACKET", "Q_NETWORKTYPE", "Q_DIR", "NID_TSR", "NID_LX", "NID_VBCMK")
 _MAX_VERDICTS = 4096
 _verdicts: dict[tuple[Any, ...], str] = {}
+_schemas: dict[tuple[Any, ...], MessageType] = {}
 
 
 def inconsistency(message: Message, newer: bool = False) -> str:
     """The first fault, or nothing. A `newer` sender may use unknown packets (3.17.3.11)."""
     if message.surplus:
         return "it is longer than L_MESSAGE says"
-    schema, version = definition_of(message), message.version
+    schema, version = _schema_of(message), message.version
     for fault in _spare_values(message, _limited(schema, version)):
         return fault
-    known = []
+    known, unknown = [], schema.packets.unknown
     for packet in message.packets:
         definition = packet._layout[0]
-        if definition is not schema.packets.unknown:
+        if definition is not unknown:
             known.append(packet)
             for fault in _spare_values(packet, _limited(definition, version)):
                 return fault
         elif not newer and (packet.NID_PACKET, version[0]) != (76, "1"):  # 6.6.3.1.1.1
             return f"packet {packet.NID_PACKET} is unknown"
     return _packet_fault(message, schema, known)
+
+
+def _schema_of(message: Message) -> MessageType:
+    values = message.__dict__
+    key = message.kind, message.version, values.get("NID_MESSAGE"), values.get("NID_NRBCMESSAGE")
+    if key not in _schemas:
+        _schemas[key] = definition_of(message)
+    return _schemas[key]
 
 
 @cache
@@ -65,7 +74,9 @@ def _spare_values(node: Node, limited: dict[str, Number]) -> Iterator[str]:
 def _packet_fault(message: Message, schema: MessageType, known: list[Any]) -> str:
     values = message.__dict__
     context = (schema, message.version, values.get("N_TOTAL"), values.get("M_MODE"))
-    key = (*context, *[tuple(map(packet.__dict__.get, _TELLING)) for packet in known])
+    is_repeated = len({packet._layout[0] for packet in known}) < len(known)
+    telling = _TELLING if is_repeated else _TELLING[:2]
+    key = (*context, *[tuple(map(packet.__dict__.get, telling)) for packet in known])
     if key not in _verdicts:
         if len(_verdicts) >= _MAX_VERDICTS:
             _verdicts.clear()
