@@ -5,7 +5,7 @@ is here; `judges` adds what holds for an RBC or for an on-board.
 """
 
 import time
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -27,7 +27,7 @@ _REST = 1.0  # seconds of silence
 _SAME_ANSWER = {33: 3, 27: 28}
 
 
-class Phase(Enum):
+class Phase(IntEnum):
     CONNECTED = auto()
     INITIATED = auto()
     OPEN = auto()

@@ -79,9 +79,9 @@ class Rounds:
             self._inject(talk, case)
             has_new_mode = case and case.subject == "M_MODE" and not isinstance(talk, WithObu)
             if has_new_mode or start != (talk.phase, getattr(talk, "situation", None)):
-                break
-        for _ in range(_ADRIFT):
-            self._inject(talk, deck.draw_random())
+                for _ in range(_ADRIFT):
+                    self._inject(talk, deck.draw_random())
+                return
 
     def _inject(self, talk: Conversation, case: Case | None) -> bool:
         if not (case and talk.is_judged and self._admit(case)):

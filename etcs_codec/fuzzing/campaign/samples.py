@@ -25,9 +25,9 @@ _OTHER_VERSIONS = ("1.0", "2.0", "3.0")
 
 
 class Samples:
-    """Of one direction and version."""
+    """Of one direction and version. With `unlike`, one of each packet that differs there."""
 
-    def __init__(self, chance: Random, version: str, direction: str, draws: int = _DRAWS) -> None:
+    def __init__(self, chance: Random, version: str, direction: str, unlike: str = "") -> None:
         self.version, self.direction, self._chance = version, direction, chance
         self.messages = [
             each for each in RADIO if each.direction == direction and version in each.versions
@@ -37,10 +37,17 @@ class Samples:
             for each in self.messages
         }
         self.packets: dict[int, list[Packet]] = {}
+        required = {
+            number for each in self.messages for place in each.content.required for number in place
+        }
         for each in TRAIN if direction == TRAIN_TO_TRACK else TRACK:
-            if version in each.versions and each.number not in (None, END_OF_INFORMATION):
+            if version not in each.versions or each.number in (None, END_OF_INFORMATION):
+                continue
+            is_alike = unlike in each.versions and _widths(each, unlike) == _widths(each, version)
+            if each.number in required or not is_alike:
                 with suppress(EtcsError):  # no medium may send it in this version
-                    self.packets[each.number or 0] = list(self._covering(each, draws))
+                    packets = self._covering(each, 1 if unlike else _DRAWS)
+                    self.packets[each.number or 0] = list(packets)
 
     def _covering(self, definition: PacketType, draws: int) -> Iterator[Packet]:
         elements = definition.walk(self.version)
@@ -59,6 +66,10 @@ class Samples:
                 return
 
 
+def _widths(definition: PacketType, version: str) -> list[int]:
+    return [each.width for each in definition.walk(version) if isinstance(each, Variable)]
+
+
 def _shorten(node: Node) -> Iterator[str]:
     """Cuts its lists short, and gives the names of the variables that it then holds."""
     values = vars(node)
@@ -71,5 +82,7 @@ def _shorten(node: Node) -> Iterator[str]:
 
 def other_samples(chance: Random, version: str, direction: str) -> list[Samples]:
     return [
-        Samples(chance, each, direction, 1) for each in _OTHER_VERSIONS if each[0] != version[0]
+        Samples(chance, each, direction, version)
+        for each in _OTHER_VERSIONS
+        if each[0] != version[0]
     ]

@@ -10,13 +10,12 @@ from etcs_codec.fuzzing.mutation.bits import MOST_BYTES, Run, Seed, measured, on
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.node import Node
+from etcs_codec.schema.structure import Repeat
 
 _PACKET_LENGTH_BITS = 13
 _LENGTHS = ("L_MESSAGE", "L_PACKET", "N_ITER", "L_TEXT")
 _NOT_VALUES = (*_LENGTHS, "NID_MESSAGE", "NID_PACKET", "T_TRAIN")
 _NARROW = 5  # bits, up to which a field takes every value
-_SIZES = (0, 1, 2, 31, 32, 33)  # of lists: some have one or two items beside N_ITER
-_TEXT_SIZES = (0, 1, 254, 255)
 _UNASSIGNED_PACKETS = (0, 7, 100, 199, 253, 255)
 
 
@@ -96,9 +95,12 @@ def _sequences(node: Node) -> Iterator[tuple[dict[str, Any], str]]:
 def _lists(seed: Seed) -> Iterator[Mutant]:
     """Each list with as few and as many items as it can have, and the right count."""
     for index, packet in enumerate(seed.message.packets[: len(seed.packets)]):
+        definition, version = packet._layout
+        repeats = {each.name: each for each in definition.walk(version) if isinstance(each, Repeat)}
         for values, name in list(_sequences(packet)):
-            items = values[name]
-            for size in _TEXT_SIZES if isinstance(items, str) else _SIZES:
+            items, repeat = values[name], repeats[name]
+            top = (1 << repeat.count.width) - 1
+            for size in (repeat.least + count for count in (0, 1, top - 1, top)):
                 values[name] = (items * size)[:size]
                 try:
                     data = encode(seed.message)
@@ -190,7 +192,7 @@ def at_random(seed: Seed, packets: Sequence[Run], chance: Random) -> Mutant:
     """Several changes at once, for faults that need a combination."""
     data, changes = seed.data, []
     fields = [field for field in seed.fields if field.name not in ("NID_MESSAGE", "T_TRAIN")]
-    if packets and chance.random() < 0.25:
+    if packets and chance.random() < 0.1:
         data = seed.with_packets([*seed.packets, *chance.choices(packets, k=2)]) or data
         changes.append("two packets added")
     for field in chance.choices(fields, k=chance.randint(1, 3)):
