@@ -8,7 +8,7 @@ import pytest
 
 from etcs_codec.capture.record import Aside
 from tests.capture.test_jru import FRAMINGS, decoded, read
-from tests.language.juridical.records import ISSUES, record, run
+from tests.language.juridical.records import ISSUES, REPORT, radio, record, run
 
 
 @cache
@@ -81,6 +81,16 @@ def test_a_record_that_was_cut_does_not_swallow_the_next(issue):
         assert decoded(found) == general
         assert found[3].raw == long[:-missing]
         assert "cut short" in str(found[3].error)
+
+
+@pytest.mark.parametrize("issue", ISSUES)
+def test_records_of_one_length_are_not_read_out_of_step(issue):
+    records = [radio(10, issue, REPORT, SECONDS=second) for second in range(8)]
+    for missing in range(1, 20):
+        cut = records[3][:3] + records[3][3 + missing :]
+        assert (
+            decoded(read(b"".join([*records[:3], cut, *records[4:]]))) == records[:3] + records[4:]
+        )
 
 
 def test_the_skipped_range_is_exact_and_its_neighbours_are_noted():

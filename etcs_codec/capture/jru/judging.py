@@ -28,7 +28,7 @@ class Judge:
         self._identities: set[Hashable] = set()
         self._unknown_numbers: set[int] = set()
         self._habits: frozenset[str] = frozenset()  # oddities that the recorder itself writes
-        self.last: tuple[bytes, JruMessage] | None = None  # the record accepted last
+        self.last: tuple[bytes, JruMessage] | None = None  # the last record beyond doubt
         self.lead = 0  # its bytes of framing
 
     def candidates(self, start: int, leads: tuple[int, ...] = LEADS) -> Iterator[Candidate]:
@@ -49,7 +49,13 @@ class Judge:
             readings = recording.readings(data) if len(data) == length else []
             record = readings[-1].record if readings else None
             if record and len(readings[-1].oddities) <= _MOST_ODDITIES:
-                yield Candidate(start, max(framings), data, readings, record)
+                found = Candidate(start, max(framings), data, readings, record)
+                if record.version in recording.issues or self._changes_issue(found):
+                    yield found
+
+    def _changes_issue(self, found: Candidate) -> bool:
+        """Damage often makes a record look more like one of another issue, but not flawless."""
+        return found.oddities <= self._habits and (found.is_checked or found.is_evident)
 
     def framed(self, offset: int) -> Iterator[Candidate]:
         """Those whose framing, if they have any, starts at `offset`."""
@@ -166,16 +172,20 @@ class Judge:
 
     def _is_cut(self, found: Candidate, follower: Candidate | None) -> bool:
         start, size = found.start + 1, len(found.data) - 1
-        if follower and follower.stamp == found.stamp and not has_stamp_inside(found.data):
+        stamp = self.last[0][STAMP] if self.last else found.stamp  # the cut may have hit its own
+        if follower and follower.stamp == found.stamp == stamp and not has_stamp_inside(found.data):
             return False
         data = self._window.get(start, size + spotting.REACH)
         return any(
-            self._convinces(inner) and self._outweighs(inner, found)
-            for offset in spotting.places(data, size, found.stamp[0])
+            self._convinces(inner) and self._outweighs(inner, found, stamp)
+            for offset in spotting.places(data, size, stamp[0])
             for inner in self.candidates(start + offset)
         )
 
-    def _outweighs(self, inner: Candidate, outer: Candidate) -> bool:
+    def _outweighs(self, inner: Candidate, outer: Candidate, stamp: bytes) -> bool:
         """A record's last bytes can pass for the first ones that the next has lost."""
-        has_own_stamp = inner.start + STAMP.stop <= outer.end and inner.stamp == outer.stamp
-        return has_own_stamp or inner.is_checked or self._follower(inner) is not None
+        has_own_stamp = inner.start + STAMP.stop <= outer.end and inner.stamp in (
+            outer.stamp,
+            stamp,
+        )
+        return bool(has_own_stamp or inner.lead or inner.is_checked or self._follower(inner))

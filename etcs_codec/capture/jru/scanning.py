@@ -133,7 +133,8 @@ class Scanner:
         record = self._piece(found.end)
         record.raw = found.data
         message = self.recorder.recording.learn(found.data, found.readings)
-        self._judge.last = found.data, message
+        if not (doubts and self._judge.last):
+            self._judge.last = found.data, message
         if doubts:
             record.notes += (f"may be damaged: unusual in {listed(sorted(doubts), 'and')}",)
         return self.recorder.complete(record, message)

@@ -1,6 +1,7 @@
 """Issues 2.0.0 and 2.2.4, after the field lists of another decoder and not the specification.
 
-Those lists give no body for messages 7 and 8, which are taken to be as bare as 6 and 9.
+Those lists give no body for messages 7 and 8, which are taken to be as bare as 6 and 9. Their
+message 0 stays unknown here, or any zero byte before a damaged record could pass for one.
 """
 
 from etcs_codec.language.juridical import variables as j
@@ -20,7 +21,6 @@ define(10, "Message to RBC", RADIO, issues=SECOND_HAND, direction=TRAIN_TO_TRACK
 
 _KEPT_AS_BYTES = {
     SECOND_HAND: {
-        0: "JRU state",
         2: "Train data",
         5: "Events",
         11: "Driver's actions",
