@@ -17,8 +17,8 @@ def command(
 ) -> None:
     """Describe a packet, message or variable.
 
-    NAME is like P27, M3, J9, balise, V_TRAIN or "position report". Packet numbers repeat between the
-    directions: P0 shows both packets 0, and T0 the train's alone. Without NAME, all packets and
+    NAME is like P27, M3, J9, balise, V_TRAIN or "position report". Packet numbers repeat between
+    the directions: P0 shows both packets 0, and T0 the train's alone. Without NAME, all packets and
     messages are listed.
     """
     with output_to(output) as out:
