@@ -142,6 +142,14 @@ def test_12_to_data_available_on_the_move():
     assert not Bench(state=COLD).run(100, 160).order(DATA).run(100, 160).pzb.brake
 
 
+@pytest.mark.parametrize(("metres", "orders"), [(30_000, [HOT]), (30_000, []), (1, [HOT])])
+def test_12_an_earlier_restart_in_standby_does_not_brake(metres, orders):
+    bench = Bench(state=COLD).act("main switch off", "main switch on").run(metres, 100)
+    for state in (*orders, DATA):
+        bench.order(state)
+    assert (bench.pzb.state, bench.pzb.brake) == (DATA, False)
+
+
 def test_47_the_announcement_brings_hot_standby_and_magnets_are_read():
     expect = [never("influence"), "level NTC 9 announced", IN_HOT, "influence of 1000 Hz"]
     entering([], expect, [(50, 1000), (200, 1000)])
@@ -259,8 +267,8 @@ def test_153_a_magnet_under_the_train_is_read_when_the_pzb_comes_on(hertz):
     standing([], [ACTIVE, influence], [(0, hertz)])
     manual = [after("mode UN", delay=5, driver="level NTC 9")]
     standing(manual, [never(influence), ACTIVE, influence], [(0, hertz)], level="0")
-    switch = [after(ACTIVE, delay=5, pzb=["cab 1 neutral", "cab 1 forward"])]
-    standing(switch, ["cab 1 forward", influence], [(0, hertz)])
+    switch = [{"at": "0 s", "pzb": "cab 1 neutral"}, after(ACTIVE, delay=5, pzb="cab 1 forward")]
+    standing(switch, [never(influence), "cab 1 forward", influence], [(0, hertz)])
 
 
 def test_103_one_stm_hands_over_to_another_when_its_trip_is_over():

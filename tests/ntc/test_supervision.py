@@ -41,6 +41,13 @@ def test_a_released_supervision_returns_at_once():
     assert not Bench().magnet(1000).run(700).act("press free").run(550, 86).magnet(1000).pzb.brake
 
 
+def test_a_released_supervision_returns_at_the_speed_of_the_lamp_before_its_curve_has_fallen():
+    bench = Bench("U").magnet(1000).run(300, 88).run(200, 75).run(200, 60)
+    bench.act("press free").run(10, 56)
+    assert bench.now < 38 and not bench.pzb.brake
+    assert bench.magnet(1000).pzb.brake
+
+
 def test_release_waits_for_700_m_from_the_last_magnet_and_for_the_end_of_500_hz():
     assert Bench().magnet(1000).run(400).magnet(1000).run(699).act("press free").running
     bench = Bench().magnet(1000).run(700).magnet(500).run(249).act("press free")
@@ -75,7 +82,12 @@ def test_restrictive_500_hz_hands_the_restriction_on():
 
 
 def test_a_second_500_hz_magnet_is_not_read():
-    assert Bench().magnet(500).run(200, 40).magnet(500).run(50, 40).running == []
+    bench = Bench().magnet(500).run(200, 40).magnet(500).run(50, 40)
+    assert bench.running == []
+    assert [note.text for note in bench.pzb.notes() if "of 500" in note.text] == [
+        "PZB influence of 500 Hz",
+        "PZB ignores a second magnet of 500 Hz",
+    ]
 
 
 def test_the_order_button_allows_40_and_lower_supervisions_stay():
@@ -92,6 +104,25 @@ def test_the_free_button_does_nothing_to_a_brake_before_standstill():
     bench = Bench().magnet(2000).run(10, 1).act("press free")
     assert bench.pzb.indications == {"1000 Hz": "flashing", "S": "on"}
     assert bench.stand().act("hold free").pzb.indications == {"85": "on", "horn": "on"}
+
+
+@pytest.mark.parametrize("action", ["fault switch on", "cab 1 reverse"])
+def test_fault_mode_ends_the_call_for_vigilance_and_the_order_supervision(action):
+    bench = Bench().stand().act("hold order").magnet(2000)
+    bench.pzb.pass_magnet(1000)
+    bench.act(action).stand(10)
+    assert (bench.pzb.brake, bench.pzb.supervisions) == (False, [("fault mode", 105)])
+    bench.act("let go order", "fault switch off", "cab 1 forward")
+    assert bench.pzb.indications == {"85": "flashing", "1000 Hz": "on"}
+
+
+def test_a_train_without_a_direction_is_braked_once_it_moves():
+    assert Bench().run(10, 72).act("cab 1 neutral").pzb.brake
+    bench = Bench().stand().act("cab 1 neutral").run(10, 5)
+    assert not bench.pzb.brake
+    assert bench.run(10, 6).pzb.brake
+    assert not bench.stand().act("cab 1 forward", "press free").pzb.brake
+    assert not Bench(state=StmState.HOT_STANDBY).act("cab 1 neutral").run(10, 72).pzb.brake
 
 
 def switched_on_over(frequency):

@@ -65,6 +65,7 @@ SHORT_IF_WITHIN = 100  # Ril 4 (11)
 
 ORDER_SPEED = 40  # Ril 4 (12)
 STUCK_AFTER = 225  # Run 3.7
+START_UP_TIME = 5  # assumed, after LH 4.3.126: a later activation is no longer that of Run 3.8
 
 SYSTEM_SPEED = 170  # LH 4.3.53
 SYSTEM_DISTANCE = 700  # LH 4.3.53

@@ -82,8 +82,6 @@ class Influences:
 
     def pass_500_hz(self, at: Reading) -> bool:
         """Whether the driver had released a supervision that still runs (Ril 4 (9))."""
-        if self.near:  # a second magnet is not read: Friedrich, on further uses of 500 Hz
-            return False
         self.near = Influence(
             origin=at.distance,
             length=figures.LENGTH_500_HZ,
@@ -104,6 +102,7 @@ class Influences:
         for each in effective:
             each.released, each.restrictive, each.is_start = True, False, False
             each.slow_until, each.shown = inf, True
+            each.curve = constant(each.curve.last)  # it returns at the lamp's speed: Ril 4 (9)
         return True
 
     def show(self) -> None:

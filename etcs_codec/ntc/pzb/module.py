@@ -192,7 +192,7 @@ class Pzb90(Stm):
             self._unit.lose_power()
         elif self.state is StmState.NO_POWER:
             self.state = StmState.COLD_STANDBY
-            self._unit.powered_while_moving = bool(self._unit.at.speed)
+            self._unit.gain_power()
 
     def _set_answering(self, answers: bool) -> None:
         self._answers = answers

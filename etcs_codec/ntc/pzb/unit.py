@@ -32,7 +32,6 @@ class Unit:
         self.stopping = False  # a brake that only the free button releases, at standstill
         self.tripped = False  # ... because of a 2000 Hz magnet
         self.overspeed = False  # the brake that releases itself
-        self.powered_while_moving = False
         self.notes: list[Note] = []
         self._vehicle_speed, self._vigilance_time = max_speed, vigilance
         self._directions = {1: FORWARD, 2: NEUTRAL}
@@ -40,6 +39,7 @@ class Unit:
         self._cab = 1
         self._stored = {cab: Influences(train_type) for cab in CABS}
         self._magnet: tuple[int, float] | None = None  # the last one, and where it lies
+        self._starting_until = -inf  # after it was switched on while moving
         self._confirming = False
         self._kept = False  # influences from an earlier time in charge
 
@@ -93,17 +93,21 @@ class Unit:
 
     def take_duty(self, duty: StmState) -> None:
         previous, self.duty = self.duty, duty
+        starting, self._starting_until = self.at.time <= self._starting_until, -inf
         self._kept &= duty is not StmState.DATA_AVAILABLE
         if duty is not StmState.DATA_AVAILABLE and previous is StmState.DATA_AVAILABLE:
             self._kept = True
-            self.stopping = self.tripped = self.passing_on_order = False  # LH 4.3.14
-            self.vigilance_due = inf
-            self.influences.show()
+            self.stopping = self.tripped = False  # LH 4.3.14
+            self._end_demands()
         elif self.is_on and previous is not duty and not self.at.speed:  # LH 4.3.54
             self.influences.start(self.at)
             self._read_magnet_below()
-        elif self.is_on and self.powered_while_moving:
+        elif self.is_on and starting:
             self.stop("switched on while moving", "14-34-014 3.8")
+
+    def gain_power(self) -> None:
+        if self.at.speed:
+            self._starting_until = self.at.time + figures.START_UP_TIME
 
     def lose_power(self) -> None:
         self.take_duty(StmState.COLD_STANDBY)
@@ -153,6 +157,9 @@ class Unit:
         if frequency == 2000 and self._in_standby:
             self.note("ignores 2000 Hz in hot standby", "Teil-LH 4.3.50")
             return
+        if frequency == 500 and self.influences.near:  # Friedrich, on further uses of 500 Hz
+            self.note("ignores a second magnet of 500 Hz")
+            return
         self.note(f"influence of {frequency} Hz")
         if frequency == 1000:
             self._pass_1000_hz()
@@ -165,16 +172,19 @@ class Unit:
             self.stop("2000 Hz", "Ril 483.0113 4 (12)")
             self.tripped = True
 
-    def stop(self, why: str, source: str) -> None:
+    def stop(self, why: str, source: str = "") -> None:
         if not self.stopping:
             self.stopping = True
             self.note(f"brakes to a standstill: {why}", source)
 
     def update(self) -> None:
         at = self.at
-        self.powered_while_moving &= bool(at.speed)
         both = all(each == FORWARD for each in self._directions.values())
         self._both_cabs = both and (self._both_cabs or at.speed > figures.MOVING)
+        if self.in_fault_mode:  # only its speed is supervised: Ril 4 (5)
+            self._end_demands()
+        if self.duty is StmState.DATA_AVAILABLE and not self.is_on and at.speed > figures.MOVING:
+            self.stop("moving without a direction")  # assumed, as for the switches of Run 3.6, 3.8
         if self._kept and at.speed > figures.MOVING:  # LH 4.3.150
             self._forget()
         for cab, influences in self._stored.items():
@@ -213,6 +223,11 @@ class Unit:
         if self.is_on:
             yield from motion.passes(self.max_speed)
             yield from motion.passes(self.max_speed + figures.TOLERANCE + figures.BRAKE_MARGIN)
+
+    def _end_demands(self) -> None:
+        """The call for vigilance, and the speed limit of the order button."""
+        self.vigilance_due, self.passing_on_order = inf, False
+        self.influences.show()
 
     def _forget(self) -> None:
         self._stored, self._kept = {cab: Influences(self.type) for cab in CABS}, False
