@@ -101,8 +101,15 @@ def test_an_stm_without_power_is_not_chosen_if_there_is_another_level():
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ({"pzb": {"type": "X"}}, "pzb.type: expected"),
-        ({"pzb": {"magnets": [{"at": "1 m", "frequency": 50}]}}, r"magnets\[0\].frequency"),
+        ({"pzb": {"type": "X"}}, "pzb.type: expected O, M or U"),
+        ({"pzb": {"magnets": [{"at": "1 m", "frequency": 50}]}}, "frequency: expected 500 Hz, "),
+        (
+            {"pzb": {"magnets": [{"at": "1001 m", "frequency": "500 Hz"}]}},
+            r"magnets\[0\].at: lies beyond the line, which ends at 1,000 m; set line.end",
+        ),
+        ({"pzb": {"ntc": 6}, "train": {"level": "NTC 9"}}, "pzb.ntc: .* NTC 6, which .* never"),
+        ({"pzb": {}}, "pzb.ntc: .* NTC 9, which .* never"),
+        ({"pzb": {"nct": 6}}, "pzb.nct: unknown name"),
         ({"pzb": {}, "events": [{"at": "1 s", "pzb": "pres free"}]}, "did you mean"),
         ({"events": [{"at": "1 s", "pzb": "press free"}]}, "the train has no PZB"),
     ],
@@ -110,6 +117,30 @@ def test_an_stm_without_power_is_not_chosen_if_there_is_another_level():
 def test_a_faulty_scenario_is_named(values, message):
     with pytest.raises(EtcsError, match=message):
         load_scenario({"line": {}} | values)
+
+
+TO_NTC_6 = {"NID_PACKET": 41, "Q_DIR": "both", "D_LEVELTR": "now"}
+TO_NTC_6["levels"] = [{"M_LEVELTR": "Level NTC", "NID_NTC": 6, "L_ACKLEVELTR": 0}]
+SEND = {"from": "1/1", "message": {"NID_MESSAGE": 24, "packets": [TO_NTC_6]}}
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"train": {"level": "NTC 6"}},
+        {"train": {"data": {"NID_NTC": [6]}}},
+        {"line": {"transitions": [{"at": "1 km", "levels": ["2", "NTC 6"]}]}},
+        {"line": {"groups": [{"id": "1/1", "at": "1 km", "packets": [TO_NTC_6]}]}},
+        {"events": [{"at": "1 s", "driver": "level NTC 6"}]},
+        {"rbcs": [{"id": "1/1"}], "events": [{"at": "1 s", "send": SEND}]},
+        {"rbcs": [{"id": "1/1", "packets": [TO_NTC_6]}]},
+    ],
+)
+def test_the_level_of_the_pzb_may_be_named_anywhere(values):
+    values = {"line": {}} | values
+    assert load_scenario(values | {"pzb": {"ntc": 6, "type": "u"}})._pzb.train_type == "U"
+    with pytest.raises(EtcsError, match="never names"):
+        load_scenario(values | {"pzb": {"ntc": 7}})
 
 
 def test_a_level_takes_one_stm():

@@ -17,7 +17,7 @@ from etcs_codec.session.line import Line
 from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, parse_level
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import place, read_line, version
-from etcs_codec.session.scenario.pzb import PzbSetup, read_pzb
+from etcs_codec.session.scenario.pzb import PzbSetup, named_levels, read_pzb
 from etcs_codec.session.scenario.script import Cue, duration, read_cues, read_expectations
 from etcs_codec.session.scenario.sections import (
     Section,
@@ -112,6 +112,8 @@ def _scenario(given: Section) -> Scenario:
     train, new_obu, at = given.take("train", read_train, None) or read_train({})
     acceleration, reaction = given.take("driver", section(_driver), None) or section(_driver)({})
     delay, set_up = given.take("radio", section(_radio), None) or section(_radio)({})
+    cues = read_cues(given, line)
+    read_setup = partial(read_pzb, line=line, levels=named_levels(line, train, new_obu, cues))
     return Scenario(
         given.take("title", text, ""),
         line,
@@ -124,9 +126,9 @@ def _scenario(given: Section) -> Scenario:
         reaction,
         delay,
         set_up,
-        read_cues(given, line),
+        cues,
         read_expectations(given, line),
-        given.take("pzb", section(read_pzb), None),
+        given.take("pzb", section(read_setup), None),
     )
 
 

@@ -1,15 +1,21 @@
 """The `pzb` of a scenario: the equipment, the track magnets, and how the driver deals with them."""
 
 from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
+from etcs_codec.codec.reading import attempt
 from etcs_codec.ntc.pzb.figures import TRAIN_TYPES
 from etcs_codec.ntc.pzb.module import FREQUENCIES, Pzb90
 from etcs_codec.schema.errors import EncodeError
-from etcs_codec.session.notation import SECONDS
+from etcs_codec.schema.node import Packet
+from etcs_codec.session.line import Line
+from etcs_codec.session.notation import SECONDS, parse_level
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import MAX_OBJECTS, place
+from etcs_codec.session.scenario.script import Cue
 from etcs_codec.session.scenario.sections import Section, amount, one_of, section, truth, whole
 from etcs_codec.session.terms import INFINITY
 from etcs_codec.session.train import Train
@@ -31,25 +37,62 @@ class PzbSetup:
     magnets: list[Magnet]
 
 
-def read_pzb(given: Section) -> PzbSetup:
+def read_pzb(given: Section, line: Line, levels: Iterable[int | None]) -> PzbSetup:
+    """`levels` are the values of NID_NTC that the rest of the scenario names."""
+
     def reaction(value: object) -> float:
         return INFINITY if value == "never" else amount(SECONDS, 0.1, 3600)(value)
 
-    magnets = given.each("magnets", section(_magnet))
+    magnets = given.each("magnets", section(partial(_magnet, end=line.end)))
     if len(magnets) > MAX_OBJECTS:
         raise EncodeError(f"expected at most {MAX_OBJECTS:,}", "magnets")
-    return PzbSetup(
+    setup = PzbSetup(
         given.take("ntc", whole(0, 254), 9),
-        given.take("type", one_of({each.lower(): each for each in TRAIN_TYPES}), "O"),
+        given.take("type", one_of({each: each for each in TRAIN_TYPES}), "O"),
         given.take("mvb", truth, False),
         given.take("vigilance_after", reaction, 1),
         sorted(magnets),
     )
+    given.close()
+    if setup.ntc not in levels:
+        raise EncodeError(
+            f"the PZB serves level NTC {setup.ntc}, which the scenario never names; give the "
+            "number of its level, or list this one in train.data.NID_NTC",
+            "ntc",
+        )
+    return setup
 
 
-def _magnet(given: Section) -> Magnet:
-    frequency = one_of({f"{each} hz": each for each in FREQUENCIES})
-    return Magnet(given.take("at", place), given.take("frequency", frequency))
+def named_levels(
+    line: Line, train: Train, new_obu: Callable[[], Obu], cues: list[Cue]
+) -> Iterator[int | None]:
+    """The NID_NTC of each. The telegrams come last, as they have to be decoded."""
+    yield parse_level(new_obu().level).ntc
+    yield from train.packets()[0].NID_NTC
+    yield from (level.ntc for transition in line.transitions for level in transition.levels)
+    for name, value in (action for cue in cues for action in cue.actions):
+        if name == "driver" and value.startswith("level"):
+            yield parse_level(value).ntc
+        elif name == "send":
+            yield from _ordered_levels(value[1].packets)
+    for centre in line.centres.values():
+        yield from _ordered_levels(centre.parameters)
+    for _, data in (balise for group in line.groups for balise in group.balises):
+        if telegram := attempt(data, "balise", None):
+            yield from _ordered_levels(telegram.packets)
+
+
+def _ordered_levels(packets: Iterable[Packet]) -> Iterator[int | None]:
+    for packet in packets:
+        yield from (vars(each).get("NID_NTC") for each in vars(packet).get("levels", ()))
+
+
+def _magnet(given: Section, end: float) -> Magnet:
+    frequency = one_of({f"{each} Hz": each for each in FREQUENCIES})
+    magnet = Magnet(given.take("at", place), given.take("frequency", frequency))
+    if magnet.at > end:
+        raise EncodeError(f"lies beyond the line, which ends at {end:,.10g} m; set line.end", "at")
+    return magnet
 
 
 class PzbRun:

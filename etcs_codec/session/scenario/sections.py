@@ -124,11 +124,14 @@ def amount(
 
 
 def one_of(choices: Mapping[str, T]) -> Parser[T]:
+    """In any case of letters."""
+    folded = {name.lower(): choice for name, choice in choices.items()}
+
     def parse(value: object) -> T:
         word = text(value).lower()
-        if word not in choices:
+        if word not in folded:
             raise EtcsError(f"expected {listed(choices)}, found {shown(value)}")
-        return choices[word]
+        return folded[word]
 
     return parse
 
