@@ -61,6 +61,9 @@ class Stm:
     def entered(self, leading: bool) -> None:
         """Called when an order has set `state`."""
 
+    def etcs_override(self, active: bool) -> None:
+        """Called, in any state, when the override of ETCS begins or ends (10.10.2.3)."""
+
     def advance(self, now: float, odometer: float, speed: float) -> None:
         """The train has moved here, with constant acceleration. Subclasses call this last."""
         if self._leaving and not self.tripped:

@@ -52,6 +52,10 @@ class Pzb90(Stm):
         self._unit.take_duty(self.state if leading else StmState.COLD_STANDBY)  # LH 4.3.146
         self._update()
 
+    def etcs_override(self, active: bool) -> None:
+        self._unit.set_etcs_override(active)
+        self._update()
+
     def advance(self, now: float, odometer: float, speed: float) -> None:
         unit, end = self._unit, self._reading(now, odometer, speed)
         if unit.duty is StmState.COLD_STANDBY and not self._leaving:  # nothing to cross or to show

@@ -40,6 +40,8 @@ class Unit:
         self._stored = {cab: Influences(train_type) for cab in CABS}
         self._magnet: tuple[int, float] | None = None  # the last one, and where it lies
         self._starting_until = -inf  # after it was switched on while moving
+        self._etcs_overrides = False
+        self._override_carried = False  # it did so when the PZB took charge
         self._confirming = False
         self._kept = False  # influences from an earlier time in charge
 
@@ -95,6 +97,10 @@ class Unit:
         previous, self.duty = self.duty, duty
         starting, self._starting_until = self.at.time <= self._starting_until, -inf
         self._kept &= duty is not StmState.DATA_AVAILABLE
+        if duty is not previous:  # SUBSET-035 10.10.1.3
+            self._override_carried = self._etcs_overrides and duty is StmState.DATA_AVAILABLE
+            if self._override_carried:
+                self.note("takes over the override of ETCS", "SUBSET-035 10.10.1.3")
         if duty is not StmState.DATA_AVAILABLE and previous is StmState.DATA_AVAILABLE:
             self._kept = True
             self.stopping = self.tripped = False  # LH 4.3.14
@@ -104,6 +110,13 @@ class Unit:
             self._read_magnet_below()
         elif self.is_on and starting:
             self.stop("switched on while moving", "14-34-014 3.8")
+
+    def set_etcs_override(self, active: bool) -> None:
+        """One that begins under the PZB has no effect: it may be the order button's own echo."""
+        self._etcs_overrides = active
+        if self._override_carried and not active:
+            self._override_carried = False
+            self.passing_on_order &= ORDER in self.held
 
     def gain_power(self) -> None:
         if self.at.speed:
@@ -140,7 +153,7 @@ class Unit:
     def let_go(self, button: str) -> None:
         self.held.pop(button, None)
         if button == ORDER:
-            self.passing_on_order = False
+            self.passing_on_order = self._override_carried = False
         elif button == FREE:
             self.free_took_effect = False
         elif self._confirming:
@@ -166,7 +179,7 @@ class Unit:
         elif frequency == 500:
             if self.influences.pass_500_hz(self.at) and self.is_on:
                 self.stop("500 Hz after a release", "Ril 483.0113 4 (9)")
-        elif ORDER in self.held and not self.is_stuck(ORDER):
+        elif self._override_carried or (ORDER in self.held and not self.is_stuck(ORDER)):
             self.passing_on_order = True
         else:
             self.stop("2000 Hz", "Ril 483.0113 4 (12)")

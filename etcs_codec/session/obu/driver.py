@@ -96,7 +96,9 @@ def shunting(state: State) -> Objection:
         return _MOVING
     if state.mode in (Mode.SH, Mode.TR):
         return f"the mode is {state.mode.name}"
-    if not state.level.by_radio:
+    if any(each.tripped for each in state.stms.values()):
+        modes.trip(state, "national trip", "4.6.3 [35]")
+    elif not state.level.by_radio:
         state.listed_groups.pop(Mode.SH, None)
         modes.enter(state, Mode.SH, "4.6.3 [5]")
     elif not session:

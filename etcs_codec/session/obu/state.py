@@ -176,6 +176,7 @@ class FittedStm:
     missed: bool = False  # it was needed and not available, so the train is braked
     limits: EntryLimits = field(default_factory=EntryLimits)
     overrides: int = 0
+    knows_of_override: bool = False
     tripped: bool = False
     brake: bool = False
 

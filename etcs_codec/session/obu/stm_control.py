@@ -19,6 +19,11 @@ def supervise(state: State) -> None:
         _listen(state, each)
         if each.tripped and state.level.number != NTC and state.mode is not Mode.TR:
             modes.trip(state, "national trip at the level transition", "SUBSET-035 10.3.2.8")
+    for each in fitted:
+        if each.knows_of_override != state.overriding:  # 10.10.2.3
+            each.knows_of_override = state.overriding
+            each.stm.etcs_override(state.overriding)
+            _listen(state, each)
     while any(_order(state, each) for each in fitted):
         pass
     for each in fitted:
@@ -64,8 +69,9 @@ def _listen(state: State, fitted: FittedStm) -> None:
     for note in stm.notes():
         state.notice(note.text, note.source)
     _take_limits(state, fitted, stm.entry_limits if stm.state is HOT else EntryLimits())
-    if stm.overrides != fitted.overrides:
-        fitted.overrides, national = stm.overrides, state.national
+    activated, fitted.overrides = stm.overrides != fitted.overrides, stm.overrides
+    if activated and stm.state is ACTIVE and state.level.number == NTC:
+        national = state.national
         odometer = state.position.odometer + national.override_distance
         state.override_until = state.now + national.override_time, odometer
         _tell(state, fitted, "reports override", "10.10.2.1")
@@ -119,7 +125,8 @@ def _wanted(state: State, fitted: FittedStm) -> StmState:
     announced = state.level_order is not None and state.level_order.level == fitted.level
     if announced or (in_level and state.mode is Mode.SB):
         return present if HOT in others else HOT  # A6, B6
-    return present if in_level else COLD  # G4a
+    waits = state.overriding and state.level_order is None  # another order ends it: C4a, J4a
+    return present if in_level or waits else COLD  # G4a
 
 
 def _supervise_availability(state: State, fitted: FittedStm) -> None:

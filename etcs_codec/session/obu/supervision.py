@@ -25,10 +25,10 @@ def supervise(state: State) -> None:
     balises.supervise(state)
     track.apply_national_values(state)
     transitions.supervise_level(state)
-    if state.stms:
-        stm_control.supervise(state)
     transitions.supervise_handover(state)
     _override(state)
+    if state.stms:
+        stm_control.supervise(state)
     if state.authority:
         _timers(state, state.authority)
         _mode_of_authority(state, state.authority)
