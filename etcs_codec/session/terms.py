@@ -32,10 +32,15 @@ class Mode(IntEnum):
     SR = 2
     SH = 3
     UN = 4
+    SL = 5
     SB = 6
     TR = 7
     PT = 8
+    NL = 11
     SN = 13
+
+
+NOT_LEADING = (Mode.SL, Mode.NL)  # another engine supervises the train
 
 
 L0, NTC, L1, L2, L3 = range(5)

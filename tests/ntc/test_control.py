@@ -1,5 +1,7 @@
 """The STM control function (SUBSET-035 chapter 10), beyond DB's requirements."""
 
+import pytest
+
 from etcs_codec import Packet
 from etcs_codec.ntc import EntryLimits, Pzb90, Stm, StmState
 from etcs_codec.session import Obu
@@ -90,6 +92,19 @@ def test_shunting_does_not_end_a_national_trip():
     """SUBSET-026 4.6.3 [35]."""
     expect = [TRIP, never("mode SH"), "mode TR: national trip", IN_COLD]
     passed(scenario([after(STOPPED, 0, driver="shunting")], expect, [(100, 2000)]))
+
+
+@pytest.mark.parametrize("answers", [True, False])
+def test_the_pzb_supervises_again_when_the_engine_leads(answers):
+    obu, pzb = Obu(level="NTC 9"), Pzb90()
+    obu.fit(9, pzb)
+    obu.act("open desk")
+    pzb.act("resume answering" if answers else "stop answering")
+    actions = ["non leading", "exit non leading", "train data", "start", "acknowledge"]
+    assert all(map(obu.act, actions))
+    pzb.act("resume answering")
+    obu.advance(1)
+    assert (obu.mode, pzb.state, pzb.supervised_speed) == ("SN", StmState.DATA_AVAILABLE, 45)
 
 
 def test_the_system_speed_holds_for_the_system_distance_before_the_border():

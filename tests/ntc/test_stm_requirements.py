@@ -253,6 +253,16 @@ def test_146_not_leading_it_reports_data_available_and_does_nothing():
     assert (bench.pzb.brake, bench.pzb.supervised_speed, bench.pzb.indications) == (False, inf, {})
 
 
+@pytest.mark.parametrize("level", ["NTC 9", "0"])
+@pytest.mark.parametrize("actions", [["open desk", "non leading"], ["sleeping"]])
+def test_146_from_the_start_or_at_a_transition_in_non_leading_and_sleeping(actions, level):
+    quiet = [never(each) for each in ("PZB", "brake", "acknowledge", "mode SN")]
+    options = {"line": border("Level NTC", 1400), "train": {"level": level}}
+    document = scenario([], [*quiet, ACTIVE, *quiet], [(1400, 1000), (1600, 2000)], **options)
+    run = passed(document | {"events": [{"at": "0 s", "driver": actions}, at(1800, end=True)]})
+    assert run._stage.vehicle.place == 1800
+
+
 def test_150_supervisions_are_kept_in_cold_standby_until_the_train_moves():
     bench = Bench().magnet(1000).run(10).stand().order(COLD).run(5, 5).order(DATA)
     assert bench.running == ["1000 Hz"]

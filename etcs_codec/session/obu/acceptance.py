@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from etcs_codec.session.obu.orders import movement, procedures, reading, track
 from etcs_codec.session.obu.state import Information, State
-from etcs_codec.session.terms import FAR, L1, L2, Mode
+from etcs_codec.session.terms import FAR, L1, L2, NOT_LEADING, Mode
 
 BUFFERED_MESSAGES = 3  # 4.8.5
 
@@ -32,8 +32,9 @@ class Rule(NamedTuple):
     needs: Needs = Needs.NOTHING
 
 
-_ALL = "SB SH FS SR OS UN TR PT SN"
+_ALL = "SB SH FS SR OS UN TR PT SN SL NL"
 _RUNNING = "SB FS SR OS UN PT SN"
+_HANDING_OVER = "SB FS SR OS TR PT SL NL"
 _TRACK = Needs.PLACE | Needs.ACKNOWLEDGED_DATA | Needs.TRAIN_DATA
 _AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
 _NEVER = "RRRR"
@@ -44,21 +45,21 @@ RULES = {
     "P12": Rule(movement.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
     "P15": Rule(movement.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
     "P3": Rule(track.national_values, "AAAA", "222A", _ALL),
-    "P5": Rule(track.linking, "11A1", "222A", _RUNNING, _TRACK),
+    "P5": Rule(track.linking, "11A1", "222A", f"{_RUNNING} NL", _TRACK),
     "P21": Rule(track.gradients, "11A1", "222A", _RUNNING, _TRACK),
     "P27": Rule(track.speeds, "11A1", "222A", _RUNNING, _TRACK),
     "P65": Rule(track.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
     "P66": Rule(track.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
-    "P131": Rule(procedures.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
-    "P31": Rule(procedures.handover_order, "RRRA", "RRRA", "SB FS SR OS TR PT", _TRACK),
+    "P131": Rule(procedures.handover_order, "RRRA", "RRRA", _HANDING_OVER, _TRACK),
+    "P31": Rule(procedures.handover_order, "RRRA", "RRRA", _HANDING_OVER, _TRACK),
     "P42": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
     "P32": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
     "P45": Rule(procedures.network_order, "AAAA", "AAAA", _ALL),
     "P57": Rule(procedures.request_parameters, _NEVER, "AAAA", _RUNNING),
-    "P58": Rule(procedures.report_parameters, _NEVER, "AAAA", _RUNNING),
+    "P58": Rule(procedures.report_parameters, _NEVER, "AAAA", f"{_RUNNING} NL"),
     "P132": Rule(movement.danger_for_shunting, "RRAA", _NEVER, "SH"),
     "P137": Rule(movement.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
-    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT"),
+    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT NL"),
     "M2": Rule(movement.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
     "M6": Rule(procedures.trip_exit, _NEVER, "RRRA", "PT"),
     "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS OS UN SN", Needs.PLACE),
@@ -72,7 +73,7 @@ RULES = {
     ),
     "M40": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
     "M41": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
-    "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN"),
+    "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN NL"),
 }
 _SHORTENING = Rule(
     movement.authority, _NEVER, "RRRA", "FS OS", _AUTHORITY
@@ -162,7 +163,7 @@ def _objection(state: State, rule: Rule, key: str, item: Any, information: Infor
         return "before the exit from Trip is recognised"
     if not information.reference and (Needs.PLACE in needs or _has_a_place(key, item)):
         return "refers to a balise group that is not known"
-    if Needs.TRAIN_DATA in needs and not state.data_valid:
+    if Needs.TRAIN_DATA in needs and not state.data_valid and mode not in NOT_LEADING:
         return "without valid train data"
     if Needs.ACKNOWLEDGED_DATA in needs and session and session.awaits_first_data_answer:
         return "before the train data is acknowledged"

@@ -8,7 +8,7 @@ from etcs_codec.session.obu import acceptance, modes, sending
 from etcs_codec.session.obu.position import Reference
 from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import Information, NationalValues, Passage, State
-from etcs_codec.session.terms import BOTH, Mode, identity, label, parts, version_number
+from etcs_codec.session.terms import BOTH, NOT_LEADING, Mode, identity, label, parts, version_number
 from etcs_codec.session.track import SERVICE_BRAKE, Link
 
 BALISE_SPACING = 12.0  # at most, in a group (SUBSET-040 4.1.1.2)
@@ -122,7 +122,7 @@ def _reject(state: State, why: str, error: int, excused: bool = False) -> None:
     """3.16.2.4.4 and 3.16.2.5.1."""
     sending.report_error(state, error)
     state.notice(f"rejected: {why}", "3.16.2.4")
-    if not excused and state.mode not in (Mode.TR, Mode.PT):
+    if not excused and state.mode not in (Mode.TR, Mode.PT, *NOT_LEADING):
         modes.react(state, SERVICE_BRAKE, why, "3.16.2.4.4")
 
 
@@ -186,7 +186,7 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
         return
     packets = [packet for telegram in used for packet in telegram.packets]
     crossing = reference.nominal
-    if state.mode is Mode.SH and crossing is not None:  # 3.6.3.1.3.1
+    if state.mode in (Mode.SH, Mode.SL) and crossing is not None:  # 3.6.3.1.3.1
         crossing = crossing == reference.forwards
     keyed: list[tuple[str, Node]] = [(f"P{packet.NID_PACKET}", packet) for packet in packets]
     infill = next((index for index, (key, _) in enumerate(keyed) if key == "P136"), None)

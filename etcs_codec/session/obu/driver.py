@@ -1,4 +1,4 @@
-"""What the driver can do (5.4, 5.6, 5.8, 5.10.3.15, 5.11). Each action gives its objection."""
+"""What the driver can do (4.6.3, 5.4, 5.6, 5.8, 5.10.3.15, 5.11). Each gives its objection."""
 
 from collections.abc import Callable
 
@@ -13,6 +13,8 @@ _MOVING = "the train is moving"
 def open_desk(state: State) -> Objection:
     if state.desk_open:
         return "the desk is open"
+    if state.mode is Mode.SL:
+        modes.enter(state, Mode.SB, "4.6.3 [2]")
     state.desk_open = True
     for session in list(state.sessions.values()):  # 5.4.1.4
         sessions.terminate(state, session)
@@ -39,7 +41,7 @@ def close_desk(state: State) -> Objection:
 def enter_train_data(state: State) -> Objection:
     if state.position.speed:
         return _MOVING
-    if state.mode in (Mode.SH, Mode.TR, Mode.PT):
+    if state.mode in (Mode.SH, Mode.TR, Mode.PT, Mode.NL):
         return f"the mode is {state.mode.name}"
     state.data_valid = True
     for session in state.open_sessions:
@@ -94,7 +96,7 @@ def shunting(state: State) -> Objection:
     session = state.supervisor
     if state.position.speed:
         return _MOVING
-    if state.mode in (Mode.SH, Mode.TR):
+    if state.mode in (Mode.SH, Mode.TR, Mode.NL):
         return f"the mode is {state.mode.name}"
     if any(each.tripped for each in state.stms.values()):
         modes.trip(state, "national trip", "4.6.3 [35]")
@@ -112,9 +114,50 @@ def shunting(state: State) -> Objection:
 def exit_shunting(state: State) -> Objection:
     if state.mode is not Mode.SH or state.position.speed:
         return "the train is not at rest in Shunting"
-    modes.enter(state, Mode.SB, "4.6.3 [19]")
+    return _start_anew(state, "4.6.3 [19]")
+
+
+def _start_anew(state: State, clause: str) -> Objection:
+    """Stand By with an open desk is the start of a mission (5.4.1.2)."""
+    modes.enter(state, Mode.SB, clause)
     state.desk_open = False
     return open_desk(state)
+
+
+def non_leading(state: State) -> Objection:
+    """The train interface is taken to permit it."""
+    if state.position.speed:
+        return _MOVING
+    if state.mode not in (Mode.SB, Mode.SH, Mode.FS, Mode.SR, Mode.OS):
+        return f"the mode is {state.mode.name}"
+    modes.enter(state, Mode.NL, "4.6.3 [46]")
+    state.requests = []  # 5.10.4.1.1
+    return None
+
+
+def exit_non_leading(state: State) -> Objection:
+    if state.mode is not Mode.NL or state.position.speed:
+        return "the train is not at rest in Non Leading"
+    return _start_anew(state, "4.6.3 [47]")
+
+
+def sleeping(state: State) -> Objection:
+    """This and its exit stand for the signal from the leading engine."""
+    if state.position.speed:
+        return _MOVING
+    if state.desk_open:
+        return "the desk is open"
+    if state.mode is not Mode.SB:
+        return f"the mode is {state.mode.name}"
+    modes.enter(state, Mode.SL, "4.6.3 [14]")
+    return None
+
+
+def exit_sleeping(state: State) -> Objection:
+    if state.mode is not Mode.SL or state.position.speed:
+        return "the train is not at rest in Sleeping"
+    modes.enter(state, Mode.SB, "4.6.3 [3]")
+    return None
 
 
 def override(state: State) -> Objection:
@@ -123,6 +166,8 @@ def override(state: State) -> Objection:
         return "the train is too fast"
     if state.mode is Mode.TR or not (state.data_valid or state.mode is Mode.SH):
         return "the train is tripped, or has no valid train data"
+    if state.mode is Mode.NL:
+        return "the mode is NL"
     if state.mode is Mode.SB and not state.level.by_radio:
         return "the mission has not begun"
     odometer = state.position.odometer + national.override_distance
@@ -161,4 +206,9 @@ ACTIONS: dict[str, Callable[[State], Objection]] = {
     "shunting": shunting,
     "exit shunting": exit_shunting,
     "override": override,
+    "non leading": non_leading,
+    "exit non leading": exit_non_leading,
+    "sleeping": sleeping,
+    "exit sleeping": exit_sleeping,
 }
+WITHOUT_DESK = ("open desk", "sleeping", "exit sleeping")

@@ -2,7 +2,7 @@
 
 from etcs_codec.session.obu import sending, sessions
 from etcs_codec.session.obu.state import Awaited, Request, State
-from etcs_codec.session.terms import INFINITY, Mode
+from etcs_codec.session.terms import INFINITY, NOT_LEADING, Mode
 from etcs_codec.session.track import SERVICE_BRAKE, TRIP, Profile
 
 ACKNOWLEDGEMENT_TIME = 5.0  # A.3.1
@@ -28,7 +28,7 @@ def enter(state: State, mode: Mode, clause: str, why: str = "") -> None:
             sending.expect(state, session, Awaited.TRIP_EXIT)
     if mode in (Mode.SB, Mode.SH):
         _end_mission(state)
-    elif mode not in (Mode.TR, Mode.PT):
+    elif mode not in (Mode.TR, Mode.PT, Mode.SL):
         state.on_mission = True
     to_be_reported = state.level.by_radio and mode not in (Mode.SB, Mode.SH)
     if to_be_reported and state.contact and not state.sessions:  # 3.5.3.4 c) and g)
@@ -55,7 +55,7 @@ def _delete_information(state: State, previous: Mode) -> None:
         state.listed_groups.pop(Mode.SH, None)
     if mode is not Mode.TR:
         state.emergency_stops.clear()
-    if mode in (Mode.SB, Mode.SH, Mode.SN):
+    if mode in (Mode.SB, Mode.SH, Mode.SN, *NOT_LEADING):
         state.restrictions = []
     if mode in (Mode.SB, Mode.SH):
         state.data_valid = False
@@ -99,7 +99,7 @@ def _end_mission(state: State) -> None:
 
 
 def trip(state: State, why: str, clause: str) -> None:
-    if state.mode is not Mode.PT:
+    if state.mode is not Mode.PT and state.mode not in NOT_LEADING:
         enter(state, Mode.TR, clause, why)
 
 

@@ -7,7 +7,7 @@ from etcs_codec.session.events import Call, HangUp
 from etcs_codec.session.obu import sending
 from etcs_codec.session.obu.sending import expect, send
 from etcs_codec.session.obu.state import Awaited, Contact, Phase, Session, State
-from etcs_codec.session.terms import INFINITY, SESSION_HOLD, Mode
+from etcs_codec.session.terms import INFINITY, NOT_LEADING, SESSION_HOLD, Mode
 
 CALLS_AT_START = 3  # A.3.1
 _UNKNOWN_POSITION, _VALID_POSITION = 2, 1
@@ -132,7 +132,7 @@ def take_version(state: State, session: Session, m_version: int) -> None:
             sending.send_train_data(state, session, status)
             return
         sending.report(state, session, 157, Q_STATUSLRBG=status)
-    if state.data_valid:
+    if state.data_valid and state.mode not in NOT_LEADING:  # 3.15.1.3.3
         sending.send_train_data(state, session)
 
 

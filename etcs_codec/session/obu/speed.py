@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from etcs_codec.session.obu import stm_control
 from etcs_codec.session.obu.authority import ModeArea
 from etcs_codec.session.obu.state import State
-from etcs_codec.session.terms import INFINITY, Mode
+from etcs_codec.session.terms import INFINITY, NOT_LEADING, Mode
 from etcs_codec.session.track import allowed_speed
 
 _MOVING = (Mode.FS, Mode.OS, Mode.SR, Mode.SH, Mode.UN, Mode.SN)
@@ -14,7 +14,7 @@ _MOVING = (Mode.FS, Mode.OS, Mode.SR, Mode.SH, Mode.UN, Mode.SN)
 def permitted(state: State, with_targets: bool = True) -> float:
     """In km/h. Without the targets ahead, it is the ceiling speed."""
     if state.mode not in _MOVING:
-        return 0
+        return INFINITY if state.mode in NOT_LEADING else 0
     least, _, most = state.front()
     deceleration = state.train.deceleration if with_targets else INFINITY
     return allowed_speed(_limits(state, most), least, most, deceleration)

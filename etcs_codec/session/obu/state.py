@@ -172,6 +172,7 @@ class FittedStm:
     reported: StmState
     ordered: StmState | None = None
     answer_due: float = INFINITY
+    leading: bool = True  # as it was told with the last order
     silent: bool = False
     missed: bool = False  # it was needed and not available, so the train is braked
     limits: EntryLimits = field(default_factory=EntryLimits)

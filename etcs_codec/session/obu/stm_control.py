@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from etcs_codec.ntc.stm import EntryLimits, StmState
 from etcs_codec.session.obu import modes
 from etcs_codec.session.obu.state import FittedStm, State
-from etcs_codec.session.terms import INFINITY, NTC, Mode
+from etcs_codec.session.terms import INFINITY, NOT_LEADING, NTC, Mode
 
 COLD, HOT, ACTIVE = StmState.COLD_STANDBY, StmState.HOT_STANDBY, StmState.DATA_AVAILABLE
 _ANSWER_TIMES = {COLD: 10.0, HOT: 10.0, ACTIVE: 5.0}  # 10.3.2.4 C16, D16 and E16
+_NATIONAL = (Mode.SN, *NOT_LEADING)  # the modes in which the level's STM is active
 _HORIZON = 60.0  # seconds for which an STM is asked about its timers
 
 
@@ -103,11 +104,12 @@ def _order(state: State, fitted: FittedStm) -> bool:
     wanted = _wanted(state, fitted)
     if wanted is fitted.reported:
         return False
-    to_another = state.level.number == NTC and state.mode is Mode.SN
+    to_another = state.level.number == NTC and state.mode in _NATIONAL
     conditional = fitted.reported is ACTIVE and to_another  # 10.3.2.7
     fitted.ordered, fitted.answer_due = wanted, state.now + _ANSWER_TIMES[wanted]
     _tell(state, fitted, f"ordered to {'conditional ' * conditional}{wanted.value}", "10.3.2.4")
-    fitted.stm.order(wanted, conditional=conditional)
+    fitted.leading = state.mode not in NOT_LEADING
+    fitted.stm.order(wanted, conditional=conditional, leading=fitted.leading)
     _listen(state, fitted)
     return True
 
@@ -118,9 +120,11 @@ def _wanted(state: State, fitted: FittedStm) -> StmState:
     others = [
         each.reported for each in state.stms.values() if each is not fitted and each.is_available
     ]
-    if in_level and state.mode is Mode.SN:
+    if present is ACTIVE and fitted.leading == (state.mode in NOT_LEADING):
+        return COLD  # E4a, which it missed while it did not answer
+    if in_level and state.mode in _NATIONAL:
         return present if ACTIVE in others else ACTIVE  # A9
-    if present is ACTIVE or state.mode is Mode.SH or not state.desk_open:
+    if present is ACTIVE or state.mode is Mode.SH or not (state.desk_open or state.mode is Mode.SL):
         return COLD
     announced = state.level_order is not None and state.level_order.level == fitted.level
     if announced or (in_level and state.mode is Mode.SB):

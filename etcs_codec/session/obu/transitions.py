@@ -3,7 +3,7 @@
 from etcs_codec.session.obu import acceptance, modes, sending, sessions
 from etcs_codec.session.obu.orders.procedures import same_level
 from etcs_codec.session.obu.state import Awaited, LevelOrder, Phase, Reporting, State
-from etcs_codec.session.terms import INFINITY, L1, NTC, Level, Mode
+from etcs_codec.session.terms import INFINITY, L1, NOT_LEADING, NTC, Level, Mode
 
 _TOLERANCE = 1e-6
 
@@ -29,7 +29,8 @@ def _ask(state: State, order: LevelOrder) -> None:
     """5.10.4.1. Up to issue 3.6.0, and so version 2.1, leaving level NTC is acknowledged too."""
     leaving_ntc = state.level.number == NTC and state.train.version <= "2.1"
     changes = not same_level(order.level, state.level)
-    if changes and not order.asked and (leaving_ntc or not order.level.supervised):
+    asks = not order.asked and state.mode not in NOT_LEADING  # 5.10.4.1.1
+    if changes and asks and (leaving_ntc or not order.level.supervised):
         modes.ask(state, f"level {order.level}")
     order.asked = True
 
@@ -59,7 +60,7 @@ def switch(state: State, level: Level, border: float) -> None:
         for session in state.sessions.values():
             session.waits.pop(Awaited.RELEASE, None)
     acceptance.release(state, state.level_buffer)
-    if state.mode in (Mode.SB, Mode.SH, Mode.TR):
+    if state.mode in (Mode.SB, Mode.SH, Mode.TR, *NOT_LEADING):
         state.requests = [each for each in state.requests if each.mode is None]
     elif not level.supervised:
         enter_unsupervised(state, "4.6.3")

@@ -113,7 +113,7 @@ class Obu:
         mark = len(state.events)
         what = f" {self.request}" if action == "acknowledge" else ""
         state.notice(f"driver: {f'level {level}' if level else action}{what}")
-        if not state.desk_open and action != "open desk":
+        if not state.desk_open and action not in driver.WITHOUT_DESK:
             objection: str | None = "the desk is closed"
         else:
             objection = (

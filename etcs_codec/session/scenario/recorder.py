@@ -13,7 +13,7 @@ from etcs_codec.session.scenario.stage import Entry, Stage
 from etcs_codec.session.scenario.stm_records import stm_contents
 from etcs_codec.session.terms import L2, UNKNOWN_GROUP, parts
 
-GENERAL, BALISE, FROM_RBC, TO_RBC, DRIVER = 1, 6, 9, 10, 11
+GENERAL, BALISE, FROM_RBC, TO_RBC, DRIVER, NTC_SELECTED = 1, 6, 9, 10, 11, 26
 _BRAKES = {"emergency": 3, "service": 4}
 
 _AS_SOLR = {
@@ -31,6 +31,7 @@ _ACTIONS = {
     "shunting": "Shunting selected",
     "exit shunting": "exit of Shunting selected",
     "override": "override selected",
+    "non leading": "Non Leading selected",
     "acknowledge the trip": "trip acknowledged",
     "acknowledge mode OS": "On Sight acknowledged",
     "acknowledge mode SH": "Shunting acknowledged",
@@ -90,5 +91,7 @@ def _contents(entry: Entry) -> Iterator[tuple[int, dict[str, Any]]]:
         if level := _LEVEL_ACTION.match(action):
             done = "acknowledged" if level[1] else "selected"
             yield DRIVER, {"M_DRIVERACTIONS": f"level {level[2]} {done}"}
+            if selected := re.fullmatch(r"level NTC (\d+)", action):
+                yield NTC_SELECTED, {"NID_NTC": int(selected[1])}
         elif action in _ACTIONS:
             yield DRIVER, {"M_DRIVERACTIONS": _ACTIONS[action]}

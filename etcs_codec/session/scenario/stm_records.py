@@ -9,7 +9,7 @@ from typing import Any
 
 from etcs_codec.session.scenario.steps import Step
 
-STM_INFORMATION, NTC_SELECTED = 14, 26
+STM_INFORMATION = 14
 _OVERRIDE, _ORDER, _REPORT, _MAX_SPEED, _SYSTEM_SPEED, _TRIP = 6, 14, 15, 16, 17, 18
 _BRAKE, _JURIDICAL_DATA = 128, 161
 # NID_STMSTATE and NID_STMSTATEORDER
@@ -39,8 +39,6 @@ def stm_contents(step: Step, pzb: int) -> Iterator[tuple[int, dict[str, Any]]]:
         yield STM_INFORMATION, {"NID_STMX": pzb} | body
     elif notice := re.fullmatch(r"STM (\d+) (.*)", step.text):
         yield STM_INFORMATION, {"NID_STMX": int(notice[1])} | _event(notice[2])
-    elif selected := re.fullmatch(r"driver: level NTC (\d+)", step.text):
-        yield NTC_SELECTED, {"NID_NTC": int(selected[1])}
 
 
 def _event(text: str) -> dict[str, Any]:

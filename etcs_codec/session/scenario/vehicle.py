@@ -14,7 +14,7 @@ _TOUCH = 1e-6  # metres
 
 
 class Vehicle:
-    """The driver keeps to the permitted speed, and outside levels 1 and 2 to that of the line."""
+    """The driver keeps to the permitted speed, and to the line's where ETCS lacks it."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.obu = scenario.new_obu()
@@ -56,7 +56,8 @@ class Vehicle:
         marks = (halt, self._balises[0][0] if self._balises else INFINITY)
         mark = min(*marks, INFINITY if border is None else self._origin + border)
         share = (mark - self.place) / run if _TOUCH < mark - self.place < run else 1
-        self.place = mark if share < 1 else self.place + run
+        arrives = abs(self.place + run * share - mark) <= _TOUCH  # lest rounding leave it short
+        self.place = mark if arrives else self.place + run
         self.speed = max(self.speed + change * share, 0)
         return seconds * share
 
@@ -80,7 +81,7 @@ class Vehicle:
         if self.ignores_limits:
             permitted = INFINITY if self.wish < INFINITY else permitted
         limits = [(self._scenario.line.end, INFINITY, 0.0)]
-        if obu.mode in ("SN", "UN") and not self.ignores_limits:
+        if obu.mode in ("SN", "UN", "NL", "SL") and not self.ignores_limits:
             while self._line_limits[0][1] < self.place:
                 self._line_limits.popleft()
             limits += self._line_limits

@@ -66,6 +66,11 @@ def _contact(state: State, packet: Any) -> Contact | None:
     return Contact(identity(packet.NID_C, packet.NID_RBC), str(phone))
 
 
+def _sleeps_through(state: State, packet: Any) -> bool:
+    """3.5.3.5 d) and 3.5.3.5.3 c)."""
+    return state.mode is Mode.SL and not packet.Q_SLEEPSESSION
+
+
 def session_order(state: State, packet: Any, information: Information) -> None:
     """Packet 42 or 32."""
     contact = _contact(state, packet)
@@ -74,6 +79,8 @@ def session_order(state: State, packet: Any, information: Information) -> None:
     if not packet.Q_RBC:
         if session := state.sessions.get(contact.rbc):
             sessions.terminate(state, session)
+    elif _sleeps_through(state, packet):
+        return
     elif state.mode is Mode.SH:  # 4.8.4 [3]
         state.contact = contact
     elif not (state.handover and state.handover.accepting.rbc == contact.rbc):  # 4.8.3 [14]
@@ -94,7 +101,8 @@ def handover_order(state: State, packet: Any, information: Information) -> None:
                 sessions.terminate(state, session)
         state.handover, state.handover_buffer = Handover(contact, border, state.supervising), []
         state.notice(f"handover to {rbc_name(contact.rbc)} announced", "3.15.1.3.1")
-    sessions.add(state, contact)
+    if not _sleeps_through(state, packet):
+        sessions.add(state, contact)
 
 
 def network_order(state: State, packet: Any, information: Information) -> None:
