@@ -16,7 +16,7 @@ try:
     from hypothesis import strategies as st
 except ModuleNotFoundError:
     raise ModuleNotFoundError(
-        'the strategies need Hypothesis: pip install "etcs-codec[strategies]"', name="hypothesis"
+        "the strategies need Hypothesis: pip install hypothesis", name="hypothesis"
     ) from None
 
 from etcs_codec.codec.message import Message

@@ -103,4 +103,4 @@ def test_only_the_strategies_need_hypothesis():
         "import etcs_codec.cli.generate; print('fine'); import etcs_codec.fuzzing.strategies"
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert result.stdout == "fine\n" and "etcs-codec[strategies]" in result.stderr
+    assert result.stdout == "fine\n" and "pip install hypothesis" in result.stderr
