@@ -74,6 +74,22 @@ def test_each_invalid_case_is_flagged_for_its_rule_alone(version):
     assert len({case.breach.rule for case in found}) == 14
 
 
+@pytest.mark.parametrize(
+    ("name", "reaction"),
+    [
+        ("M24", "reject, and report the error [SUBSET-026 3.16.1.4, 3.16.3.1.1.2]"),
+        ("M32", "reject [SUBSET-026 3.16.1.4]"),
+        ("M39", "reject [SUBSET-026 3.16.1.4]"),
+        ("M155", "reject [SUBSET-026 8.4.4.2.1]"),
+        ("M205", "reject [SUBSET-039 5.1.1.10]"),
+    ],
+)
+def test_every_receiver_must_reject_a_wrong_length(name, reaction):
+    breaches = [case.breach for case in cases("invalid", "2.1", (name,))]
+    labels = {(each.mandatory, each.reaction) for each in breaches if each.rule == "message-length"}
+    assert labels == {(True, reaction)}
+
+
 def observe(block, values, version, path, seen, last):
     """Note each value, list length and branch of a node. `last` holds the qualifiers."""
     for member in block.members(version):

@@ -1,4 +1,4 @@
-"""What the receiver of an inconsistent message is to do (SUBSET-026 3.16)."""
+"""What the receiver of an inconsistent message is to do (SUBSET-026 4.0.0, 3.16)."""
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import cited
@@ -9,19 +9,19 @@ from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 _SPARE = ("spare-value", "unknown-packet", "unknown-message")  # 7.3.3.4, 3.17.3.11
 _LENGTH = ("message-length", "surplus-bytes")  # 8.4.4.2.1
 _GROUP = ("missing-balise", "counter-mismatch", "counter-fits-none")  # 3.16.2.4.1
+_OUTSIDE_A_SESSION = (32, 39)  # no error can be reported yet (3.16.4.1), or any more (3.5.5.3)
 
 
 def breach(rule: str, detail: str, clause: str, message: Message) -> Breach:
     mandatory = rule in (*_SPARE, *_LENGTH, *_GROUP)
     if message.kind == "handover":
-        reaction, source = "reject", "SUBSET-039 5.1.1.5"
-        mandatory = rule in _SPARE  # 5.1.1.6
+        reaction, source = "reject", f"SUBSET-039 {'5.1.1.10' if rule in _LENGTH else '5.1.1.5'}"
     elif message.direction == TRAIN_TO_TRACK:
         mandatory = rule in _LENGTH
         reaction, source = ("reject", "8.4.4.2.1") if mandatory else ("not specified", "3.16.1.1")
-    elif message.kind == "radio":
+    elif message.kind == "radio" and message.NID_MESSAGE not in _OUTSIDE_A_SESSION:
         reaction, source = "reject, and report the error", "3.16.1.4, 3.16.3.1.1.2"
-    elif message.kind == "loop":
+    elif message.kind != "balise":
         reaction, source = "reject", "3.16.1.4"
     elif message.Q_LINK:
         reaction = "reject; linking reaction, or service brake if linking is not checked"
