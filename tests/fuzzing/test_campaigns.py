@@ -30,7 +30,10 @@ def in_a_folder_of_its_own(tmp_path, monkeypatch):
 def wrapped(role, body):
     """A correct target whose `receive` begins with `body`."""
     Path("mine.py").write_text(
-        f"import threading\nfrom correct import *\nclass Mine(Correct{role.title()}):\n"
+        "import threading\nfrom correct import *\n"
+        "from etcs_codec.fuzzing.mutation.bits import put\n"
+        "from etcs_codec.fuzzing.mutation.rules import broken_rule\n"
+        f"class Mine(Correct{role.title()}):\n"
         f"    def receive(self, message):\n        {body}\n"
         "        return super().receive(message)\n"
     )
@@ -105,6 +108,28 @@ def test_an_on_board_that_rejects_in_silence_is_found_unless_that_is_ignored(etc
     arguments = (*wrapped("obu", "if len(message) < 10: return []"), "--cases", 400)
     assert etcs(*arguments).stdout.startswith("no-error-report in state session")
     assert etcs(*arguments, "--ignore", "no-error-report").exit_code == 0
+
+
+def test_a_stale_stamp_is_never_one_that_may_pass_for_a_later_one(etcs):
+    body = "assert not 1 << 31 <= int.from_bytes(message[2:7]) >> 6 & 0xFFFFFFFF < 0xFFFF0000"
+    assert etcs(*wrapped("obu", f"{body} or len(message) < 7"), "--cases", 1000).exit_code == 0
+
+
+def test_a_stop_must_be_acknowledged_by_its_number(etcs):
+    body = "if message[0] == 16: message = put(message, 75, 4, 7)"
+    result = etcs(*wrapped("obu", body), "--stop-after", 1, "--state", "authority", "--cases", 500)
+    assert "acknowledges an emergency stop that it was never sent" in result.stdout
+
+
+def test_a_tolerated_fault_needs_no_report_and_hides_no_other_cases(etcs):
+    lenient = (
+        "if broken_rule(message, '2.1', 'track to train') == 'packets' and self.obu.sessions:\n"
+        "            message = put(put(b'\\x18' + message[1:10], 8, 10, 10), 75, 5, 0)"
+    )
+    options = "--ignore", "accepts-packets", "--state", "session", "--cases", 1500
+    result = etcs(*wrapped("obu", lenient), *options)
+    assert result.exit_code == 0, result.stdout
+    assert int(re.search(r"(\d+) of \d+ fields", result.stdout)[1]) > 250
 
 
 def test_the_rate_bounds_the_cases_that_fit_in_the_time(etcs):

@@ -80,6 +80,7 @@ class Conversation:
         self.is_pristine = True  # while the target has had only plain steps, and ones to reject
         self.stamp = terms.clock  # our last
         self._clock, self._clock_read = terms.clock, time.monotonic()
+        self._first: int | None = None  # of our stamps
         self._taken: int | None = None  # our last stamp that the target is known to have taken
         self._sent: dict[int, str] = {}  # by stamp, the rule that the message broke
         self._heard: dict[int, int] = {}  # by number, the stamp of the target's last such message
@@ -162,8 +163,13 @@ class Conversation:
         if step.age is None or self._taken is None:
             passed = 0 if self.target.is_prompt else time.monotonic() - self._clock_read
             stamp = self.stamp = next_stamp(self._clock + int(100 * passed), self.stamp)
+            self._first = stamp if self._first is None else self._first
         else:
-            stamp = min(self._taken - step.age & UNKNOWN_STAMP, UNKNOWN_STAMP - 1)
+            # Before 0 lies only what has wrapped round in this session. Else it may pass for later.
+            first = self._first or 0
+            oldest = first if first > self._taken else 0
+            age = min(step.age, self._taken - oldest & UNKNOWN_STAMP)
+            stamp = min(self._taken - age & UNKNOWN_STAMP, UNKNOWN_STAMP - 1)
         self._sent[stamp] = rule
         data = put(step.data, STAMP_AT, STAMP_BITS, stamp)
         if step.refers in self._heard:
@@ -230,6 +236,9 @@ class Conversation:
             asked = self.steps[-1].data[0] if self.steps else None
             text = f"does not answer message {asked} with" if asked else "does not begin with"
             self._fail("no-answer", f"{text} message {number}", key=str(number))
+
+    def tolerates(self, rule: str) -> bool:
+        return f"accepts-{rule}" in self.terms.ignored
 
     def _accepts(self, rule: str, evidence: str) -> None:
         what, clause = RULES[rule]

@@ -80,6 +80,7 @@ class Deck:
         self._packets = list(corpus.packets.values())
         self.faulty, self.others, self.frames = new_pile(), new_pile(), new_pile()
         is_open = talk.phase is Phase.OPEN
+        stale_pile = self.others if talk.tolerates("stale") else self.faulty
         for case in cases:
             step = case.steps[0]
             if not self._can_send(step) or (step.balise and not is_open):
@@ -87,14 +88,15 @@ class Deck:
             rule = talk.rule_for(step)
             if rule == "no-session" and not is_open and case.operator not in _WORTH_SENDING_EARLY:
                 continue
-            (self.faulty if rule in RULES and not step.balise else self.others).add(case, rule)
+            is_faulty = rule in RULES and not step.balise and not talk.tolerates(rule)
+            (self.faulty if is_faulty else self.others).add(case, rule)
             if case.operator == "valid" and not rule and not step.balise and is_open:
                 for variant in self._variants(case, talk.target.has_frames):
-                    pile = self.frames if variant.steps[0].frame else self.faulty
+                    pile = self.frames if variant.steps[0].frame else stale_pile
                     pile.add(variant, str(step.data[0] in _ANSWERED))
         for seed in corpus.loud.values() if is_open else ():
             for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
-                self.faulty.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
+                stale_pile.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
         for step in onward:
             if talk.rule_for(early := step.changed("too early")) in RULES:
                 self.faulty.add(Case((early,), "sequence"), "")

@@ -17,6 +17,7 @@ GROUP_AT, GROUP_BITS = 25, 24  # NID_C and NID_BG in a telegram
 _ENGINE_AT, _ENGINE_BITS = 50, 24
 _ACK_AT = 50
 _VERSION_AT, _VERSION_BITS = 75, 7  # in message 32
+_STOP_AT, _STOP_BITS = 75, 4  # NID_EM in messages 15 and 16
 _AUTHORITIES = (3, 33)
 _ERROR_REPORT = 4
 
@@ -84,6 +85,7 @@ class WithObu(Conversation):
         self.situation: tuple[int, int] | None = None  # the reported mode and level
         self._before: tuple[int, int] | None = None  # the same before the last step
         self._given: set[int] = set()  # the numbers of the messages that it was free to use
+        self._stops: set[int | None] = set()  # each NID_EM that it was sent
         self._has_balises = False
         self._groups: dict[int | None, str] = {}  # the rule that all telegrams of each broke
 
@@ -103,6 +105,8 @@ class WithObu(Conversation):
 
     def _sending(self, step: Step, rule: str) -> None:
         number, self._before = step.data[0], self.situation
+        if number in (15, 16):
+            self._stops.add(get(step.data, _STOP_AT, _STOP_BITS))
         if step.balise:
             group = get(step.data, GROUP_AT, GROUP_BITS)
             self._groups[group] = rule if self._groups.get(group, rule) in RULES else ""
@@ -120,7 +124,7 @@ class WithObu(Conversation):
         if step.balise or step.frame or self.phase is not Phase.OPEN or not self.is_in_level_2:
             return
         if rule in RULES and "no-error-report" not in self.terms.ignored:
-            if not self._await(packet=_ERROR_REPORT):
+            if not self.tolerates(rule) and not self._await(packet=_ERROR_REPORT):
                 text = f"does not report {RULES[rule][0]}"
                 self._fail("no-error-report", text, "3.16.3.1.1.2", key=rule)
         # It may find fault with more than we do (3.16.1.1.1), but then it must say so.
@@ -155,6 +159,9 @@ class WithObu(Conversation):
             self._accepts(self._rule, f"answers it with message {number}")
         elif self.phase is Phase.ENDED and not is_repetition:
             self._fail("illegal-reply", "sends a message after message 156", "3.5.5.3", key="ended")
+        elif number == 147 and message.NID_EM not in self._stops:
+            text = "acknowledges an emergency stop that it was never sent"
+            self._fail("illegal-reply", text, "3.10.1.4", key="stop")
         elif number == 154:
             raise _other_version(None, self.terms.version)
         elif number == 159 and self.phase is Phase.CONNECTED:

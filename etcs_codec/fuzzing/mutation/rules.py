@@ -11,7 +11,7 @@ DOUBTFUL = "doubtful"  # the specification leaves the reaction open
 
 # Each rule with what breaks it, and its clause of SUBSET-026.
 RULES = {
-    "length": ("a message whose content does not match its lengths", "3.16.3.1.1 c)"),
+    "length": ("a message whose content does not match its lengths", "3.16.1.1, 8.4.4.2.1"),
     "spare": ("a message with a spare value", "3.16.1.1.1"),
     "unknown": ("an unknown message or packet", "3.16.1.1"),
     "packets": ("a message with a missing, repeated, misplaced or forbidden packet", "3.16.1.1"),

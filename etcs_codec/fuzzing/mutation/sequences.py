@@ -29,7 +29,9 @@ class Step(NamedTuple):
 
 def stale(step: Step) -> Iterator[Step]:
     for age in STALE_BY:
-        yield step.changed(f"T_TRAIN {age} before the last" if age else "T_TRAIN as the last", age)
+        yield step.changed(
+            f"T_TRAIN up to {age} before the last" if age else "T_TRAIN as the last", age
+        )
 
 
 def disordered(dialogue: Sequence[Step]) -> Iterator[tuple[Step, ...]]:
