@@ -28,6 +28,7 @@ class Decoder:
     def __init__(self, options: Options) -> None:
         self._options = options
         self._connections: dict[Hashable, Connection] = {}
+        self._bypass = options.bypass if options.kind in (None, "radio") else None
         self._expects_jru = options.jru_issue is not None
 
     @cached_property
@@ -67,6 +68,15 @@ class Decoder:
         record.sender = record.sender or sender
         return record
 
+    def bypassed(self, source: str, place: str, data: bytes) -> bool:
+        """Whether the options' bypass took the message, so that it needs no record."""
+        bypass, connection = self._bypass, self._connections.get(None)
+        if not bypass or not connection or len(data) in SHAPED_BYTES:
+            return False
+        if found := connection.routine_values(data):
+            bypass(source, place, data, found[0], found[1])
+        return found is not None
+
     def _is_jru(self, data: bytes) -> bool:
         return (self._expects_jru and self._recorder.claims(data)) or is_jru_record(data)
 
@@ -84,10 +94,7 @@ def origin(message: Message) -> tuple[str, str | None]:
     """The direction of an air-gap or handover message, and its sender if it names one."""
     kind = message.kind
     if kind == "radio":
-        values = message.__dict__
-        if "NID_ENGINE" in values:
-            return _from_engine(values["NID_ENGINE"])
-        return TRACK_TO_TRAIN, None
+        return radio_origin(message.__dict__.get("NID_ENGINE"))
     if kind == "handover":
         return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
     number = message.NID_BG if kind == "balise" else message.NID_LOOP
@@ -95,5 +102,5 @@ def origin(message: Message) -> tuple[str, str | None]:
 
 
 @lru_cache(maxsize=1024)
-def _from_engine(engine: int) -> tuple[str, str]:
-    return TRAIN_TO_TRACK, f"engine {engine}"
+def radio_origin(engine: int | None) -> tuple[str, str | None]:
+    return (TRACK_TO_TRAIN, None) if engine is None else (TRAIN_TO_TRACK, f"engine {engine}")

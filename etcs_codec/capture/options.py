@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from etcs_codec.codec.kinds import check_kind, check_version
 from etcs_codec.errors import EtcsError
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = ("text", "documents", "jru", "pcap", "binary")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
+
+Bypass = Callable[[str, str, bytes, str, dict[str, Any]], object]
+"""Takes the source, place, bytes, version and values of a radio message."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Options:
     date_order: str | None = None
     keys: Keys | None = None
     link_events: bool = False
+    bypass: Bypass | None = None
+    """Gets routine lines of bare hex at once, which spares the making of their records."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "version", check_version(self.version))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import signal
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
@@ -77,6 +78,8 @@ def command(
             render, write = _view(form, out)
         else:
             render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
+        if form == "jsonl" and jobs == 1 and not (selection or mask or sort):
+            _bypass_records(inputs, out)
         with _sources(inputs, render, jobs) as sources:
             inputs.tally.left_out = write(inputs.ordered(chain.from_iterable(sources)), out.stream)
     inputs.finish()
@@ -89,6 +92,13 @@ def _named_by(output: str | None) -> str:
     if extension not in ("", "txt", "log"):
         complain(f"{output} gets the tree, since its extension names no --format")
     return "tree"
+
+
+def _bypass_records(inputs: Inputs, out: Output) -> None:
+    from etcs_codec.capture.exports.jsonl import bypass_to
+
+    settings = replace(inputs.job.options, bypass=bypass_to(out.stream, inputs.tally))
+    inputs.job = replace(inputs.job, options=settings)
 
 
 def _view(name: str, out: Output) -> exports.Format:

@@ -1,10 +1,12 @@
 """Following the system version along a sequence of messages."""
 
+from typing import Any
+
 from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE, decode, detect_kind
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import attempt, read
+from etcs_codec.codec.reading import attempt, radio_decoders, read
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
@@ -14,6 +16,8 @@ _MOST_SESSIONS = 2  # as during a handover (3.5.2.4)
 # Most traffic is of these numbers, which leave the version as it is.
 _ROUTINE = {each.number for each in RADIO}
 _ROUTINE -= {SYSTEM_VERSION_MESSAGE, _REFUSAL, _ESTABLISHED, _TERMINATED}
+
+_from_bytes = int.from_bytes  # looked up once, for speed
 
 Session = tuple[str, ...]  # the versions that it may have, the likeliest last
 
@@ -31,6 +35,7 @@ class Connection:
         self._sessions: list[Session] = []  # those that may be open, oldest first
         self._open = 0  # how many are
         self._certain: str | None = version  # the only possible version
+        self._possible: tuple[str, ...] = SYSTEM_VERSIONS
         self._last = b""
 
     def routine(self, data: bytes) -> Message | None:
@@ -41,6 +46,18 @@ class Connection:
                 self._last = data
                 return message
         return None
+
+    def routine_values(self, data: bytes) -> tuple[str, dict[str, Any]] | None:
+        """As `routine`, but only the message's version and values."""
+        version = self._certain
+        if not version or not data or data[0] not in _ROUTINE:
+            return None
+        try:
+            values = radio_decoders(version)[data[0]](_from_bytes(data), 8 * len(data))
+        except ValueError:
+            return None
+        self._last = data
+        return version, values
 
     def decode(self, data: bytes, kind: str | None = None) -> Message:
         if (kind is None or kind == "radio") and (message := self.routine(data)):
@@ -65,8 +82,7 @@ class Connection:
 
     def _guess(self, data: bytes) -> Message:
         sessions = self._sessions
-        versions = [version for session in sessions for version in session] or SYSTEM_VERSIONS
-        message = guess(data, "radio", tuple(dict.fromkeys(reversed(versions)))[::-1])
+        message = guess(data, "radio", self._possible)
         assumed = message.assumed
         assert assumed
         if not sessions:
@@ -101,6 +117,8 @@ class Connection:
 
     def _keep(self, sessions: list[Session]) -> None:
         self._sessions = list(dict.fromkeys(reversed(sessions)))[::-1]
+        versions = [version for session in self._sessions for version in session]
+        self._possible = tuple(dict.fromkeys(reversed(versions)))[::-1]
         only = len(self._sessions) == len(self._sessions[0]) == 1
         self._certain = self._sessions[0][0] if only else None
 

@@ -1,6 +1,6 @@
 """Reading a message that came without a version, by trying each."""
 
-from collections.abc import Iterator
+from collections.abc import Container
 from functools import cache, lru_cache
 from itertools import zip_longest
 from typing import Any
@@ -39,7 +39,7 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
         raise _furthest_failure(body, kind, candidates)
     message = readings[0]
     # With one reading, the verdict rests on the packet numbers and the contested values alone.
-    key = (kind, body[0], fitting, *_contested(message)) if len(readings) == 1 else ()
+    key = (kind, body[0], fitting, *_contested(message, _varying())) if len(readings) == 1 else ()
     verdict = _verdicts.get(key) or _judge(body, kind, sorted(fitting, key=candidates.index))
     if key and len(_verdicts) < _MAX_VERDICTS:
         _verdicts[key] = verdict
@@ -79,17 +79,20 @@ def _shape(definition: Definition, version: str) -> list[Any]:
     ]
 
 
-def _contested(node: Node) -> Iterator[tuple[str, int]]:
+def _contested(node: Node, varying: Container[str]) -> list[tuple[str, int]]:
     """Packet numbers, and the values that mean one thing in one version and another in another."""
-    varying = _varying()
-    for name, value in vars(node).items():
-        if type(value) is int and name not in varying:
+    found = []
+    for name, value in node.__dict__.items():
+        if type(value) is int:
+            if name in varying and _is_contested(name, value):
+                found.append((name, value))
             continue
         for item in value if type(value) is list else (value,):
             if isinstance(item, Node):
-                yield from _contested(item)
-            elif name == "NID_PACKET" or (name in varying and _is_contested(name, item)):
-                yield name, item
+                found += _contested(item, varying)
+            elif name in varying and _is_contested(name, item):
+                found.append((name, item))
+    return found
 
 
 @cache
@@ -105,7 +108,7 @@ def _varying() -> dict[str, list[Number]]:
 
 @lru_cache(maxsize=4096)
 def _is_contested(name: str, raw: int) -> bool:
-    return len({meaning.text(raw) for meaning in _varying()[name]}) > 1
+    return name == "NID_PACKET" or len({meaning.text(raw) for meaning in _varying()[name]}) > 1
 
 
 def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:

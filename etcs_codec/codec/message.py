@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from etcs_codec.codec.kinds import KINDS, SelfVersioned, called, check_kind, check_version, span
@@ -34,6 +35,10 @@ class Assumption:
     differing: Mapping[str, str]
 
     def __str__(self) -> str:
+        return self._text
+
+    @cached_property
+    def _text(self) -> str:
         parts = [f"{called(self.version)} assumed"]
         if self.alike:
             parts.append(f"the same in {span(self.alike)}")

@@ -1,5 +1,7 @@
 """Reading bytes of a known kind and version, and finding out why they do not fit."""
 
+from collections.abc import Mapping
+from functools import cache
 from typing import NoReturn
 
 from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, span
@@ -49,6 +51,12 @@ def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
     message.surplus = b""
     message.assumed = None
     return message
+
+
+@cache
+def radio_decoders(version: str) -> Mapping[int, Decoder]:
+    """By message number. They give the values alone, and raise ValueError."""
+    return Lazy(lambda number: _DECODERS["radio", version, number][0])
 
 
 def split_surplus(data: bytes, kind: str) -> tuple[bytes, bytes]:

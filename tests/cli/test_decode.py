@@ -5,9 +5,9 @@ import sys
 
 import pytest
 
-from etcs_codec import Packet, balise, jru, radio
+from etcs_codec import Packet, balise, jru, radio, read, save
 from etcs_codec.airgap import deshape, shape
-from tests.support import M136, M155
+from tests.support import M136, M155, VECTORS
 
 COMMAND = [sys.executable, "-m", "etcs_codec"]
 HOSTILE = '\x1b[2J\x07\x9b1m\x7f\r\n"\\'
@@ -98,6 +98,22 @@ def test_colour_on_a_terminal(no_colour, coloured):
     os.close(terminal)
     assert b"Message 155" in shown
     assert (b"\x1b[" in shown) == coloured
+
+
+@pytest.mark.parametrize("version", ["1.0", "2.1", "2.3", "3.0"])
+def test_lines_written_without_a_record_equal_those_of_the_library(etcs, tmp_path, version):
+    opening = radio(32, version, M_VERSION=version), radio(159, version)
+    lines = [bytes(each).hex() for each in opening]
+    chosen = (each["hex"] for each in VECTORS if each["version"] == version)
+    lines += [
+        each for data in chosen if data[:2] != "20" for each in (data, data[:-2], data + "00")
+    ]
+    trace, saved = tmp_path / "trace", tmp_path / "saved.jsonl"
+    trace.write_text("\n".join(lines))
+    save(read(trace), saved)
+    result = etcs("decode", "-f", "jsonl", trace)
+    assert result.stdout_bytes == saved.read_bytes()
+    assert f"{len(lines)} records read" in result.stderr
 
 
 def test_check_names_the_telegram_that_breaks_its_group(etcs):

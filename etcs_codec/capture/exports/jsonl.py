@@ -2,11 +2,15 @@
 
 import re
 from datetime import datetime
-from typing import Any
+from functools import lru_cache
+from typing import IO, Any
 
 import orjson
 
+from etcs_codec.capture.decoder import radio_origin
+from etcs_codec.capture.options import Bypass
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.message import plain, tail
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.node import Node
@@ -58,6 +62,30 @@ def render(record: Record) -> bytes:
         line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}
     else:
         line["error"] = {"reason": str(error)}
+    return _dumped(line)
+
+
+def bypass_to(stream: IO[bytes], tally: Tally) -> Bypass:
+    """Writes and counts a routine radio message at once, as `render` would give it."""
+    write = stream.write
+
+    @lru_cache(maxsize=1024)
+    def blank(source: str, engine: int | None) -> dict[str, Any]:
+        direction, sender = radio_origin(engine)
+        line = {"source": source, "place": "", "hex": "", "direction": direction}
+        return line | {"sender": sender} if sender else line
+
+    def bypass(source: str, place: str, raw: bytes, version: str, values: dict[str, Any]) -> None:
+        line = blank(source, values.get("NID_ENGINE"))
+        line["place"], line["hex"] = place, raw.hex().upper()
+        line["message"] = {"kind": "radio", "version": version, **values}
+        write(_dumped(line))
+        tally.decoded += 1
+
+    return bypass
+
+
+def _dumped(line: dict[str, Any]) -> bytes:
     try:
         data = orjson.dumps(line, _values_of, _OPTIONS)
     except TypeError:

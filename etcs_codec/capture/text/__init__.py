@@ -55,7 +55,9 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
             else:
                 if len(text) + gap == len(raw) * (2 + gap) and text.lstrip("01 "):
                     found = True
-                    yield decode(Record(source, f"{unit} {number}", raw))
+                    place = f"{unit} {number}"
+                    if not (options.bypass and decoder.bypassed(source, place, raw)):
+                        yield decode(Record(source, place, raw))
                     continue
         if mixed is None:
             from etcs_codec.capture.text.mixed import MixedLines
