@@ -71,6 +71,12 @@ def test_every_framing_of_every_issue(issue, framing, header):
     assert found[-1].message.version == issue
     assert not [note for each in found for note in each.notes if "damaged" in note]
     assert ("second-hand" in str(found[bool(header)].notes)) == (issue not in MODERN)
+    assert ("transcription" in str([each.notes for each in found])) == (issue == "3.1.0")
+
+
+def test_the_first_status_message_of_issue_4_names_its_open_point():
+    status = bytes(etcs.jru(23, "4.0.0", M_VERSION="3.0"))
+    assert ["also says 29" in str(each.notes) for each in read(status * 3)] == [True, False, False]
 
 
 @each_issue

@@ -17,6 +17,11 @@ from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.text import listed
 
+# By issue and message: where a recorder may have read its source another way, and nothing shows it.
+_CAVEATS = {
+    ("4.0.0", 23): "SYSTEM_STATUS_MESSAGE is read as 31 bits; the specification also says 29",
+}
+
 
 class Recorder:
     """Decodes the JRU records of one source, in order."""
@@ -25,6 +30,7 @@ class Recorder:
         self.recording = Recording(options.jru_issue, options.version)
         self._given = options.jru_issue
         self._issues: tuple[str, ...] = ()
+        self._caveats = dict(_CAVEATS)  # each is given once
 
     def claims(self, data: bytes) -> bool:
         """Whether bytes of no stated kind have the length and the number of one more record."""
@@ -52,6 +58,8 @@ class Recorder:
             if message.fault:
                 record.error = message.fault
                 record.notes += (f"the message is kept as bits: {message.fault}",)
+        elif caveat := self._caveats.pop((message.version, record.raw[0]), None):
+            record.notes += (caveat,)
         record.message = message
         describe(record, message)
         return record
@@ -70,6 +78,8 @@ class Recorder:
             remarks.append(f"the records before were of issue {listed(self._issues)}")
         if issue in SECOND_HAND:
             remarks.append(f"the layouts of issue {issue} rest on a second-hand field list")
+        elif issue == "3.1.0":
+            remarks.append("the layouts of issue 3.1.0 rest on a transcription with known slips")
         return tuple(remarks)
 
 
