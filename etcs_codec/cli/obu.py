@@ -30,8 +30,8 @@ def command(
 ) -> None:
     """Drive the train of a scenario against an RBC over TCP.
 
-    SCENARIO is a YAML file, or a bundled one: mission (the default) or vde8. The exit status is 1
-    if an expectation fails. Those about what the train cannot see are left out.
+    SCENARIO is a YAML file, or a bundled one: mission (the default), handover or vde8. The exit
+    status is 1 if an expectation fails. Those about what the train cannot see are left out.
     """
     scenario = load_scenario(source)
     if output:

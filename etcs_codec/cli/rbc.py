@@ -38,7 +38,7 @@ def command(
 ) -> None:
     """Serve trains over TCP as the RBCs of a scenario.
 
-    SCENARIO is a YAML file, or a bundled one: mission (the default) or vde8.
+    SCENARIO is a YAML file, or a bundled one: mission (the default), handover or vde8.
     """
     scenario = load_scenario(source)
     if output:

@@ -60,7 +60,7 @@ class Scenario:
 
 
 def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
-    """A YAML file, the name of a bundled scenario ("vde8", "mission"), or the values of either."""
+    """A YAML file, the name of a bundled scenario (such as "vde8"), or the values of either."""
     if isinstance(source, Mapping):
         return _located(Document(0, source), "")
     return _located(read_document(source), printable(os.fspath(source)))
