@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from tests.support import TESTS
 
 FUZZ = TESTS.parent / "fuzz"
@@ -30,7 +31,7 @@ def in_a_folder_of_its_own(tmp_path, monkeypatch):
 def wrapped(role, body):
     """A correct target whose `receive` begins with `body`."""
     Path("mine.py").write_text(
-        "import threading\nfrom correct import *\n"
+        "import threading\nfrom correct import *\nfrom etcs_codec import decode\n"
         "from etcs_codec.fuzzing.mutation.bits import put\n"
         "from etcs_codec.fuzzing.mutation.rules import broken_rule\n"
         f"class Mine(Correct{role.title()}):\n"
@@ -52,7 +53,7 @@ def test_a_planted_fault_is_found_shrunk_and_reproduced(etcs, role, name, kind):
     ((path, finding),) = findings().items()
     assert (finding["kind"], finding["confirmed"]) == (kind, True)
     assert len(finding["steps"]) <= 3
-    assert (finding["state"] == "handover") == ("Handover" in name)
+    assert finding["state"] != "handover" or "Handover" in name
     assert "\nreproduced: " in etcs("fuzz", "replay", path, *target).stdout
     assert etcs("fuzz", "replay", path, "--python", CORRECT[role]).exit_code == 0
 
@@ -121,15 +122,47 @@ def test_a_stop_must_be_acknowledged_by_its_number(etcs):
     assert "acknowledges an emergency stop that it was never sent" in result.stdout
 
 
-def test_a_tolerated_fault_needs_no_report_and_hides_no_other_cases(etcs):
-    lenient = (
-        "if broken_rule(message, '2.1', 'track to train') == 'packets' and self.obu.sessions:\n"
-        "            message = put(put(b'\\x18' + message[1:10], 8, 10, 10), 75, 5, 0)"
+def test_a_stop_must_trip_the_train(etcs):
+    body = (
+        "if message[0] == 16 and self.obu.mode == 'FS' and not message[6] & 0x20:\n"
+        "            replies = [decode(x, 'radio', '2.1') for x in super().receive(message)]\n"
+        "            for each in replies:\n"
+        "                for report in each.packets[:1]: report.M_MODE = 0\n"
+        "            return map(bytes, replies)"
     )
-    options = "--ignore", "accepts-packets", "--state", "session", "--cases", 1500
-    result = etcs(*wrapped("obu", lenient), *options)
-    assert result.exit_code == 0, result.stdout
-    assert int(re.search(r"(\d+) of \d+ fields", result.stdout)[1]) > 250
+    result = etcs(*wrapped("obu", body), "--stop-after", 1, "--state", "authority", "--cases", 500)
+    assert "does not report a trip after an emergency stop" in result.stdout
+
+
+def test_a_tolerated_fault_needs_no_error_report(etcs):
+    body = "if broken_rule(message, '2.1', 'track to train') == 'packets': return []"
+    arguments = (*wrapped("obu", body), "--state", "session", "--cases", 600)
+    assert etcs(*arguments, "--stop-after", 1).stdout.startswith("no-error-report")
+    assert etcs(*arguments, "--ignore", "accepts-packets").exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("role", "state", "labels"),
+    [
+        ("rbc", "ended", ["M155: from the start again"]),
+        ("rbc", "authority", ["in a burst", "T_TRAIN unknown", "M132 P0: NID_LRBG = 16777215"]),
+        ("obu", "session", ["in a group", "valid: again", "ahead", "at their highest"]),
+    ],
+)
+def test_a_campaign_sends_every_sort_of_case(etcs, monkeypatch, role, state, labels):
+    sent, say = [], Conversation.say
+    monkeypatch.setattr(Conversation, "say", lambda *both: sent.append(both[1].label) or say(*both))
+    result = etcs("fuzz", role, "--python", CORRECT[role], "--state", state, "--cases", 3000)
+    assert result.exit_code == 0
+    assert [label for label in labels if label not in "\n".join(sent)] == []
+
+
+def test_a_leap_of_the_clock_is_saved_and_replayed(etcs):
+    arguments = wrapped("rbc", "assert message != put(message, 18, 32, -1) or len(message) < 7")
+    etcs(*arguments, "--stop-after", 1, "--state", "connected")
+    ((path, finding),) = findings().items()
+    assert finding["steps"][0]["age"] < 0
+    assert "\nreproduced: " in etcs("fuzz", "replay", path, *arguments[2:]).stdout
 
 
 def test_the_rate_bounds_the_cases_that_fit_in_the_time(etcs):

@@ -36,6 +36,9 @@ class Phase(IntEnum):
     CLOSED = auto()
 
 
+_UNJUDGED = (Phase.UNKNOWN, Phase.CLOSED)
+
+
 class Terms(NamedTuple):
     """`clock` is our first time stamp, when we are the train."""
 
@@ -51,20 +54,21 @@ class Reply(NamedTuple):
     data: bytes
     stamp: int
     message: Message
-
-    @property
-    def number(self) -> int:
-        return _SAME_ANSWER.get(self.data[0], self.data[0])
+    number: int  # the same for answers that stand for each other
+    packets: tuple[int, ...]
 
     def holds(self, packet: int) -> bool:
-        return any(packet == each.NID_PACKET for each in self.message.packets)
+        return packet in self.packets
 
 
 @lru_cache(maxsize=4096)
-def _read(data: bytes, version: str, direction: str) -> tuple[Message | None, str]:
+def _read(data: bytes, version: str, direction: str) -> tuple[Message | None, tuple[int, ...], str]:
+    """The message, the numbers of its packets, and the rule that it breaks."""
     if not data:
-        return None, "length"
-    return attempt(data, "radio", version), broken_rule(data, version, direction)
+        return None, (), "length"
+    message = attempt(data, "radio", version)
+    packets = tuple(each.NID_PACKET for each in message.packets) if message else ()
+    return message, packets, broken_rule(data, version, direction)
 
 
 class Conversation:
@@ -98,7 +102,7 @@ class Conversation:
         rule = broken_rule(step.data, self.terms.version, None if step.balise else self.sends)
         if rule or step.balise:
             return rule
-        is_stale = step.age is not None and self._taken is not None
+        is_stale = step.age is not None and step.age >= 0 and self._taken is not None
         return self._out_of_place(step.data) or ("stale" if is_stale else "")
 
     def say(self, step: Step) -> None:
@@ -109,6 +113,8 @@ class Conversation:
         data = step.data if step.balise else self._stamped(step, rule)
         self.log.append((data, []))
         self._sending(step, rule)
+        if step.age and step.age < 0:  # no clause says what a leap of the clock leads to
+            self.phase = Phase.UNKNOWN
         target = self.target
         try:
             self._take(target.balise(data) if step.balise else target.send(data, step.frame))
@@ -139,7 +145,7 @@ class Conversation:
 
     @property
     def is_judged(self) -> bool:
-        return self.phase is not Phase.UNKNOWN and self.phase is not Phase.CLOSED
+        return self.phase not in _UNJUDGED
 
     @property
     def is_closed(self) -> bool:
@@ -160,7 +166,9 @@ class Conversation:
         raise NotImplementedError
 
     def _stamped(self, step: Step, rule: str) -> bytes:
-        if step.age is None or self._taken is None:
+        if step.age and step.age < 0:
+            stamp = min(self.stamp - step.age, UNKNOWN_STAMP)
+        elif step.age is None or self._taken is None:
             passed = 0 if self.target.is_prompt else time.monotonic() - self._clock_read
             stamp = self.stamp = next_stamp(self._clock + int(100 * passed), self.stamp)
             self._first = stamp if self._first is None else self._first
@@ -181,14 +189,18 @@ class Conversation:
         for data in replies:
             if not self.is_judged:
                 return
-            message, rule = _read(
+            message, packets, rule = _read(
                 put(data, STAMP_AT, STAMP_BITS, 0), self.terms.version, self.hears
             )
             if rule and rule != DOUBTFUL:
                 self._check_version(data)
                 self._fail("illegal-reply", f"sends {RULES[rule][0]}", RULES[rule][1], key=rule)
             if message is not None:
-                reply = Reply(data, get(data, STAMP_AT, STAMP_BITS) or 0, message)
+                stamp, number = (
+                    get(data, STAMP_AT, STAMP_BITS) or 0,
+                    _SAME_ANSWER.get(data[0], data[0]),
+                )
+                reply = Reply(data, stamp, message, number, packets)
                 self.replies.append(reply)
                 self._check_stamps(reply)
                 self._judge(reply)
@@ -222,14 +234,14 @@ class Conversation:
     def _await(self, *numbers: int, packet: int | None = None) -> bool:
         """For one of these messages, or one with this packet, for as long as one is owed."""
         limit = time.monotonic() + self.target.timeout
-        while not any(
-            reply.number in numbers or (packet and reply.holds(packet)) for reply in self.replies
-        ):
+        while True:
+            for reply in self.replies:
+                if reply.number in numbers or packet in reply.packets:
+                    return True
             if not self.is_judged or self.phase is Phase.ENDED:
-                break
+                return True
             if not self.listen(limit - time.monotonic()):
                 return False
-        return True
 
     def _expect(self, number: int) -> None:
         if not self._await(number):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 from etcs_codec.codec.building import balise
@@ -9,8 +10,8 @@ from etcs_codec.codec.reading import attempt
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.judges import GROUP_AT, GROUP_BITS
 from etcs_codec.fuzzing.campaign.samples import Samples
-from etcs_codec.fuzzing.mutation.bits import Run, Seed, put
-from etcs_codec.fuzzing.mutation.messages import Mutant, mutants, renumbered, strangers
+from etcs_codec.fuzzing.mutation.bits import Mutant, Run, Seed, put
+from etcs_codec.fuzzing.mutation.messages import mutants, renumbered, strangers
 from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import BALISE, TRACK, TRAIN_TO_TRACK
@@ -117,7 +118,7 @@ class Corpus:
                     if number not in carried:
                         carried.add(number)
                         contents += [
-                            [*least[:index], packet, *least[index + 1 :]]
+                            [*least[:index], _placed(packet, known), *least[index + 1 :]]
                             for packet in samples.packets.get(number, ())
                         ]
             header = samples.headers[each.number] | {"Q_DIR": BOTH} | self._header
@@ -152,6 +153,14 @@ class Corpus:
                 message = attempt(data, "radio", self._version)
                 return Seed(message) if message else None
         return None
+
+
+def _placed(packet: Packet, known: dict[int, Packet]) -> Packet:
+    """A position report gets the train's own group and mode, so that the state stays."""
+    if "M_MODE" in vars(packet) and 0 in known and "D_LRBG" in vars(packet):
+        packet = copy(packet)
+        packet.NID_LRBG, packet.M_MODE = known[0].NID_LRBG, known[0].M_MODE
+    return packet
 
 
 def _traceable(telegram: bytes) -> bytes:

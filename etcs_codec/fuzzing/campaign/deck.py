@@ -7,15 +7,30 @@ from typing import NamedTuple
 
 from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
 from etcs_codec.fuzzing.campaign.corpus import Corpus
-from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, get
+from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, MANY, Mutant, get
+from etcs_codec.fuzzing.mutation.contents import varied
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
-from etcs_codec.fuzzing.mutation.messages import Mutant, at_random
+from etcs_codec.fuzzing.mutation.messages import at_random
 from etcs_codec.fuzzing.mutation.rules import RULES
-from etcs_codec.fuzzing.mutation.sequences import Step, disordered, stale
+from etcs_codec.fuzzing.mutation.sequences import Step, disordered, leaping, passages, stale
 
-_WEIGHTS = {"value": 12, "valid": 4, "list size": 4, "sequence": 3, "stale": 2, "wrong L_PACKET": 2}
+_WEIGHTS = {
+    "value": 12,
+    "valid": 4,
+    "list size": 4,
+    "special value": 2,
+    "extremes": 2,
+    "last item": 2,
+    "sequence": 3,
+    "stale": 2,
+    "wrong L_PACKET": 2,
+    "twice": 0.5,
+    "leap": 0.25,
+    "burst": 0.15,
+}
 _WORTH_SENDING_EARLY = ("valid", "list size")
 _ANSWERED = (3, 16, 24, 129, 130, 132, 156)  # so that a stale one shows
+_LEAPING = (3, 24, 32, 132, 136, 155)  # few, as a leap ends the round
 
 
 class Case(NamedTuple):
@@ -64,7 +79,7 @@ class Pile:
 class Deck:
     """A correct target rejects the `faulty` cases and stays as it is; the `others` may move it.
 
-    `talk` is in the state, and `onward` is the plain dialogue that would follow.
+    `talk` is in the state, and `onward` is the part of the plain `dialogue` that would follow.
     """
 
     def __init__(
@@ -74,6 +89,7 @@ class Deck:
         talk: Conversation,
         corpus: Corpus,
         cases: Iterable[Case],
+        dialogue: Sequence[Step],
         onward: Sequence[Step],
     ) -> None:
         self._chance, self._corpus, self._delimits = chance, corpus, talk.target.delimits
@@ -81,19 +97,22 @@ class Deck:
         self.faulty, self.others, self.frames = new_pile(), new_pile(), new_pile()
         is_open = talk.phase is Phase.OPEN
         stale_pile = self.others if talk.tolerates("stale") else self.faulty
+        usable: list[Case] = []
         for case in cases:
             step = case.steps[0]
-            if not self._can_send(step) or (step.balise and not is_open):
+            if (step.balise and not is_open) or not self._can_send(step):
                 continue
             rule = talk.rule_for(step)
             if rule == "no-session" and not is_open and case.operator not in _WORTH_SENDING_EARLY:
                 continue
             is_faulty = rule in RULES and not step.balise and not talk.tolerates(rule)
             (self.faulty if is_faulty else self.others).add(case, rule)
-            if case.operator == "valid" and not rule and not step.balise and is_open:
-                for variant in self._variants(case, talk.target.has_frames):
-                    pile = self.frames if variant.steps[0].frame else stale_pile
-                    pile.add(variant, str(step.data[0] in _ANSWERED))
+            if case.operator == "valid" and not rule and not step.balise:
+                usable.append(case)
+        for case in usable if is_open else ():
+            for variant in self._variants(case, talk.target.has_frames):
+                pile = self.frames if variant.steps[0].frame else stale_pile
+                pile.add(variant, str(case.steps[0].data[0] in _ANSWERED))
         for seed in corpus.loud.values() if is_open else ():
             for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
                 stale_pile.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
@@ -102,6 +121,14 @@ class Deck:
                 self.faulty.add(Case((early,), "sequence"), "")
         for steps in disordered(onward):
             self.others.add(Case(steps, "sequence"), "")
+        for case in _repetitions(usable):
+            self.others.add(case, "")
+        if dialogue:
+            again = tuple(step.changed("from the start again") for step in dialogue)
+            self.others.add(Case(again, "again"), "")
+        telegram = next((seed for seed in corpus.seeds if seed.is_telegram), None)
+        for steps in passages(telegram.data) if telegram and is_open else ():
+            self.others.add(Case(steps, "group"), "")
 
     def draw_other(self) -> Case | None:
         if self._chance.random() < (0.05 if self.others.deals <= 1 else 0.5):
@@ -110,7 +137,11 @@ class Deck:
 
     def draw_random(self) -> Case | None:
         seed = self._chance.choice(self._corpus.seeds)
-        case = case_of(at_random(seed, self._packets, self._chance), seed.is_telegram)
+        if self._chance.random() < 0.5:
+            mutant = varied(seed, self._chance)
+        else:
+            mutant = at_random(seed, self._packets, self._chance)
+        case = case_of(mutant, seed.is_telegram)
         return case if self._can_send(case.steps[0]) else None
 
     def _can_send(self, step: Step) -> bool:
@@ -124,3 +155,16 @@ class Deck:
         if has_frames and step.data[0] in _ANSWERED:
             for name in FRAME_FAULTS:
                 yield Case((step.changed(name, frame=name),), f"frame: {name}", case.place)
+
+
+def _repetitions(valid: Sequence[Case]) -> Iterator[Case]:
+    """Each case twice, each message in a burst, and some with a clock that leaps."""
+    numbers = set()
+    for case in valid:
+        step = case.steps[0]
+        yield Case((step, step.changed("again")), "twice", case.place)
+        if step.data[0] not in numbers:
+            numbers.add(step.data[0])
+            yield Case((step.changed("in a burst"),) * MANY, "burst", case.place)
+            for leap in leaping(step) if step.data[0] in _LEAPING else ():
+                yield Case((leap,), "leap", case.place, "T_TRAIN")

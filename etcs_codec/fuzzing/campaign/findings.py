@@ -99,7 +99,7 @@ def _step(given: Section) -> Step:
         given.take("data", _bytes),
         given.take("label", text, ""),
         given.take("balise", truth, False),
-        given.take("age", _stamp, None),
+        given.take("age", whole(-1 << 32, 1 << 32), None),
         given.take("refers", _byte, None),
         given.take("plain", truth, False),
         tuple(given.each("expects", _byte)),

@@ -20,6 +20,9 @@ _VERSION_AT, _VERSION_BITS = 75, 7  # in message 32
 _STOP_AT, _STOP_BITS = 75, 4  # NID_EM in messages 15 and 16
 _AUTHORITIES = (3, 33)
 _ERROR_REPORT = 4
+# By an on-board, as its session opens and ends.
+_AWAITED = {Phase.CONNECTED: 32, Phase.ENDED: 39}
+_REPEATED = {Phase.CONNECTED: 155, Phase.ENDED: 156}
 
 
 def _other_version(found: str | None, wanted: str) -> EtcsError:
@@ -98,7 +101,7 @@ class WithObu(Conversation):
         return self.situation is not None and self.situation[1] == L2
 
     def _out_of_place(self, data: bytes) -> str:
-        awaited = {Phase.CONNECTED: 32, Phase.ENDED: 39}.get(self.phase)
+        awaited = _AWAITED.get(self.phase)
         if awaited is None:
             return DOUBTFUL if data[0] == 39 else ""
         return "" if data[0] == awaited else "no-session"
@@ -133,8 +136,15 @@ class WithObu(Conversation):
             self._fail("no-answer", text, "3.16.3.5.1", key="146")
 
     def _expect(self, number: int) -> None:
-        if number != 147 or self._before == (Mode.FS, L2):  # 4.8 lets it reject a stop elsewhere
-            super()._expect(number)
+        if number == 147 and self._before != (Mode.FS, L2):  # 4.8 lets it reject a stop elsewhere
+            return
+        super()._expect(number)
+        limit = time.monotonic() + self.target.timeout
+        while number == 147 and self.situation == self._before and self.phase is Phase.OPEN:
+            if not self.listen(limit - time.monotonic()):
+                text = "does not report a trip after an emergency stop"
+                self._fail("no-answer", text, "3.10.2.3", key="trip")
+                return
 
     def _check_version(self, data: bytes) -> None:
         if data[:1] != b"\x9f" or self.phase is not Phase.CONNECTED:
@@ -153,7 +163,7 @@ class WithObu(Conversation):
             self.terms = self.terms._replace(engine=message.NID_ENGINE)
         elif self.terms.engine != message.NID_ENGINE:
             self._fail("illegal-reply", "changes its NID_ENGINE", "8.4.4.7.1", key="engine")
-        is_repetition = number == {Phase.CONNECTED: 155, Phase.ENDED: 156}.get(self.phase)
+        is_repetition = number == _REPEATED.get(self.phase)
         is_answer = number in self._ANSWERS or self.phase is not Phase.OPEN
         if is_answer and not is_repetition and self._is_reaction() and not self.steps[-1].balise:
             self._accepts(self._rule, f"answers it with message {number}")

@@ -15,12 +15,13 @@ from etcs_codec.fuzzing.campaign.scouting import Ways
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.terms import compose
 
-_FAULTY, _OTHERS, _ADRIFT = 20, 30, 2  # cases in a round
-_LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
+_FAULTY, _OTHERS, _ADRIFT = 16, 30, 2  # cases in a round
+_FAULTY_AGAIN = 4  # once all have been sent
+_LONG, _LONG_EVERY = 300, 128  # faulty cases in a round that looks for counters and leaks
 
 
 class Rounds:
-    """`admit` is asked before each case, and says whether to send it."""
+    """`admit` is asked before each message of a case, and says whether to send it."""
 
     def __init__(self, chance: Random, ways: Ways, admit: Callable[[Case], bool]) -> None:
         self._chance, self._ways, self._admit = chance, ways, admit
@@ -54,8 +55,8 @@ class Rounds:
             self._cut_short.remove(state)
         elif is_open or not is_even:
             self._cut_short.add(state)
-            is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 2
-            usual = _FAULTY // 2 if deck.faulty.deals > 1 else _FAULTY
+            is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 4
+            usual = _FAULTY_AGAIN if is_open and deck.faulty.deals > 1 else _FAULTY
             for _ in range(_LONG if is_long else usual):
                 self._inject(talk, deck.faulty.draw())
             self._cut_short.remove(state)
@@ -84,11 +85,12 @@ class Rounds:
                 return
 
     def _inject(self, talk: Conversation, case: Case | None) -> bool:
-        if not (case and talk.is_judged and self._admit(case)):
+        if not (case and talk.is_judged):
             return False
         for step in case.steps:
-            if not talk.is_closed:
-                talk.say(step)
+            if talk.is_closed or not self._admit(case):
+                return False
+            talk.say(step)
         return True
 
     def _onward(self, state: str, goal: str) -> Sequence[Step]:
@@ -110,7 +112,9 @@ class Rounds:
             self._corpora[len(known)] = corpus, cases
         onward = self._onward(state, "handover")[:4]
         new_pile = partial(Pile, self._shuffle, [*self._ways].index(state) % 4 / 4)
-        deck = Deck(self._chance, new_pile, talk, *self._corpora[len(known)], onward)
+        deck = Deck(
+            self._chance, new_pile, talk, *self._corpora[len(known)], self._dialogue, onward
+        )
         self._decks[state] = deck
         self._probes[state] = (_rbc_probes if is_train else _obu_probes)(talk, known)
         return deck

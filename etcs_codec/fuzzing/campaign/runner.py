@@ -174,7 +174,7 @@ class Campaign:
 
     def _note(self, fault: Fault, talk: Conversation, state: str) -> None:
         is_slow = fault.kind == "hang" or (fault.kind[:3] == "no-" and not self.target.is_prompt)
-        if is_slow and talk.steps[-1:] == list(self._case.steps[-1:]):
+        if is_slow and talk.steps and talk.steps[-1] in self._case.steps:
             self._muted.add((self._case.operator, self._case.subject))  # each costs a time-out
         if fault.signature in self.findings:
             self.findings[fault.signature].hits += 1

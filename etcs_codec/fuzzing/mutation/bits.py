@@ -1,13 +1,25 @@
 """A message as runs of bits, which are cheap to splice."""
 
+from functools import cached_property
 from typing import NamedTuple, Self
 
 from etcs_codec.codec.message import Message
 from etcs_codec.language.telegrams import USER_BITS
+from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.structure import When
 
 LENGTH_AT, LENGTH_BITS = 8, 10  # L_MESSAGE
 MOST_BYTES = (1 << LENGTH_BITS) - 1
+PACKET_LENGTH_BITS = 13
+MANY = 40  # more than SUBSET-040 4.3.2 has an on-board keep of any packet
+LENGTHS = ("L_MESSAGE", "L_PACKET", "N_ITER", "L_TEXT")
+# With other values in these, the rest would be read otherwise, or not be used.
+_FIXED = {
+    *LENGTHS,
+    *("NID_MESSAGE", "NID_PACKET", "T_TRAIN", "M_ACK", "NID_ENGINE", "NID_LRBG", "Q_DIR"),
+    *("M_VERSION", "M_MODE", "X_TEXT", "OTHER_DATA"),
+}
 
 
 class Run(NamedTuple):
@@ -58,6 +70,19 @@ def measured(data: bytes) -> bytes:
     return put(data, LENGTH_AT, LENGTH_BITS, len(data))
 
 
+class Mutant(NamedTuple):
+    """`place` is like "M3 P27"; `subject` is the variable that was changed, if one was."""
+
+    data: bytes
+    operator: str
+    place: str
+    subject: str
+    change: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {' '.join(filter(None, (self.subject, self.change)))}"
+
+
 class Seed:
     """A valid radio message or long balise telegram, taken apart once."""
 
@@ -74,6 +99,34 @@ class Seed:
         self.numbers = [field.raw for field in starts][: -1 if self.is_telegram else None]
         self.starts = edges[: len(self.numbers)]
         self.packets = [whole.cut(*edges[n : n + 2]) for n in range(len(self.numbers))]
+        self.place = self.packet_name(-1) if self.packets else self.name
+        self.room = (USER_BITS["long"] if self.is_telegram else 8 * MOST_BYTES) - edges[-1]
+        self.length_at = 10 if message.direction == TRACK_TO_TRAIN else 8  # L_PACKET follows Q_DIR
+
+    @cached_property
+    def free(self) -> list[Field]:
+        """The fields that can take any valid value, and leave the layout and the receiver."""
+        fixed = _FIXED.union(
+            each.qualifier
+            for definition, version in (packet._layout for packet in self.message.packets)
+            for each in definition.walk(version)
+            if isinstance(each, When)
+        )
+        start = self.head.width if self.is_telegram else 0
+        return [
+            field
+            for field in self.fields
+            if field.offset >= start and fixed.isdisjoint((field.name, field.path.split(".")[-1]))
+        ]
+
+    def copies(self, index: int) -> int:
+        """How many times a packet is sent to overflow a table."""
+        return min(1 + self.room // self.packets[index].width, MANY)
+
+    def sized(self, packet: Run, length: int | None = None) -> Run:
+        """With this L_PACKET, by default the right one."""
+        length = packet.width if length is None else length
+        return packet.put(self.length_at, PACKET_LENGTH_BITS, length)
 
     def place_of(self, field: Field) -> str:
         """As in "M3 P27", for the message and the packet that hold a field."""

@@ -2,49 +2,35 @@
 
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any, NamedTuple
 
-from etcs_codec.codec.message import encode
-from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.mutation.bits import MOST_BYTES, Run, Seed, measured, ones, put
-from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.fuzzing.mutation.bits import (
+    LENGTHS,
+    MOST_BYTES,
+    PACKET_LENGTH_BITS,
+    Mutant,
+    Run,
+    Seed,
+    measured,
+    ones,
+    put,
+)
+from etcs_codec.fuzzing.mutation.contents import contents
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.node import Node
-from etcs_codec.schema.structure import Repeat
 
-_PACKET_LENGTH_BITS = 13
-_LENGTHS = ("L_MESSAGE", "L_PACKET", "N_ITER", "L_TEXT")
-_NOT_VALUES = (*_LENGTHS, "NID_MESSAGE", "NID_PACKET", "T_TRAIN")
+_NOT_VALUES = (*LENGTHS, "NID_MESSAGE", "NID_PACKET", "T_TRAIN")
 _NARROW = 5  # bits, up to which a field takes every value
 _UNASSIGNED_PACKETS = (0, 7, 100, 199, 253, 255)
 
 
-class Mutant(NamedTuple):
-    """`place` is like "M3 P27"; `subject` is the variable that was changed, if one was."""
-
-    data: bytes
-    operator: str
-    place: str
-    subject: str
-    change: str
-
-    def __str__(self) -> str:
-        return f"{self.place}: {' '.join(filter(None, (self.subject, self.change)))}"
-
-
 def mutants(seed: Seed) -> Iterator[Mutant]:
     """Those that need nothing but the seed."""
-    yield Mutant(seed.data, "valid", " ".join([seed.name, *_last_packet(seed)]), "", "valid")
+    yield Mutant(seed.data, "valid", seed.place, "", "valid")
     for field in seed.fields:
-        yield from _lengths(seed, field) if field.name in _LENGTHS else _values(seed, field)
-    yield from _lists(seed)
+        yield from _lengths(seed, field) if field.name in LENGTHS else _values(seed, field)
+    yield from contents(seed)
     for index in range(len(seed.packets)):
         yield from _packet(seed, index)
     yield from _telegram_end(seed) if seed.is_telegram else _message_end(seed)
-
-
-def _last_packet(seed: Seed) -> list[str]:
-    return [f"P{number}" for number in seed.numbers[-1:]]
 
 
 def boundaries(field: Field) -> list[int]:
@@ -62,88 +48,53 @@ def _values(seed: Seed, field: Field) -> Iterator[Mutant]:
     place = seed.place_of(field)
     for raw in boundaries(field):
         data = put(seed.data, field.offset, field.width, raw)
-        yield Mutant(data, "value", place, field.name, f"= {raw}")
+        is_special = field.width > _NARROW and raw in field._meaning.names
+        yield Mutant(
+            data, "special value" if is_special else "value", place, field.name, f"= {raw}"
+        )
 
 
 def _lengths(seed: Seed, field: Field) -> Iterator[Mutant]:
     top, right, place = (1 << field.width) - 1, field.raw, seed.place_of(field)
     wrong = {"0": 0, "1": 1, "all ones": top, "one less": right - 1, "one more": right + 1}
     if field.name == "L_PACKET":
-        header = _length_at(seed) + field.width
+        header = seed.length_at + field.width
         wrong |= {"its header": header, "8 less": right - 8, "8 more": right + 8}
-        wrong["the rest"] = 8 * len(seed.data) - field.offset + _length_at(seed)
+        wrong["the rest"] = 8 * len(seed.data) - field.offset + seed.length_at
     for change, raw in wrong.items():
         if 0 <= raw <= top and raw != right:
             data = put(seed.data, field.offset, field.width, raw)
             yield Mutant(data, f"wrong {field.name}", place, field.name, f"forced to {change}")
 
 
-def _length_at(seed: Seed) -> int:
-    """Where L_PACKET stands in a packet: after Q_DIR, if there is one."""
-    return 10 if seed.message.direction == TRACK_TO_TRAIN else 8
-
-
-def _sequences(node: Node) -> Iterator[tuple[dict[str, Any], str]]:
-    values = vars(node)
-    for name, value in values.items():
-        if isinstance(value, list | str) and value and name != "OTHER_DATA":
-            yield values, name
-            if isinstance(value[0], Node):
-                yield from _sequences(value[0])
-
-
-def _lists(seed: Seed) -> Iterator[Mutant]:
-    """Each list with as few and as many items as it can have, and the right count."""
-    for index, packet in enumerate(seed.message.packets[: len(seed.packets)]):
-        definition, version = packet._layout
-        repeats = {each.name: each for each in definition.walk(version) if isinstance(each, Repeat)}
-        for values, name in list(_sequences(packet)):
-            items, repeat = values[name], repeats[name]
-            top = (1 << repeat.count.width) - 1
-            for size in (repeat.least + count for count in (0, 1, top - 1, top)):
-                values[name] = (items * size)[:size]
-                try:
-                    data = encode(seed.message)
-                except EtcsError:
-                    continue
-                finally:
-                    values[name] = items
-                yield Mutant(data, "list size", seed.packet_name(index), name, f"of {size} items")
-
-
-def _sized(seed: Seed, packet: Run, length: int | None = None) -> Run:
-    length = packet.width if length is None else length
-    return packet.put(_length_at(seed), _PACKET_LENGTH_BITS, length)
-
-
 def _packet(seed: Seed, index: int) -> Iterator[Mutant]:
     packet, place = seed.packets[index], seed.packet_name(index)
-    header = _length_at(seed) + _PACKET_LENGTH_BITS
+    header = seed.length_at + PACKET_LENGTH_BITS
 
     def mutant(operator: str, change: str, *instead: Run) -> Mutant:
         return Mutant(seed.with_packet(index, *instead), operator, place, "", change)
 
     yield mutant("missing packet", "left out")
     yield mutant("repeated packet", "twice", packet, packet)
-    yield mutant("repeated packet", "8 times", *[packet] * 8)
-    yield mutant("repeated packet", "40 times", *[packet] * 40)
+    if (count := seed.copies(index)) > 2:
+        yield mutant("repeated packet", "many times", *[packet] * count)
     if index:
         others = [*seed.packets[:index], *seed.packets[index + 1 :]]
         yield Mutant(seed.with_packets([packet, *others]), "reordered", place, "", "put first")
     if packet.width < header:
         return
     for extra in (Run(0, 1), Run(0, 8), ones(24)):
-        longer = _sized(seed, packet.then(extra))
+        longer = seed.sized(packet.then(extra))
         yield mutant("surplus bits", f"longer by {extra.width} bits that L_PACKET counts", longer)
     for change, width in (("its header", header), ("one bit less", packet.width - 1)):
         if width >= header:
-            shorter = _sized(seed, packet.cut(0, width))
+            shorter = seed.sized(packet.cut(0, width))
             yield mutant("truncated", f"cut to {change}, as L_PACKET says", shorter)
 
 
 def _message_end(seed: Seed) -> Iterator[Mutant]:
     data, size = seed.data, len(seed.data)
-    place = " ".join([seed.name, *_last_packet(seed)])
+    place = seed.place
     for change, length in {"3 bytes": 3, "half": size // 2, "one byte less": size - 1}.items():
         yield Mutant(data[:length], "truncated", place, "", f"cut to {change}")
         cut = measured(data[:length])
@@ -170,11 +121,11 @@ def _telegram_end(seed: Seed) -> Iterator[Mutant]:
 
 def strangers(seed: Seed, packets: dict[int, Run]) -> Iterator[Mutant]:
     """The seed with one more packet: unknown, or any of `packets`, whether allowed there or not."""
-    header = _length_at(seed) + _PACKET_LENGTH_BITS
+    header = seed.length_at + PACKET_LENGTH_BITS
     for number in _UNASSIGNED_PACKETS:
         blank = Run(number, 8).then(Run(0, header + 8))
-        for length in (blank.width, 0, header - 1, (1 << _PACKET_LENGTH_BITS) - 1):
-            data = seed.with_packets([*seed.packets, _sized(seed, blank, length)])
+        for length in (blank.width, 0, header - 1, (1 << PACKET_LENGTH_BITS) - 1):
+            data = seed.with_packets([*seed.packets, seed.sized(blank, length)])
             change = f"with a blank packet {number} of L_PACKET {length}"
             yield Mutant(data, "unknown packet", seed.name, "", change)
     for number, packet in packets.items():

@@ -3,15 +3,36 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from etcs_codec.fuzzing.mutation.bits import put
+
 STALE_BY = (0, 1, 100, 1 << 16, 1 << 30)  # steps of 10 ms
+LEAPS = (1 << 17, 1 << 24, 1 << 30, 1 << 32)  # the last reaches "unknown"
+_POSITION_AT, _POSITION_BITS = 9, 8  # N_PIG, N_TOTAL and M_DUP
+_COUNTER_AT, _LINK_AT = 17, 49  # M_MCOUNT, Q_LINK
+
+# N_TOTAL, and each N_PIG as it is read.
+_PASSAGES = {
+    "nominal": (1, (0, 1)),
+    "reverse": (1, (1, 0)),
+    "nominal, of 8": (7, range(8)),
+    "reverse, of 8": (7, range(7, -1, -1)),
+    "with a balise missed": (2, (0, 2)),
+    "with a balise twice": (2, (0, 1, 1, 2)),
+    "out of order": (2, (1, 0, 2)),
+    "there and back": (2, (0, 1, 0)),
+    "beyond N_TOTAL": (1, (0, 7)),
+    "duplicated": (1, (0, 1)),
+    "with two counters": (1, (0, 1)),
+}
 
 
 class Step(NamedTuple):
     """One message, whose time stamps are filled in when it is sent, or one balise telegram.
 
-    With an `age`, T_TRAIN is so much older than the last that the target took. T_TRAIN_REF is that
-    of the target's last message of the number in `refers`. A `plain` step is part of an ordinary
-    dialogue, and must be answered with the messages in `expects`. `frame` names a frame fault.
+    With an `age`, T_TRAIN is so much older than the last that the target took; with a negative one
+    it leaps ahead. T_TRAIN_REF is that of the target's last message of the number in `refers`. A
+    `plain` step is part of an ordinary dialogue, and must be answered with the messages in
+    `expects`. `frame` names a frame fault.
     """
 
     data: bytes
@@ -32,6 +53,27 @@ def stale(step: Step) -> Iterator[Step]:
         yield step.changed(
             f"T_TRAIN up to {age} before the last" if age else "T_TRAIN as the last", age
         )
+
+
+def leaping(step: Step) -> Iterator[Step]:
+    for leap in LEAPS:
+        yield step.changed("T_TRAIN unknown" if leap >> 32 else f"T_TRAIN {leap} ahead", -leap)
+
+
+def passages(telegram: bytes) -> Iterator[tuple[Step, ...]]:
+    """Groups of several balises, each with this telegram's packets."""
+    for linked in 0, 1:
+        for name, (total, positions) in _PASSAGES.items():
+            steps = []
+            for position in positions:
+                twin = (1 + position) * (name == "duplicated")
+                data = put(
+                    telegram, _POSITION_AT, _POSITION_BITS, position << 5 | total << 2 | twin
+                )
+                data = put(data, _COUNTER_AT, 8, position * (name == "with two counters"))
+                label = f"telegram: N_PIG = {position}, Q_LINK = {linked}, in a group {name}"
+                steps.append(Step(put(data, _LINK_AT, 1, linked), label, balise=True))
+            yield tuple(steps)
 
 
 def disordered(dialogue: Sequence[Step]) -> Iterator[tuple[Step, ...]]:
