@@ -12,9 +12,9 @@ _REDRAW_SECONDS = 0.1
 
 @contextmanager
 def progress(
-    total: int | None, noun: str = "done", wanted: bool = True
+    total: int | None, noun: str = "done", wanted: bool = True, note: Callable[[], str] = str
 ) -> Iterator[Callable[[int], None]]:
-    """Gives a function that advances the bar."""
+    """Gives a function that advances the bar. `note` gives more to say after the count."""
     if not wanted or not sys.stderr.isatty():
         yield lambda steps: None
         return
@@ -28,7 +28,7 @@ def progress(
             if time.monotonic() >= due:
                 due = time.monotonic() + _REDRAW_SECONDS
                 bar = bar or stack.enter_context(_bar(total, noun))
-                bar.update(bar.task_ids[0], completed=done, refresh=True)
+                bar.update(bar.task_ids[0], completed=done, description=note(), refresh=True)
 
         yield advance
 
@@ -40,7 +40,7 @@ def _bar(total: int | None, noun: str) -> Any:
     count = "{task.completed:,.0f}" + (f" of {total:,}" if total else "")
     bar = Progress(
         BarColumn(),
-        TextColumn(f"{count} {noun}"),
+        TextColumn(f"{count} {noun}{{task.description}}"),
         TimeElapsedColumn(),
         console=Console(stderr=True),
         auto_refresh=False,
