@@ -196,10 +196,14 @@ def _campaign_command(role: str, help: str) -> None:
 
 
 def _conduct(campaign: Campaign, junit: str) -> None:
+    def standing() -> str:
+        counts = (f"{tried}/{every} {noun}" for noun, (tried, every) in campaign.coverage().items())
+        return f", {counted(len(campaign.findings), 'finding')}\n{', '.join(counts)}"
+
     stop: BaseException | None = None
     write_junit(campaign, junit, "it has not finished")  # in case it never does
     try:
-        with progress(campaign.bounds.cases, "cases") as campaign.on_case:
+        with progress(campaign.bounds.cases, "cases", note=standing) as campaign.on_case:
             campaign.on_finding = lambda each: complain(f"found {each.name} in case {each.case:,}")
             campaign.run()
     except (EtcsError, KeyboardInterrupt) as error:

@@ -1,5 +1,6 @@
 """Campaigns against targets in this process."""
 
+import io
 import json
 import re
 import threading
@@ -8,6 +9,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from etcs_codec.cli import main
 from etcs_codec.fuzzing.campaign.conversation import Conversation
 from tests.support import TESTS
 
@@ -163,6 +165,18 @@ def test_a_leap_of_the_clock_is_saved_and_replayed(etcs):
     ((path, finding),) = findings().items()
     assert finding["steps"][0]["age"] < 0
     assert "\nreproduced: " in etcs("fuzz", "replay", path, *arguments[2:]).stdout
+
+
+def test_progress_shows_the_coverage(monkeypatch):
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    monkeypatch.setattr("sys.stderr", terminal)
+    monkeypatch.setattr("etcs_codec.cli.progress._QUIET_SECONDS", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", "80")
+    main(["fuzz", "rbc", "--python", CORRECT["rbc"], "--cases", "50"], standalone_mode=False)
+    assert "of 50 cases, 0 findings" in terminal.getvalue()
+    assert re.search(r"1/7 states, \d+/19 messages, .* \d+/\d+ fields", terminal.getvalue())
 
 
 def test_the_rate_bounds_the_cases_that_fit_in_the_time(etcs):

@@ -33,11 +33,8 @@ class Rounds:
         self._samples: list[Samples] = []
         self._played = dict.fromkeys(ways, 0)
         self.restless: set[str] = set()  # states in which the target speaks up late
+        self.subjects: set[tuple[str, str]] = set()  # the place and subject of each prepared case
         self._cut_short: set[str] = set()
-
-    @property
-    def cases(self) -> list[Case]:
-        return [case for _, cases in list(self._corpora.values()) for case in cases]
 
     def play(self, state: str, talk: Conversation) -> None:
         talk.begin()
@@ -110,6 +107,7 @@ class Rounds:
             corpus = Corpus(self._samples[0], known, talk.target.takes_balises)
             cases = [case_of(*each) for each in corpus.mutants(self._samples[1:])]
             self._corpora[len(known)] = corpus, cases
+            self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
         onward = self._onward(state, "handover")[:4]
         new_pile = partial(Pile, self._shuffle, [*self._ways].index(state) % 4 / 4)
         deck = Deck(

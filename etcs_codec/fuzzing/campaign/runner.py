@@ -63,6 +63,7 @@ class Campaign:
         self._muted: set[tuple[str, str]] = set()
         self._state, self._case = "", Case((), "")
         self._began = self._due = 0.0
+        self._shown = 0  # of the cases, to `on_case`
         self._is_stopped = False
         self._last_doubt = ""
 
@@ -84,7 +85,7 @@ class Campaign:
 
     def coverage(self) -> dict[str, tuple[int, int]]:
         """How many were tried, and how many there are."""
-        known = {(each.place, each.subject) for each in self._rounds.cases} if self._rounds else ()
+        known = self._rounds.subjects if self._rounds else set()
 
         def named(pairs: set[tuple[str, str]]) -> list[set[object]]:
             places = [(place.split(), subject) for place, subject in pairs]
@@ -94,7 +95,7 @@ class Campaign:
                 {(words[-1], subject) for words, subject in places if subject.isupper()},
             ]
 
-        counts = zip(named(self._tried.intersection(known)), named(set(known)), strict=True)
+        counts = zip(named(self._tried.intersection(known)), named(known), strict=True)
         sizes = [(len(tried), len(every)) for tried, every in counts]
         states = len(self.by_state), len(STATES[self.target.role])
         return dict(zip(("states", "messages", "packets", "fields"), [states, *sizes], strict=True))
@@ -145,7 +146,7 @@ class Campaign:
                     self._keep(self._finding(Fault("crash", text, detail=str(error)), *last))
                 raise
             last = talk, state
-            self.on_case(self.cases - before)
+            self._show()
             idle[state] = 0 if self.cases > before else idle[state] + 1
             if idle[state] >= _MOST_IDLE_ROUNDS:
                 states.remove(state)
@@ -158,7 +159,13 @@ class Campaign:
         self.by_state[self._state] += 1
         self._tried.add((case.place, case.subject))
         self._case = case
+        if not self.target.is_prompt:  # its rounds take long
+            self._show()
         return True
+
+    def _show(self) -> None:
+        self.on_case(self.cases - self._shown)
+        self._shown = self.cases
 
     def _pace(self) -> None:
         if self.bounds.rate < INFINITY:
