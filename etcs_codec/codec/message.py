@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from etcs_codec.codec.kinds import KINDS, SelfVersioned, called, check_kind, check_version, span
@@ -206,9 +206,15 @@ def _resolve(kind: str, version: str | None, number: int) -> tuple[MessageType, 
 
 
 def definition_of(message: Message) -> MessageType:
-    family = KINDS[message.kind]
-    number = raw_value(family.key, vars(message).get(family.key.name))
-    return _resolve(message.kind, message.version, number)[0]
+    kind, version = message.kind, message.version
+    given = message.__dict__.get(KINDS[kind].key.name)
+    look_up = _definition if type(given) is int else _definition.__wrapped__
+    return look_up(kind, version, given)
+
+
+@lru_cache(maxsize=1024)
+def _definition(kind: str, version: str, given: object) -> MessageType:
+    return _resolve(kind, version, raw_value(KINDS[kind].key, given))[0]
 
 
 def _find_encoder(key: tuple[str, str, int]) -> Encoder:

@@ -54,31 +54,34 @@ class Layout:
                 raise EncodeError(reason, field.path)
 
     def _block(self, block: Block, values: dict[str, Any], path: str) -> None:
+        stem = child(path, "")
         for member in block.members(self._version):
             name = member.name
             if isinstance(member, Variable):
-                raw = 0 if isinstance(member, Length) else member.untyped(values[name])
-                self._variable(member, raw, child(path, name))
+                raw = 0 if isinstance(member, Length) else values[name]
+                self._variable(
+                    member, raw if type(raw) is int else member.untyped(raw), stem + name
+                )
             elif isinstance(member, When):
                 if self._seen[member.qualifier] in member.values:
                     self._block(member, values, path)
             elif isinstance(member, Group):
-                self._group(member, vars(values[name]), child(path, name))
+                self._group(member, vars(values[name]), stem + name)
             elif isinstance(member, Repeat):
-                self._repeat(member, values, child(path, name))
+                self._repeat(member, values, stem + name)
             elif isinstance(member, Packets):
                 for index, packet in enumerate(values[name]):
                     definition = member.definition(packet.NID_PACKET, self._version)
-                    self._group(definition, vars(packet), f"{child(path, name)}[{index}]")
+                    self._group(definition, vars(packet), f"{stem}{name}[{index}]")
             elif isinstance(member, Rest):
                 raw, width = split_bits(values[name])
                 if width:
-                    self._add(member.field(self.width, raw, width, child(path, name), values))
+                    self._add(member.field(self.width, raw, width, stem + name, values))
             elif isinstance(member, Octets | Embedded):
                 held = values[name]
                 raw, width = (int.from_bytes(held), 8 * len(held)) if type(held) is bytes else held
                 if width:
-                    self._add(free_field(name, self.width, raw, width, child(path, name)))
+                    self._add(free_field(name, self.width, raw, width, stem + name))
             elif isinstance(member, Filler):
                 self._filler = member.write(values, self.width)
                 self.width += self._filler[1]
@@ -104,7 +107,8 @@ class Layout:
 
     def _variable(self, variable: Variable, raw: int, path: str) -> None:
         variable.note(raw, self._seen)
-        self._add(variable.field(self.width, raw, path, self._seen))
+        self.fields.append(variable.field(self.width, raw, path, self._seen))
+        self.width += variable.width
 
     def _add(self, field: Field) -> None:
         self.fields.append(field)

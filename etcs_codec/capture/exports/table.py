@@ -134,14 +134,14 @@ def _details(message: Message, usual: dict[str, Any]) -> str:
     skipped = _STRUCTURE_AND_CLOCK if is_jru and message.time else _STRUCTURE
     columns = _COLUMN_BY_SOLR if vars(message).get("Q_LRBG") == _LRBG_IS_SOLR else _COLUMN_OF
     for field, reading in readings(message.fields()):
-        name = field.path.rpartition(".")[2]
+        name, key = _names(field.path)
         if name == "NID_PACKET":
             title = reading.text if isinstance(field._meaning, Label) else "unknown"
             parts.append((f"{next(labels)} {title}", values := []))
         elif field.name not in skipped and not (
             name in columns and _is_taken(columns[name], field, reading, usual)
         ):
-            values.append(f"{name.partition('[')[0]}={reading.text}")
+            values.append(f"{key}={reading.text}")
         if values is header and name == "M_MODE":  # with which every issue's header ends
             values = parts[0][1]
     surplus = b"".join(each.surplus for each in reversed(layers(message)))
@@ -149,6 +149,13 @@ def _details(message: Message, usual: dict[str, Any]) -> str:
     parts += [("header", header)] * is_jru
     texts = (": ".join(filter(None, [title, ", ".join(values)])) for title, values in parts)
     return " | ".join(filter(None, texts))
+
+
+@lru_cache(maxsize=4096)
+def _names(path: str) -> tuple[str, str]:
+    """The last part of a path, with its index and without."""
+    name = path.rpartition(".")[2]
+    return name, name.partition("[")[0]
 
 
 def _is_taken(column: str, field: Field, reading: Reading, usual: dict[str, Any]) -> bool:
