@@ -154,7 +154,7 @@ def test_a_tolerated_fault_needs_no_error_report(etcs):
 def test_a_campaign_sends_every_sort_of_case(etcs, monkeypatch, role, state, labels):
     sent, say = [], Conversation.say
     monkeypatch.setattr(Conversation, "say", lambda *both: sent.append(both[1].label) or say(*both))
-    result = etcs("fuzz", role, "--python", CORRECT[role], "--state", state, "--cases", 3000)
+    result = etcs("fuzz", role, "--python", CORRECT[role], "--state", state, "--cases", 4000)
     assert result.exit_code == 0
     assert [label for label in labels if label not in "\n".join(sent)] == []
 

@@ -80,7 +80,8 @@ def test_an_on_board_calls_us(etcs):
     with running(*SERVE, target, "--port", port, "--keys", Path("keys.txt").resolve()):
         access = "--listen", f"127.0.0.1:{port}", "--keys", "keys.txt", "--settle", 0.005
         etcs("fuzz", "obu", *access, "--state", "session", "--stop-after", 1, "--cases", 500)
-    assert only_finding()["kind"] == "accepts-length"
+    finding = only_finding()  # it acknowledges the message, or at least reports no error
+    assert finding["confirmed"] and "does not match its lengths" in finding["text"]
 
 
 @pytest.mark.parametrize(("role", "option"), [("rbc", "--connect"), ("obu", "--listen")])

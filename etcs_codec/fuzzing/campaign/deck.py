@@ -14,19 +14,21 @@ from etcs_codec.fuzzing.mutation.messages import at_random
 from etcs_codec.fuzzing.mutation.rules import RULES
 from etcs_codec.fuzzing.mutation.sequences import Step, disordered, leaping, passages, stale
 
+# How often each operator's turn comes; the others have 1.
 _WEIGHTS = {
-    "value": 12,
+    "again": 20,
+    "value": 14,
     "valid": 4,
     "list size": 4,
+    "sequence": 3,
     "special value": 2,
     "extremes": 2,
     "last item": 2,
-    "sequence": 3,
     "stale": 2,
     "wrong L_PACKET": 2,
-    "twice": 0.5,
+    "twice": 0.6,
     "leap": 0.25,
-    "burst": 0.15,
+    "burst": 0.2,
 }
 _WORTH_SENDING_EARLY = ("valid", "list size")
 _ANSWERED = (3, 16, 24, 129, 130, 132, 156)  # so that a stale one shows

@@ -16,7 +16,7 @@ from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.terms import compose
 
 _FAULTY, _OTHERS, _ADRIFT = 16, 30, 2  # cases in a round
-_FAULTY_AGAIN = 4  # once all have been sent
+_FAULTY_AGAIN, _FAULTY_UNHEARD = 4, 40  # once all have been sent; outside a session
 _LONG, _LONG_EVERY = 300, 128  # faulty cases in a round that looks for counters and leaks
 
 
@@ -53,8 +53,8 @@ class Rounds:
         elif is_open or not is_even:
             self._cut_short.add(state)
             is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 4
-            usual = _FAULTY_AGAIN if is_open and deck.faulty.deals > 1 else _FAULTY
-            for _ in range(_LONG if is_long else usual):
+            usual = _FAULTY_AGAIN if deck.faulty.deals > 1 else _FAULTY
+            for _ in range(_LONG if is_long else usual if is_open else _FAULTY_UNHEARD):
                 self._inject(talk, deck.faulty.draw())
             self._cut_short.remove(state)
         if is_open or is_even:

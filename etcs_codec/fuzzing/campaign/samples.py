@@ -71,8 +71,10 @@ def _widths(definition: PacketType, version: str) -> list[int]:
 
 
 def _shorten(node: Node) -> Iterator[str]:
-    """Cuts its lists short, and gives the names of the variables that it then holds."""
+    """Cuts its lists and free data short, and names the variables that it then holds."""
     values = vars(node)
+    if "OTHER_DATA" in values:
+        values["OTHER_DATA"] = values["OTHER_DATA"][: 8 * _ITEMS]
     for name, value in values.items():
         if isinstance(value, list) or name == "X_TEXT":
             value = values[name] = value[:_ITEMS]

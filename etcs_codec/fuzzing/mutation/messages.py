@@ -19,6 +19,7 @@ from etcs_codec.schema.field import Field
 
 _NOT_VALUES = (*LENGTHS, "NID_MESSAGE", "NID_PACKET", "T_TRAIN")
 _NARROW = 5  # bits, up to which a field takes every value
+_SHORT_PACKET = 48  # bits. Any will do to overflow a list of packets, and long ones are slow
 _UNASSIGNED_PACKETS = (0, 7, 100, 199, 253, 255)
 
 
@@ -76,7 +77,7 @@ def _packet(seed: Seed, index: int) -> Iterator[Mutant]:
 
     yield mutant("missing packet", "left out")
     yield mutant("repeated packet", "twice", packet, packet)
-    if (count := seed.copies(index)) > 2:
+    if packet.width <= _SHORT_PACKET and (count := seed.copies(index)) > 2:
         yield mutant("repeated packet", "many times", *[packet] * count)
     if index:
         others = [*seed.packets[:index], *seed.packets[index + 1 :]]
