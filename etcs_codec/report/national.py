@@ -1,7 +1,7 @@
 """What the PZB of a replay adds to the chart."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run
@@ -18,9 +18,7 @@ def pzb_overlay(run: Run) -> Overlay | None:
     stage = run._stage
     if not (stage.vehicle and stage.vehicle.pzb):
         return None
-
-    def clock(seconds: float) -> datetime:
-        return stage.scenario._start + timedelta(milliseconds=round(seconds * 1000))
+    clock = stage.scenario._moment
 
     def band(notice: re.Pattern[str]) -> list[tuple[datetime, str | None]]:
         found = ((step.time, notice.fullmatch(step.text)) for step in run.steps)

@@ -1,7 +1,6 @@
 """The report of a scenario's run, with what the on-board and the RBCs noticed."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.capture.record import Aside, Record
@@ -25,6 +24,6 @@ def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:
             record = next(sent)
         else:
             text = step.text + f" [{step.clause}]" * bool(step.clause)
-            time = scenario._start + timedelta(milliseconds=round(step.time * 1000))
+            time = scenario._moment(step.time)
             record = Record("", f"step {number}", b"", None, Aside(text), time, sender=step.sender)
         yield record

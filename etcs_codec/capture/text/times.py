@@ -144,16 +144,15 @@ class Clock:
 
 def spreadsheet_day(text: str) -> datetime | None:
     """A date that has lost its format shows as a count of days."""
-    if not _DAYS.fullmatch(text):
-        return None
-    milliseconds = round(float(text.replace(",", ".")) * 86_400_000)
-    return datetime(1899, 12, 30) + timedelta(milliseconds=milliseconds)
+    return datetime(1899, 12, 30) + _days(text) if _DAYS.fullmatch(text) else None
 
 
 def spreadsheet_time(text: str) -> timedelta | None:
     """A time of day that has lost its format shows as a part of a day."""
-    if not _PART_OF_DAY.fullmatch(text):
-        return None
+    return _days(text) if _PART_OF_DAY.fullmatch(text) else None
+
+
+def _days(text: str) -> timedelta:
     return timedelta(milliseconds=round(float(text.replace(",", ".")) * 86_400_000))
 
 

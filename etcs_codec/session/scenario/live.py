@@ -70,16 +70,16 @@ class _Wire:
 class _Live(Stage):
     """`keys` is None for bare messages. `show` gets each step with its number."""
 
+    _plays_train: bool
+
     def __init__(
         self,
         scenario: Scenario,
         keys: Keys | None,
         faster: float,
         show: Callable[[int, Step], None],
-        *,
-        train: bool,
     ) -> None:
-        super().__init__(scenario, train=train, rbcs=not train)
+        super().__init__(scenario, train=self._plays_train, rbcs=not self._plays_train)
         self.keeps_steps = True
         self._keys, self._faster, self._show = keys, faster, show
         self._wires: dict[tuple[str, str], _Wire] = {}  # by RBC and engine
@@ -115,6 +115,8 @@ class _Live(Stage):
 
 
 class LiveTrain(_Live):
+    _plays_train = True
+
     def __init__(
         self,
         scenario: Scenario,
@@ -122,7 +124,7 @@ class LiveTrain(_Live):
         faster: float,
         show: Callable[[int, Step], None],
     ) -> None:
-        super().__init__(scenario, keys, faster, show, train=True)
+        super().__init__(scenario, keys, faster, show)
         self._addresses: dict[str, Address] = {}
         self._calls: dict[str, asyncio.Task[None]] = {}
 
@@ -188,14 +190,7 @@ class LiveTrain(_Live):
 
 
 class LiveTrackside(_Live):
-    def __init__(
-        self,
-        scenario: Scenario,
-        keys: Keys | None,
-        faster: float,
-        show: Callable[[int, Step], None],
-    ) -> None:
-        super().__init__(scenario, keys, faster, show, train=False)
+    _plays_train = False
 
     async def run(
         self, addresses: dict[str, Address], listening: Callable[[str, Address], None], once: bool

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,13 @@ from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, pa
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import place, read_line, version
 from etcs_codec.session.scenario.pzb import PzbSetup, named_levels, read_pzb
-from etcs_codec.session.scenario.script import Cue, duration, read_cues, read_expectations
+from etcs_codec.session.scenario.script import (
+    Cue,
+    duration,
+    reaction_time,
+    read_cues,
+    read_expectations,
+)
 from etcs_codec.session.scenario.sections import (
     Section,
     amount,
@@ -29,7 +35,7 @@ from etcs_codec.session.scenario.sections import (
     whole,
 )
 from etcs_codec.session.scenario.steps import Expectation
-from etcs_codec.session.terms import INFINITY, label
+from etcs_codec.session.terms import label
 from etcs_codec.session.train import Train
 from etcs_codec.text import listed, printable, shown
 
@@ -57,6 +63,10 @@ class Scenario:
     _cues: list[Cue]
     _expectations: list[Expectation]
     _pzb: PzbSetup | None
+
+    def _moment(self, seconds: float) -> datetime:
+        """The date and time so long after the start, to the millisecond."""
+        return self._start + timedelta(milliseconds=round(seconds * 1000))
 
 
 def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -175,10 +185,9 @@ def _train(
 
 
 def _driver(given: Section) -> tuple[float, float]:
-    def reaction(value: object) -> float:
-        return INFINITY if value == "never" else amount(SECONDS, 0.1, 3600)(value)
-
-    return given.take("acceleration", _rate, 0.5), given.take("acknowledges_after", reaction, 2)
+    return given.take("acceleration", _rate, 0.5), given.take(
+        "acknowledges_after", reaction_time, 2
+    )
 
 
 def _radio(given: Section) -> tuple[float, float]:

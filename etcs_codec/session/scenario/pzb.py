@@ -12,11 +12,11 @@ from etcs_codec.ntc.pzb.module import FREQUENCIES, Pzb90
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.line import Line
-from etcs_codec.session.notation import SECONDS, parse_level
+from etcs_codec.session.notation import parse_level
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import MAX_OBJECTS, place
-from etcs_codec.session.scenario.script import Cue
-from etcs_codec.session.scenario.sections import Section, amount, one_of, section, truth, whole
+from etcs_codec.session.scenario.script import Cue, reaction_time
+from etcs_codec.session.scenario.sections import Section, one_of, section, truth, whole
 from etcs_codec.session.terms import INFINITY
 from etcs_codec.session.train import Train
 
@@ -39,10 +39,6 @@ class PzbSetup:
 
 def read_pzb(given: Section, line: Line, levels: Iterable[int | None]) -> PzbSetup:
     """`levels` are the values of NID_NTC that the rest of the scenario names."""
-
-    def reaction(value: object) -> float:
-        return INFINITY if value == "never" else amount(SECONDS, 0.1, 3600)(value)
-
     magnets = given.each("magnets", section(partial(_magnet, end=line.end)))
     if len(magnets) > MAX_OBJECTS:
         raise EncodeError(f"expected at most {MAX_OBJECTS:,}", "magnets")
@@ -50,7 +46,7 @@ def read_pzb(given: Section, line: Line, levels: Iterable[int | None]) -> PzbSet
         given.take("ntc", whole(0, 254), 9),
         given.take("type", one_of({each: each for each in TRAIN_TYPES}), "O"),
         given.take("mvb", truth, False),
-        given.take("vigilance_after", reaction, 1),
+        given.take("vigilance_after", reaction_time, 1),
         sorted(magnets),
     )
     given.close()

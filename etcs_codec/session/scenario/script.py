@@ -27,7 +27,7 @@ from etcs_codec.session.scenario.sections import (
     whole,
 )
 from etcs_codec.session.scenario.steps import Expectation, Pattern
-from etcs_codec.session.terms import label, rbc_name
+from etcs_codec.session.terms import INFINITY, label, rbc_name
 from etcs_codec.text import listed, shown, suggestion
 
 MAX_SECONDS = 24 * 3600
@@ -157,3 +157,8 @@ def _fields(value: object) -> dict[str, Any]:
         if name not in VARIABLES and name not in _SECOND_USES:
             raise EtcsError(f"there is no variable {shown(name)}{suggestion(name, VARIABLES)}")
     return fields
+
+
+def reaction_time(value: object) -> float:
+    """How long the driver takes, or "never"."""
+    return INFINITY if value == "never" else amount(SECONDS, 0.1, 3600)(value)

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from datetime import timedelta
 from functools import partial
 from typing import Any
 
@@ -32,7 +31,6 @@ class Run:
 
     def records(self) -> Iterator[Record]:
         """Every telegram and message, as it was sent."""
-        start = self._stage.scenario._start
         for number, step in enumerate(self.steps, 1):
             if step.data:
                 yield Record(
@@ -41,7 +39,7 @@ class Run:
                     step.data,
                     step.message,
                     None if step.message else EtcsError("the bytes that were sent do not decode"),
-                    time=start + timedelta(milliseconds=round(step.time * 1000)),
+                    time=self._stage.scenario._moment(step.time),
                     direction=step.message.direction if step.message else None,
                     sender=step.sender,
                     receiver=step.receiver,
