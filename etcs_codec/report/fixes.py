@@ -7,7 +7,7 @@ from etcs_codec.language import variables as v
 from etcs_codec.language.juridical import header
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.schema.meaning import Distance, Number, Quantity
-from etcs_codec.session.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
+from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
 
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
 

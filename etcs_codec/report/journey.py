@@ -16,7 +16,7 @@ from etcs_codec.report.line import Line
 from etcs_codec.report.rows import Rows
 from etcs_codec.report.shapes import Overlay, Shape, seconds
 from etcs_codec.report.stretch import CONDITIONAL_STOP, UNCONDITIONAL_STOP, stop_name
-from etcs_codec.session.terms import identity, label
+from etcs_codec.supervision.terms import identity, label
 
 LOST = "lost on the way"  # as a replay notes it
 _BRAKES = {3: "Emergency brake", 4: "Service brake"}  # by JRU message

@@ -12,7 +12,7 @@ from etcs_codec.report.fixes import Fix
 from etcs_codec.report.stretch import CONDITIONAL_STOP, DRAWN, Group, Stretch
 from etcs_codec.schema.meaning import Distance
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import BOTH, KM_H, NOMINAL, REVERSE, identity, metres, parts
+from etcs_codec.supervision.terms import BOTH, KM_H, NOMINAL, REVERSE, identity, metres, parts
 
 _SETBACK = 100  # metres by which a position may fall back, as when a group corrects the odometer
 _INFILL, _REVOCATION = 136, 66

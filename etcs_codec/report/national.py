@@ -5,7 +5,7 @@ from datetime import datetime
 
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run
-from etcs_codec.session.terms import INFINITY
+from etcs_codec.supervision.terms import INFINITY
 
 # By band: the notice that changes it. Without a label the band ends.
 _BANDS = {

@@ -6,8 +6,10 @@ from etcs_codec.codec.message import Message
 from etcs_codec.language.variables import NID_BG, NID_TSR, V_EMA, V_STATIC, V_TSR
 from etcs_codec.report.shapes import Shape
 from etcs_codec.schema.node import Packet
-from etcs_codec.session import track
-from etcs_codec.session.terms import NOMINAL, REVERSE, identity, label, metres, parts
+from etcs_codec.supervision.authority import read_end
+from etcs_codec.supervision.linking import read_links
+from etcs_codec.supervision.profiles import Profile, read_gradients, read_speeds
+from etcs_codec.supervision.terms import NOMINAL, REVERSE, identity, label, metres, parts
 
 DRAWN = (5, 12, 15, 21, 27, 31, 65, 131)  # the packets that `Stretch.take` places
 CONDITIONAL_STOP, UNCONDITIONAL_STOP = 15, 16
@@ -58,9 +60,9 @@ class Stretch:
             case 5:
                 self._link(packet, reference, origin, record)
             case 21:
-                self._replace(self.gradients, track.read_gradients(packet, origin), "‰", record)
+                self._replace(self.gradients, read_gradients(packet, origin), "‰", record)
             case 27 if not any(V_STATIC.meaning.is_spare(each.V_STATIC) for each in packet.speeds):
-                self._replace(self.speeds, track.read_speeds(packet, origin), "km/h", record)
+                self._replace(self.speeds, read_speeds(packet, origin), "km/h", record)
             case 12 | 15:
                 shape = _authority(packet, origin, record, message)
                 self.ends.setdefault((round(shape.end), shape.label), shape)
@@ -98,7 +100,7 @@ class Stretch:
                 shape.start = self.reached
             shape.label, shape.doubtful = f"{shape.label}, {reason}", True
 
-    def _replace(self, shapes: list[Shape], profile: track.Profile, unit: str, record: int) -> None:
+    def _replace(self, shapes: list[Shape], profile: Profile, unit: str, record: int) -> None:
         """New data replaces the old from its start (3.7.3.1), but not where the train has been."""
         start = profile.steps[0].at if profile.steps else profile.end
         if shapes:
@@ -117,7 +119,7 @@ class Stretch:
                 shapes.append(Shape(begin, end, f"{value:g} {unit}", record, value))
 
     def _link(self, packet: Packet, reference: int, origin: float, record: int) -> None:
-        for link in track.read_links(packet, origin, reference):
+        for link in read_links(packet, origin, reference):
             known = self.groups.get(link.group)
             if parts(link.group)[1] not in NID_BG.meaning.names and not (known and known.passed):
                 self.groups[link.group] = Group(
@@ -156,7 +158,7 @@ def _extent(shape: Shape) -> tuple[int, int, float]:
 
 def _authority(packet: Packet, origin: float, record: int, message: int | None) -> Shape:
     is_spare = V_EMA.meaning.is_spare(packet.V_EMA)
-    end, speed = track.read_end(packet, origin), 0 if is_spare else 5 * packet.V_EMA
+    end, speed = read_end(packet, origin), 0 if is_spare else 5 * packet.V_EMA
     name = "Limit of authority" if packet.V_EMA else "End of authority"
     name += f", {speed} km/h" * bool(speed)
     doubts = ", spare speed" * is_spare + ", proposed" * (message == _SHORTENING)

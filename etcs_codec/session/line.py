@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import Level
-from etcs_codec.session.track import Link, Profile
+from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.profiles import Profile
+from etcs_codec.supervision.terms import Level
 
 
 class Group(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from etcs_codec.errors import EtcsError
-from etcs_codec.session.terms import L0, L1, L2, L3, NTC, Level, identity
+from etcs_codec.supervision.terms import L0, L1, L2, L3, NTC, Level, identity
 from etcs_codec.text import listed, shown
 
 _IDENTITY = re.compile(r"(?:rbc |balise )?([0-9]{1,4}) ?/ ?([0-9]{1,5})")

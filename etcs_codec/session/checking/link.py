@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import Enum
 
 from etcs_codec.codec.message import Message
-from etcs_codec.session.terms import REPETITION_WAIT, ticks_after
+from etcs_codec.session.radio import REPETITION_WAIT, ticks_after
 
 Fault = tuple[str, str]  # clause and text
 

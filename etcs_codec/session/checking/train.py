@@ -5,9 +5,12 @@ from typing import Any
 
 from etcs_codec.codec.message import Message
 from etcs_codec.session.checking.link import UNKNOWN_STAMP, Fault, LinkJudge
-from etcs_codec.session.obu.authority import read_authority
 from etcs_codec.session.obu.position import KEPT_REFERENCES
-from etcs_codec.session.terms import (
+from etcs_codec.session.radio import ticks_after
+from etcs_codec.supervision.authority import read_authority
+from etcs_codec.supervision.linking import Link, read_links
+from etcs_codec.supervision.profiles import read_gradients, read_speeds
+from etcs_codec.supervision.terms import (
     BOTH,
     FAR,
     INFINITY,
@@ -19,9 +22,7 @@ from etcs_codec.session.terms import (
     identity,
     label,
     metres,
-    ticks_after,
 )
-from etcs_codec.session.track import Link, read_gradients, read_links, read_speeds
 
 REPORT_TOLERANCE = 2.0  # seconds
 _ANTENNA_AND_GROUP = 100.0  # metres from the front end until a long group is read

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from etcs_codec.session.obu.orders import movement, procedures, reading, track
 from etcs_codec.session.obu.state import Information, State
-from etcs_codec.session.terms import FAR, L1, L2, NOT_LEADING, Mode
+from etcs_codec.supervision.terms import FAR, L1, L2, NOT_LEADING, Mode
 
 BUFFERED_MESSAGES = 3  # 4.8.5
 

@@ -8,8 +8,16 @@ from etcs_codec.session.obu import acceptance, modes, sending
 from etcs_codec.session.obu.position import Reference
 from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import Information, NationalValues, Passage, State
-from etcs_codec.session.terms import BOTH, NOT_LEADING, Mode, identity, label, parts, version_number
-from etcs_codec.session.track import SERVICE_BRAKE, Link
+from etcs_codec.supervision.linking import SERVICE_BRAKE, Link
+from etcs_codec.supervision.terms import (
+    BOTH,
+    NOT_LEADING,
+    Mode,
+    identity,
+    label,
+    parts,
+    version_number,
+)
 
 BALISE_SPACING = 12.0  # at most, in a group (SUBSET-040 4.1.1.2)
 _WINDOW_MARGIN = 1.3  # 3.16.2.3.1.1

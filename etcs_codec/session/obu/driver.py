@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from etcs_codec.session.obu import modes, sending, sessions, transitions
 from etcs_codec.session.obu.state import Awaited, State
-from etcs_codec.session.terms import INFINITY, L0, L1, NTC, Level, Mode
+from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, Level, Mode
 
 Objection = str | None
 _MOVING = "the train is moving"

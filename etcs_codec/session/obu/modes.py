@@ -2,8 +2,9 @@
 
 from etcs_codec.session.obu import sending, sessions
 from etcs_codec.session.obu.state import Awaited, Request, State
-from etcs_codec.session.terms import INFINITY, NOT_LEADING, Mode
-from etcs_codec.session.track import SERVICE_BRAKE, TRIP, Profile
+from etcs_codec.supervision.linking import SERVICE_BRAKE, TRIP
+from etcs_codec.supervision.profiles import Profile
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, Mode
 
 ACKNOWLEDGEMENT_TIME = 5.0  # A.3.1
 WITH_AUTHORITY = (Mode.FS, Mode.OS)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from math import ceil
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
 
 KEPT_REFERENCES = 8  # 3.6.2.2.2 c)
 _STANDSTILL, _TOP_SPEED = 127, 120

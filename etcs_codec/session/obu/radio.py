@@ -8,7 +8,8 @@ from etcs_codec.schema.node import Node
 from etcs_codec.session.consistency import inconsistency
 from etcs_codec.session.obu import acceptance, sending, sessions
 from etcs_codec.session.obu.state import Awaited, Information, Phase, Session, State
-from etcs_codec.session.terms import BOTH, ticks_after, version_number
+from etcs_codec.session.radio import ticks_after
+from etcs_codec.supervision.terms import BOTH, version_number
 
 # The only message that is heard while a session opens and while it ends (3.5.3.7, 3.5.5.6).
 _ONLY = {Phase.INITIATED: 32, Phase.CLOSING: 39}

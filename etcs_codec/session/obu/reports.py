@@ -3,7 +3,7 @@
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.obu import modes, sending, speed
 from etcs_codec.session.obu.state import State
-from etcs_codec.session.terms import INFINITY, KM_H, Mode
+from etcs_codec.supervision.terms import INFINITY, KM_H, Mode
 
 _ERROR_REPORT = 4
 _REQUESTING = (Mode.SB, Mode.FS, Mode.OS, Mode.SR, Mode.PT)

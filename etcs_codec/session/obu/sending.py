@@ -5,14 +5,9 @@ from typing import Any
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Send
 from etcs_codec.session.obu.state import Awaited, Phase, Session, State, Wait
-from etcs_codec.session.terms import (
-    REPETITION_WAIT,
-    REPETITIONS,
-    compose,
-    next_stamp,
-    version_number,
-)
+from etcs_codec.session.radio import REPETITION_WAIT, REPETITIONS, compose, next_stamp
 from etcs_codec.session.train import RUNNING_NUMBER, train_data_for
+from etcs_codec.supervision.terms import version_number
 
 # M_ERROR
 LINKING_ERROR, LINKED_GROUP_ERROR, UNLINKED_GROUP_ERROR = 0, 1, 2

@@ -7,7 +7,8 @@ from etcs_codec.session.events import Call, HangUp
 from etcs_codec.session.obu import sending
 from etcs_codec.session.obu.sending import expect, send
 from etcs_codec.session.obu.state import Awaited, Contact, Phase, Session, State
-from etcs_codec.session.terms import INFINITY, NOT_LEADING, SESSION_HOLD, Mode
+from etcs_codec.session.radio import SESSION_HOLD
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, Mode
 
 CALLS_AT_START = 3  # A.3.1
 _UNKNOWN_POSITION, _VALID_POSITION = 2, 1

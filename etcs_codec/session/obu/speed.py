@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from etcs_codec.session.obu import stm_control
-from etcs_codec.session.obu.authority import ModeArea
 from etcs_codec.session.obu.state import State
-from etcs_codec.session.terms import INFINITY, NOT_LEADING, Mode
-from etcs_codec.session.track import allowed_speed
+from etcs_codec.supervision.authority import ModeArea
+from etcs_codec.supervision.profiles import allowed_speed
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, Mode
 
 _MOVING = (Mode.FS, Mode.OS, Mode.SR, Mode.SH, Mode.UN, Mode.SN)
 

@@ -8,11 +8,13 @@ from etcs_codec.codec.message import Message
 from etcs_codec.ntc.stm import EntryLimits, Stm, StmState
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.events import Event, Notice
-from etcs_codec.session.obu.authority import Authority
 from etcs_codec.session.obu.position import Position, Reference
-from etcs_codec.session.terms import INFINITY, Level, Mode, rbc_name
-from etcs_codec.session.track import NO_REACTION, Link, Profile
+from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.linking import NO_REACTION, Link
+from etcs_codec.supervision.profiles import Profile
+from etcs_codec.supervision.terms import INFINITY, Level, Mode
 
 
 class Phase(Enum):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from etcs_codec.ntc.stm import EntryLimits, StmState
 from etcs_codec.session.obu import modes
 from etcs_codec.session.obu.state import FittedStm, State
-from etcs_codec.session.terms import INFINITY, NOT_LEADING, NTC, Mode
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, NTC, Mode
 
 COLD, HOT, ACTIVE = StmState.COLD_STANDBY, StmState.HOT_STANDBY, StmState.DATA_AVAILABLE
 _ANSWER_TIMES = {COLD: 10.0, HOT: 10.0, ACTIVE: 5.0}  # 10.3.2.4 C16, D16 and E16

@@ -12,11 +12,12 @@ from etcs_codec.session.obu import (
     stm_control,
     transitions,
 )
-from etcs_codec.session.obu.authority import Authority
 from etcs_codec.session.obu.orders import track
 from etcs_codec.session.obu.radio import CONTACT
 from etcs_codec.session.obu.state import State
-from etcs_codec.session.terms import INFINITY, L1, SESSION_HOLD, Mode
+from etcs_codec.session.radio import SESSION_HOLD
+from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.terms import INFINITY, L1, Mode
 
 _RECONNECTION_DELAY = 60.0  # A.3.1
 

@@ -3,7 +3,7 @@
 from etcs_codec.session.obu import acceptance, modes, sending, sessions
 from etcs_codec.session.obu.orders.procedures import same_level
 from etcs_codec.session.obu.state import Awaited, LevelOrder, Phase, Reporting, State
-from etcs_codec.session.terms import INFINITY, L1, NOT_LEADING, NTC, Level, Mode
+from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, NTC, Level, Mode
 
 _TOLERANCE = 1e-6
 

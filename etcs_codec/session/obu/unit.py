@@ -20,8 +20,8 @@ from etcs_codec.session.obu import (
 )
 from etcs_codec.session.obu.position import Position, Reference
 from etcs_codec.session.obu.state import Contact, FittedStm, NationalValues, Session, State
-from etcs_codec.session.terms import INFINITY, Mode, label
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.terms import INFINITY, Mode, label
 from etcs_codec.text import listed, shown, suggestion
 
 

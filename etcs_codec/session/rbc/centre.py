@@ -5,9 +5,10 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Event
 from etcs_codec.session.line import Line
 from etcs_codec.session.notation import parse_identity
+from etcs_codec.session.radio import REPETITION_WAIT, SESSION_HOLD, rbc_name
 from etcs_codec.session.rbc import handover, policy, trains
 from etcs_codec.session.rbc.state import Mission, State, Stop
-from etcs_codec.session.terms import INFINITY, REPETITION_WAIT, SESSION_HOLD, rbc_name
+from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import listed, shown, suggestion
 
 _STOP_NUMBERS = range(16)  # NID_EM

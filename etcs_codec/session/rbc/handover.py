@@ -4,6 +4,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
 from etcs_codec.session.consistency import inconsistency
 from etcs_codec.session.line import Area, Centre, Signal
+from etcs_codec.session.radio import rbc_name, ticks_after
 from etcs_codec.session.rbc.route import (
     LONGEST,
     MOST_AREAS,
@@ -16,8 +17,8 @@ from etcs_codec.session.rbc.route import (
     route_to,
 )
 from etcs_codec.session.rbc.state import Arriving, Leaving, Mission, State
-from etcs_codec.session.terms import identity, rbc_name, ticks_after
 from etcs_codec.session.train import train_data_for
+from etcs_codec.supervision.terms import identity
 
 _CREATED, _EXTENDED, _SHORTENED = 1, 2, 3  # Q_RRIMACHANGE
 _MOST_ARRIVALS = 1024

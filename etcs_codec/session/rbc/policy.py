@@ -4,18 +4,11 @@ from typing import Any
 
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.line import Area, Transition
+from etcs_codec.session.radio import REPETITION_WAIT
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.route import LONGEST, Route, ends_ahead, level_order, route_to
 from etcs_codec.session.rbc.state import Mission, Place, State
-from etcs_codec.session.terms import (
-    BOTH,
-    FAR,
-    INFINITY,
-    REPETITION_WAIT,
-    Mode,
-    parts,
-    version_number,
-)
+from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, Mode, parts, version_number
 
 _RUNNING = (Mode.FS, Mode.OS, Mode.SR, Mode.UN, Mode.SN)
 _STARTING = (Mode.SB, Mode.PT)

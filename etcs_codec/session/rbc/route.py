@@ -7,15 +7,10 @@ from typing import Any
 
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.line import Line, Signal, Stretch, Transition
-from etcs_codec.session.terms import END_OF_GRADIENTS, END_OF_SPEEDS, FAR, metres, parts
-from etcs_codec.session.track import (
-    Link,
-    Profile,
-    read_end,
-    read_gradients,
-    read_links,
-    read_speeds,
-)
+from etcs_codec.supervision.authority import read_end
+from etcs_codec.supervision.linking import Link, read_links
+from etcs_codec.supervision.profiles import Profile, read_gradients, read_speeds
+from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, FAR, metres, parts
 
 # SUBSET-040 4.3.2.1.1
 MOST_LINKS, MOST_STEPS, MOST_RESTRICTIONS, MOST_AREAS = 29, 31, 10, 3

@@ -7,19 +7,10 @@ from etcs_codec.codec.message import Message
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.events import Event, Notice, Send
 from etcs_codec.session.line import Area, Centre, Line
+from etcs_codec.session.radio import REPETITION_WAIT, REPETITIONS, compose, next_stamp, rbc_name
 from etcs_codec.session.rbc.route import Route
-from etcs_codec.session.terms import (
-    INFINITY,
-    REPETITION_WAIT,
-    REPETITIONS,
-    UNKNOWN_GROUP,
-    Level,
-    compose,
-    next_stamp,
-    parts,
-    rbc_name,
-)
-from etcs_codec.session.track import Link
+from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.terms import INFINITY, UNKNOWN_GROUP, Level, parts
 
 NEWEST_HANDOVER_VERSION = "2.1"  # of SUBSET-039 3.2.0
 

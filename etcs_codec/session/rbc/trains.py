@@ -9,18 +9,10 @@ from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.session.consistency import inconsistency
+from etcs_codec.session.radio import engine_name, ticks_after
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.state import Mission, Place, State
-from etcs_codec.session.terms import (
-    BOTH,
-    FAR,
-    INFINITY,
-    Level,
-    Mode,
-    engine_name,
-    metres,
-    ticks_after,
-)
+from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, Level, Mode, metres
 
 MOST_TRAINS = 4096
 _HEADER_BYTES = 10

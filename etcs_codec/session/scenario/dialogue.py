@@ -3,7 +3,7 @@
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation.display import Paint, unpainted
 from etcs_codec.session.scenario.steps import Step
-from etcs_codec.session.terms import Level, Mode, identity, label
+from etcs_codec.supervision.terms import Level, Mode, identity, label
 from etcs_codec.text import printable
 
 _ACKNOWLEDGEMENTS = (146, 205)

@@ -31,8 +31,9 @@ from etcs_codec.session.scenario.sections import (
     truth,
     whole,
 )
-from etcs_codec.session.terms import INFINITY, L3, label, parts
-from etcs_codec.session.track import NO_REACTION, SERVICE_BRAKE, TRIP, Link, Profile, Step
+from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
+from etcs_codec.supervision.profiles import Profile, Step
+from etcs_codec.supervision.terms import INFINITY, L3, label, parts
 
 MAX_OBJECTS = 10_000  # signals, and balise groups
 BALISE_SPACING = 3.0

@@ -12,11 +12,11 @@ from etcs_codec.codec.connection import Connection as Versions
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
+from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc.trains import engine_of
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.stage import Stage
 from etcs_codec.session.scenario.steps import Step
-from etcs_codec.session.terms import engine_name
 
 Address = tuple[str, int]
 

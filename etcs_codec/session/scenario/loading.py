@@ -35,8 +35,8 @@ from etcs_codec.session.scenario.sections import (
     whole,
 )
 from etcs_codec.session.scenario.steps import Expectation
-from etcs_codec.session.terms import label
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.terms import label
 from etcs_codec.text import listed, printable, shown
 
 FORMAT = 1

@@ -17,8 +17,8 @@ from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import MAX_OBJECTS, place
 from etcs_codec.session.scenario.script import Cue, reaction_time
 from etcs_codec.session.scenario.sections import Section, one_of, section, truth, whole
-from etcs_codec.session.terms import INFINITY
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.terms import INFINITY
 
 _TOUCH = 1e-6  # metres
 

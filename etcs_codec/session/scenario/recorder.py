@@ -11,7 +11,7 @@ from etcs_codec.codec.message import encode
 from etcs_codec.session.notation import parse_identity
 from etcs_codec.session.scenario.stage import Entry, Stage
 from etcs_codec.session.scenario.stm_records import stm_contents
-from etcs_codec.session.terms import L2, UNKNOWN_GROUP, parts
+from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, parts
 
 GENERAL, BALISE, FROM_RBC, TO_RBC, DRIVER, NTC_SELECTED = 1, 6, 9, 10, 11, 26
 _BRAKES = {"emergency": 3, "service": 4}

@@ -13,6 +13,7 @@ from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
 from etcs_codec.session.notation import KM_PER_HOUR, METRES, SECONDS, parse_identity, parse_quantity
 from etcs_codec.session.obu.unit import check_action
+from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.rbc.centre import check_signal
 from etcs_codec.session.scenario.layout import place
 from etcs_codec.session.scenario.sections import (
@@ -27,7 +28,7 @@ from etcs_codec.session.scenario.sections import (
     whole,
 )
 from etcs_codec.session.scenario.steps import Expectation, Pattern
-from etcs_codec.session.terms import INFINITY, label, rbc_name
+from etcs_codec.supervision.terms import INFINITY, label
 from etcs_codec.text import listed, shown, suggestion
 
 MAX_SECONDS = 24 * 3600

@@ -11,12 +11,13 @@ from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Call, Event, HangUp, Notice, Send
+from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.rbc.centre import Rbc
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.script import Cue
 from etcs_codec.session.scenario.steps import Pattern, Step
 from etcs_codec.session.scenario.vehicle import Vehicle
-from etcs_codec.session.terms import INFINITY, engine_name, label, rbc_name
+from etcs_codec.supervision.terms import INFINITY, label
 
 MAX_STEPS = 1_000_000
 REST = 30.0  # seconds at rest, with nothing more to come, that end a scenario

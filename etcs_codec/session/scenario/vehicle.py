@@ -4,8 +4,8 @@ from collections import deque
 
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.pzb import PzbRun
-from etcs_codec.session.terms import INFINITY, KM_H, label
-from etcs_codec.session.track import allowed_speed
+from etcs_codec.supervision.profiles import allowed_speed
+from etcs_codec.supervision.terms import INFINITY, KM_H, label
 
 STEP = 0.5  # seconds, while the train moves
 _EMERGENCY = 1.5  # times the train's deceleration

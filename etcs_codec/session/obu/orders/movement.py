@@ -3,19 +3,14 @@
 from typing import Any
 
 from etcs_codec.session.obu import modes, sending
-from etcs_codec.session.obu.authority import Authority, read_authority
 from etcs_codec.session.obu.orders.reading import beside, listed_groups, origin_of, reach
 from etcs_codec.session.obu.state import (
     Information,
     State,
 )
-from etcs_codec.session.terms import (
-    KM_H,
-    Mode,
-    label,
-    metres,
-)
-from etcs_codec.session.track import read_gradients, read_speeds
+from etcs_codec.supervision.authority import Authority, read_authority
+from etcs_codec.supervision.profiles import read_gradients, read_speeds
+from etcs_codec.supervision.terms import KM_H, Mode, label, metres
 
 
 def authority(state: State, packet: Any, information: Information) -> None:

@@ -12,7 +12,8 @@ from etcs_codec.session.obu.state import (
     LevelOrder,
     State,
 )
-from etcs_codec.session.terms import (
+from etcs_codec.session.radio import rbc_name
+from etcs_codec.supervision.terms import (
     FAR,
     INFINITY,
     L2,
@@ -22,7 +23,6 @@ from etcs_codec.session.terms import (
     Mode,
     identity,
     metres,
-    rbc_name,
 )
 
 

@@ -6,13 +6,7 @@ from typing import Any
 from etcs_codec.session.obu.state import (
     Information,
 )
-from etcs_codec.session.terms import (
-    FAR,
-    INFINITY,
-    identity,
-    metres,
-    parts,
-)
+from etcs_codec.supervision.terms import FAR, INFINITY, identity, metres, parts
 
 
 def origin_of(information: Information) -> float:

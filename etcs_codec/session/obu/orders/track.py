@@ -9,12 +9,9 @@ from etcs_codec.session.obu.state import (
     Restriction,
     State,
 )
-from etcs_codec.session.terms import (
-    FAR,
-    INFINITY,
-    metres,
-)
-from etcs_codec.session.track import read_gradients, read_links, read_speeds
+from etcs_codec.supervision.linking import read_links
+from etcs_codec.supervision.profiles import read_gradients, read_speeds
+from etcs_codec.supervision.terms import FAR, INFINITY, metres
 
 _NOT_REVOCABLE = 255
 _MAX_RESTRICTIONS = 255

@@ -1,4 +1,4 @@
-"""Track description between packets and places on a line. Speeds are in km/h."""
+"""Speed profiles, gradients and temporary speed restrictions (3.11)."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -6,27 +6,11 @@ from math import sqrt
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import (
-    END_OF_GRADIENTS,
-    END_OF_SPEEDS,
-    INFINITY,
-    KM_H,
-    identity,
-    metres,
-    parts,
-)
+from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, INFINITY, KM_H, metres
 
-TRIP, SERVICE_BRAKE, NO_REACTION = range(3)  # Q_LINKREACTION and M_NVCONTACT
+NOT_REVOCABLE = 255  # NID_TSR
 
-
-class Link(NamedTuple):
-    """A balise group as linking announces it."""
-
-    group: int
-    at: float
-    accuracy: int
-    nominal: bool
-    reaction: int
+Limit = tuple[float, float, float]  # start, end and speed, for the front end
 
 
 class Step(NamedTuple):
@@ -57,35 +41,34 @@ class Profile:
         passed = sum(step.at <= start for step in self.steps)
         return Profile(self.steps[max(passed - 1, 0) :], self.end)
 
-    def limits(self, train_length: float) -> Iterator[tuple[float, float, float]]:
+    def limits(self, train_length: float) -> Iterator[Limit]:
         """Start, end and value of each step, for the front end."""
         ends = [*(step.at for step in self.steps[1:]), self.end]
         for step, end in zip(self.steps, ends, strict=False):
             yield step.at, end + train_length * step.whole_train, step.value
 
 
-def allowed_speed(
-    limits: Iterable[tuple[float, float, float]], least: float, most: float, deceleration: float
-) -> float:
-    """Under limits of start, end and speed, for a front end between `least` and `most`."""
+class Restriction(NamedTuple):
+    """A temporary speed restriction (3.11.5)."""
+
+    number: int
+    start: float
+    end: float
+    speed: float
+    whole_train: bool
+
+    def limit(self, train_length: float) -> Limit:
+        return self.start, self.end + train_length * self.whole_train, self.speed
+
+
+def allowed_speed(limits: Iterable[Limit], least: float, most: float, deceleration: float) -> float:
+    """For a front end between `least` and `most`."""
     lowest, twice = INFINITY, 2 * deceleration / KM_H**2
     for start, end, speed in limits:
         if speed < lowest and least < end:
             ahead = start - most
             lowest = speed if ahead <= 0 else min(lowest, sqrt(speed * speed + twice * ahead))
     return lowest
-
-
-def read_links(packet: Packet, origin: float, reference: int) -> list[Link]:
-    """Packet 5. Each country holds until the next is named (7.4.2.2)."""
-    links, country = [], parts(reference)[0]
-    for link in packet.links:
-        origin += metres(packet, link.D_LINK)
-        country = link.NID_C if link.Q_NEWCOUNTRY else country
-        nominal = bool(link.Q_LINKORIENTATION)
-        group = identity(country, link.NID_BG)
-        links.append(Link(group, origin, link.Q_LOCACC, nominal, link.Q_LINKREACTION))
-    return links
 
 
 def read_speeds(packet: Packet, origin: float) -> Profile:
@@ -110,7 +93,8 @@ def read_gradients(packet: Packet, origin: float) -> Profile:
     return Profile(tuple(steps), INFINITY)
 
 
-def read_end(packet: Packet, origin: float) -> float:
-    """The end of the authority in packet 12 or 15."""
-    lengths = sum(section.L_SECTION for section in packet.sections) + packet.L_ENDSECTION
-    return origin + metres(packet, lengths)
+def read_restriction(packet: Packet, origin: float) -> Restriction:
+    """Packet 65."""
+    start = origin + metres(packet, packet.D_TSR)
+    end = start + metres(packet, packet.L_TSR)
+    return Restriction(packet.NID_TSR, start, end, 5 * packet.V_TSR, not packet.Q_FRONT)

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import FAR, INFINITY, Mode, metres
-from etcs_codec.session.track import read_end
+from etcs_codec.supervision.terms import FAR, INFINITY, Mode, metres
 
 _ENDLESS = 1023
 _NATIONAL_SPEED = 127
@@ -108,6 +107,12 @@ def read_authority(packet: Packet, profile: Packet | None, origin: float, time: 
             )
         )
     return authority
+
+
+def read_end(packet: Packet, origin: float) -> float:
+    """The end of the authority in packet 12 or 15."""
+    lengths = sum(section.L_SECTION for section in packet.sections) + packet.L_ENDSECTION
+    return origin + metres(packet, lengths)
 
 
 def _seconds(raw: int) -> float:

@@ -1,0 +1,1 @@
+"""What a train was told, and the limits that follow. Places are metres, and speeds km/h."""

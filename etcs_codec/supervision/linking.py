@@ -1,0 +1,30 @@
+"""The balise groups that a train expects (3.4.4)."""
+
+from typing import NamedTuple
+
+from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.terms import identity, metres, parts
+
+TRIP, SERVICE_BRAKE, NO_REACTION = range(3)  # Q_LINKREACTION and M_NVCONTACT
+
+
+class Link(NamedTuple):
+    """A balise group as linking announces it."""
+
+    group: int
+    at: float
+    accuracy: int
+    nominal: bool
+    reaction: int
+
+
+def read_links(packet: Packet, origin: float, reference: int) -> list[Link]:
+    """Packet 5. Each country holds until the next is named (7.4.2.2)."""
+    links, country = [], parts(reference)[0]
+    for link in packet.links:
+        origin += metres(packet, link.D_LINK)
+        country = link.NID_C if link.Q_NEWCOUNTRY else country
+        nominal = bool(link.Q_LINKORIENTATION)
+        group = identity(country, link.NID_BG)
+        links.append(Link(group, origin, link.Q_LOCACC, nominal, link.Q_LINKREACTION))
+    return links
