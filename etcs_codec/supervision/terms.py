@@ -78,3 +78,12 @@ def version_number(version: str) -> int:
 def metres(holder: Any, raw: int) -> float:
     """A distance of the packet or message that holds the Q_SCALE."""
     return raw * _STEPS[holder.Q_SCALE]
+
+
+def reach(holder: Any, raw: int) -> float:
+    """A distance that may be infinite."""
+    return INFINITY if raw == FAR else metres(holder, raw)
+
+
+def unless(raw: int, endless: int) -> float:
+    return INFINITY if raw == endless else raw

@@ -1,0 +1,83 @@
+"""All that a train was told about the track ahead, and how newer data replaces it (3.7)."""
+
+from dataclasses import dataclass, field
+
+from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.national_values import NationalValues
+from etcs_codec.supervision.profiles import NOT_REVOCABLE, Profile, Restriction
+
+_MAX_RESTRICTIONS = 255
+
+
+@dataclass(slots=True)
+class Track:
+    national: NationalValues = field(default_factory=NationalValues)
+    next_national: tuple[float, NationalValues] | None = None  # with the place where they begin
+    links: list[Link] = field(default_factory=list)  # those still ahead
+    authority: Authority | None = None
+    speeds: Profile = field(default_factory=Profile)
+    gradients: Profile = field(default_factory=Profile)
+    restrictions: list[Restriction] = field(default_factory=list)
+    emergency_stops: frozenset[int] = frozenset()
+
+    def announce_national_values(self, start: float, values: NationalValues) -> None:
+        self.next_national = start, values
+
+    def apply_national_values(self, front: float) -> bool:
+        """Whether other values hold from here on."""
+        if not self.next_national or front < self.next_national[0]:
+            return False
+        before, self.national, self.next_national = self.national, self.next_national[1], None
+        return self.national != before
+
+    def use_default_values(self) -> None:
+        self.national = NationalValues()
+
+    def link(self, links: list[Link]) -> None:
+        self.links = links
+
+    def pass_link(self) -> Link:
+        return self.links.pop(0)
+
+    def describe_speeds(self, newer: Profile, rear: float) -> None:
+        self.speeds = self.speeds.updated(newer).since(rear)
+
+    def describe_gradients(self, newer: Profile, rear: float) -> None:
+        self.gradients = self.gradients.updated(newer).since(rear)
+
+    def restrict(self, new: Restriction, least: float, train_length: float) -> None:
+        """3.11.5.9. Restrictions that the train has left are forgotten."""
+        self.revoke(new.number)
+        ahead = [each for each in self.restrictions if each.limit(train_length)[1] > least]
+        self.restrictions = [*ahead[-_MAX_RESTRICTIONS:], new]
+
+    def revoke(self, number: int) -> None:
+        if number != NOT_REVOCABLE:
+            self.restrictions = [each for each in self.restrictions if each.number != number]
+
+    def authorise(self, new: Authority) -> None:
+        self.authority = new
+
+    def accept_stop(self, number: int) -> None:
+        self.emergency_stops |= {number}
+
+    def revoke_stop(self, number: int) -> None:
+        self.emergency_stops -= {number}
+
+    def delete_beyond(self, place: float) -> None:
+        """A.3.4."""
+        self.speeds, self.gradients = self.speeds.cut(place), self.gradients.cut(place)
+        self.links = [link for link in self.links if link.at <= place]
+        if self.next_national and self.next_national[0] > place:
+            self.next_national = None
+
+    def delete(self, *, stops: bool, restrictions: bool, announced_values: bool = False) -> None:
+        """The authority, the profiles and linking, and whatever else is named (4.10)."""
+        self.authority, self.speeds, self.gradients, self.links = None, Profile(), Profile(), []
+        if stops:
+            self.emergency_stops = frozenset()
+        if restrictions:
+            self.restrictions = []
+        if announced_values:
+            self.next_national = None
