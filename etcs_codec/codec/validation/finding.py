@@ -15,7 +15,7 @@ ERROR, WARNING = "error", "warning"
 
 
 def cited(clause: str) -> str:
-    return clause if clause.startswith("SUBSET") else f"SUBSET-026 {clause}"
+    return f"SUBSET-026 {clause}" if clause[:1].isdigit() else clause
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Finding:
     path: str
     text: str
     index: int = 0
+    rule: str = ""
 
     def __str__(self) -> str:
         place = f"bit {self.offset}{self.path and ', '}{self.path}"
