@@ -16,10 +16,10 @@ from etcs_codec.schema.compile_encoder import REFUSALS, Encoder, encoder
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.layout import Layout
+from etcs_codec.schema.long_values import HexValue
 from etcs_codec.schema.meaning import Bcd
 from etcs_codec.schema.node import Derived, Node, Packet
 from etcs_codec.schema.source import Lazy
-from etcs_codec.schema.wide import Wide
 from etcs_codec.text import counted, shown
 
 
@@ -157,7 +157,7 @@ def plain(value: Any) -> Any:
         return format_bits(*split_bits(value))
     if isinstance(value, bytes):
         return f"0x{value.hex().upper()}" if value else ""
-    return str(value) if isinstance(value, Bcd | Wide) else value
+    return str(value) if isinstance(value, Bcd | HexValue) else value
 
 
 def assemble(kind: object, version: object, values: Mapping[str, Any]) -> Message:

@@ -13,13 +13,13 @@ from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError, ScaleError
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
 from etcs_codec.schema.layout import FORCE, Layout
-from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, Flags, integer
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Tag, Variable
-from etcs_codec.schema.wide import Letters
 from etcs_codec.text import counted, listed, shown, suggestion
 
 MAX_BYTES = 1023  # the most that L_MESSAGE can say, and our limit for the other kinds
@@ -177,10 +177,10 @@ class Normaliser:
                         _count(member.count, member.count_key, stated, count, values, path)
                 case Packets():
                     values[name] = self._packets(member, given.pop(name, []), here)
-                case Rest():
+                case RemainingBits():
                     with at(here):
                         values[name] = _free_data(member, given, values)
-                case Octets():
+                case RemainingBytes():
                     with at(here):
                         values[name] = _octets(given.pop(name, b""))
                 case Embedded():
@@ -314,7 +314,7 @@ def _octets(given: object) -> bytes:
     return bits.to_bytes()
 
 
-def _free_data(rest: Rest, given: dict[str, Any], values: dict[str, Any]) -> Any:
+def _free_data(rest: RemainingBits, given: dict[str, Any], values: dict[str, Any]) -> Any:
     if "payload" not in given:
         return read_bits(given.pop(rest.name, ""))
     if rest.name in given:

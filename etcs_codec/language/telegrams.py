@@ -5,7 +5,7 @@ from etcs_codec.language.packets import TRACK
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, MessageType
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.loose import Filler
+from etcs_codec.schema.free_bits import Filler
 from etcs_codec.schema.variable import Tag
 
 USER_BITS = {"long": 830, "short": 210}  # SUBSET-036 4.3.1.2

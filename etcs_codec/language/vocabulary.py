@@ -7,7 +7,7 @@ from functools import cached_property
 from etcs_codec.language import variables as v
 from etcs_codec.language.versions import ALL
 from etcs_codec.schema.catalogue import Catalogue, Definition, Packets
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.free_bits import Filler, RemainingBits
 from etcs_codec.schema.node import Packet
 from etcs_codec.schema.structure import Group, Part, Repeat, When
 from etcs_codec.schema.variable import Tag, Variable, Versions
@@ -40,7 +40,13 @@ class PacketCatalogue(Catalogue[PacketType]):
         self.prefix = prefix
         self.header = header
         self.unknown = PacketType(
-            None, f"Unknown {self.noun}", "7.3.3.4", ALL, v.NID_PACKET, header, Rest("OTHER_DATA")
+            None,
+            f"Unknown {self.noun}",
+            "7.3.3.4",
+            ALL,
+            v.NID_PACKET,
+            header,
+            RemainingBits("OTHER_DATA"),
         )
 
     def define(

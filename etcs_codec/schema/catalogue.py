@@ -12,7 +12,7 @@ from construct.lib import bits2bytes, bits2integer, bytes2bits
 
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.errors import DecodeError
-from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.free_bits import RemainingBits
 from etcs_codec.schema.node import Node, Packet, make_node
 from etcs_codec.schema.structure import Group, Part
 from etcs_codec.schema.variable import Element, Stream, Versions
@@ -46,13 +46,13 @@ class Definition(Group):
     def derived(self) -> dict[str, Element]:
         """What a packet can tell without holding it."""
         found: dict[str, Element] = {self.length.name: self.length} if self.length else {}
-        if isinstance(self.subcons[-1], Rest):
+        if isinstance(self.subcons[-1], RemainingBits):
             found["payload"] = self.subcons[-1]
         return found
 
     def derive(self, node: Node, version: str, name: str) -> Any:
         element = self.derived[name]
-        if isinstance(element, Rest):
+        if isinstance(element, RemainingBits):
             payload = element.payload(vars(node))
             return payload and payload.parse(*split_bits(vars(node)[element.name]))
         stream = io.BytesIO()

@@ -12,13 +12,13 @@ from typing import Any
 
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.catalogue import Definition, Packets
-from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
+from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.node import Node, variant_of
 from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
-from etcs_codec.schema.wide import EXACT_BITS
 
 Decoder = Callable[[int, int], dict[str, Any]]
 ContentDecoder = Callable[[int, int], tuple[dict[str, Any], int]]
@@ -154,7 +154,7 @@ class _Decoder(Source):
             return f"(({raw}) ^ {sign}) - {sign}"
         if isinstance(variable.meaning, Digits):
             return f"{self.constant(Bcd)}({raw}, {variable.meaning.count})"
-        if variable.width > EXACT_BITS:  # these seldom change from one message to the next
+        if variable.width > JSON_EXACT_BITS:  # these seldom change from one message to the next
             return f"{self.constant(lru_cache(maxsize=64)(variable.typed))}({raw})"
         return raw
 
@@ -173,13 +173,13 @@ class _Decoder(Source):
                 self.line(f"{target} = {text}")
             case Repeat():
                 self.repeat(element, target)
-            case Rest():
+            case RemainingBits():
                 self.line(f"width = {self.left()}")
                 self.line("p -= width")
                 self.line(
                     f"{target} = {self.constant(make_bits)}(n >> p & (1 << width) - 1, width)"
                 )
-            case Octets():
+            case RemainingBytes():
                 self.line(f"count = {self.left()} >> 3")
                 self.line("p -= 8 * count")
                 self.line(f"{target} = (n >> p & (1 << 8 * count) - 1).to_bytes(count)")

@@ -11,12 +11,12 @@ from typing import Any
 
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Definition, Packets
-from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import Bcd, Digits
 from etcs_codec.schema.source import Lazy, Misfit, Source, width_of, words
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
-from etcs_codec.schema.wide import Letters
 
 Encoder = Callable[[dict[str, Any], int], int]
 
@@ -118,9 +118,9 @@ class _Encoder(Source):
                 self.append("int.from_bytes(text), 8 * len(text)")
             case Repeat():
                 self.repeat(element, held)
-            case Rest():
+            case RemainingBits():
                 self.append(f"{self.constant(split_bits)}({held})")
-            case Octets():
+            case RemainingBytes():
                 self.refuse(f"type({held}) is not bytes")
                 self.append(f"int.from_bytes({held}), 8 * len({held})")
             case Embedded():

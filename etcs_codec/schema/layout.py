@@ -6,7 +6,7 @@ from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest, free_field
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes, free_field
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Variable
 from etcs_codec.text import counted
@@ -73,11 +73,11 @@ class Layout:
                 for index, packet in enumerate(values[name]):
                     definition = member.definition(packet.NID_PACKET, self._version)
                     self._group(definition, vars(packet), f"{stem}{name}[{index}]")
-            elif isinstance(member, Rest):
+            elif isinstance(member, RemainingBits):
                 raw, width = split_bits(values[name])
                 if width:
                     self._add(member.field(self.width, raw, width, stem + name, values))
-            elif isinstance(member, Octets | Embedded):
+            elif isinstance(member, RemainingBytes | Embedded):
                 held = values[name]
                 raw, width = (int.from_bytes(held), 8 * len(held)) if type(held) is bytes else held
                 if width:

@@ -16,8 +16,8 @@ from construct import BitsInteger, Construct
 
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.long_values import JSON_EXACT_BITS, HexValue, Letters
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Label, Number
-from etcs_codec.schema.wide import EXACT_BITS, Letters, Wide
 from etcs_codec.text import counted
 
 Stream = IO[bytes]
@@ -121,7 +121,7 @@ class Variable(Element, BitsInteger):
             return Bcd(raw, self.meaning.count)
         if isinstance(self.meaning, Letters):
             return self.meaning.letters(raw)
-        return Wide(raw) if self.width > EXACT_BITS else raw
+        return HexValue(raw) if self.width > JSON_EXACT_BITS else raw
 
     def untyped(self, held: Any) -> int:
         return self.meaning.parse(held) if isinstance(self.meaning, Letters) else held

@@ -12,7 +12,7 @@ from etcs_codec.language.versions import VERSIONS
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.compile_decoder import decoder
 from etcs_codec.schema.compile_encoder import encoder
-from etcs_codec.schema.loose import Filler, Rest
+from etcs_codec.schema.free_bits import Filler, RemainingBits
 from etcs_codec.schema.structure import Group, Repeat, When
 from etcs_codec.schema.variable import Length, Tag, Variable
 from tests.support import VECTORS, packed
@@ -62,7 +62,7 @@ class RandomBits:
                 first = self.element(item) if element.lead else ""
                 more = "".join(self.element(item) for _ in range(count))
                 return first + self.value(element.count, count) + more
-            case Rest():
+            case RemainingBits():
                 return "".join(self.chance.choices("01", k=self.chance.randrange(20)))
             case Packets():
                 numbers = [*packets, *[element.last] * (element.last is not None)]

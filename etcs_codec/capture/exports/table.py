@@ -17,8 +17,8 @@ from etcs_codec.capture.contents import (
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.meaning import Character, Digits, Distance, Label, Number, Pair, Quantity
-from etcs_codec.schema.wide import EXACT_BITS
 from etcs_codec.text import printable, quoted
 
 Row = tuple[Any, ...]
@@ -177,7 +177,7 @@ def _field_rows(record: Record) -> list[Row]:
             field.name,
             field.offset,
             field.width,
-            field.raw if field.width <= EXACT_BITS else None,  # pandas would round it
+            field.raw if field.width <= JSON_EXACT_BITS else None,  # pandas would round it
             reading.value,
             reading.unit,
             _worded(field, reading),

@@ -6,9 +6,9 @@ from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, definition_of, lay_out
 from etcs_codec.schema.bits import format_bits
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.loose import FreeBits
+from etcs_codec.schema.free_bits import FreeBits
+from etcs_codec.schema.long_values import JSON_EXACT_BITS, Letters
 from etcs_codec.schema.meaning import Character, Digits, Label
-from etcs_codec.schema.wide import EXACT_BITS, Letters
 from etcs_codec.text import quoted
 
 # Gives a text the look of its role: "heading", "name", "raw" or "spare".
@@ -94,7 +94,7 @@ def _raw(field: Field) -> str:
         return f"{field.width} bits" if field.text == bits else bits
     if isinstance(field._meaning, Letters):
         return ""
-    if isinstance(field._meaning, Digits) or field.width > EXACT_BITS:
+    if isinstance(field._meaning, Digits) or field.width > JSON_EXACT_BITS:
         digits = f"0x{field.raw:0{field.width // 4}X}"
         return "" if digits == field.text else digits
     return "" if field.text == str(field.raw) else str(field.raw)

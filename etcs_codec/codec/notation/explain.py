@@ -18,7 +18,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import ALL, FALL_BACKS, JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, Allowed, MessageType
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.loose import Embedded, Octets, Rest
+from etcs_codec.schema.free_bits import Embedded, RemainingBits, RemainingBytes
 from etcs_codec.schema.meaning import Digits, Number
 from etcs_codec.schema.structure import Block, Group, Only, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Tag, Variable, Versions
@@ -132,9 +132,9 @@ def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
             widths = dict.fromkeys(str(each.width) for _, each in _variants(element, versions))
             about = f"= {element.value}" if isinstance(element, Tag) else element.title
             yield f"{indent + element.name:{_NAME_COLUMN}}{'/'.join(widths):>5}  {about}"
-        case Rest():
+        case RemainingBits():
             yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  The rest of the packet"
-        case Octets():
+        case RemainingBytes():
             yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  Bytes, kept as they are"
         case Embedded():
             what = "telegram" if element.kind == "balise" else "message"

@@ -9,11 +9,11 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, TRAIN_TO_TRACK
 from etcs_codec.schema.catalogue import Definition
-from etcs_codec.schema.loose import Embedded, Filler, Octets, Rest
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Choice
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Length, Tag, Variable
-from etcs_codec.schema.wide import Letters
 from etcs_codec.text import listed
 
 _COMPANIONS = {203: 3}  # 6.5.1.7.5
@@ -126,11 +126,11 @@ class _Writer:
                     lines.append(commented(f'{member.name}: ""', f"Up to {member.most} characters"))
                 case Repeat():
                     lines += self.repeat(member)
-                case Rest():
+                case RemainingBits():
                     lines.append(
                         commented(f'{member.name}: "0x00"', 'Any bits, as in "0xAB4, 0b01"')
                     )
-                case Octets():
+                case RemainingBytes():
                     lines.append(commented(f'{member.name}: "0x00"', "Any bytes"))
                 case Filler() if member.sizes:
                     lines.append(

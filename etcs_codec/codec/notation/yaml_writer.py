@@ -7,10 +7,10 @@ from typing import Any
 from etcs_codec.codec.kinds import KINDS, SelfVersioned
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.free_bits import FreeBits
 from etcs_codec.schema.layout import FORCE
-from etcs_codec.schema.loose import FreeBits
+from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.structure import child
-from etcs_codec.schema.wide import EXACT_BITS
 from etcs_codec.text import printable, quoted
 
 # Text that any YAML reader takes for text: words, a number with a unit, or NID_C/NID_BG.
@@ -77,7 +77,7 @@ def _value(value: int | str, field: Field | None) -> str:
     if field is None or str(value).startswith(FORCE):
         return scalar(value)
     written = value if isinstance(field._meaning, FreeBits) else field._written
-    if isinstance(written, int) and field.width > EXACT_BITS:
+    if isinstance(written, int) and field.width > JSON_EXACT_BITS:
         written = value
     is_plain = field.text in (str(written), quoted(str(written)))
     return commented(scalar(written), "" if is_plain else field.text)

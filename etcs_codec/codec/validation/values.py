@@ -8,7 +8,7 @@ from etcs_codec.codec.validation.finding import WARNING, Finding, Subject
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 from etcs_codec.language.versions import SYSTEM_VERSIONS, X1
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.loose import FreeBits
+from etcs_codec.schema.free_bits import FreeBits
 from etcs_codec.text import counted, listed
 
 

@@ -12,7 +12,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.fuzzing.generation.cases import Case
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 from etcs_codec.schema.errors import DecodeError
-from etcs_codec.schema.wide import EXACT_BITS
+from etcs_codec.schema.long_values import JSON_EXACT_BITS
 
 _FIRST_FROM_TRAIN = 128  # NID_MESSAGE
 
@@ -49,7 +49,11 @@ def _json(number: int, case: Case, frame: Message | bytes) -> bytes:
         line |= asdict(case.breach)
     if isinstance(frame, Message):
         line["fields"] = [
-            (each.name, each.width, each.raw if each.width <= EXACT_BITS else f"0x{each.raw:X}")
+            (
+                each.name,
+                each.width,
+                each.raw if each.width <= JSON_EXACT_BITS else f"0x{each.raw:X}",
+            )
             for each in frame.fields()
         ]
         line["message"] = frame.to_dict()

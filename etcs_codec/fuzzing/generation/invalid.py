@@ -19,7 +19,7 @@ from etcs_codec.fuzzing.generation.walk import pinnable, widest
 from etcs_codec.language import variables as v
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, PacketType
 from etcs_codec.schema.catalogue import Definition
-from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.free_bits import RemainingBits
 from etcs_codec.schema.node import Packet
 from etcs_codec.schema.structure import Repeat
 from etcs_codec.schema.variable import Variable
@@ -80,7 +80,7 @@ class _Breaker:
             message = self.valid(Packet(number, **pins))
             detail = f"{variable.name} is {variable.typed(raw)!r} in {label}"
             yield self.case("spare-value", detail, variable.clause, message)
-        if definition.length and not isinstance(definition.subcons[-1], Rest):
+        if definition.length and not isinstance(definition.subcons[-1], RemainingBits):
             message = self.valid()
             packet = next(each for each in message.packets if number == each.NID_PACKET)
             right = packet.L_PACKET
@@ -141,7 +141,7 @@ class _Breaker:
         return (
             packet.number not in _SPECIAL
             and widest(packet, version) <= _ROOM
-            and not any(isinstance(each, Repeat | Rest) for each in packet.walk(version))
+            and not any(isinstance(each, Repeat | RemainingBits) for each in packet.walk(version))
         )
 
     def strangers(self) -> Iterator[Case]:

@@ -17,7 +17,7 @@ from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.errors import EncodeError
-from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.free_bits import RemainingBits
 from etcs_codec.schema.meaning import SCALE, Distance
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
@@ -49,7 +49,9 @@ def pinnable(element: Element, version: str) -> dict[str, Element]:
         return {
             name: each for member in members for name, each in pinnable(member, version).items()
         }
-    is_free = isinstance(element, Variable | Rest) and not isinstance(element, Length | Tag)
+    is_free = isinstance(element, Variable | RemainingBits) and not isinstance(
+        element, Length | Tag
+    )
     return {element.name: element} if is_free else {}
 
 
@@ -90,7 +92,7 @@ class Walk:
                     values[name] = self._block(member, here)
                 case Repeat():
                     values[name] = self._repeat(member, here)
-                case Rest():
+                case RemainingBits():
                     values[name] = self._free_data(member)
         return values
 
@@ -167,7 +169,7 @@ class Walk:
         counts = sorted(counts + counts[:_USUAL_ITEMS] * (len(counts) // 2))
         return self.choices.pick(point, landmarks, len(counts), counts.__getitem__)
 
-    def _free_data(self, rest: Rest) -> Any:
+    def _free_data(self, rest: RemainingBits) -> Any:
         if rest.name in self.pins:
             with at(rest.name):
                 bits = read_bits(self.pins[rest.name])

@@ -22,11 +22,11 @@ from etcs_codec.language.juridical.issues import (
 )
 from etcs_codec.language.vocabulary import MessageType
 from etcs_codec.schema.catalogue import Catalogue
-from etcs_codec.schema.loose import Embedded, Filler, Octets
+from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBytes
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import Number, Quantity
 from etcs_codec.schema.structure import Only, Part, When
 from etcs_codec.schema.variable import Length, Tag, Variable, Versions, name_variables
-from etcs_codec.schema.wide import Letters
 
 ON_BOARD = "on board"  # the direction of a record that carries no message
 
@@ -76,7 +76,7 @@ DRIVER_ID = (
     .differs(I200, FIELD_LIST, _Code(32))
     .differs(I224, FIELD_LIST, _Code(64))
 )
-DATA = Octets("DATA")
+DATA = RemainingBytes("DATA")
 
 name_variables(globals())
 

@@ -6,7 +6,7 @@ from etcs_codec.language.juridical.header import DATA, define
 from etcs_codec.language.juridical.issues import I310, I330, I400, SINCE_330, of_chapter_7
 from etcs_codec.language.juridical.train_data import SPECIAL_BRAKES
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRACTION_SYSTEM, TRAIN_TO_TRACK
-from etcs_codec.schema.loose import Embedded, Rest
+from etcs_codec.schema.free_bits import Embedded, RemainingBits
 from etcs_codec.schema.structure import Group, Only, Repeat, Text, When
 
 BALISE, LOOP, RADIO = (Embedded("message", kind) for kind in ("balise", "loop", "radio"))
@@ -34,7 +34,7 @@ define(
     j.NID_STMEVENT,
     When(j.NID_STMEVENT, 0, j.M_DISCSENDER, j.M_DISCTYPE, j.M_DISCREASON),
     When(j.NID_STMEVENT, 1, j.STM_SYSTEM_STATUS_MESSAGE),
-    When(j.NID_STMEVENT, 2, j.NID_STMPACKET, Rest("OTHER_DATA")),
+    When(j.NID_STMEVENT, 2, j.NID_STMPACKET, RemainingBits("OTHER_DATA")),
 )
 define(15, "Information from cold movement detector", j.M_COLD_MVT)
 define(16, "Start displaying fixed text message", v.Q_TEXT)

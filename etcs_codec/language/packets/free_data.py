@@ -3,12 +3,12 @@
 from etcs_codec.language import variables as v
 from etcs_codec.language.versions import X2_ON
 from etcs_codec.language.vocabulary import ANY, RBC, RIU, TRACK, TRAIN
-from etcs_codec.schema.loose import Rest
+from etcs_codec.schema.free_bits import RemainingBits
 from etcs_codec.schema.structure import Only, When
 
 NATIONAL_SYSTEM = 102  # the NID_XUSER that NID_NTC follows
-FROM_TRACK = Rest("OTHER_DATA", "NID_XUSER", "NID_NTC")
-FROM_TRAIN = Rest("OTHER_DATA", "NID_XUSER", "NID_NTC")
+FROM_TRACK = RemainingBits("OTHER_DATA", "NID_XUSER", "NID_NTC")
+FROM_TRAIN = RemainingBits("OTHER_DATA", "NID_XUSER", "NID_NTC")
 
 TRACK.define(
     44,

@@ -12,7 +12,7 @@ import pytest
 import etcs_codec as etcs
 from etcs_codec.language.juridical import JRU, UNKNOWN
 from etcs_codec.schema.compile_encoder import encoder
-from etcs_codec.schema.loose import Embedded, Octets
+from etcs_codec.schema.free_bits import Embedded, RemainingBytes
 from etcs_codec.schema.structure import Repeat
 from tests.language.juridical.records import (
     ISSUES,
@@ -46,7 +46,7 @@ def lossless(data, issue):
 
 class RandomRecord(RandomBits):
     def element(self, element, packets=()):
-        if isinstance(element, Embedded | Octets):
+        if isinstance(element, Embedded | RemainingBytes):
             return "".join(self.chance.choices("01", k=self.chance.randrange(40)))
         if isinstance(element, Repeat) and element.least > element.lead:
             return super().element(element) + self.element(element.item(self.version))

@@ -1,13 +1,13 @@
-"""Variables too wide for a number in JSON, whose readers round from 2^53."""
+"""Variables too long for a number in JSON, whose readers round from 2^53."""
 
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.meaning import Number
 from etcs_codec.text import quoted, shown
 
-EXACT_BITS = 53
+JSON_EXACT_BITS = 53
 
 
-class Wide(int):
+class HexValue(int):
     """A raw value that documents write in hex, as text."""
 
     def __repr__(self) -> str:

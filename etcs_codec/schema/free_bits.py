@@ -44,7 +44,7 @@ def free_field(name: str, offset: int, raw: int, width: int, path: str) -> Field
     return Field(name, offset, width, raw, path, FreeBits(width, None))
 
 
-class Rest(Element):
+class RemainingBits(Element):
     """What is left of the enclosing group's length, held as `bitstring.Bits`.
 
     `payloads` holds users' schemas for it, by the values of the `selectors` before it.
@@ -77,7 +77,7 @@ class Rest(Element):
         _write(stream, *split_bits(obj))
 
 
-class Octets(Element):
+class RemainingBytes(Element):
     """The whole bytes that are left of the enclosing group, held as `bytes`."""
 
     def __init__(self, name: str) -> None:
