@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.shaped import decode_if_shaped
 from etcs_codec.codec.connection import Connection
 from etcs_codec.codec.decoding import is_jru_record
-from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES
-from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
 if TYPE_CHECKING:
     from etcs_codec.capture.jru.recorder import Recorder
@@ -88,19 +87,3 @@ class Decoder:
             del connections[next(iter(connections))]
         connections[link] = Connection(self._options.version)
         return connections[link]
-
-
-def origin(message: Message) -> tuple[str, str | None]:
-    """The direction of an air-gap or handover message, and its sender if it names one."""
-    kind = message.kind
-    if kind == "radio":
-        return radio_origin(message.__dict__.get("NID_ENGINE"))
-    if kind == "handover":
-        return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
-    number = message.NID_BG if kind == "balise" else message.NID_LOOP
-    return TRACK_TO_TRAIN, f"{kind} {message.NID_C}/{number}"
-
-
-@lru_cache(maxsize=1024)
-def radio_origin(engine: int | None) -> tuple[str, str | None]:
-    return (TRACK_TO_TRAIN, None) if engine is None else (TRAIN_TO_TRACK, f"engine {engine}")

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
-from etcs_codec.capture.decoder import Decoder, origin
+from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.textfile import UnreadableError, marked_encoding, text_lines
 from etcs_codec.codec.building import from_dict

@@ -2,7 +2,7 @@
 
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.connection import Connection
-from etcs_codec.codec.decoding import detect_kind
+from etcs_codec.codec.dispatch import detect_kind
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 

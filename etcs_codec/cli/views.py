@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from datetime import timedelta
 
-from etcs_codec.capture.decoder import origin
 from etcs_codec.capture.exports.hex import time_text
+from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import label
 from etcs_codec.codec.notation import display

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE, decode, detect_kind
+from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE, decode_as, detect_kind
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
@@ -64,10 +64,10 @@ class Connection:
             return message
         kind = kind or detect_kind(data)
         if kind != "radio" or self._given or not data:
-            return decode(data, kind, self._given)
+            return decode_as(data, kind, self._given)
         number, previous, self._last = data[0], self._last, data
         if number == SYSTEM_VERSION_MESSAGE:
-            return self._announce(decode(data, kind), previous)
+            return self._announce(decode_as(data, kind, None), previous)
         if number == _ESTABLISHED and self._sessions and self._sessions[-1] != SYSTEM_VERSIONS:
             return self._establish(data)
         if version := self._certain:

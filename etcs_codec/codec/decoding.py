@@ -1,31 +1,19 @@
-"""`decode`: from whatever a user has to a message, working out kind and version if need be."""
+"""`decode`: from whatever a user has to a message, working out kind and version if need be.
+
+JRU records join the other kinds here. They are imported late, as most runs never need them.
+"""
 
 from __future__ import annotations
 
-from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from etcs_codec.codec.guessing import guess
+from etcs_codec.codec.dispatch import decode_as, detect_kind
 from etcs_codec.codec.hexadecimal import to_bytes
-from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, layout_for
-from etcs_codec.codec.message import Message
-from etcs_codec.codec.normalise import MAX_BYTES
-from etcs_codec.codec.reading import attempt, read, stated_length
-from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
+from etcs_codec.codec.message import CLASS_LOADERS, Message
 from etcs_codec.language.versions import JRU_ISSUES
-from etcs_codec.schema.errors import DecodeError
 
 if TYPE_CHECKING:
     from bitstring import Bits
-
-SYSTEM_VERSION_MESSAGE = 32
-
-_KIND_OF_NUMBER = {
-    definition.number: name
-    for name, kind in KINDS.items()
-    if isinstance(kind, Numbered)
-    for definition in kind.catalogue
-}
 
 
 def decode(
@@ -41,56 +29,27 @@ def decode(
     if type(data) is not bytes:
         data = to_bytes(data)
     if kind is None:
-        kind = "jru" if version in JRU_ISSUES else detect_kind(data)
-    if kind == "jru":
-        return _juridical().decode(data, version)  # type: ignore[no-any-return]
-    if kind == "balise" and len(data) in SHAPED_BYTES:
-        raise DecodeError(f"{len(data)} bytes are a shaped telegram: give them to `deshape` first")
-    if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
-        return message
-    family = KINDS[check_kind(kind)]
-    if check_version(version) is not None or not isinstance(family, Numbered):
-        return read(data, kind, version)
-    message = guess(data, kind, family.versions)
-    if kind == "radio" and data[0] == SYSTEM_VERSION_MESSAGE:
-        announced = layout_for(message.M_VERSION)
-        return read(data, kind, announced) if announced else message
-    return message
+        kind = "jru" if version in JRU_ISSUES or is_jru_record(data) else detect_kind(data)
+    if kind != "jru":
+        return decode_as(data, kind, version)
+    from etcs_codec.codec.juridical.decoding import decode_record
 
-
-@cache
-def _juridical() -> Any:
-    from etcs_codec.codec.juridical import decoding  # with schemas that most runs never need
-
-    return decoding
+    return decode_record(data, version)
 
 
 def is_jru_record(data: bytes) -> bool:
     """Whether an L_MESSAGE of 11 bits says the length, and the rest bears it out."""
-    return (
-        len(data) > 2 and data[1] << 3 | data[2] >> 5 == len(data) and _juridical().is_sound(data)
-    )
+    if len(data) < 3 or data[1] << 3 | data[2] >> 5 != len(data):
+        return False
+    from etcs_codec.codec.juridical.decoding import is_sound
+
+    return is_sound(data)
 
 
-def detect_kind(data: bytes) -> str:
-    """The first byte tells: no message number is also the start of an up-link telegram."""
-    if len(data) < 2:
-        raise DecodeError(f"expected a message, found {'one byte' if data else 'no data'}")
-    if is_jru_record(data):
-        return "jru"
-    numbered = _KIND_OF_NUMBER.get(data[0])
-    telegram_sized = len(data) in TELEGRAM_BYTES
-    if numbered and (not telegram_sized or stated_length(data) == len(data)):
-        return numbered
-    if not numbered and data[0] >> 7 and (layout := layout_for(data[0] & 127)):
-        issued = KINDS["balise"].key.meaning.text(data[0] & 127) == layout
-        if issued or telegram_sized:
-            return "loop" if data[1] >> 7 else "balise"
-    found = (
-        f"{len(data)} bytes as in a balise telegram, but the number of a {numbered} message"
-        if numbered
-        else f"{data[0]} as the first byte, which is no message number and starts no telegram"
-    )
-    if len(data) in SHAPED_BYTES:
-        found += " (a shaped telegram goes through `deshape` first)"
-    raise DecodeError(f"cannot tell the kind: found {found}; name the kind with --as (or kind=)")
+def _jru_class() -> type[Message]:
+    from etcs_codec.codec.juridical.message import JruMessage
+
+    return JruMessage
+
+
+CLASS_LOADERS["jru"] = _jru_class

@@ -144,6 +144,4 @@ def _furthest_failure(data: bytes, kind: str, candidates: tuple[str, ...]) -> De
     version, error = max(failures.items(), key=lambda item: item[1].offset)
     if all(str(each) == str(error) for each in failures.values()):
         return error
-    tried = span(candidates)
-    reason = f"{error.reason} (read as {version}, which gets furthest; none of {tried} fits)"
-    return DecodeError(reason, error.offset, error.path, error.fields)
+    return error.hinting(f"read as {version}, which gets furthest; none of {span(candidates)} fits")

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, ClassVar
 
 from etcs_codec.codec.kinds import KINDS, SelfVersioned, called, check_kind, check_version, span
 from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
@@ -20,7 +20,7 @@ from etcs_codec.schema.long_values import HexValue
 from etcs_codec.schema.meaning import Bcd
 from etcs_codec.schema.node import Derived, Node, Packet
 from etcs_codec.schema.source import Lazy
-from etcs_codec.text import counted, shown
+from etcs_codec.text import shown
 
 
 @dataclass(frozen=True)
@@ -61,13 +61,11 @@ class Message(Node):
     surplus: bytes
     assumed: Assumption | None
     packets: list[Packet]
+    _most_bytes: ClassVar[float] = MAX_BYTES
 
     def __new__(cls, kind: object = None, /, *_: Any, **values: Any) -> Message:
-        if kind == "jru":
-            from etcs_codec.codec.juridical.message import JruMessage
-
-            return object.__new__(JruMessage)
-        return object.__new__(cls)
+        load = CLASS_LOADERS.get(kind) if isinstance(kind, str) else None
+        return object.__new__(load() if load else cls)
 
     def __init__(self, kind: str, version: str | None = None, /, **values: Any) -> None:
         """Build a message. Whatever is left out takes a usual value."""
@@ -76,7 +74,27 @@ class Message(Node):
     def _assemble(
         self, kind: object, version: object, given: Mapping[str, Any], fill: bool
     ) -> None:
-        _assemble(self, kind, version, given, fill)
+        self.kind, values = check_kind(kind), dict(given)
+        stated = check_version(version, self.kind)
+        family = KINDS[self.kind]
+        key = family.key.name
+        if isinstance(family, SelfVersioned) and stated:
+            values.setdefault(key, stated)
+        with at("surplus"):
+            surplus = read_bits(values.pop("surplus")) if "surplus" in values else None
+            if surplus and (len(surplus) % 8 or isinstance(family, SelfVersioned)):
+                raise EncodeError("expected whole bytes, after a message that has L_MESSAGE")
+        with at(key):
+            if key not in values:
+                raise EncodeError("is missing")
+            number = raw_value(family.key, values[key])
+        definition, self.version = _resolve(self.kind, stated, number)
+        self.__dict__ = Normaliser(self.version, fill).group(definition, values)
+        self.surplus = surplus.to_bytes() if surplus else b""
+        self.assumed = None
+        size = Layout(definition, vars(self), self.version).width // 8
+        if size > self._most_bytes:
+            raise EncodeError(f"the content has {size} bytes, but the most is {MAX_BYTES}")
 
     def _wire(self) -> dict[str, Any]:
         """The values as the schema holds them."""
@@ -134,6 +152,8 @@ class Message(Node):
 
 
 _END = Packet(END_OF_INFORMATION)
+# A kind with a class of its own registers here how to load that class.
+CLASS_LOADERS: dict[str, Callable[[], type[Message]]] = {}
 
 
 def head(message: Message) -> dict[str, Any]:
@@ -165,32 +185,6 @@ def assemble(kind: object, version: object, values: Mapping[str, Any]) -> Messag
     message = Message.__new__(Message, kind)
     message._assemble(kind, version, values, fill=False)
     return message
-
-
-def _assemble(
-    message: Message, kind: object, version: object, given: Mapping[str, Any], fill: bool
-) -> None:
-    message.kind, values = check_kind(kind), dict(given)
-    stated = check_version(version, message.kind)
-    family = KINDS[message.kind]
-    key = family.key.name
-    if isinstance(family, SelfVersioned) and stated:
-        values.setdefault(key, stated)
-    with at("surplus"):
-        surplus = read_bits(values.pop("surplus")) if "surplus" in values else None
-        if surplus and (len(surplus) % 8 or isinstance(family, SelfVersioned)):
-            raise EncodeError("expected whole bytes, after a message that has L_MESSAGE")
-    with at(key):
-        if key not in values:
-            raise EncodeError("is missing")
-        number = raw_value(family.key, values[key])
-    definition, message.version = _resolve(message.kind, stated, number)
-    message.__dict__ = Normaliser(message.version, fill).group(definition, values)
-    message.surplus = surplus.to_bytes() if surplus else b""
-    message.assumed = None
-    size = Layout(definition, vars(message), message.version).width // 8
-    if size > MAX_BYTES and kind != "jru":
-        raise EncodeError(f"the content has {counted(size, 'byte')}, but the most is {MAX_BYTES}")
 
 
 def _resolve(kind: str, version: str | None, number: int) -> tuple[MessageType, str]:
@@ -235,7 +229,7 @@ def _compiled(message: Message) -> bytes | None:
     except REFUSALS:
         return None
     size = bits.bit_length() >> 3
-    return bits.to_bytes(size + 1)[1:] if size <= MAX_BYTES or kind == "jru" else None
+    return bits.to_bytes(size + 1)[1:] if size <= message._most_bytes else None
 
 
 def normalised(message: Message) -> Message:

@@ -8,11 +8,11 @@ from operator import index
 from typing import Any
 
 from etcs_codec.codec.kinds import called, span
+from etcs_codec.errors import EncodeError, ScaleError
 from etcs_codec.language.variables import NID_PACKET
 from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.errors import EncodeError, ScaleError
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
 from etcs_codec.schema.layout import FORCE, Layout
 from etcs_codec.schema.long_values import Letters

@@ -25,8 +25,7 @@ def stated_length(data: bytes) -> int:
 
 def _resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageType, str]:
     family = KINDS[check_kind(kind)]
-    number = first_byte & (1 << family.key.width) - 1
-    return family.resolve(number, check_version(version))
+    return family.resolve(first_byte & (1 << family.key.width) - 1, check_version(version, kind))
 
 
 def _find_decoder(key: tuple[str, str | None, int]) -> tuple[Decoder, str]:
@@ -85,13 +84,13 @@ def refuse(data: bytes, kind: str, version: str | None) -> NoReturn:
     family = KINDS[kind]
     versions = family.versions if isinstance(family, Numbered) else ()
     fitting = [each for each in versions if attempt(data, kind, each)]
-    hint = f" (read as {version}; it fits {span(fitting)})" if fitting and error.fields else ""
-    raise DecodeError(error.reason + hint, error.offset, error.path, error.fields)
+    hint = f"read as {version}; it fits {span(fitting)}"
+    raise error.hinting(hint) if fitting and error.fields else error
 
 
 def diagnose(data: bytes, kind: str, version: str | None) -> DecodeError:
     """Let construct's own parser, which keeps track of where it is, meet the fault."""
-    version = check_version(version)
+    check_version(version, kind)
     try:
         definition, version = _resolve(kind, version, data[0])
     except EtcsError as error:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from etcs_codec.capture.contents import carried
-from etcs_codec.capture.decoder import origin
+from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.selection import Trains
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK

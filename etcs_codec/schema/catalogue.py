@@ -42,19 +42,13 @@ class Definition(Group):
         """The schema as a construct of bytes: `.parse(data, version="2.0")`, and `.build`."""
         return Transformed(self, bytes2bits, None, bits2bytes, None)
 
-    @cached_property
-    def derived(self) -> dict[str, Element]:
-        """What a packet can tell without holding it."""
-        found: dict[str, Element] = {self.length.name: self.length} if self.length else {}
-        if isinstance(self.subcons[-1], RemainingBits):
-            found["payload"] = self.subcons[-1]
-        return found
-
     def derive(self, node: Node, version: str, name: str) -> Any:
-        element = self.derived[name]
-        if isinstance(element, RemainingBits):
-            payload = element.payload(vars(node))
-            return payload and payload.parse(*split_bits(vars(node)[element.name]))
+        """What a packet can tell without holding it: its payload or its length."""
+        if name == "payload" and isinstance(rest := self.subcons[-1], RemainingBits):
+            payload = rest.payload(vars(node))
+            return payload and payload.parse(*split_bits(vars(node)[rest.name]))
+        if not self.length or name != self.length.name:
+            raise AttributeError(f"this packet has no {name}, or is in no message yet")
         stream = io.BytesIO()
         self._build(node, stream, Container(_params=Container(version=version)), "")
         return stream.tell()

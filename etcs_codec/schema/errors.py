@@ -1,14 +1,10 @@
 """What goes wrong when bits are read or written."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from etcs_codec.errors import EncodeError as EncodeError
 from etcs_codec.errors import EtcsError
-
-if TYPE_CHECKING:
-    from etcs_codec.schema.field import Field
+from etcs_codec.schema.field import Field
 
 
 class DecodeError(EtcsError):
@@ -23,21 +19,8 @@ class DecodeError(EtcsError):
         self.path = path
         self.fields = fields
 
+    def hinting(self, hint: str) -> "DecodeError":
+        return DecodeError(f"{self.reason} ({hint})", self.offset, self.path, self.fields)
+
     def __str__(self) -> str:
         return f"bit {self.offset}{self.path and ', '}{self.path}: {self.reason}"
-
-
-class EncodeError(EtcsError):
-    """The value at `path` is missing, unknown or does not fit."""
-
-    def __init__(self, reason: str, path: str = "") -> None:
-        super().__init__(reason, path)
-        self.reason = reason
-        self.path = path
-
-    def __str__(self) -> str:
-        return f"{self.path}{self.path and ': '}{self.reason}"
-
-
-class ScaleError(EncodeError):
-    """A distance does not fit, though it might at another scale."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 
-from etcs_codec.schema.errors import EncodeError, ScaleError
+from etcs_codec.errors import EncodeError, ScaleError
 from etcs_codec.text import listed, shown, suggestion
 
 # The text of a value, or that text followed by other spellings accepted as input.

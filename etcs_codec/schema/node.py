@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Iterator
+from typing import TYPE_CHECKING, Any, Protocol
 
-if TYPE_CHECKING:
-    from etcs_codec.schema.catalogue import Definition
+from etcs_codec.schema.variable import Element
 
 
 class Node:
@@ -42,11 +41,16 @@ class Derived:
         return self if node is None else self._compute(node)
 
 
+class PacketLayout(Hashable, Protocol):
+    def walk(self, version: str) -> Iterator[Element]: ...
+    def derive(self, node: Node, version: str, name: str) -> Any: ...
+
+
 class Packet(Node):
     """A packet. `Packet(57, T_MAR="15 s")` gets its layout from the message that it joins."""
 
     __slots__ = ("_layout",)
-    _layout: tuple[Definition, str]
+    _layout: tuple[PacketLayout, str]  # with the version
 
     def __init__(self, number: int, /, **values: Any) -> None:
         self.__dict__ = {"NID_PACKET": number, **values}
@@ -67,7 +71,7 @@ class Packet(Node):
         vars(self)["payload"] = values
 
     def _derive(self, name: str) -> Any:
-        if not hasattr(self, "_layout") or name not in self._layout[0].derived:
+        if not hasattr(self, "_layout"):
             raise AttributeError(f"this packet has no {name}, or is in no message yet")
         definition, version = self._layout
         return definition.derive(self, version, name)

@@ -7,8 +7,8 @@ from typing import IO, Any
 
 import orjson
 
-from etcs_codec.capture.decoder import radio_origin
 from etcs_codec.capture.options import Bypass
+from etcs_codec.capture.origin import radio_origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.message import plain, tail

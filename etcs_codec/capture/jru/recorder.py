@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from etcs_codec.capture.decoder import origin
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.juridical.decoding import Recording, is_radio
 from etcs_codec.codec.juridical.guessing import best_readings, oddities

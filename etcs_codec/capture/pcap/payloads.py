@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.codec.decoding import decode, detect_kind
+from etcs_codec.codec.decoding import decode, is_jru_record
+from etcs_codec.codec.dispatch import detect_kind
 from etcs_codec.codec.kinds import KINDS, Numbered
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.reading import attempt, stated_length
@@ -76,7 +77,7 @@ def is_convincing(data: bytes, kind: str, options: Options) -> bool:
         trial = Decoder(replace(options, kind=kind))
         return trial.decode(Record("", "", data), kind).message is not None
     try:
-        if len(data) > MAX_BYTES or detect_kind(data) != kind:
+        if len(data) > MAX_BYTES or is_jru_record(data) or detect_kind(data) != kind:
             return False
         if not (_is_message(data) if data[0] in _KINDS else attempt(data, kind, None)):
             return False

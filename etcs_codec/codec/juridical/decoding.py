@@ -5,7 +5,7 @@ from operator import itemgetter
 
 from etcs_codec.codec import reading as radio
 from etcs_codec.codec.connection import Connection
-from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE
+from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE
 from etcs_codec.codec.juridical.embedding import is_message
 from etcs_codec.codec.juridical.guessing import (
     Reading,
@@ -38,7 +38,7 @@ _STEADY_VALUES = {
 }
 
 
-def decode(data: bytes, issue: str | None) -> JruMessage:
+def decode_record(data: bytes, issue: str | None) -> JruMessage:
     record = attempt(data, issue) if issue in JRU_ISSUES else None
     if record is None:
         recording = Recording(check_version(issue, "jru"))

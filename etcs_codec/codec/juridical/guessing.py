@@ -100,9 +100,7 @@ def _header(data: bytes, issue: str) -> dict[str, Any]:
 def _with_body(reading: Reading, data: bytes) -> Reading:
     """The reading with the penalty for its body, which takes longer to work out."""
     issue, record, odd, penalty = reading
-    if record is None:
-        return reading
-    if "DATA" in vars(record):
+    if record is None or "DATA" in vars(record):
         return reading
     if EMBEDDED not in vars(record):
         spare = sum(field.spare and field.name not in odd for field in _fields(data, issue))

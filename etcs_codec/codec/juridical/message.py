@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import UTC, datetime
+from math import inf
 from typing import Any
 
 from etcs_codec.codec.building import from_dict
@@ -40,6 +41,7 @@ class JruMessage(Message):
     __slots__ = ("fault",)
     fault: DecodeError | None
     message: Message | None = None
+    _most_bytes = inf  # L_MESSAGE alone sets the limit
 
     @property
     def packets(self) -> list[Packet]:  # type: ignore[override]

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 
-from etcs_codec.codec.decoding import SYSTEM_VERSION_MESSAGE, decode
+from etcs_codec.codec import reading
+from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE, decode_as
 from etcs_codec.codec.juridical.embedding import read_telegram
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD, JruMessage
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Assumption, Message, lay_out
-from etcs_codec.codec.reading import attempt as attempt_message
 from etcs_codec.language.juridical import JRU, record_type
 from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
-from etcs_codec.schema.field import Field
 from etcs_codec.schema.source import Lazy
 
 RadioReader = Callable[[bytes, JruMessage], Message]
@@ -56,14 +55,7 @@ def attempt(data: bytes, issue: str) -> JruMessage | None:
 
 def diagnose(data: bytes, issue: str) -> DecodeError:
     """Why `attempt` failed."""
-    trace: list[Field] = []
-    try:
-        record_type(data[0], issue).bytewise.parse(data, version=issue, trace=trace)
-    except DecodeError as error:
-        return DecodeError(
-            f"{error.reason} (read as issue {issue})", error.offset, error.path, trace
-        )
-    raise AssertionError(f"the compiled decoder refused {data.hex()}, but its schema takes it")
+    return reading.diagnose(data, "jru", issue).hinting(f"read as issue {issue}")
 
 
 # By the header's M_VERSION. The old issues have none, and are from the days of version 1.0.
@@ -74,9 +66,9 @@ _OLD_VERSION = 16
 def as_operated(data: bytes, record: JruMessage) -> Message:
     """A radio message in the system version that the header gives, or else in any that fits."""
     assumed = _OPERATED.get(record.__dict__.get("M_VERSION", _OLD_VERSION))
-    message = None if assumed is None else attempt_message(data, "radio", assumed.version)
+    message = None if assumed is None else reading.attempt(data, "radio", assumed.version)
     if message is None or data[0] == SYSTEM_VERSION_MESSAGE:
-        return decode(data, "radio")
+        return decode_as(data, "radio", None)
     message.assumed = assumed
     return message
 

@@ -1,0 +1,55 @@
+"""From the bytes of a telegram or message to its kind, and to the version that reads it."""
+
+from etcs_codec.codec.guessing import guess
+from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, layout_for
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.codec.reading import attempt, read, stated_length
+from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
+from etcs_codec.schema.errors import DecodeError
+
+SYSTEM_VERSION_MESSAGE = 32
+
+_KIND_OF_NUMBER = {
+    definition.number: name
+    for name, kind in KINDS.items()
+    if isinstance(kind, Numbered)
+    for definition in kind.catalogue
+}
+
+
+def decode_as(data: bytes, kind: str, version: str | None) -> Message:
+    if kind == "balise" and len(data) in SHAPED_BYTES:
+        raise DecodeError(f"{len(data)} bytes are a shaped telegram: give them to `deshape` first")
+    if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
+        return message
+    family = KINDS[check_kind(kind)]
+    if check_version(version) is not None or not isinstance(family, Numbered):
+        return read(data, kind, version)
+    message = guess(data, kind, family.versions)
+    if kind == "radio" and data[0] == SYSTEM_VERSION_MESSAGE:
+        announced = layout_for(message.M_VERSION)
+        return read(data, kind, announced) if announced else message
+    return message
+
+
+def detect_kind(data: bytes) -> str:
+    """The first byte tells: no message number is also the start of an up-link telegram."""
+    if len(data) < 2:
+        raise DecodeError(f"expected a message, found {'one byte' if data else 'no data'}")
+    numbered = _KIND_OF_NUMBER.get(data[0])
+    telegram_sized = len(data) in TELEGRAM_BYTES
+    if numbered and (not telegram_sized or stated_length(data) == len(data)):
+        return numbered
+    if not numbered and data[0] >> 7 and (layout := layout_for(data[0] & 127)):
+        issued = KINDS["balise"].key.meaning.text(data[0] & 127) == layout
+        if issued or telegram_sized:
+            return "loop" if data[1] >> 7 else "balise"
+    found = (
+        f"{len(data)} bytes as in a balise telegram, but the number of a {numbered} message"
+        if numbered
+        else f"{data[0]} as the first byte, which is no message number and starts no telegram"
+    )
+    if len(data) in SHAPED_BYTES:
+        found += " (a shaped telegram goes through `deshape` first)"
+    raise DecodeError(f"cannot tell the kind: found {found}; name the kind with --as (or kind=)")
