@@ -84,8 +84,8 @@ def refuse(data: bytes, kind: str, version: str | None) -> NoReturn:
     family = KINDS[kind]
     versions = family.versions if isinstance(family, Numbered) else ()
     fitting = [each for each in versions if attempt(data, kind, each)]
-    hint = f"read as {version}; it fits {span(fitting)}"
-    raise error.hinting(hint) if fitting and error.fields else error
+    fits = fitting and error.fields
+    raise error.hinting(f"read as {version}; it fits {span(fitting)}") if fits else error
 
 
 def diagnose(data: bytes, kind: str, version: str | None) -> DecodeError:
