@@ -8,7 +8,8 @@ from typing import Any
 from etcs_codec.codec.kinds import KINDS, Numbered, span
 from etcs_codec.codec.message import Assumption, Message
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
-from etcs_codec.codec.validation import ERROR, validate
+from etcs_codec.codec.validation.finding import ERROR
+from etcs_codec.codec.validation.messages import check_message
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
@@ -114,7 +115,7 @@ def _is_contested(name: str, raw: int) -> bool:
 def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:
     readings = {version: read(data, kind, version) for version in versions}
     errors = {
-        version: sum(finding.severity == ERROR for finding in validate(message))
+        version: sum(each.rule.severity == ERROR for each in check_message(message))
         for version, message in readings.items()
     }
     best = [each for each in versions if errors[each] == min(errors.values())]

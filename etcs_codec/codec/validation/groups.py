@@ -3,93 +3,121 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, Subject
-from etcs_codec.codec.validation.packets import check_companions, check_repeats
+from etcs_codec.codec.message import definition_of
+from etcs_codec.codec.validation.packets import carried_by, check_companions, check_repeats
+from etcs_codec.codec.validation.rule import Rule, Table, Violation
+from etcs_codec.codec.validation.subject import Subject
 from etcs_codec.errors import EtcsError
 
-_FITS_NONE = 254  # M_MCOUNT; 255 fits all
+RULES = Table("Balise groups")
+GROUP_IDENTITY = RULES.error("group-identity", "8.4.2.1", "Telegrams differ in NID_C or NID_BG.")
+GROUP_SIZE = RULES.error("group-size", "7.5.1.82", "Telegrams differ in N_TOTAL.")
+GROUP_LINKING = RULES.error("group-linking", "7.5.1.114", "Telegrams differ in Q_LINK.")
+REPEATED_BALISE = RULES.error("repeated-balise", "7.5.1.81", "Two telegrams have the same N_PIG.")
+MISSING_BALISE = RULES.error(
+    "missing-balise", "3.16.2.4.1", "A telegram is missing, and no other duplicates it."
+)
+MISSING_DUPLICATE = RULES.warning(
+    "missing-duplicate", "3.16.2.4.1", "A telegram is missing, but its duplicate stands in for it."
+)
+ONE_SIDED_DUPLICATE = RULES.error(
+    "one-sided-duplicate", "7.5.1.63", "M_DUP points at a balise that does not point back."
+)
+UNEQUAL_DUPLICATES = RULES.warning(
+    "unequal-duplicates", "7.5.1.63", "Duplicates differ, and neither is a default telegram."
+)
+COUNTER_MISMATCH = RULES.error(
+    "counter-mismatch", "3.16.2.4.7", "Telegrams differ in M_MCOUNT. The value 255 fits any other."
+)
+COUNTER_FITS_NONE = RULES.error(
+    "counter-fits-none", "3.16.2.4.7", "M_MCOUNT is 254, which fits no message."
+)
+
+FITS_NONE = 254  # M_MCOUNT; 255 fits all
+_SHARED = {
+    "NID_C": GROUP_IDENTITY,
+    "NID_BG": GROUP_IDENTITY,
+    "N_TOTAL": GROUP_SIZE,
+    "Q_LINK": GROUP_LINKING,
+}
 _NEIGHBOUR = {1: +1, 2: -1}  # where M_DUP points
 _DEFAULT_INFORMATION = 254
 
 
-def check_group(telegrams: list[Subject]) -> Iterator[Finding]:
+def check_group(telegrams: list[Subject]) -> Iterator[Violation]:
     for subject in telegrams:
         if subject.message.kind != "balise":
             raise EtcsError(f"a group holds balise telegrams, not {subject.message.kind} messages")
-    for name, clause in (
-        ("NID_C", "8.4.2.1"),
-        ("NID_BG", "8.4.2.1"),
-        ("N_TOTAL", "7.5.1.82"),
-        ("Q_LINK", "7.5.1.114"),
-    ):
-        yield from _agree(telegrams, name, clause)
+    for name, rule in _SHARED.items():
+        yield from _agree(telegrams, name, rule)
     by_position: dict[int, Subject] = {}
     for subject in telegrams:
         if by_position.setdefault(subject.message.N_PIG, subject) is not subject:
             text = f"another telegram is the {subject.fields['N_PIG'].text} too"
-            yield subject.finding("N_PIG", "7.5.1.81", text)
+            yield Violation(REPEATED_BALISE, "N_PIG", text, telegram=subject.index)
     yield from _complete(by_position, _usual(telegrams, "N_TOTAL"))
     yield from _duplicates(by_position)
     used = [each for each in by_position.values() if not _is_set_aside(each, by_position)]
     yield from _counters(used)
-    packets = [
-        carried
-        for each in used
-        for carried in each.packets
-        if carried.definition.number is not None
-    ]
-    yield from check_repeats(packets)
+    packets = []
+    for subject in used:
+        telegram = subject.message
+        values = [vars(packet) for packet in telegram.packets]
+        carried = carried_by(definition_of(telegram), telegram.version, values, subject.index)
+        packets += [each for each in carried if each.definition.number is not None]
+    yield from check_repeats("balise", packets)
     yield from check_companions(packets)
 
 
 def _usual(telegrams: list[Subject], name: str) -> int:
-    return Counter(each.fields[name].raw for each in telegrams).most_common(1)[0][0]
+    counts = Counter[int](getattr(each.message, name) for each in telegrams)
+    return counts.most_common(1)[0][0]
 
 
-def _agree(telegrams: list[Subject], name: str, clause: str) -> Iterator[Finding]:
+def _agree(telegrams: list[Subject], name: str, rule: Rule) -> Iterator[Violation]:
     usual = _usual(telegrams, name)
     for subject in telegrams:
-        if (found := subject.fields[name].raw) != usual:
-            yield subject.finding(name, clause, f"is {found}, but {usual} elsewhere in the group")
+        if (found := getattr(subject.message, name)) != usual:
+            text = f"is {found}, but {usual} elsewhere in the group"
+            yield Violation(rule, name, text, telegram=subject.index)
 
 
-def _complete(by_position: dict[int, Subject], last: int) -> Iterator[Finding]:
-    first = next(iter(by_position.values()))
+def _complete(by_position: dict[int, Subject], last: int) -> Iterator[Violation]:
     duplicated = {_twin(subject) for subject in by_position.values()}
     for position in range(last + 1):
         if position not in by_position:
-            covered = position in duplicated
-            text = (
-                f"the telegram with N_PIG {position} is missing" + covered * ", but is duplicated"
-            )
-            yield first.finding("N_TOTAL", "3.16.2.4.1", text, WARNING if covered else ERROR)
+            text = f"the telegram with N_PIG {position} is missing"
+            if position in duplicated:
+                yield Violation(MISSING_DUPLICATE, "N_TOTAL", f"{text}, but is duplicated")
+            else:
+                yield Violation(MISSING_BALISE, "N_TOTAL", text)
 
 
 def _twin(subject: Subject) -> int:
     """The position that M_DUP points at, or -1."""
     step = _NEIGHBOUR.get(subject.message.M_DUP)
-    return subject.fields["N_PIG"].raw + step if step else -1
+    return int(subject.message.N_PIG) + step if step else -1
 
 
-def _duplicates(by_position: dict[int, Subject]) -> Iterator[Finding]:
+def _duplicates(by_position: dict[int, Subject]) -> Iterator[Violation]:
     for position, subject in by_position.items():
         twin = by_position.get(_twin(subject))
         if twin is None:
             continue
         if _twin(twin) != position:
             text = f'says "{subject.fields["M_DUP"].text}", but that balise does not say so back'
-            yield subject.finding("M_DUP", "7.5.1.63", text)
+            yield Violation(ONE_SIDED_DUPLICATE, "M_DUP", text, telegram=subject.index)
         elif (
             position > twin.message.N_PIG
             and not (_is_default(subject) or _is_default(twin))
             and subject.message.packets != twin.message.packets
         ):
             text = "marks a duplicate, but the two telegrams hold different packets"
-            yield subject.finding("M_DUP", "7.5.1.63", text, WARNING)
+            yield Violation(UNEQUAL_DUPLICATES, "M_DUP", text, telegram=subject.index)
 
 
 def _is_default(subject: Subject) -> bool:
-    return any(carried.number == _DEFAULT_INFORMATION for carried in subject.packets)
+    return any(packet.NID_PACKET == _DEFAULT_INFORMATION for packet in subject.message.packets)
 
 
 def _is_set_aside(subject: Subject, by_position: dict[int, Subject]) -> bool:
@@ -100,10 +128,10 @@ def _is_set_aside(subject: Subject, by_position: dict[int, Subject]) -> bool:
     return (_is_default(subject), twin.index) > (_is_default(twin), subject.index)
 
 
-def _counters(telegrams: list[Subject]) -> Iterator[Finding]:
+def _counters(telegrams: list[Subject]) -> Iterator[Violation]:
     for subject in telegrams:
-        if subject.message.M_MCOUNT == _FITS_NONE:
-            yield subject.finding("M_MCOUNT", "3.16.2.4.7", "fits no message of the group")
-    counting = [each for each in telegrams if each.message.M_MCOUNT < _FITS_NONE]
-    if counting:
-        yield from _agree(counting, "M_MCOUNT", "3.16.2.4.7")
+        if subject.message.M_MCOUNT == FITS_NONE:
+            text = "fits no message of the group"
+            yield Violation(COUNTER_FITS_NONE, "M_MCOUNT", text, telegram=subject.index)
+    if counting := [each for each in telegrams if each.message.M_MCOUNT < FITS_NONE]:
+        yield from _agree(counting, "M_MCOUNT", COUNTER_MISMATCH)

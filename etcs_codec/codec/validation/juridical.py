@@ -1,42 +1,59 @@
 """Rules about a JRU record, apart from those about the message that it carries."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from etcs_codec.codec.juridical.guessing import system_versions
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD
 from etcs_codec.codec.juridical.reading import attempt, unpack
-from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, Subject
+from etcs_codec.codec.message import definition_of, lay_out
+from etcs_codec.codec.validation.messages import UNKNOWN_MESSAGE
+from etcs_codec.codec.validation.rule import Table, Violation
+from etcs_codec.codec.validation.subject import Subject
 from etcs_codec.language.juridical.issues import SECOND_HAND, clause
+
+RULES = Table("JRU records")
+UNDOCUMENTED_RECORD = RULES.warning(
+    "undocumented-record",
+    "SUBSET-027",
+    "The number of a record is not known, in an issue whose layouts may be incomplete here.",
+)
+IMPOSSIBLE_DATE = RULES.error("impossible-date", clause("4.2.3.3"), "The month has no such day.")
+RECORD_VERSION = RULES.warning(
+    "record-version", clause("4.2.3.9"), "No on-board of the record's issue operates its M_VERSION."
+)
+RECORD_DIRECTION = RULES.error(
+    "record-direction", clause("4.2.4"), "A record carries a message of the other direction."
+)
+RECORD_CONTENT = RULES.error(
+    "record-content", clause("4.2.4"), "The message that a record carries does not decode."
+)
 
 _CLOCK = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 
 
-def check_record(subject: Subject) -> Iterator[Finding]:
-    record, definition, issue = subject.message, subject.definition, subject.version
+def check_record(subject: Subject) -> Iterator[Violation]:
+    record = subject.message
+    definition, issue = definition_of(record), record.version
     if definition.number is None:
         text = f"message {record.NID_MESSAGE} is unknown in issue {issue}, and was kept as bytes"
-        severity = WARNING if issue in SECOND_HAND else ERROR
-        yield subject.finding("NID_MESSAGE", definition.clause, text, severity)
-    clock = [subject.fields[name] for name in _CLOCK]
+        rule = UNDOCUMENTED_RECORD if issue in SECOND_HAND else UNKNOWN_MESSAGE
+        yield Violation(rule, "NID_MESSAGE", text, definition.clause)
+    clock = (subject.fields[name] for name in _CLOCK)
     if record.time is None and not any(each.spare or each.text == "unknown" for each in clock):
-        yield subject.finding("DAY", clause("4.2.3.3"), f"month {record.MONTH} has no such day")
-    version = subject.fields.get("M_VERSION")
-    if version and not version.spare and version.raw not in system_versions(issue):
-        text = f"no on-board of issue {issue} operates version {version.text}"
-        yield subject.finding(version, clause("4.2.3.9"), text, WARNING)
+        yield Violation(IMPOSSIBLE_DATE, "DAY", f"month {record.MONTH} has no such day")
+    if "M_VERSION" in vars(record) and record.M_VERSION not in system_versions(issue):
+        version = subject.fields["M_VERSION"]
+        if not version.spare:
+            text = f"no on-board of issue {issue} operates version {version.text}"
+            yield Violation(RECORD_VERSION, "M_VERSION", text)
     if record.message and record.message.direction != definition.direction:
         text = f"goes from {record.message.direction}, but the record is of the other direction"
-        yield subject.finding(EMBEDDED, definition.clause, text)
+        yield Violation(RECORD_DIRECTION, EMBEDDED, text, definition.clause)
     if UNREAD in vars(record) and definition.embedded:  # type: ignore[attr-defined]
-        yield from _unread(subject)
-
-
-def _unread(subject: Subject) -> Iterator[Finding]:
-    fault, data = subject.message.fault, subject.layout.to_bytes()
-    if fault is None and (again := attempt(data, subject.version)):
-        unpack(again)
-        fault = again.fault
-    if fault:
-        finding = subject.finding(fault.path, subject.definition.clause, fault.reason)
-        yield replace(finding, offset=fault.offset)
+        fault = record.fault
+        if fault is None and (again := attempt(lay_out(record).to_bytes(), issue)):
+            unpack(again)
+            fault = again.fault
+        if fault:
+            path, text = fault.path, fault.reason
+            yield Violation(RECORD_CONTENT, path, text, definition.clause, offset=fault.offset)

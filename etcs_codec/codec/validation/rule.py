@@ -1,7 +1,8 @@
-"""A rule, and the table that holds the rules of one subject."""
+"""A rule, a violation of it, and the table that holds the rules of one subject."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, cited
 
@@ -21,6 +22,24 @@ class Rule:
         """A breach of the rule. Give a `clause` where the case has a closer one."""
         clause = cited(clause or self.clause)
         return Finding(self.severity, clause, offset, path, text, index, self.identity)
+
+
+class Violation(NamedTuple):
+    """A finding without its bit offset, which takes far longer to work out than the check.
+
+    As a string it is the reason that a receiver gives: `reason`, or else `text`.
+    """
+
+    rule: Rule
+    path: str
+    text: str
+    clause: str = ""
+    reason: str = ""
+    telegram: int = 0  # its index within a balise group
+    offset: int | None = None  # only where `path` leads to no field
+
+    def __str__(self) -> str:
+        return self.reason or self.text
 
 
 class Table:

@@ -1,87 +1,121 @@
-"""Rules about single values, lengths and filler."""
+"""Rules about single values."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from etcs_codec.codec.kinds import called, span
-from etcs_codec.codec.validation.finding import WARNING, Finding, Subject
-from etcs_codec.language.telegrams import TELEGRAM_BYTES
+from etcs_codec.codec.validation.rule import Rule, Table, Violation
+from etcs_codec.language import variables as v
 from etcs_codec.language.versions import SYSTEM_VERSIONS, X1
-from etcs_codec.schema.field import Field
-from etcs_codec.schema.free_bits import FreeBits
-from etcs_codec.text import counted, listed
+from etcs_codec.language.vocabulary import MessageType
+from etcs_codec.schema.bits import split_bits
+from etcs_codec.schema.catalogue import Definition
+from etcs_codec.schema.free_bits import RemainingBits
+from etcs_codec.schema.variable import Variable
+from etcs_codec.text import listed
+
+RULES = Table("Values")
+SPARE_VALUE = RULES.error(
+    "spare-value", "3.16.1.1.1", "A value has no meaning in the version in use."
+)
+FORBIDDEN_VALUE = RULES.error(
+    "forbidden-value",
+    "7.5.1",
+    'A value has a meaning, but not in this place: the message fixes another, it is "unknown" or '
+    '"now" where that is not allowed, or N_PIG or M_DUP points outside the group.',
+)
+DOWN_LINK = RULES.error("down-link", "8.4.2.1", "Q_UPDOWN marks a telegram from train to track.")
+UNKNOWN_VERSION = RULES.warning(
+    "unknown-version", "7.5.1.79", "M_VERSION names a system version whose layouts are not known."
+)
+PAYLOAD_MISFIT = RULES.warning(
+    "payload-misfit", "7.4.2.11", "The data of packet 44 does not fit the schema given for it."
+)
+
+Values = Mapping[str, Any]
 
 
-def check_values(subject: Subject) -> Iterator[Finding]:
-    fixed = subject.definition.content.fixed
-    for field in subject.layout.fields:
-        if field.spare:
-            yield _spare(subject, field)
-        elif field.raw not in fixed.get(field.name, (field.raw,)):
-            text = f"expected {listed(fixed[field.name])} in this message, found {field.raw}"
-            yield subject.finding(field, subject.definition.clause, text)
-        elif field.name in _RULES and subject.message.kind != "jru":
-            yield from _RULES[field.name](subject, field)
-    yield from _lengths(subject)
+class Scope(NamedTuple):
+    """Where values stand: `within` a packet of a message, or within the message itself."""
+
+    kind: str
+    message: MessageType
+    within: Definition
+    version: str
 
 
-def _spare(subject: Subject, field: Field) -> Finding:
-    variable = subject.variable(field.name)
-    value = variable.typed(field.raw)
-    text = f"{value!r} is a spare value in {called(subject.version)}"
-    return subject.finding(field, variable.clause, text)
+class Value(NamedTuple):
+    """A raw value in its place. `beside` holds the other values of its node."""
+
+    variable: Variable
+    raw: int
+    path: str
+    beside: Values
+    scope: Scope
+
+    @property
+    def text(self) -> str:
+        return self.variable.meaning.text(self.raw)
+
+    def breaks(self, rule: Rule, text: str, clause: str = "") -> Violation:
+        return Violation(rule, self.path, text, clause)
 
 
-def _direction(subject: Subject, field: Field) -> Iterator[Finding]:
-    if field.raw == 0:
+def check_value(value: Value) -> Iterator[Violation]:
+    variable, raw, path, _, scope = value
+    fixed = scope.message.content.fixed.get(variable.official_name)
+    if variable.meaning.is_spare(raw):
+        shown = repr(variable.typed(raw))
+        text = f"{shown} is a spare value in {called(scope.version)}"
+        reason = f"{variable.name} has the spare value {shown}"
+        yield Violation(SPARE_VALUE, path, text, variable.clause, reason)
+    elif fixed and raw not in fixed:
+        text = f"expected {listed(fixed)} in this message, found {raw}"
+        yield value.breaks(FORBIDDEN_VALUE, text, scope.message.clause)
+    elif scope.kind != "jru" and variable.official_name in _CHECKS:
+        yield from _CHECKS[variable.official_name](value)
+
+
+def _direction(value: Value) -> Iterator[Violation]:
+    if value.raw == 0:
         text = "marks a down-link telegram, which no on-board reads"
-        yield subject.finding(field, subject.definition.clause, text)
+        yield value.breaks(DOWN_LINK, text, value.scope.message.clause)
 
 
-def _version(subject: Subject, field: Field) -> Iterator[Finding]:
-    if field.path == "M_VERSION" and field.text not in SYSTEM_VERSIONS:
-        text = f"version {field.text} is not known here, and was read as {subject.version}"
-        yield subject.finding(field, "7.5.1.79", text, WARNING)
+def _version(value: Value) -> Iterator[Violation]:
+    if value.scope.within is value.scope.message and value.text not in SYSTEM_VERSIONS:
+        text = f"version {value.text} is not known here, and was read as {value.scope.version}"
+        yield value.breaks(UNKNOWN_VERSION, text)
 
 
-def _not_now(subject: Subject, field: Field) -> Iterator[Finding]:
-    if field.text == "now" and subject.message.kind == "handover":
-        yield subject.finding(field, "SUBSET-039 5.3.1.12", 'may not be "now" between RBCs')
+def _not_now(value: Value) -> Iterator[Violation]:
+    if value.scope.kind == "handover" and value.text == "now":
+        yield value.breaks(FORBIDDEN_VALUE, 'may not be "now" between RBCs', "SUBSET-039 5.3.1.12")
 
 
-def _group(subject: Subject, field: Field) -> Iterator[Finding]:
-    if field.text == "unknown" and ".links[" not in field.path:
-        yield subject.finding(field, "7.5.1.85", "may be unknown only in linking")
+def _group(value: Value) -> Iterator[Violation]:
+    if value.text == "unknown" and "links" not in value.path:
+        yield value.breaks(FORBIDDEN_VALUE, "may be unknown only in linking", "7.5.1.85")
 
 
-def _suitability(subject: Subject, field: Field) -> Iterator[Finding]:
-    packet = subject.fields[field.path.partition(".")[0] + ".NID_PACKET"]
-    if field.raw == 0 and packet.raw == 70 and subject.version in X1:
-        yield subject.finding(field, "6.5.1.7.6", f"may not be 0 in packet 70 of {span(X1)}")
+def _suitability(value: Value) -> Iterator[Violation]:
+    if value.raw == 0 and value.scope.within.number == 70 and value.scope.version in X1:
+        yield value.breaks(FORBIDDEN_VALUE, f"may not be 0 in packet 70 of {span(X1)}", "6.5.1.7.6")
 
 
-def _position(subject: Subject, field: Field) -> Iterator[Finding]:
-    telegram = subject.message
-    if telegram.N_PIG > telegram.N_TOTAL:
-        text = f"says {field.text}, but N_TOTAL says {subject.fields['N_TOTAL'].text}"
-        yield subject.finding(field, "7.5.1.81", text)
+def _position(value: Value) -> Iterator[Violation]:
+    if value.raw > (last := value.beside["N_TOTAL"]):
+        text = f"says {value.text}, but N_TOTAL says {v.N_TOTAL.meaning.text(last)}"
+        yield value.breaks(FORBIDDEN_VALUE, text, "7.5.1.81")
 
 
-def _duplicate(subject: Subject, field: Field) -> Iterator[Finding]:
-    telegram = subject.message
-    if {1: telegram.N_TOTAL, 2: 0}.get(field.raw) == telegram.N_PIG:
-        yield subject.finding(
-            field, "7.5.1.63", f'says "{field.text}", but there is no such balise'
-        )
+def _duplicate(value: Value) -> Iterator[Violation]:
+    if {1: value.beside["N_TOTAL"], 2: 0}.get(value.raw) == value.beside["N_PIG"]:
+        text = f'says "{value.text}", but there is no such balise'
+        yield value.breaks(FORBIDDEN_VALUE, text, "7.5.1.63")
 
 
-def _payload(subject: Subject, field: Field) -> Iterator[Finding]:
-    payload = field._meaning.payload if isinstance(field._meaning, FreeBits) else None
-    if payload and (misfit := payload.misfit(field.raw, field.width)):
-        yield subject.finding(field, "7.4.2.11", misfit, WARNING)
-
-
-_RULES = {
+_CHECKS = {
     "Q_UPDOWN": _direction,
     "M_VERSION": _version,
     "D_LEVELTR": _not_now,
@@ -90,21 +124,15 @@ _RULES = {
     "Q_SUITABILITY": _suitability,
     "N_PIG": _position,
     "M_DUP": _duplicate,
-    "OTHER_DATA": _payload,
 }
 
 
-def _lengths(subject: Subject) -> Iterator[Finding]:
-    for field, actual in subject.layout.forced:
-        if field.raw != actual:
-            text = f"is forced to {field.raw}, but the content makes it {actual}"
-            yield subject.finding(field, subject.variable(field.name).clause, text)
-    if subject.surplus:
-        end = subject.layout.width
-        text = f"{counted(len(subject.surplus), 'surplus byte')} after the {end // 8} of L_MESSAGE"
-        clause = "SUBSET-027 4.2.3.2" if subject.message.kind == "jru" else "8.4.4.2.1"
-        yield replace(subject.finding("surplus", clause, text), offset=end)
-    size = vars(subject.message).get("size")
-    if subject.message.kind == "balise" and isinstance(size, int) and size not in TELEGRAM_BYTES:
-        text = f"has {size} bytes, but the user data of a balise has {listed(TELEGRAM_BYTES)}"
-        yield subject.finding("size", "SUBSET-036 4.3.1.2", text, WARNING)
+def has_rules(variable: Variable, message: MessageType) -> bool:
+    """Whether a value that is not spare can break a rule."""
+    return variable.official_name in _CHECKS or variable.official_name in message.content.fixed
+
+
+def check_payload(rest: RemainingBits, bits: Any, node: Values, path: str) -> Iterator[Violation]:
+    payload = rest.payload(node)
+    if payload and len(bits) and (misfit := payload.misfit(*split_bits(bits))):
+        yield Violation(PAYLOAD_MISFIT, path, misfit)
