@@ -6,6 +6,7 @@ from dataclasses import asdict
 import click
 import orjson
 
+from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
@@ -14,7 +15,6 @@ from etcs_codec.cli import options
 from etcs_codec.cli.console import Floods
 from etcs_codec.cli.inputs import Inputs
 from etcs_codec.codec.validation.finding import ERROR, WARNING
-from etcs_codec.session.checking import check_capture
 from etcs_codec.text import counted, printable
 
 

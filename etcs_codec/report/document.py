@@ -15,14 +15,17 @@ from typing import IO, Any
 import jinja2
 import orjson
 
+from etcs_codec.analysis.journey import Clock, Journey, seconds
+from etcs_codec.analysis.parties import trains_of
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.errors import EtcsError
-from etcs_codec.report import parties, summary
-from etcs_codec.report.journey import Journey
+from etcs_codec.report import summary
+from etcs_codec.report.chart import chart
+from etcs_codec.report.lanes import lanes_of, routine_of
 from etcs_codec.report.rows import Rows, Texts
-from etcs_codec.report.shapes import Overlay, seconds
+from etcs_codec.report.shapes import Overlay
 from etcs_codec.text import printable
 
 MAX_RECORDS = 200_000
@@ -79,9 +82,8 @@ def write_report(
     """
     texts = Texts()
     rows, findings = Rows(records, texts), summary.findings_of(records, dialogue)
-    trains = parties.trains_of(records)
-    lanes = parties.lanes_of(records)
-    routine = parties.routine_of(records, trains, rows)
+    trains, lanes = trains_of(records), lanes_of(records)
+    routine = routine_of(records, trains, rows)
     data = rows.columns() | {
         "train": trains,
         "from": [texts[start] for start, _ in lanes],
@@ -123,8 +125,10 @@ def _journeys(
     journeys: list[dict[str, Any]] = []
     for train in sorted(indices, key=lambda train: train is None):
         own = indices[train] if train is not None or len(indices) == 1 else []
-        chart = Journey(records, own, rows).chart(None if journeys else overlay)
-        journeys.append({"train": train, **chart})
+        journey = Journey(Clock.of(records[index] for index in own))
+        for index in own:
+            journey.take(records[index], index)
+        journeys.append({"train": train, **chart(journey, rows, None if journeys else overlay)})
     return journeys
 
 

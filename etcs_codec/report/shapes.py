@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 Time = datetime | timedelta
 
@@ -31,8 +31,5 @@ class Shape:
     doubtful: bool = False
 
 
-def seconds(time: Time) -> float:
-    """A time without a zone is taken as it is written."""
-    if isinstance(time, timedelta):
-        return time.total_seconds()
-    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+def mark(x: float, label: str, record: int | None) -> Shape:
+    return Shape(x, x, label, record)

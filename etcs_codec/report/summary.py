@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.contents import layers, message_label
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import ERROR, Finding
-from etcs_codec.report.parties import BALISES, ON_BOARD, SOME_RBC
-from etcs_codec.session.checking import check_capture
+from etcs_codec.report.lanes import LANES
 from etcs_codec.text import counted, printable
 
 _MOST_NAMES = 6
@@ -68,7 +68,7 @@ def facts(
     counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]
     counts += [counted(undecoded[True], "note")] * bool(undecoded[True])
     counts += [f"{undecoded[False]} not decoded"] * bool(undecoded[False])
-    rbcs = (each for each in lanes if each not in (None, BALISES, ON_BOARD, SOME_RBC))
+    rbcs = (each for each in lanes if each not in (None, *LANES.values()))
     return [
         Fact("Records", str(len(records)), ", ".join(counts)),
         _time_span([record.time for record in records if record.time is not None]),

@@ -6,6 +6,8 @@ from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import identity, metres, parts
 
 TRIP, SERVICE_BRAKE, NO_REACTION = range(3)  # Q_LINKREACTION and M_NVCONTACT
+KEPT_REFERENCES = 8  # the LRBGs that a message may refer to, 3.6.2.2.2 c)
+_UNKNOWN_NID_BG = 16383
 
 
 class Link(NamedTuple):
@@ -16,6 +18,11 @@ class Link(NamedTuple):
     accuracy: int
     nominal: bool
     reaction: int
+
+    @property
+    def is_repositioning(self) -> bool:
+        """Such a group is announced without its identity."""
+        return parts(self.group)[1] == _UNKNOWN_NID_BG
 
 
 def read_links(packet: Packet, origin: float, reference: int) -> list[Link]:

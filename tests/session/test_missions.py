@@ -3,8 +3,8 @@
 import pytest
 
 import etcs_codec
+from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.language.versions import SYSTEM_VERSIONS
-from etcs_codec.session.checking import check_capture
 from tests.session.journeys import changed, errors, gaps, group, modes, noticed, sent
 
 RUNNING = {"after": {"message": 136, "where": {"NID_LRBG": "1/2"}}}

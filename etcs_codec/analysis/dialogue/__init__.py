@@ -5,18 +5,23 @@ one direction only, raises no alarm. Times are the messages' own stamps.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
+from etcs_codec.analysis.dialogue.session import SessionJudge
+from etcs_codec.analysis.dialogue.train import TrainJudge
+from etcs_codec.analysis.parties import Role, parties_of
 from etcs_codec.capture.checking import Checked, check_records
+from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.validation.finding import ERROR, Finding, cited
-from etcs_codec.session.checking.link import Fault, LinkJudge
-from etcs_codec.session.checking.train import TrainJudge
+from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.consistency import inconsistency
 
-MAX_TRAINS, MAX_LINKS = 10_000, 16  # remembered at once; the oldest gives way
+MAX_TRAINS, MAX_SESSIONS = 10_000, 16  # remembered at once; the oldest gives way
 _OPENINGS = ((155, 32), (32, 159))
+
+T = TypeVar("T")
 
 
 def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
@@ -28,8 +33,8 @@ def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
         for record in records:
             if record.source != source:
                 source, judge = record.source, _SourceJudge()
-            for clause, text in judge.take(record):
-                judged[id(record)].append(Finding(ERROR, cited(clause), 0, "", text))
+            if findings := judge.take(record):
+                judged[id(record)] += findings
             yield record
 
     for record, findings in check_records(judging()):
@@ -44,21 +49,18 @@ class _SourceJudge:
         self._engine: int | None = None
         self._has_several_trains = False
 
-    def take(self, record: Record) -> list[Fault]:
-        message = record.message
-        if message is not None and message.kind == "jru":
-            message = message.message
+    def take(self, record: Record) -> list[Finding]:
+        message = record.message and carried(record.message)
         if message is None or message.kind not in ("radio", "balise") or inconsistency(message):
             return []
         if not (record.sender and record.receiver):
             return self._take_unaddressed(record, message)
+        names = dict(parties_of(record))
         if message.kind == "balise":
-            return self._train(record.receiver).take_telegram(message)
-        from_train = "NID_ENGINE" in vars(message)
-        train, rbc = (record.sender, record.receiver)[:: 1 if from_train else -1]
-        return self._take_radio(train, rbc, message, record.place)
+            return self._train(names[Role.ON_BOARD]).take_telegram(message)
+        return self._take_radio(names[Role.ON_BOARD], names[Role.RBC], message, record.place)
 
-    def _take_unaddressed(self, record: Record, message: Message) -> list[Fault]:
+    def _take_unaddressed(self, record: Record, message: Message) -> list[Finding]:
         """A bare list is a row of samples, unless it has times or a session opens in it."""
         if message.kind == "balise":
             return self._train(None).take_telegram(message) if self._is_dialogue else []
@@ -77,18 +79,18 @@ class _SourceJudge:
 
     def _take_radio(
         self, engine: str | None, rbc: str | None, message: Message, place: str
-    ) -> list[Fault]:
+    ) -> list[Finding]:
         train = self._train(engine)
-        if rbc not in train.links:
-            if len(train.links) >= MAX_LINKS:
-                del train.links[next(iter(train.links))]
-            train.links[rbc] = LinkJudge(shared=rbc is None)
-        link = train.links[rbc]
-        return [*link.take(message, place), *train.take_radio(link, message)]
+        session = _kept(train.sessions, rbc, MAX_SESSIONS, lambda: SessionJudge(shared=rbc is None))
+        return [*session.take(message, place), *train.take_radio(session, message)]
 
     def _train(self, name: str | None) -> TrainJudge:
-        if name not in self._trains:
-            if len(self._trains) >= MAX_TRAINS:
-                del self._trains[next(iter(self._trains))]
-            self._trains[name] = TrainJudge()
-        return self._trains[name]
+        return _kept(self._trains, name, MAX_TRAINS, TrainJudge)
+
+
+def _kept(judges: dict[str | None, T], name: str | None, most: int, new: Callable[[], T]) -> T:
+    if name not in judges:
+        if len(judges) >= most:
+            del judges[next(iter(judges))]
+        judges[name] = new()
+    return judges[name]

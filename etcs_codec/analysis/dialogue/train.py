@@ -1,18 +1,18 @@
 """Rules about one train across its sessions: its position, its authority and its contact."""
 
 from collections.abc import Iterator
-from typing import Any
 
+from etcs_codec.analysis.dialogue import rules
+from etcs_codec.analysis.dialogue.session import UNKNOWN_STAMP, SessionJudge
+from etcs_codec.analysis.positions import Position, read_position
 from etcs_codec.codec.message import Message
-from etcs_codec.session.checking.link import UNKNOWN_STAMP, Fault, LinkJudge
-from etcs_codec.session.obu.position import KEPT_REFERENCES
+from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.authority import read_authority
-from etcs_codec.supervision.linking import Link, read_links
+from etcs_codec.supervision.linking import KEPT_REFERENCES, Link, read_links
+from etcs_codec.supervision.national_values import NationalValues, read_national_values
 from etcs_codec.supervision.profiles import read_gradients, read_speeds
 from etcs_codec.supervision.terms import (
-    BOTH,
-    FAR,
     INFINITY,
     L2,
     NOMINAL,
@@ -21,7 +21,7 @@ from etcs_codec.supervision.terms import (
     Mode,
     identity,
     label,
-    metres,
+    unless,
 )
 
 REPORT_TOLERANCE = 2.0  # seconds
@@ -36,19 +36,18 @@ _PROFILES = {27: ("speed", read_speeds), 21: ("gradient", read_gradients)}
 
 class TrainJudge:
     def __init__(self) -> None:
-        self.links: dict[str | None, LinkJudge] = {}
+        self.sessions: dict[str | None, SessionJudge] = {}
         self._reported: dict[int, None] = {}  # the last LRBGs, oldest first
-        self._report: Any = None
+        self._report: Position | None = None
         self._last_telegram: int | None = None
         self._chain: list[Link] = []  # the reference of the last linking, then its groups
         self._profile_ends: dict[int, tuple[int, float] | None] = {}  # None: there is none
-        self._contact_time = INFINITY
-        self._countries: list[int] = []
+        self._national = NationalValues()
         self._heard_at: int | None = None
 
-    def take_telegram(self, telegram: Message) -> list[Fault]:
-        if telegram.NID_C not in self._countries:
-            self._contact_time = INFINITY
+    def take_telegram(self, telegram: Message) -> list[Finding]:
+        if telegram.NID_C not in self._national.countries:
+            self._national = NationalValues()
         self._take_national_values(telegram)
         group, faults = identity(telegram.NID_C, telegram.NID_BG), []
         groups = [link.group for link in self._chain]
@@ -59,7 +58,7 @@ class TrainJudge:
             self._last_telegram = group
         return faults
 
-    def take_radio(self, link: LinkJudge, message: Message) -> Iterator[Fault]:
+    def take_radio(self, session: SessionJudge, message: Message) -> Iterator[Finding]:
         stamp = message.T_TRAIN
         if stamp != UNKNOWN_STAMP:
             yield from self._silence(stamp)
@@ -70,87 +69,90 @@ class TrainJudge:
                 self._heard_at is None or ticks_after(stamp, self._heard_at) > 0
             ):
                 self._heard_at = stamp
-            yield from self._from_track(link, message)
-        elif message.packets and message.packets[0].NID_PACKET in (0, 1):
-            yield from self._lateness(link, stamp)
-            yield from self._position(link, message.packets[0], stamp)
+            yield from self._from_track(session, message)
+        elif report := read_position(message):
+            yield from self._lateness(session, stamp)
+            yield from self._position(session, report, stamp)
 
     def _take_national_values(self, message: Message) -> None:
         for packet in message.packets:
             if packet.NID_PACKET == 3:
-                self._countries = packet.NID_C
-                self._contact_time = (
-                    INFINITY if packet.T_NVCONTACT == _ENDLESS else packet.T_NVCONTACT
-                )
+                self._national = read_national_values(packet, self._national)
 
     def _is_supervised(self) -> bool:
         report = self._report
-        return report is not None and report.M_LEVEL >= L2 and report.M_MODE in _SUPERVISED
+        return report is not None and report.level >= L2 and report.mode in _SUPERVISED
 
-    def _silence(self, stamp: int) -> Iterator[Fault]:
+    def _silence(self, stamp: int) -> Iterator[Finding]:
         if self._heard_at is not None and self._is_supervised():
             seconds = ticks_after(stamp, self._heard_at) / 100
-            if seconds > self._contact_time:
+            if seconds > self._national.contact_time:
                 self._heard_at = None  # say it once
-                limit = f"T_NVCONTACT is {self._contact_time:g} s"
-                yield "3.16.3.4.1", f"no message from the track for {seconds:g} s; {limit}"
+                limit = f"T_NVCONTACT is {self._national.contact_time:g} s"
+                text = f"no message from the track for {seconds:g} s; {limit}"
+                yield rules.RADIO_SILENCE.finding(text)
 
-    def _lateness(self, link: LinkJudge, stamp: int) -> Iterator[Fault]:
+    def _lateness(self, session: SessionJudge, stamp: int) -> Iterator[Finding]:
         """Two RBCs may ask for two cycles, of which one holds."""
-        cycles = [each.cycle or INFINITY for each in self.links.values() if each.is_open]
-        if link.reported_at is None or not self._report or self._report.M_MODE not in _REPORTING:
+        cycles = [each.cycle or INFINITY for each in self.sessions.values() if each.is_open]
+        if session.reported_at is None or not self._report or self._report.mode not in _REPORTING:
             return
-        seconds, cycle = ticks_after(stamp, link.reported_at) / 100, max(cycles, default=INFINITY)
+        seconds, cycle = (
+            ticks_after(stamp, session.reported_at) / 100,
+            max(cycles, default=INFINITY),
+        )
         if stamp != UNKNOWN_STAMP and seconds > cycle + REPORT_TOLERANCE:
-            yield (
-                "3.6.5.1.4",
-                f"{seconds:g} s since the last position report; T_CYCLOC is {cycle:g} s",
-            )
+            text = f"{seconds:g} s since the last position report; T_CYCLOC is {cycle:g} s"
+            yield rules.POSITION_REPORT_LATE.finding(text)
 
-    def _position(self, link: LinkJudge, report: Any, stamp: int) -> Iterator[Fault]:
-        earlier_mode = self._report.M_MODE if self._report else report.M_MODE
+    def _position(self, session: SessionJudge, report: Position, stamp: int) -> Iterator[Finding]:
+        earlier_mode = self._report.mode if self._report else report.mode
         was_supervised, self._report = self._is_supervised(), report
         if self._is_supervised() and not was_supervised and self._heard_at is not None:
             self._heard_at = stamp  # 3.16.3.4.1.1
-        if report.M_MODE in _WITHOUT_TRACK and earlier_mode != report.M_MODE:
+        if report.mode in _WITHOUT_TRACK and earlier_mode != report.mode:
             self._profile_ends = dict.fromkeys(_PROFILES)  # 4.10
             self._chain = []
-        link.has_reported, link.reported_at = True, None if stamp == UNKNOWN_STAMP else stamp
-        self._reported.pop(report.NID_LRBG, None)
-        self._reported[report.NID_LRBG] = None
+        session.has_reported, session.reported_at = True, None if stamp == UNKNOWN_STAMP else stamp
+        self._reported.pop(report.group, None)
+        self._reported[report.group] = None
         if len(self._reported) > KEPT_REFERENCES + 1:
             del self._reported[next(iter(self._reported))]
-        lrbg = self._place_of(report.NID_LRBG)
-        forwards = report.NID_PACKET == 0 and report.Q_DLRBG == report.Q_DIRLRBG != BOTH
-        if lrbg is not None and forwards and FAR not in (report.D_LRBG, report.L_DOUBTOVER):
-            read_to = lrbg + metres(report, report.D_LRBG - report.L_DOUBTOVER) - _ANTENNA_AND_GROUP
+        lrbg = self._place_of(report.group)
+        forwards = (
+            not report.on_two_groups and report.side is not None and report.side == report.facing
+        )
+        if lrbg is not None and forwards and report.over_reading is not None:
+            read_to = (
+                lrbg + report.beyond_group(report.facing) - report.over_reading - _ANTENNA_AND_GROUP
+            )
             yield from self._missed(
                 [each for each in self._chain if lrbg < each.at < read_to - each.accuracy]
             )
 
-    def _missed(self, links: list[Link]) -> Iterator[Fault]:
+    def _missed(self, links: list[Link]) -> Iterator[Finding]:
         for link in links if self._is_supervised() else ():
             self._chain.remove(link)
-            yield "3.16.2.3.1", f"the train has not read the linked group {label(link.group)}"
+            text = f"the train has not read the linked group {label(link.group)}"
+            yield rules.LINKED_GROUP_MISSED.finding(text)
 
     def _place_of(self, group: int) -> float | None:
         return next((link.at for link in self._chain if link.group == group), None)
 
-    def _from_track(self, link: LinkJudge, message: Message) -> Iterator[Fault]:
+    def _from_track(self, session: SessionJudge, message: Message) -> Iterator[Finding]:
         number, lrbg = message.NID_MESSAGE, vars(message).get("NID_LRBG", UNKNOWN_GROUP)
-        complete = (link.seen_from_start and link.has_reported) or len(
-            self._reported
-        ) > KEPT_REFERENCES
+        is_full = len(self._reported) > KEPT_REFERENCES
+        complete = is_full or (session.seen_from_start and session.has_reported)
         named = lrbg != UNKNOWN_GROUP and number not in _WITHOUT_REFERENCE
         if complete and named and lrbg not in self._reported:
-            yield "3.6.2.2.2", f"{label(lrbg)} is none of the LRBGs that the train last reported"
+            text = f"{label(lrbg)} is none of the LRBGs that the train last reported"
+            yield rules.LRBG_NOT_REPORTED.finding(text)
             return
         self._take_national_values(message)
         packets = {packet.NID_PACKET: packet for packet in message.packets}
         if 58 in packets:
-            cycle = packets[58].T_CYCLOC
-            link.cycle = INFINITY if cycle == _ENDLESS else max(cycle, 1)
-            link.reported_at = None
+            session.cycle = max(unless(packets[58].T_CYCLOC, _ENDLESS), 1)
+            session.reported_at = None
         directions = {
             packet.Q_DIR for packet in message.packets if packet.NID_PACKET in (5, 15, *_PROFILES)
         }
@@ -161,32 +163,21 @@ class TrainJudge:
             if key in packets:
                 self._profile_ends[key] = lrbg, read(packets[key], 0).end
         if number == 3:
-            yield from self._coverage(
-                read_authority(packets[15], None, 0, 0).supervised_location, lrbg
-            )
+            end = read_authority(packets[15], None, 0, 0).supervised_location
+            yield from map(rules.AUTHORITY_BEYOND_PROFILE.finding, self._uncovered(end, lrbg))
         if 5 in packets:
-            links = read_links(packets[5], 0, lrbg)
-            self._chain = [
-                Link(lrbg, 0, 0, True, 0),
-                *(each for each in links if each.group & 16383 != 16383),
-            ]
+            links = (each for each in read_links(packets[5], 0, lrbg) if not each.is_repositioning)
+            self._chain = [Link(lrbg, 0, 0, True, 0), *links]
 
-    def _coverage(self, end: float, lrbg: int) -> Iterator[Fault]:
+    def _uncovered(self, end: float, lrbg: int) -> Iterator[str]:
         for key, known in self._profile_ends.items():
             name = _PROFILES[key][0]
             if known is None:
-                yield "3.7.2.3", f"the authority comes without a {name} profile"
+                yield f"the authority comes without a {name} profile"
                 continue
             reference, reach = known
-            places = self._place_of(reference), self._place_of(lrbg)
             if reference != lrbg:
-                reach = (
-                    INFINITY
-                    if places[0] is None or places[1] is None
-                    else reach + places[0] - places[1]
-                )
+                old, new = self._place_of(reference), self._place_of(lrbg)
+                reach = INFINITY if old is None or new is None else reach + old - new
             if reach < end:
-                yield (
-                    "3.7.2.3",
-                    f"the {name} profile ends at {reach:g} m, the authority at {end:g} m",
-                )
+                yield f"the {name} profile ends at {reach:g} m, the authority at {end:g} m"

@@ -1,15 +1,17 @@
 """Rules within one session: order, time stamps and acknowledgements."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from enum import Enum
 
+from etcs_codec.analysis.dialogue import rules
 from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.radio import REPETITION_WAIT, ticks_after
-
-Fault = tuple[str, str]  # clause and text
 
 UNKNOWN_STAMP = (1 << 32) - 1
 _MAX_AWAITED = 64
+_UNANSWERED = {146: rules.ACKNOWLEDGEMENT_MISSING, 8: rules.TRAIN_DATA_UNACKNOWLEDGED}
 
 
 class Phase(Enum):
@@ -37,14 +39,14 @@ _ONLY = {
 }
 
 
-class LinkJudge:
-    """A `shared` link has no known parties, so two sessions at once cannot be told apart."""
+class SessionJudge:
+    """It is `shared` where the parties are unknown, and two sessions cannot be told apart."""
 
     def __init__(self, shared: bool) -> None:
         self._shared = shared
         self._sides: set[bool] = set()
-        self._held: list[Fault] = []  # until the recording shows that it has both directions
-        self._others = 0  # further sessions on a shared link
+        self._held: list[Finding] = []  # until the recording shows that it has both directions
+        self._others = 0  # further sessions that share this judge
         self._reset(Phase.UNKNOWN)
 
     def _reset(self, phase: Phase) -> None:
@@ -61,7 +63,7 @@ class LinkJudge:
     def is_open(self) -> bool:
         return self.phase in (Phase.UNKNOWN, Phase.OPEN)
 
-    def take(self, message: Message, place: str) -> Iterator[Fault]:
+    def take(self, message: Message, place: str) -> Iterator[Finding]:
         number = message.NID_MESSAGE
         if number == 155 and self._shared and self.is_open and self._numbers:
             self._others += 1
@@ -80,41 +82,40 @@ class LinkJudge:
             yield from (*self._held, *faults)
             self._held = []
         elif not self._held:
-            self._held = [(clause, f"{text} ({place})") for clause, text in faults]
+            self._held = [replace(each, text=f"{each.text} ({place})") for each in faults]
         self._numbers.add(number)
         if (stamp := message.T_TRAIN) != UNKNOWN_STAMP:
             last, self._stamps[from_train] = self._stamps.get(from_train), stamp
             one_sender = from_train or self.seen_from_start or not self._shared
             if one_sender and last is not None and ticks_after(stamp, last) <= 0:
-                back = (
-                    f"{-ticks_after(stamp, last) / 100:g} s before" if stamp != last else "equal to"
-                )
-                yield "3.16.3.3.2", f"the time stamp is {back} that of the sender's last message"
+                back = -ticks_after(stamp, last) / 100
+                relation = f"{back:g} s before" if back else "equal to"
+                text = f"the time stamp is {relation} that of the sender's last message"
+                yield rules.TIME_STAMP_ORDER.finding(text)
             else:
                 yield from self._acknowledgements(message, place)
 
-    def _order(self, number: int, from_train: bool) -> Iterator[Fault]:
+    def _order(self, number: int, from_train: bool) -> Iterator[Finding]:
         phase, whole = self.phase, self.seen_from_start
         if number not in _ONLY.get(phase, (number,)):
-            yield (
-                "3.5.5.4" if phase is Phase.ENDED else "3.5.3.7",
-                f"message {number} {phase.value}",
-            )
+            rule = rules.SESSION_ENDED if phase is Phase.ENDED else rules.SESSION_NOT_OPEN
+            yield rule.finding(f"message {number} {phase.value}")
             self.phase, self.seen_from_start = Phase.UNKNOWN, False  # say it once
         elif phase is Phase.CLOSING and from_train and number != 156:
-            yield "3.5.5.3", f"message {number} {phase.value}"
+            yield rules.SESSION_CLOSING.finding(f"message {number} {phase.value}")
         elif phase is Phase.OPEN and number == 39:
-            yield "3.5.5.2", "message 39 without message 156"
+            yield rules.TERMINATION_NOT_REQUESTED.finding("message 39 without message 156")
         elif whole and number == 8 and not self._numbers & {129, 157}:
-            yield "3.18.3.4.1", "message 8 without train data"
+            yield rules.TRAIN_DATA_MISSING.finding("message 8 without train data")
         elif whole and number in (2, 3, 33) and not self._numbers & {8, 2, 3, 33}:
-            yield "4.8.3", f"message {number} before the train data is acknowledged"
+            text = f"message {number} before the train data is acknowledged"
+            yield rules.AUTHORITY_TOO_EARLY.finding(text)
         if number == 32 and self.phase is Phase.INITIATED:
             self.phase = Phase.VERSIONED
         elif number in _NEXT and not (number == 156 and phase is Phase.ENDED):
             self.phase = _NEXT[number]
 
-    def _acknowledgements(self, message: Message, place: str) -> Iterator[Fault]:
+    def _acknowledgements(self, message: Message, place: str) -> Iterator[Finding]:
         number, stamp, awaited = message.NID_MESSAGE, message.T_TRAIN, self._awaited
         if not self.is_open:
             awaited.clear()
@@ -128,7 +129,7 @@ class LinkJudge:
             if is_heard and ticks_after(stamp, asked_at) > 100 * REPETITION_WAIT:
                 del awaited[answer, asked_at]
                 self._numbers.add(answer)  # say it once
-                clause = "3.16.3.5.1" if answer == 146 else "3.18.3.4.1"
-                yield clause, f"no message {answer} within {REPETITION_WAIT:g} s for {what}"
+                text = f"no message {answer} within {REPETITION_WAIT:g} s for {what}"
+                yield _UNANSWERED[answer].finding(text)
         if (number == 129 or vars(message).get("M_ACK")) and len(awaited) < _MAX_AWAITED:
             awaited[8 if number == 129 else 146, stamp] = f"message {number} of {place}"

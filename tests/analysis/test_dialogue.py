@@ -7,7 +7,7 @@ from itertools import islice
 import pytest
 
 import etcs_codec
-from etcs_codec.session.checking import check_capture
+from etcs_codec.analysis.dialogue import check_capture
 from tests.session.journeys import changed, group, whole
 from tests.support import VECTORS
 

@@ -1,0 +1,1 @@
+"""A run, rebuilt from its records and judged. Places are metres, and speeds km/h."""

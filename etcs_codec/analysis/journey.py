@@ -1,0 +1,125 @@
+"""The run of one train, rebuilt record by record: its positions, its events and its line."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+from enum import Enum, auto
+from typing import NamedTuple
+
+from etcs_codec.analysis.line import CONDITIONAL_STOP, Line
+from etcs_codec.analysis.positions import Brake, Position, read_position
+from etcs_codec.capture.contents import carried
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import Message
+from etcs_codec.language.variables import T_TRAIN
+from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.supervision.terms import identity
+
+LOST = "lost on the way"  # as a replay notes it
+_UNCONDITIONAL_STOP = 16
+_STM_INFORMATION = 14  # the JRU message
+
+
+def seconds(time: datetime | timedelta) -> float:
+    """A time without a zone is taken as it is written."""
+    if isinstance(time, timedelta):
+        return time.total_seconds()
+    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+
+
+class Clock(Enum):
+    """What the times of a journey are read from."""
+
+    DATE = "date"
+    ELAPSED = "run"
+    T_TRAIN = "stamp"
+
+    @classmethod
+    def of(cls, records: Iterable[Record]) -> "Clock":
+        """The first record that has a time decides."""
+        first = next((each.time for each in records if each.time is not None), None)
+        if first is None:
+            return cls.T_TRAIN
+        return cls.DATE if isinstance(first, datetime) else cls.ELAPSED
+
+    def read(self, record: Record) -> float | None:
+        if self is not Clock.T_TRAIN:
+            fits = isinstance(record.time, datetime) == (self is Clock.DATE)
+            return seconds(record.time) if fits and record.time is not None else None
+        inner = record.message and carried(record.message)
+        stamp: int | None = vars(inner).get("T_TRAIN") if inner else None
+        return None if stamp is None or stamp in T_TRAIN.meaning.names else stamp / 100
+
+
+class Happening(Enum):
+    GROUP_PASSED = auto()
+    AUTHORITY = auto()
+    EMERGENCY_STOP = auto()
+    STM_INFORMATION = auto()
+
+
+class Event(NamedTuple):
+    """`number` is the identity of a group, or NID_EM. `direction` is Q_DIR, if it has one."""
+
+    what: Happening
+    record: int
+    time: float
+    number: int = 0
+    direction: int | None = None
+
+
+class Journey:
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
+        self.line = Line()
+        self.positions: list[Position] = []
+        self._events: list[Event] = []
+        self._brakes: set[Brake] = set()
+        self._group: int | None = None
+
+    @property
+    def events(self) -> list[Event]:
+        """Those that have a time, without what was meant for the other direction."""
+        opposed = self.line.opposed
+        return [each for each in self._events if (each.record, each.direction) not in opposed]
+
+    def take(self, record: Record, index: int) -> None:
+        """The train's next record. All that comes of it refers to it by `index`."""
+        message = record.message
+        if message is None or message.kind == "handover":
+            return
+        time = self.clock.read(record)
+        if message.kind == "jru" and message.NID_MESSAGE in tuple(Brake):
+            change = self._brakes.add if message.M_BRAKE_COMMAND_STATE else self._brakes.discard
+            change(Brake(message.NID_MESSAGE))
+        if position := read_position(message, index, time):
+            position.brake = min(self._brakes, default=None)
+            self.line.locate(position)
+            self.positions.append(position)
+        inner = carried(message)
+        if inner and inner.direction == TRACK_TO_TRAIN and LOST not in record.notes:
+            self.line.describe(inner, index, time)
+            if time is not None:
+                self._received(inner, index, time)
+        elif time is None or position is None:
+            return
+        elif message.kind == "radio" and position.distance is not None:
+            self._passed(position.group, index, time)
+        elif message.kind == "jru" and message.NID_MESSAGE == _STM_INFORMATION:
+            self._events.append(Event(Happening.STM_INFORMATION, index, time))
+
+    def _received(self, message: Message, index: int, time: float) -> None:
+        if message.kind == "balise":
+            self._passed(identity(message.NID_C, message.NID_BG), index, time)
+        elif vars(message).get("NID_MESSAGE") in (CONDITIONAL_STOP, _UNCONDITIONAL_STOP):
+            way = vars(message).get("Q_DIR")
+            self._events.append(Event(Happening.EMERGENCY_STOP, index, time, message.NID_EM, way))
+        self._events += (
+            Event(Happening.AUTHORITY, index, time, direction=packet.Q_DIR)
+            for packet in message.packets
+            if packet.NID_PACKET in (12, 15)
+        )
+
+    def _passed(self, group: int, index: int, time: float) -> None:
+        if group != self._group:
+            self._group = group
+            self._events.append(Event(Happening.GROUP_PASSED, index, time, group))

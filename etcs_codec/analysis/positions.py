@@ -1,0 +1,127 @@
+"""What a position report or the header of a JRU record says about its train."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import pairwise
+from typing import Any
+
+from etcs_codec.codec.message import Message
+from etcs_codec.language.variables import V_TRAIN
+from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
+from etcs_codec.schema.meaning import Distance, Number, Quantity
+from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
+
+MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
+
+_BY_LRBG = ("Q_SCALE", "NID_LRBG", "D_LRBG", "L_DOUBTOVER", "Q_DLRBG", "Q_DIRLRBG")
+_BY_SOLR = ("Q_SCALE_SOLR", "NID_SOLR", "D_SOLR", "L_DOUBTOVER_SOLR", "Q_DSOLR", "Q_DIRSOLR")
+
+
+class Brake(IntEnum):
+    """By the JRU message that records its command. The stronger one comes first."""
+
+    EMERGENCY = 3
+    SERVICE = 4
+
+
+@dataclass(slots=True)
+class Position:
+    """Directions are NOMINAL or REVERSE against `group`. Whatever is unknown is None."""
+
+    record: int
+    time: float | None
+    speed: float | None
+    level: int
+    mode: int
+    group: int
+    distance: float | None = None
+    over_reading: float | None = None
+    side: int | None = None
+    facing: int | None = None
+    running: int | None = None
+    on_two_groups: bool = False
+    """Packet 1 takes the way from the previous group as nominal, whatever the group's own."""
+
+    # The journey adds these.
+    place: float | None = None
+    stretch: int = -1
+    brake: Brake | None = None
+
+    @property
+    def way(self) -> int | None:
+        """The direction in which the train runs or, at rest, is about to."""
+        ways = (self.facing, self.running) if self.speed == 0 else (self.running, self.facing)
+        return next((way for way in (*ways, self.side) if way is not None), None)
+
+    def beyond_group(self, heading: int | None) -> float:
+        """How far the front end is past the group. It is short of it only if `side` says so."""
+        assert self.distance is not None
+        is_short = heading is not None and self.side not in (None, heading)
+        return -self.distance if is_short else self.distance
+
+    def is_recent(self, now: float | None) -> bool:
+        """Whether so little time has passed that the way since can be filled in."""
+        if now is None or self.time is None:
+            return False
+        return -1 <= now - self.time <= MAX_SILENCE  # two links may swap reports
+
+
+Axis = Callable[[Position], float | None]
+
+
+def read_position(message: Message, record: int = 0, time: float | None = None) -> Position | None:
+    if message.kind == "jru":
+        from etcs_codec.language.juridical import header  # slow to import
+
+        values, speed = vars(message), header.V_TRAIN
+    elif message.kind == "radio" and message.packets and message.direction == TRAIN_TO_TRACK:
+        values = next((vars(each) for each in message.packets if "D_LRBG" in vars(each)), {})
+        speed = V_TRAIN
+    else:
+        return None
+    if not values:
+        return None
+    names = _BY_SOLR if "NID_SOLR" in values else _BY_LRBG
+    scale, group, distance, doubt, side, facing = (values[name] for name in names)
+    km_h = _speed(speed.at(message.version).meaning, values["V_TRAIN"])
+    position = Position(record, time, km_h, values["M_LEVEL"], values["M_MODE"], group)
+    if group != UNKNOWN_GROUP and distance != FAR and scale < len(Distance.STEPS):
+        step = float(Distance.STEPS[scale])
+        position.distance = distance * step
+        position.over_reading = None if doubt == FAR else doubt * step
+        position.side, position.facing, position.running = (
+            direction if direction in (NOMINAL, REVERSE) else None
+            for direction in (side, facing, values.get("Q_DIRTRAIN"))
+        )
+        position.on_two_groups = "NID_PRVLRBG" in values
+    return position
+
+
+def _speed(meaning: Number, raw: int) -> float | None:
+    if raw in meaning.names:
+        return 0 if meaning.names[raw] == "standstill" else None
+    assert isinstance(meaning, Quantity)
+    return None if meaning.is_spare(raw) else raw * int(meaning.step)
+
+
+def interpolation(positions: Iterable[Position], axis: Axis) -> Callable[[float], float | None]:
+    """From a time to a place on `axis`, at a position or between two that join."""
+    known = [(each, x) for each in positions if None not in (each.time, x := axis(each))]
+    legs: list[tuple[Any, ...]] = [(each.time, each.time, x, x) for each, x in known]
+    legs += (
+        (first.time, second.time, here, there)
+        for (first, here), (second, there) in pairwise(known)
+        if first.is_recent(second.time) and first.stretch == second.stretch
+    )
+    legs.sort()
+
+    def place_at(time: float) -> float | None:
+        index = bisect_right(legs, time, key=lambda leg: leg[0]) - 1
+        if index < 0 or time > legs[index][1]:
+            return None
+        start, end, here, there = legs[index]
+        return float(here + (there - here) * (time - start) / ((end - start) or 1))
+
+    return place_at

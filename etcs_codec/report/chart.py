@@ -1,0 +1,160 @@
+"""The speed chart of one train, over distance and over time."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from etcs_codec.analysis.journey import Event, Happening, Journey, seconds
+from etcs_codec.analysis.positions import Axis, Brake, Position, interpolation
+from etcs_codec.report.rows import Rows
+from etcs_codec.report.shapes import Overlay, Shape, mark
+from etcs_codec.report.track import shapes_of
+from etcs_codec.supervision.terms import label
+
+_BRAKES = {Brake.EMERGENCY: "Emergency brake", Brake.SERVICE: "Service brake", None: None}
+_BREAKS = 0.04  # the share of the axis that all breaks between stretches take up together
+_LEAST_POSITIONS = 3  # in the mean stretch, for distance to be the axis that is shown first
+
+Point = tuple[float, float, int | None, bool]  # x, speed, record, and whether it joins the last
+AtTime = Callable[[float], float | None]
+
+
+def chart(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
+    """The views that have anything to show, the better one first."""
+    views = [_over_distance(journey, rows, overlay), _over_time(journey, rows, overlay)]
+    placed = sum(each.place is not None for each in journey.positions)
+    if placed < max(_LEAST_POSITIONS * len(journey.line.stretches), len(journey.positions) / 2):
+        views.reverse()
+    return {
+        "clock": journey.clock,
+        "curveName": overlay and overlay.curve_name,
+        "views": [view for view in views if view["points"] or view["curve"]],
+    }
+
+
+def _over_time(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
+    marks: dict[str, list[Shape]] = {"groups": [], "ends": [], "stops": [], "events": []}
+    for event in journey.events:
+        kind, name = _named(event, rows)
+        marks[kind].append(mark(event.time, name, event.record))
+    view = _view("time", journey.positions, lambda each: each.time, lambda x: x, rows, overlay)
+    return view | marks
+
+
+def _over_distance(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
+    """The stretches side by side. Each has its own zero, since the breaks have no length."""
+    stretches = journey.line.stretches
+    contents = [shapes_of(stretch, rows) for stretch in stretches]
+    ends = [_end(each.reached, shapes) for each, shapes in zip(stretches, contents, strict=True)]
+    length = sum(end - each.least for each, end in zip(stretches, ends, strict=True))
+    width = max(length, 100) * _BREAKS / max(len(stretches) - 1, 1)
+    drawn: dict[str, list[Any]] = {"stretches": [], "stops": [], "events": []}
+    zeros, start = [], 0.0
+    for stretch, shapes, end in zip(stretches, contents, ends, strict=True):
+        zeros.append(zero := start - stretch.least)
+        drawn["stretches"].append((start, zero + end, zero, stretch.cause))
+        for kind, members in shapes.items():
+            drawn.setdefault(kind, []).extend(_moved(members, stretch.least, end, zero))
+        start = zero + end + width
+
+    def place(at: Position) -> float | None:
+        return None if at.place is None else round(zeros[at.stretch] + at.place, 1)
+
+    place_at, unplaced = interpolation(journey.positions, place), journey.line.unplaced
+    for event in journey.events:
+        kind, name = _named(event, rows)
+        if kind in ("events", "stops") and event.direction is None:  # these name no place
+            if (x := place_at(event.time)) is not None:
+                drawn[kind].append(mark(x, name, event.record))
+            else:
+                unplaced += kind == "stops"
+    view = _view("distance", journey.positions, place, place_at, rows, overlay)
+    return view | drawn | {"unplaced": unplaced}
+
+
+def _end(reached: float, shapes: dict[str, list[Shape]]) -> float:
+    """As far as the train came or was told of. A profile alone may go on for ever."""
+    told = (each for kind in shapes if kind not in ("speeds", "gradients") for each in shapes[kind])
+    return max(reached, *(each.end for each in told))
+
+
+def _named(event: Event, rows: Rows) -> tuple[str, str]:
+    """The page's name for its kind, and its label."""
+    match event.what:
+        case Happening.GROUP_PASSED:
+            return "groups", label(event.number)
+        case Happening.AUTHORITY:
+            return "ends", "Movement authority"
+        case Happening.EMERGENCY_STOP:
+            return "stops", f"{rows.layout(event.record).title} {event.number}"
+        case Happening.STM_INFORMATION:
+            return "events", rows.layout(event.record).title
+
+
+def _view(
+    name: str,
+    positions: list[Position],
+    axis: Axis,
+    at: AtTime,
+    rows: Rows,
+    overlay: Overlay | None,
+) -> dict[str, Any]:
+    points: list[Point] = []
+    bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
+    last: Position | None = None
+    for each in positions:
+        if (x := axis(each)) is None:
+            last = None
+            continue
+        if last and not (
+            last.is_recent(each.time) and (name == "time" or last.stretch == each.stretch)
+        ):
+            last = None
+        if each.speed is not None:
+            points.append((x, each.speed, each.record, bool(last and last.speed is not None)))
+        states = (*rows.state(each.record), _BRAKES[each.brake])
+        for band, state in zip(bands.values(), states, strict=True):
+            _extend(band, x, state, each.record, joins=bool(last))
+        last = each
+    curve: list[Point] = []
+    if overlay:
+        times = [each.time for each in positions if each.time is not None]
+        for title, changes in overlay.bands.items():
+            bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
+        was_drawn = False
+        for time, speed in overlay.curve:
+            x = at(seconds(time))
+            if x is not None and speed is not None:
+                curve.append((x, speed, None, was_drawn))
+            was_drawn = x is not None and speed is not None
+    shown = {title: [each for each in band if each.label] for title, band in bands.items()}
+    kept = [(title, band) for title, band in shown.items() if band]
+    return {"axis": name, "points": points, "bands": kept, "curve": curve}
+
+
+def _extend(
+    band: list[Shape], x: float, state: str | None, record: int | None, joins: bool
+) -> None:
+    """A state lasts until another is reported, but not across a gap."""
+    if joins:
+        band[-1].end = max(band[-1].end, x)
+    if not joins or band[-1].label != (state or ""):
+        band.append(mark(x, state or "", record))
+
+
+def _added_band(states: dict[float, str | None], times: list[float], at: AtTime) -> list[Shape]:
+    band: list[Shape] = []
+    state, joins = None, False
+    for time in sorted({*states, *times}):
+        state, x = states.get(time, state), at(time)
+        if x is not None:
+            _extend(band, x, state, None, joins)
+        joins = x is not None
+    return band
+
+
+def _moved(shapes: list[Shape], least: float, most: float, zero: float) -> Iterable[Shape]:
+    for shape in shapes:
+        start, end = max(shape.start, least), min(shape.end, most)
+        if start <= end:
+            yield replace(shape, start=round(zero + start, 1), end=round(zero + end, 1))

@@ -1,0 +1,41 @@
+"""Between which lanes of the sequence chart a record runs, and whether it is routine."""
+
+from collections.abc import Sequence
+
+from etcs_codec.analysis.journey import LOST
+from etcs_codec.analysis.parties import Role, parties_of, rbc_names
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.report.rows import Rows
+
+LANES = {Role.BALISE: "Balises", Role.ON_BOARD: "On-board", Role.RBC: "RBC"}  # an RBC without name
+_REPORT, _GENERAL, _ACKNOWLEDGEMENTS = "M136", "M24", ("M146", "M205")
+_CYCLIC = ("J1", "J20")
+
+
+def lanes_of(records: Sequence[Record]) -> list[list[str | None]]:
+    """From and to. An event has no second lane, and a record that tells nothing has neither."""
+    names = rbc_names(records)
+
+    def lane(role: Role, name: str | None) -> str:
+        return names.get(name, name) if name and role is Role.RBC else LANES[role]
+
+    return [[*(lane(*party) for party in parties_of(each)), None, None][:2] for each in records]
+
+
+def routine_of(records: Sequence[Record], trains: list[int | None], rows: Rows) -> list[bool]:
+    """Acknowledgements, what holds no packet, and reports of the same level and mode as before."""
+    states: dict[int | None, list[str]] = {}
+    routine = []
+    for index, (record, train) in enumerate(zip(records, trains, strict=True)):
+        layout, state = rows.layout(index), rows.state(index)
+        unchanged = not state or states.get(train) == state
+        if state:
+            states[train] = state
+        says_nothing = (
+            (layout.label == _REPORT and layout.packets in ("T0", "T1"))
+            or layout.label in (*_ACKNOWLEDGEMENTS, *_CYCLIC)
+            or (layout.label, layout.packets) in ((_GENERAL, ""), ("balise", "P255"))
+            or (isinstance(record.error, Aside) and str(record.error).startswith("authority to "))
+        )
+        routine.append(says_nothing and unchanged and LOST not in record.notes)
+    return routine
