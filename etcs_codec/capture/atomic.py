@@ -14,8 +14,13 @@ Place = str | os.PathLike[str] | int  # a path or a file descriptor
 
 
 def refuse_overwrite(output: Place, source: Place) -> None:
-    """Whatever names or links they go by. A terminal or a pipe may well be both."""
+    """Whatever names or links they go by. A terminal or a pipe may well be both.
+
+    A source such as run.zip/a.txt stands for its archive.
+    """
     try:
+        while isinstance(source, str) and "/" in source and not os.path.exists(source):
+            source = source.rpartition("/")[0]
         same = os.path.isfile(output) and os.path.samestat(os.stat(output), os.stat(source))
     except (OSError, ValueError):
         return

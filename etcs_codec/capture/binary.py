@@ -1,6 +1,7 @@
 """Messages as bare bytes: one telegram, as in a `.tlg` file, or messages back to back."""
 
 import io
+import re
 from collections.abc import Iterator
 
 from etcs_codec.capture.decoder import Decoder
@@ -12,11 +13,12 @@ from etcs_codec.codec.reading import stated_length
 from etcs_codec.errors import EtcsError
 
 _HEADER_BYTES = 3
+_TLG = re.compile(r"\.tlg(?:\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
 _SAMPLE = 4  # messages that must decode for a file to be taken as a row of them
 
 
 def are_messages(head: bytes, source: str, options: Options) -> bool:
-    if source.lower().removesuffix(".gz").endswith(".tlg") or options.kind:
+    if _TLG.search(source) or options.kind:
         return options.kind != "jru"
     if options.jru_issue:
         return False
@@ -36,7 +38,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
     head = stream.peek(MAX_BYTES + 1)
     if 0 < len(head) <= MAX_BYTES and not isinstance(KINDS.get(options.kind or ""), Numbered):
         whole = Decoder(options).decode(record_of(head))
-        is_telegram = options.kind or source.lower().endswith(".tlg")
+        is_telegram = options.kind or _TLG.search(source)
         if is_telegram or (whole.message and whole.message.kind in ("balise", "loop")):
             yield whole
             start = len(stream.read(len(head)))

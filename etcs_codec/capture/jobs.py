@@ -19,6 +19,7 @@ from typing import Any
 
 from etcs_codec.capture import exports
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
+from etcs_codec.capture.containers.folders import files_of
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import STANDARD_INPUT, Job, Run, run_payloads
 from etcs_codec.capture.record import Record
@@ -53,8 +54,10 @@ def convert(
     The executor's workers need this package, and must see `paths`, `payloads` and the folder of
     `output` under the same absolute names. They write their results to a hidden folder there.
     """
-    names = [os.fspath(path) for path in ([paths] if isinstance(paths, str) else paths)]
-    for name in names:
+    given = [paths] if isinstance(paths, str | os.PathLike) else paths
+    names = [name for path in given for name in files_of(os.fspath(path))]
+    payloads = tuple(map(os.fspath, payloads))
+    for name in (*names, *payloads):
         refuse_overwrite(output, name)
     render, write = exports.load(format or exports.extension(output), per_field)
     job = Job(options or Options(), selection, mask, sort, tuple(map(os.path.abspath, payloads)))
@@ -72,7 +75,7 @@ def convert(
     )
     with whole_file(output) as stream, closing(sources):
         run.tally.left_out = write(run.ordered(chain.from_iterable(sources)), stream)
-        if names and len(run.tally.unreadable) == len(names):
+        if run.tally.is_all_unreadable:
             raise EtcsError(run.tally.unreadable[0])
     for reason in run.tally.unreadable:
         warnings.warn(reason, stacklevel=2)

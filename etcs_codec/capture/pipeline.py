@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.reader import BUFFER_BYTES, read_stream
+from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Remark, Report, Tally, label
 from etcs_codec.capture.textfile import UnreadableError
@@ -32,6 +32,12 @@ class Live(io.RawIOBase):
 
     def readable(self) -> bool:
         return True
+
+    def seekable(self) -> bool:
+        return bool(self._stream.seekable())
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        return int(self._stream.seek(offset, whence))
 
     def readinto(self, buffer: Any) -> int:
         if self._on_read:
@@ -65,19 +71,22 @@ class Run:
         self.tally = Tally()
 
     def read(self, file: str | io.BufferedIOBase, source: str) -> Iterator[Record]:
-        """The records of a path or a stream, as far as it can be read."""
+        """The records of a path or a stream, and of the files in it, as far as each can be read."""
         with ExitStack() as stack:
             try:
                 if isinstance(file, str):
-                    file = stack.enter_context(open(file, "rb"))
-            except OSError as error:
-                self._unreadable(source, error.strerror or str(error))
+                    file = stack.enter_context(open_file(file))
+            except UnreadableError as error:
+                self._unreadable(source, str(error))
                 return
             stream: Any = io.BufferedReader(Live(file, self.on_read), BUFFER_BYTES)
-            try:
-                yield from read_stream(stream, source, self.job.options)
-            except EtcsError as error:
-                self._unreadable(source, str(error))
+            for part in parts_of(stream, source, self.job.options):
+                try:
+                    yield from part.records
+                except EtcsError as error:
+                    self._unreadable(part.source, str(error))
+                else:
+                    self.tally.whole_files += 1
 
     def _unreadable(self, source: str, reason: str) -> None:
         if self.job.mask:

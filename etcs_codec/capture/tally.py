@@ -36,6 +36,12 @@ class Tally:
     """Records that the output format cannot hold."""
     unreadable: list[str] = field(default_factory=list)
     """The files that could not be read, or not to their end, each with the reason."""
+    whole_files: int = field(default=0, compare=False, repr=False)
+    """The files, in archives too, that were read to their end."""
+
+    @property
+    def is_all_unreadable(self) -> bool:
+        return bool(self.unreadable) and not self.whole_files
 
     @property
     def read(self) -> int:

@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from etcs_codec.capture.atomic import refuse_overwrite
+from etcs_codec.capture.containers.folders import files_of
 from etcs_codec.capture.pipeline import STANDARD_INPUT, Job, Live, Run
 from etcs_codec.capture.reader import BUFFER_BYTES
 from etcs_codec.capture.record import Record
@@ -86,7 +87,7 @@ class Inputs(Run):
 
             self.on_read, self._flush = on_read, out.stream.flush
             yield out
-            if self.paths and len(self.tally.unreadable) == len(self.paths):
+            if self.tally.is_all_unreadable:
                 self._flush()
                 self.finish()
 
@@ -149,9 +150,9 @@ def _is_hex(argument: str) -> bool:
 
 
 def _expanded(argument: str) -> list[str]:
-    """A pattern that the shell has left alone. One that matches nothing is a missing file."""
+    """A folder, or a pattern that the shell has left alone. No match is a missing file."""
     if os.path.exists(argument) or not any(sign in argument for sign in "*?["):
-        return [argument]
+        return [argument] if argument == STANDARD_INPUT else files_of(argument)
     from glob import glob
 
     return sorted(filter(os.path.isfile, glob(argument, recursive=True))) or [argument]

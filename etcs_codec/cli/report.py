@@ -52,7 +52,7 @@ def command(
         records, tally = gathered(inputs), inputs.tally
         remarks = list(tally.unreadable)
         tally.unreadable = [reason for reason in remarks if not reason.endswith(_EMPTY)]
-        if inputs.paths and len(tally.unreadable) == len(inputs.paths):
+        if tally.is_all_unreadable:
             inputs.finish()
         remarks += [f"Filtered: {tally}."] * bool(selection)
         dialogue = not (no_dialogue or selection)  # what a filter left out would seem to be missing

@@ -1,0 +1,4 @@
+"""What holds capture files: folders, archives, compressed files and workbooks.
+
+Everything is read as a stream. A name in an archive is only shown; nothing is written under it.
+"""
