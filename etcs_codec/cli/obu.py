@@ -8,7 +8,7 @@ from etcs_codec.cli.console import output_to
 from etcs_codec.cli.replay import check_destination, conclude
 from etcs_codec.session.scenario.live import Address, LiveTrain
 from etcs_codec.session.scenario.loading import load_scenario
-from etcs_codec.session.scenario.simulation import Run
+from etcs_codec.session.scenario.replay import Run
 
 
 @click.command("obu")

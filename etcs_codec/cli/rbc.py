@@ -8,7 +8,7 @@ from etcs_codec.cli.console import complain, output_to
 from etcs_codec.cli.replay import check_destination
 from etcs_codec.session.scenario.live import Address, LiveTrackside
 from etcs_codec.session.scenario.loading import load_scenario
-from etcs_codec.session.scenario.simulation import Run, format_of
+from etcs_codec.session.scenario.replay import Run, format_of
 
 
 def _listening(rbc: str, address: Address) -> None:

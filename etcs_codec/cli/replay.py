@@ -8,7 +8,7 @@ from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_
 from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.loading import load_scenario, path_of
-from etcs_codec.session.scenario.simulation import Run, format_of, replay
+from etcs_codec.session.scenario.replay import Run, format_of, replay
 from etcs_codec.text import counted, printable
 
 complete_option = click.option(
@@ -34,8 +34,8 @@ def conclude(run: Run) -> None:
         complain(failure)
     if run.failures:
         raise SystemExit(BAD_DATA)
-    if run._expectations:
-        complain(f"{counted(len(run._expectations), 'expectation')} met")
+    if run.expectations:
+        complain(f"{counted(len(run.expectations), 'expectation')} met")
 
 
 @click.command("replay")
@@ -85,7 +85,7 @@ def command(
         dialogue = dialogue_on(out, complete)
         out.lines([printable(scenario.title)] * bool(scenario.title))
         for index, step in enumerate(run.steps):
-            out.lines(dialogue.lines(index + 1, step, index in run._expected))
+            out.lines(dialogue.lines(index + 1, step, index in run.expected))
     if dialogue.left_out:
         complain(f"{counted(dialogue.left_out, 'routine step')} not shown; see --all")
     conclude(run)

@@ -24,6 +24,6 @@ def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:
             record = next(sent)
         else:
             text = step.text + f" [{step.clause}]" * bool(step.clause)
-            time = scenario._moment(step.time)
+            time = scenario.script.moment(step.time)
             record = Record("", f"step {number}", b"", None, Aside(text), time, sender=step.sender)
         yield record

@@ -4,7 +4,7 @@ from etcs_codec.session.events import Call, Event, HangUp, Notice, Send
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.rbc.centre import Rbc
 from etcs_codec.session.scenario.loading import Scenario, load_scenario
-from etcs_codec.session.scenario.simulation import Run, replay
+from etcs_codec.session.scenario.replay import Run, replay
 from etcs_codec.session.scenario.steps import Step
 from etcs_codec.session.train import Train
 

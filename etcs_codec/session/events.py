@@ -30,12 +30,21 @@ class HangUp:
     peer: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False)
 class Notice:
-    """A change of state or a decision, and the clause of SUBSET-026 that asks for it."""
+    """A change of state or a decision, and the clause of SUBSET-026 that asks for it.
+
+    `text` is for people. A program goes by the subclasses in `notices` and their fields.
+    """
 
     text: str
     clause: str = ""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Notice) and (self.text, self.clause) == (other.text, other.clause)
+
+    def __hash__(self) -> int:
+        return hash((self.text, self.clause))
 
 
 Event = Send | Call | HangUp | Notice

@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import NamedTuple
 
-from etcs_codec.codec.validation import Finding
+from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.supervision.terms import label
 
 
@@ -14,7 +14,7 @@ class Reason(Enum):
     GROUP_NOT_FOUND = "group {group} was not found"
     GROUP_OUTSIDE_WINDOW = "group {group} lies outside its window"
     GROUP_WRONG_WAY = "group {group} passed the wrong way"
-    GROUP_INCONSISTENT = "group {group} is inconsistent: {finding.text}"
+    GROUP_INCONSISTENT = "group {group} is inconsistent: {violation}"
     GROUP_SIZE = "group {group} disagrees about its size"
     GROUP_INCOMPLETE = "group {group} lacks a balise"
     GROUP_COUNTERS = "group {group} has counters that do not match"
@@ -44,7 +44,7 @@ class Cause(NamedTuple):
 
     reason: Reason
     group: int | None = None
-    finding: Finding | None = None
+    violation: Violation | None = None
 
     def __str__(self) -> str:
-        return self.reason.value.format(group=label(self.group or 0), finding=self.finding)
+        return self.reason.value.format(group=label(self.group or 0), violation=self.violation)

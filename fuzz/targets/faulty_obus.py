@@ -52,7 +52,7 @@ class AcceptsStaleStamp(CorrectObu):
 
     def receive(self, message):
         if message[0] == 16:
-            for session in self.obu._state.open_sessions:
+            for session in self.obu._state.sessions.open:
                 session.last_stamp = None
         return super().receive(message)
 
@@ -81,7 +81,7 @@ class FailsInHandover(CorrectObu):
     """Drops the connection if a session order comes while a handover is announced."""
 
     def receive(self, message):
-        if self.obu._state.handover and packets(message, 42):
+        if self.obu._state.sessions.handover and packets(message, 42):
             raise ConnectionError("no radio is free")
         return super().receive(message)
 

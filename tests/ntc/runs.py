@@ -47,7 +47,7 @@ def passed(document):
 
 def moment(run, text):
     """Time, place and speed of the first step with this text."""
-    entry = next(each for each in run._stage.journal if text in each.step.text)
+    entry = next(each for each in run._simulator.journal if text in each.step.text)
     return entry.time, entry.step.place, entry.status[1]
 
 

@@ -274,7 +274,7 @@ def test_3_6_2_fault_switch_while_moving(train):
     expect = braked("fault switch while moving")
     expect[2:2] = FAULT_MODE
     run = drive(train, events, expect)
-    assert run._stage.vehicle.pzb.stm.indications == {"1000 Hz": "flashing"}
+    assert run._simulator.vehicle.pzb.stm.indications == {"1000 Hz": "flashing"}
 
 
 def test_3_6_3_both_cabs_forward(train):

@@ -95,7 +95,7 @@ def test_an_stm_without_power_is_not_chosen_if_there_is_another_level():
     off = {"at": "0 s", "pzb": "main switch off"}
     passed(scenario([off, at(200, end=True)], ["level 1 announced"], **options))
     run = passed(scenario([at(200, pzb="main switch off")], [never(ACTIVE)], **options))
-    assert 1000 < run._stage.vehicle.place < 1100  # SUBSET-035 10.12.1.3
+    assert 1000 < run._simulator.vehicle.place < 1100  # SUBSET-035 10.12.1.3
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ SEND = {"from": "1/1", "message": {"NID_MESSAGE": 24, "packets": [TO_NTC_6]}}
 )
 def test_the_level_of_the_pzb_may_be_named_anywhere(values):
     values = {"line": {}} | values
-    assert load_scenario(values | {"pzb": {"ntc": 6, "type": "u"}})._pzb.train_type == "U"
+    assert load_scenario(values | {"pzb": {"ntc": 6, "type": "u"}}).script.pzb.train_type == "U"
     with pytest.raises(EtcsError, match="never names"):
         load_scenario(values | {"pzb": {"ntc": 7}})
 

@@ -236,7 +236,7 @@ def test_120_etcs_supervises_the_reported_limits():
     events = [{"at": "0 s", "speed": "30 km/h"}, {"at": "1050 m", "speed": "8 km/h"}]
     events += [{"after": {"event": "max speed 45"}, "speed": "100 km/h"}]
     run = entering(events, ["max speed 45 km/h", ACTIVE], [(1000, 1000)])
-    assert max(each.status[1] for each in run._stage.journal) > 50
+    assert max(each.status[1] for each in run._simulator.journal) > 50
     assert moment(run, ACTIVE)[2] == pytest.approx(45, abs=2)
 
 
@@ -260,7 +260,7 @@ def test_146_from_the_start_or_at_a_transition_in_non_leading_and_sleeping(actio
     options = {"line": border("Level NTC", 1400), "train": {"level": level}}
     document = scenario([], [*quiet, ACTIVE, *quiet], [(1400, 1000), (1600, 2000)], **options)
     run = passed(document | {"events": [{"at": "0 s", "driver": actions}, at(1800, end=True)]})
-    assert run._stage.vehicle.place == 1800
+    assert run._simulator.vehicle.place == 1800
 
 
 def test_150_supervisions_are_kept_in_cold_standby_until_the_train_moves():

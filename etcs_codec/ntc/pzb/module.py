@@ -21,6 +21,12 @@ _ACTIONS = (
 )
 
 
+class Supervises(Note):
+    """The `name` of the lowest supervision from now on, or None."""
+
+    name: str | None = None
+
+
 class Pzb90(Stm):
     """For the `train_type` O, M or U, on a vehicle that may run at `max_speed`.
 
@@ -40,7 +46,11 @@ class Pzb90(Stm):
         self._odometer = 0.0
         self._answers = True
         self._unanswered: Callable[[], None] | None = None
-        self._told = {"supervises": "nothing", "shows": "nothing", "waits": ""}
+        self._told: dict[str, object] = {
+            "supervises": "nothing",
+            "shows": "nothing",
+            "waits": False,
+        }
 
     def order(self, state: StmState, *, conditional: bool = False, leading: bool = True) -> None:
         if self._answers:
@@ -149,7 +159,17 @@ class Pzb90(Stm):
         """The lamps and the horn that are "on", "flashing" or "alternating"."""
         return display.indications(self._unit)
 
-    def _approach_speed(self) -> float:
+    @property
+    def now(self) -> float:
+        return self._unit.at.time
+
+    @property
+    def vigilance_due(self) -> float:
+        """The time by which the driver must press the vigilance button."""
+        return self._unit.vigilance_due
+
+    @property
+    def approach_speed(self) -> float:
         """At which a driver runs up to a 500 Hz magnet."""
         unit = self._unit
         if not (unit.is_on and unit.is_reading):
@@ -173,17 +193,21 @@ class Pzb90(Stm):
         lowest = min(
             unit.supervisions(), key=lambda each: (each.curve.last, each.curve.first), default=None
         )
-        if lowest:  # Ril 4 (13)
-            self._tell("supervises", f"{lowest.name}, {lowest.curve}", lowest.source)
-        else:
-            self._tell("supervises", "nothing")
-        self._tell("shows", display.described(self.indications))
-        self._tell("waits", "for the free button" if unit.stopping and not unit.at.speed else "")
+        what = f"{lowest.name}, {lowest.curve}" if lowest else "nothing"  # Ril 4 (13)
+        if self._changes("supervises", what):
+            note = Supervises(
+                unit.at.time, f"PZB supervises {what}", lowest.source if lowest else ""
+            )
+            note.name = lowest.name if lowest else None
+            unit.notes.append(note)
+        if self._changes("shows", lamps := display.described(self.indications)):
+            unit.note(f"shows {lamps}")
+        if self._changes("waits", waits := unit.stopping and not unit.at.speed) and waits:
+            unit.note("waits for the free button")
 
-    def _tell(self, verb: str, what: str, source: str = "") -> None:
-        if what and what != self._told[verb]:
-            self._unit.note(f"{verb} {what}", source)
-        self._told[verb] = what
+    def _changes(self, topic: str, value: object) -> bool:
+        told, self._told[topic] = self._told[topic], value
+        return value != told
 
     def _hold(self, button: str) -> None:
         if button == ORDER and button not in self._unit.held and self._unit.is_on:

@@ -6,14 +6,14 @@ of the table. Information without a rule is consistent, but has no effect.
 """
 
 from collections.abc import Callable
-from enum import Flag, auto
+from enum import Enum, Flag, auto
 from typing import Any, NamedTuple
 
 from etcs_codec.session.obu.orders import movement, procedures, reading, track
-from etcs_codec.session.obu.state import Information, State
+from etcs_codec.session.obu.parts.information import Buffer, Information
+from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.national_values import is_valid_now
 from etcs_codec.supervision.terms import FAR, L1, L2, NOT_LEADING, Mode
-
-BUFFERED_MESSAGES = 3  # 4.8.5
 
 
 class Needs(Flag):
@@ -22,6 +22,11 @@ class Needs(Flag):
     ACKNOWLEDGED_DATA = auto()  # 4.8.3 [3]
     NO_EMERGENCY_STOP = auto()  # 4.8.3 [5]
     TRAIN_DATA = auto()  # 4.8.4 [4]
+
+
+class _Until(Enum):
+    LEVEL = "level transition"
+    HANDOVER = "handover"
 
 
 class Rule(NamedTuple):
@@ -95,31 +100,28 @@ def evaluate(state: State, information: Information) -> None:
     for key, item in information.items:
         if key in ("M15", "M33"):
             used = reading.shifted(information, item)
-    kept: dict[str, list[tuple[str, Any]]] = {"level": [], "handover": []}
+    kept: dict[_Until, list[tuple[str, Any]]] = {_Until.LEVEL: [], _Until.HANDOVER: []}
     for key, item in ruled:
         rule = _SHORTENING if key == "P15" and "M9" in keys else RULES[key]
         verdict = _by_level(state, rule, information) or _by_sender(state, key, keys, information)
-        if verdict in kept:
+        if isinstance(verdict, _Until):
             kept[verdict].append((key, item))
         elif reason := verdict or _objection(state, rule, key, item, information):
             state.notice(f"rejected: {_named(key)} {reason}", "4.8")
         else:
             rule.handler(state, item, used)
-    context = [each for each in information.items if each[0] not in RULES]
-    for name, buffer in (("level", state.level_buffer), ("handover", state.handover_buffer)):
-        if kept[name]:
-            buffer.append(information._replace(items=kept[name] + context))
-            del buffer[:-BUFFERED_MESSAGES]
-            names = ", ".join(key for key, _ in kept[name])
-            state.notice(
-                f"kept until the {name.replace('level', 'level transition')}: {names}", "4.8.5"
-            )
+    for until, items in kept.items():
+        if items:
+            context = [each for each in information.items if each[0] not in RULES]
+            if holder := state.levels if until is _Until.LEVEL else state.sessions.handover:
+                holder.buffer.keep(information._replace(items=items + context))
+            names = ", ".join(key for key, _ in items)
+            state.notice(f"kept until the {until.value}: {names}", "4.8.5")
 
 
-def release(state: State, buffer: list[Information]) -> None:
+def release(state: State, buffer: Buffer) -> None:
     """4.8.5.5."""
-    waiting, buffer[:] = list(buffer), []
-    for information in waiting:
+    for information in buffer.empty():
         evaluate(state, information)
 
 
@@ -131,43 +133,42 @@ def _named(key: str) -> str:
     return f"{'packet' if key[0] == 'P' else 'message'} {key[1:]}"
 
 
-def _by_level(state: State, rule: Rule, information: Information) -> str:
-    """Nothing to accept, "level" to keep, or why it is rejected."""
+def _by_level(state: State, rule: Rule, information: Information) -> _Until | str:
+    """Nothing to accept, until when to keep, or why it is rejected."""
     letters = rule.from_balise if information.rbc is None else rule.from_rbc
-    letter, order = letters[min(state.level.number, L2)], state.level_order
+    letter, order = letters[min(state.level.number, L2)], state.levels.order
     if letter == "A":
         return ""
     if order and min(order.level.number, L2) in _STORED_FOR.get(letter, ()):
-        return "level"
+        return _Until.LEVEL
     return f"in level {state.level}"
 
 
-def _by_sender(state: State, key: str, keys: set[str], information: Information) -> str:
+def _by_sender(state: State, key: str, keys: set[str], information: Information) -> _Until | str:
     """3.15.1.3.5 and 3.15.1.3.6."""
-    if information.rbc in (None, state.supervising) or key in _FROM_ANY_RBC:
+    if information.rbc in (None, state.sessions.supervising) or key in _FROM_ANY_RBC:
         return ""
-    accepting = state.handover and state.handover.accepting.rbc == information.rbc
-    if accepting and key not in _NEVER_KEPT and "M9" not in keys:
-        return "handover"
+    if state.sessions.is_accepting(information.rbc) and key not in _NEVER_KEPT and "M9" not in keys:
+        return _Until.HANDOVER
     return "from an RBC that does not supervise the train"
 
 
 def _objection(state: State, rule: Rule, key: str, item: Any, information: Information) -> str:
-    session = None if information.rbc is None else state.sessions.get(information.rbc)
+    session = None if information.rbc is None else state.sessions.by_rbc.get(information.rbc)
     mode, needs = state.mode, rule.needs
     if mode.name not in rule.modes:
         return f"in mode {mode.name}"
-    if mode is Mode.SB and not state.desk_open and key not in _FROM_ANY_RBC:
+    if mode is Mode.SB and not state.modes.desk_open and key not in _FROM_ANY_RBC:
         return "with the desk closed"
-    if mode is Mode.PT and not state.trip_recognised and key != "M6":
+    if mode is Mode.PT and not state.modes.trip_recognised and key != "M6":
         return "before the exit from Trip is recognised"
     if not information.reference and (Needs.PLACE in needs or _has_a_place(key, item)):
         return "refers to a balise group that is not known"
-    if Needs.TRAIN_DATA in needs and not state.data_valid and mode not in NOT_LEADING:
+    if Needs.TRAIN_DATA in needs and not state.data.valid and mode not in NOT_LEADING:
         return "without valid train data"
     if Needs.ACKNOWLEDGED_DATA in needs and session and session.awaits_first_data_answer:
         return "before the train data is acknowledged"
-    if Needs.NO_EMERGENCY_STOP in needs and state.emergency_stops:
+    if Needs.NO_EMERGENCY_STOP in needs and state.track.emergency_stops:
         return "while an emergency stop is not revoked"
     return ""
 
@@ -175,5 +176,5 @@ def _objection(state: State, rule: Rule, key: str, item: Any, information: Infor
 def _has_a_place(key: str, item: Any) -> bool:
     """Of the two packets that may hold from "now"."""
     if key == "P3":
-        return bool(item.D_VALIDNV != FAR or "Q_NVLOCACC" not in vars(item))
+        return not is_valid_now(item)
     return key == "P41" and item.D_LEVELTR != FAR

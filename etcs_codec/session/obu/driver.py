@@ -2,8 +2,12 @@
 
 from collections.abc import Callable
 
-from etcs_codec.session.obu import modes, sending, sessions, transitions
-from etcs_codec.session.obu.state import Awaited, State
+from etcs_codec.session.obu import mode_changes, transitions
+from etcs_codec.session.obu.parts.reporting import START_SELECTED
+from etcs_codec.session.obu.parts.session import Awaited
+from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
+from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, Level, Mode
 
 Objection = str | None
@@ -11,30 +15,26 @@ _MOVING = "the train is moving"
 
 
 def open_desk(state: State) -> Objection:
-    if state.desk_open:
+    if state.modes.desk_open:
         return "the desk is open"
     if state.mode is Mode.SL:
-        modes.enter(state, Mode.SB, "4.6.3 [2]")
-    state.desk_open = True
-    for session in list(state.sessions.values()):  # 5.4.1.4
-        sessions.terminate(state, session)
-    if state.level.by_radio and state.contact:
-        sessions.establish(state, state.contact, sessions.CALLS_AT_START)
+        mode_changes.enter(state, Mode.SB, "4.6.3 [2]")
+    state.modes.set_desk(True)
+    state.sessions.terminate_all()  # 5.4.1.4
+    if state.level.by_radio and state.sessions.contact:
+        state.sessions.establish(state.sessions.contact, CALLS_AT_START)
     return None
 
 
 def close_desk(state: State) -> Objection:
     if state.mode is Mode.TR:
         return "the trip is not acknowledged"
-    state.desk_open, state.data_valid = False, False
-    state.requests, state.reporting.reasons = [], 0
+    state.modes.set_desk(False)
+    state.modes.withdraw_requests()
     if state.mode is Mode.SB:  # 5.4.3.2.2
-        modes.delete_track(state)  # A.3.4 k)
-        state.restrictions, state.next_national = [], None
-        state.emergency_stops.clear()
-        for session in list(state.sessions.values()):
-            sessions.terminate(state, session)
-    modes.enter(state, Mode.SB, "4.6.3 [28]")
+        mode_changes.delete_information(state, Mode.SB)
+        state.sessions.terminate_all()
+    mode_changes.enter(state, Mode.SB, "4.6.3 [28]")
     return None
 
 
@@ -43,71 +43,70 @@ def enter_train_data(state: State) -> Objection:
         return _MOVING
     if state.mode in (Mode.SH, Mode.TR, Mode.PT, Mode.NL):
         return f"the mode is {state.mode.name}"
-    state.data_valid = True
-    for session in state.open_sessions:
-        sending.send_train_data(state, session)
+    state.data.validate()
+    for session in state.sessions.open:
+        session.send_train_data()
     return None
 
 
 def start(state: State) -> Objection:
-    level, session = state.level, state.supervisor
+    level, session = state.level, state.sessions.supervisor
     if state.mode not in (Mode.SB, Mode.PT) and not (state.mode is Mode.SR and level.by_radio):
         return f"the mode is {state.mode.name}"
-    if not state.data_valid:
+    if not state.data.valid:
         return "there is no valid train data"
     if not level.by_radio:
-        modes.propose(state, {L0: Mode.UN, NTC: Mode.SN, L1: Mode.SR}[level.number])
-    elif state.mode is Mode.SB and not state.sessions:  # 5.4.5.3 h)
-        modes.propose(state, Mode.SR)
+        state.modes.propose({L0: Mode.UN, NTC: Mode.SN, L1: Mode.SR}[level.number])
+    elif state.mode is Mode.SB and not state.sessions.by_rbc:  # 5.4.5.3 h)
+        state.modes.propose(Mode.SR)
     elif not session or session.awaits_first_data_answer:
         return "no RBC has acknowledged the train data"
-    elif state.mode is Mode.PT and (not state.trip_recognised or state.emergency_stops):
+    elif state.mode is Mode.PT and (not state.modes.trip_recognised or state.track.emergency_stops):
         return "the RBC has not recognised the exit from Trip, or not revoked an emergency stop"
     else:
-        state.reporting.reasons |= modes.START_SELECTED
+        state.requests.add(START_SELECTED)
     return None
 
 
 def acknowledge(state: State) -> Objection:
-    if not state.requests:
+    if not state.modes.requests:
         return "there is nothing to acknowledge"
-    if state.requests[0].topic == "the trip" and state.position.speed:
+    if state.modes.requests[0].topic is Mode.TR and state.position.speed:
         return _MOVING
-    request = state.requests.pop(0)
-    if request.mode is not None:
-        if request.mode is Mode.SR:
-            _enter_staff_responsible(state, "4.6.3 [8]")
-        else:
-            modes.enter(state, request.mode, "4.6.3")
-    elif request.topic == "the trip" and state.level.supervised:
-        modes.enter(state, Mode.PT, "4.6.3 [7]")
-    elif request.topic == "the trip":
-        transitions.enter_unsupervised(state, "4.6.3")
+    topic, proposed, _ = state.modes.acknowledge()
+    if topic is Mode.TR and state.level.supervised:
+        mode_changes.enter(state, Mode.PT, "4.6.3 [7]")
+    elif topic is Mode.TR:
+        mode_changes.enter_unsupervised(state, "4.6.3")
+    elif proposed and topic is Mode.SR:
+        _enter_staff_responsible(state, "4.6.3 [8]")
+    elif proposed and isinstance(topic, Mode):
+        mode_changes.enter(state, topic, "4.6.3")
     return None
 
 
 def _enter_staff_responsible(state: State, clause: str) -> None:
-    if state.run_until is None:
-        state.run_until = state.position.odometer + state.national.staff_responsible_distance
-    modes.enter(state, Mode.SR, clause)
+    distance = state.track.national.staff_responsible_distance
+    state.modes.default_distance(state.position.odometer + distance)
+    mode_changes.enter(state, Mode.SR, clause)
 
 
 def shunting(state: State) -> Objection:
-    session = state.supervisor
+    session = state.sessions.supervisor
     if state.position.speed:
         return _MOVING
     if state.mode in (Mode.SH, Mode.TR, Mode.NL):
         return f"the mode is {state.mode.name}"
-    if any(each.tripped for each in state.stms.values()):
-        modes.trip(state, "national trip", "4.6.3 [35]")
+    if state.stms.tripped:
+        mode_changes.trip(state, Cause(Reason.NATIONAL_TRIP), "4.6.3 [35]")
     elif not state.level.by_radio:
-        state.listed_groups.pop(Mode.SH, None)
-        modes.enter(state, Mode.SH, "4.6.3 [5]")
+        state.modes.limit_shunting(None)
+        mode_changes.enter(state, Mode.SH, "4.6.3 [5]")
     elif not session:
         return "there is no session"
     else:
-        sending.send_shunting_request(state, session)
-        sending.expect(state, session, Awaited.SHUNTING)
+        session.send_shunting_request()
+        session.expect(Awaited.SHUNTING)
     return None
 
 
@@ -119,8 +118,8 @@ def exit_shunting(state: State) -> Objection:
 
 def _start_anew(state: State, clause: str) -> Objection:
     """Stand By with an open desk is the start of a mission (5.4.1.2)."""
-    modes.enter(state, Mode.SB, clause)
-    state.desk_open = False
+    mode_changes.enter(state, Mode.SB, clause)
+    state.modes.set_desk(False)
     return open_desk(state)
 
 
@@ -130,8 +129,8 @@ def non_leading(state: State) -> Objection:
         return _MOVING
     if state.mode not in (Mode.SB, Mode.SH, Mode.FS, Mode.SR, Mode.OS):
         return f"the mode is {state.mode.name}"
-    modes.enter(state, Mode.NL, "4.6.3 [46]")
-    state.requests = []  # 5.10.4.1.1
+    mode_changes.enter(state, Mode.NL, "4.6.3 [46]")
+    state.modes.withdraw_requests()  # 5.10.4.1.1
     return None
 
 
@@ -145,38 +144,36 @@ def sleeping(state: State) -> Objection:
     """This and its exit stand for the signal from the leading engine."""
     if state.position.speed:
         return _MOVING
-    if state.desk_open:
+    if state.modes.desk_open:
         return "the desk is open"
     if state.mode is not Mode.SB:
         return f"the mode is {state.mode.name}"
-    modes.enter(state, Mode.SL, "4.6.3 [14]")
+    mode_changes.enter(state, Mode.SL, "4.6.3 [14]")
     return None
 
 
 def exit_sleeping(state: State) -> Objection:
     if state.mode is not Mode.SL or state.position.speed:
         return "the train is not at rest in Sleeping"
-    modes.enter(state, Mode.SB, "4.6.3 [3]")
+    mode_changes.enter(state, Mode.SB, "4.6.3 [3]")
     return None
 
 
 def override(state: State) -> Objection:
-    national = state.national
+    national = state.track.national
     if state.position.speed > national.override_up_to:
         return "the train is too fast"
-    if state.mode is Mode.TR or not (state.data_valid or state.mode is Mode.SH):
+    if state.mode is Mode.TR or not (state.data.valid or state.mode is Mode.SH):
         return "the train is tripped, or has no valid train data"
     if state.mode is Mode.NL:
         return "the mode is NL"
     if state.mode is Mode.SB and not state.level.by_radio:
         return "the mission has not begun"
-    odometer = state.position.odometer + national.override_distance
-    state.override_until = state.now + national.override_time, odometer
+    state.modes.begin_override(national, state.position.odometer)
     if state.level.supervised and state.mode is not Mode.SH:
-        state.run_until = None
-        state.listed_groups.pop(Mode.SR, None)
-        if state.authority:  # 5.8.3.1.1
-            state.former_end = state.authority.end
+        authority = state.track.authority
+        former_end = authority.end if authority else state.modes.former_end  # 5.8.3.1.1
+        state.modes.limit_staff_responsible(None, None, former_end)
         _enter_staff_responsible(state, "4.6.3 [37]")
     return None
 
@@ -186,14 +183,13 @@ def select_level(state: State, level: Level) -> Objection:
         return _MOVING
     if state.mode in (Mode.SH, Mode.TR, Mode.PT):
         return f"the mode is {state.mode.name}"
-    state.level_buffer.clear()
+    state.levels.cancel()
     transitions.switch(state, level, 0)
-    if state.left_level_2_at is not None:  # 5.10.3.15.4
-        state.left_level_2_at = None
-        transitions.await_release(state)
-    elif level.by_radio and state.contact:
-        calls = sessions.CALLS_AT_START if state.mode is Mode.SB else INFINITY
-        sessions.establish(state, state.contact, calls)
+    if state.levels.leave_level_2(INFINITY):  # 5.10.3.15.4
+        state.sessions.await_release(*state.sessions.by_rbc.values())
+    elif level.by_radio and state.sessions.contact:
+        calls = CALLS_AT_START if state.mode is Mode.SB else INFINITY
+        state.sessions.establish(state.sessions.contact, calls)
     return None
 
 

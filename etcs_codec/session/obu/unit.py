@@ -1,28 +1,30 @@
 """The on-board unit as its user sees it."""
 
 from math import isfinite
+from typing import NamedTuple
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.ntc.stm import Stm
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Event
 from etcs_codec.session.notation import parse_identity, parse_level
-from etcs_codec.session.obu import (
-    balises,
-    driver,
-    radio,
-    sending,
-    sessions,
-    speed,
-    stm_control,
-    supervision,
-    transitions,
-)
-from etcs_codec.session.obu.position import Position, Reference
-from etcs_codec.session.obu.state import Contact, FittedStm, NationalValues, Session, State
+from etcs_codec.session.notices import DriverActed, topic_name
+from etcs_codec.session.obu import balises, driver, monitoring, radio, speed
+from etcs_codec.session.obu.parts.position import Reference
+from etcs_codec.session.obu.parts.session import Contact, Session
+from etcs_codec.session.obu.state import State
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.terms import INFINITY, Mode, label
 from etcs_codec.text import listed, shown, suggestion
+
+
+class Status(NamedTuple):
+    """What a juridical record says of its moment. `version` is the operated one."""
+
+    position_report: Packet
+    speed: float
+    version: str
 
 
 class Obu:
@@ -45,25 +47,17 @@ class Obu:
         nominal: bool = True,
         now: float = 0.0,
     ) -> None:
-        train = train or Train()
-        data, number, phones = train.packets()
-        position = Position(train)
+        state = self._state = State(train or Train(), parse_level(level), now)
         if lrbg is not None:
-            accuracy = NationalValues.accuracy
-            position.add(Reference(parse_identity(lrbg), -distance, -distance, accuracy, nominal))
-        operated = int(train.version[0])
-        self._state = State(
-            train, data, number.NID_OPERATIONAL, phones, position, parse_level(level), now, operated
-        )
+            group, accuracy = parse_identity(lrbg), NationalValues.accuracy
+            state.position.add(Reference(group, -distance, -distance, accuracy, nominal))
         if rbc is not None:
-            self._state.contact = Contact(parse_identity(rbc), phone)
+            state.sessions.remember(Contact(parse_identity(rbc), phone))
 
     def fit(self, ntc: int, stm: Stm) -> None:
         """Connect the STM for this NID_NTC. After an input to it, call `advance` again."""
-        level = parse_level(f"NTC {ntc}")
-        if ntc in self._state.stms or any(each.stm is stm for each in self._state.stms.values()):
-            raise EtcsError(f"level {level} has an STM already, or this STM has a level")
-        self._state.stms[ntc] = FittedStm(stm, level, stm.state, overrides=stm.overrides)
+        parse_level(f"NTC {ntc}")
+        self._state.stms.fit(ntc, stm)
 
     def advance(
         self, now: float, odometer: float | None = None, speed: float | None = None
@@ -73,76 +67,75 @@ class Obu:
         position = state.position
         odometer = position.odometer if odometer is None else odometer
         speed = position.speed if speed is None else speed
-        if not (isfinite(now + odometer + speed) and now >= state.now and speed >= 0):
+        if not (isfinite(now + odometer + speed) and now >= state.log.now and speed >= 0):
             raise EtcsError(
                 "expected finite values, no negative speed, and time that runs forwards"
             )
-        if odometer != position.odometer:
-            position.forwards = odometer > position.odometer
         if bool(speed) != bool(position.speed) and state.level.by_radio:  # 3.6.5.1.4 a), i)
-            sending.report_to_all(state)
-        state.now, position.odometer, position.speed = now, odometer, speed
-        supervision.supervise(state)
+            state.sessions.report_to_all()
+        state.log.advance(now)
+        position.move(odometer, speed)
+        monitoring.supervise(state)
 
     def read_balise(self, telegram: bytes | None) -> None:
         """The user bits of the balise under the antenna; None if it gave no telegram."""
         balises.receive(self._state, telegram)
-        supervision.supervise(self._state)
+        monitoring.supervise(self._state)
 
     def receive(self, peer: str, data: bytes) -> None:
         """A message that the safety layer delivered."""
         if session := self._session(peer):
             radio.receive(self._state, session, data)
-            supervision.supervise(self._state)
+            monitoring.supervise(self._state)
 
     def connected(self, peer: str) -> None:
         if session := self._session(peer):
-            sessions.connected(self._state, session)
-            supervision.supervise(self._state)
+            self._state.sessions.connected(session)
+            monitoring.supervise(self._state)
 
     def disconnected(self, peer: str) -> None:
         """A call failed, or a connection was lost."""
         if session := self._session(peer):
-            sessions.disconnected(self._state, session)
-            supervision.supervise(self._state)
+            self._state.sessions.disconnected(session)
+            monitoring.supervise(self._state)
 
     def act(self, action: str) -> bool:
         """Whether the on-board let the driver do this; if not, a notice says why."""
         state = self._state
         level = parse_level(action) if check_action(action).startswith("level") else None
-        mark = len(state.events)
-        what = f" {self.request}" if action == "acknowledge" else ""
-        state.notice(f"driver: {f'level {level}' if level else action}{what}")
-        if not state.desk_open and action not in driver.WITHOUT_DESK:
+        mark, requests = len(state.log.events), state.modes.requests
+        asked = requests[0].topic if requests and action == "acknowledge" else None
+        state.log.add(DriverActed("level", level) if level else DriverActed(action, asked))
+        if not state.modes.desk_open and action not in driver.WITHOUT_DESK:
             objection: str | None = "the desk is closed"
         else:
             objection = (
                 driver.select_level(state, level) if level else driver.ACTIONS[action](state)
             )
         if objection:
-            del state.events[mark:]
+            state.log.take(mark)
             state.notice(f"driver cannot choose {action}: {objection}")
-        supervision.supervise(state)
+        monitoring.supervise(state)
         return not objection
 
     def events(self) -> list[Event]:
         """What has happened since the last call."""
-        events, self._state.events = self._state.events, []
-        return events
+        return self._state.log.take()
 
     @property
     def deadline(self) -> float | None:
         """When `advance` is next needed, even if nothing moves."""
         state = self._state
         due = min(
-            (time for time in supervision.deadlines(state) if time > state.now), default=INFINITY
+            (time for time in monitoring.deadlines(state) if time > state.log.now), default=INFINITY
         )
         return due if due < INFINITY else None
 
     @property
     def next_border(self) -> float | None:
         """The odometer reading at which an announced level begins."""
-        border = transitions.next_border(self._state)
+        position, order = self._state.position, self._state.levels.order
+        border = position.odometer + order.border - position.front()[1] if order else INFINITY
         return border if isfinite(border) else None
 
     @property
@@ -163,13 +156,15 @@ class Obu:
     @property
     def sessions(self) -> list[str]:
         """The RBCs with which a session is open."""
-        return [session.name for session in self._state.open_sessions]
+        return [session.name for session in self._state.sessions.open]
 
     @property
     def authority(self) -> float | None:
         """Metres from the estimated front end to the end of authority."""
         state = self._state
-        return state.authority.end - state.front()[1] if state.authority else None
+        return (
+            state.track.authority.end - state.position.front()[1] if state.track.authority else None
+        )
 
     @property
     def permitted_speed(self) -> float:
@@ -180,24 +175,29 @@ class Obu:
     def brake(self) -> str | None:
         """As in "emergency", "service" or None."""
         state = self._state
-        if state.mode is Mode.TR or stm_control.brakes(state):
+        if state.mode is Mode.TR or state.stms.brake:
             return "emergency"
-        overdue = any(state.now >= request.due for request in state.requests)
-        return "service" if overdue or state.braking_for else None
+        overdue = any(state.log.now >= request.due for request in state.modes.requests)
+        return "service" if overdue or state.modes.braking_for else None
 
     @property
     def request(self) -> str | None:
         """What the driver is asked to acknowledge: "level 2", "mode SR", "the trip"."""
-        return self._state.requests[0].topic if self._state.requests else None
+        requests = self._state.modes.requests
+        return topic_name(requests[0].topic) if requests else None
 
-    def _status(self) -> tuple[Packet, float, str]:
-        """For the juridical record: a position report, the speed and the operated version."""
+    @property
+    def status(self) -> Status:
+        """For the juridical record."""
         state = self._state
-        version = max(each for each in state.train.versions if each[0] == str(state.operated))
-        return state.position.report("2.0", state.mode, state.level), state.position.speed, version
+        version = max(each for each in state.train.versions if each[0] == str(state.data.operated))
+        report = state.position.report("2.0", state.mode, state.level)
+        return Status(report, state.position.speed, version)
 
     def _session(self, peer: str) -> Session | None:
-        return next((each for each in self._state.sessions.values() if each.name == peer), None)
+        return next(
+            (each for each in self._state.sessions.by_rbc.values() if each.name == peer), None
+        )
 
 
 def check_action(action: str) -> str:

@@ -2,8 +2,11 @@
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
-from etcs_codec.session.consistency import inconsistency
+from etcs_codec.codec.validation import first_fault
+from etcs_codec.codec.validation.messages import MESSAGE_LENGTH
+from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.session.line import Area, Centre, Signal
+from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.radio import rbc_name, ticks_after
 from etcs_codec.session.rbc.route import (
     LONGEST,
@@ -134,12 +137,12 @@ def _has_room(route: Route, arriving: Arriving) -> bool:
 
 def receive(state: State, neighbour: Centre, data: bytes) -> None:
     message = attempt(data, "handover", state.version_with(neighbour))
-    fault = inconsistency(message) if message else "it does not decode"
-    if fault or not message:
-        state.notice(
-            f"rejected: a message from {rbc_name(neighbour.identity)}, as {fault}", "3.15.1.5.2"
-        )
+    fault = first_fault(message) if message else Violation(MESSAGE_LENGTH, "", "it does not decode")
+    if fault:
+        peer = rbc_name(neighbour.identity)
+        state.events.append(MessageRejected(peer, data, fault, clause="3.15.1.5.2"))
         return
+    assert message
     if message.NID_NRBCMESSAGE == 223:
         return
     engine, border = message.NID_ENGINE, identity(message.border.NID_C, message.border.NID_BG)

@@ -5,11 +5,12 @@ from typing import Any
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
-from etcs_codec.language.messages import RADIO
+from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
-from etcs_codec.session.consistency import inconsistency
-from etcs_codec.session.radio import engine_name, ticks_after
+from etcs_codec.session import reception
+from etcs_codec.session.notices import MessageRejected
+from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.state import Mission, Place, State
 from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, Level, Mode, metres
@@ -35,7 +36,7 @@ def receive(state: State, peer: str, data: bytes) -> Mission | None:
         phones = any(packet.NID_PACKET == 3 for packet in message.packets)  # 6.5.2.3.3.3
         message = attempt(data, "radio", f"{version}/2.0") if phones else message
     if fault := _fault(peer, mission, version, data, message):
-        state.notice(f"rejected: a message from {peer}, as {fault}", "3.16.3")
+        state.events.append(MessageRejected(peer, data, fault, clause="3.16.3"))
         return None
     assert message
     if message.NID_MESSAGE == 155:
@@ -51,23 +52,17 @@ def receive(state: State, peer: str, data: bytes) -> Mission | None:
 
 def _fault(
     peer: str, mission: Mission | None, version: str, data: bytes, message: Message | None
-) -> str:
-    definition = RADIO.get(data[0], version) if data else None
-    if not definition or definition.direction != TRAIN_TO_TRACK:
-        return "it is no message from a train"
-    if message is None:
-        return "its content does not match its length"
-    if fault := inconsistency(message):
+) -> Violation | None:
+    if fault := reception.fault_in(data, message, version, TRAIN_TO_TRACK):
         return fault
-    if peer.startswith("engine ") and peer != engine_name(message.NID_ENGINE):
-        return f"it names {engine_name(message.NID_ENGINE)}"
+    assert message
+    if peer.startswith("engine ") and peer != (named := engine_name(message.NID_ENGINE)):
+        return Violation(reception.OTHER_ENGINE, "NID_ENGINE", f"it names {named}")
     if data[0] == 155:
-        return ""
+        return None
     if mission is None or not (mission.established or data[0] in _BEFORE_SESSION):
-        return "no session is established"
-    if ticks_after(message.T_TRAIN, mission.stamp) <= 0:
-        return "its time stamp is not later than the last"
-    return ""
+        return Violation(reception.NO_SESSION, "", "no session is established")
+    return reception.fault_of_stamp(message, mission.stamp)
 
 
 def _initiate(state: State, peer: str, message: Message) -> Mission | None:

@@ -2,6 +2,7 @@
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation.display import Paint, unpainted
+from etcs_codec.session.notices import AuthorityGiven
 from etcs_codec.session.scenario.steps import Step
 from etcs_codec.supervision.terms import Level, Mode, identity, label
 from etcs_codec.text import printable
@@ -36,7 +37,7 @@ class Dialogue:
     def _is_routine(self, step: Step) -> bool:
         message = step.message
         if message is None or step.lost:
-            return step.text.startswith("authority to ")
+            return isinstance(step.notice, AuthorityGiven)
         if (
             step.number == 136
             and len(message.packets) == 1

@@ -15,7 +15,7 @@ from etcs_codec.session.events import Call, HangUp, Send
 from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc.trains import engine_of
 from etcs_codec.session.scenario.loading import Scenario
-from etcs_codec.session.scenario.stage import Stage
+from etcs_codec.session.scenario.simulator import Simulator
 from etcs_codec.session.scenario.steps import Step
 
 Address = tuple[str, int]
@@ -67,7 +67,7 @@ class _Wire:
             await self.connection.close()
 
 
-class _Live(Stage):
+class _Live(Simulator):
     """`keys` is None for bare messages. `show` gets each step with its number."""
 
     _plays_train: bool
@@ -154,7 +154,7 @@ class LiveTrain(_Live):
             connection = await self._connect(rbc)
         except EtcsError as error:
             self._catch_up()
-            self.step(self.engine, text=f"cannot call {rbc}: {error}")
+            self.notice(self.engine, f"cannot call {rbc}: {error}")
             await asyncio.sleep(_REDIAL)
             self._tell("disconnected", rbc)
             return

@@ -46,6 +46,26 @@ _rate = amount(ACCELERATION, 0.01, 5)
 
 
 @dataclass(frozen=True)
+class Script:
+    """How a scenario is played, and what is expected of it."""
+
+    start: datetime
+    duration: float | None
+    place: float
+    acceleration: float
+    reaction: float
+    delay: float
+    set_up: float
+    cues: list[Cue]
+    expectations: list[Expectation]
+    pzb: PzbSetup | None
+
+    def moment(self, seconds: float) -> datetime:
+        """The date and time so long after the start, to the millisecond."""
+        return self.start + timedelta(milliseconds=round(seconds * 1000))
+
+
+@dataclass(frozen=True)
 class Scenario:
     """`line` is what an Rbc takes, and `new_obu()` makes the train's on-board unit."""
 
@@ -53,20 +73,7 @@ class Scenario:
     line: Line
     train: Train
     new_obu: Callable[[], Obu]
-    _start: datetime
-    _duration: float | None
-    _place: float
-    _acceleration: float
-    _reaction: float
-    _delay: float
-    _set_up: float
-    _cues: list[Cue]
-    _expectations: list[Expectation]
-    _pzb: PzbSetup | None
-
-    def _moment(self, seconds: float) -> datetime:
-        """The date and time so long after the start, to the millisecond."""
-        return self._start + timedelta(milliseconds=round(seconds * 1000))
+    script: Script
 
 
 def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenario:
@@ -108,9 +115,9 @@ def _located(document: Document, name: str) -> Scenario:
         raise EtcsError(f"{where(error.path)}{error}") from None
     expectations = [
         replace(each, place=f"{where(f'expect[{index}]')}expect[{index}]")
-        for index, each in enumerate(scenario._expectations)
+        for index, each in enumerate(scenario.script.expectations)
     ]
-    return replace(scenario, _expectations=expectations)
+    return replace(scenario, script=replace(scenario.script, expectations=expectations))
 
 
 def _scenario(given: Section) -> Scenario:
@@ -124,11 +131,8 @@ def _scenario(given: Section) -> Scenario:
     delay, set_up = given.take("radio", section(_radio), None) or section(_radio)({})
     cues = read_cues(given, line)
     read_setup = partial(read_pzb, line=line, levels=named_levels(line, train, new_obu, cues))
-    return Scenario(
-        given.take("title", text, ""),
-        line,
-        train,
-        new_obu,
+    title = given.take("title", text, "")
+    script = Script(
         given.take("start", _moment, datetime(2025, 1, 1, tzinfo=UTC)),
         given.take("duration", duration, None),
         at,
@@ -140,6 +144,7 @@ def _scenario(given: Section) -> Scenario:
         read_expectations(given, line),
         given.take("pzb", section(read_setup), None),
     )
+    return Scenario(title, line, train, new_obu, script)
 
 
 def _moment(value: object) -> datetime:

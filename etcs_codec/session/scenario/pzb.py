@@ -117,19 +117,19 @@ class PzbRun:
 
     def quiet_share(self, seconds: float, odometer: float, speed: float) -> float:
         """Of a step that ends there: the part before the PZB next changes anything."""
-        now = self.stm._unit.at.time
+        now = self.stm.now
         change = self.stm.next_change(now + seconds, odometer, max(speed, 0))
         return (change - now) / seconds if change < INFINITY else 1
 
     def limits(self) -> list[tuple[float, float, float]]:
         """The driver slows down for the next 500 Hz magnet, as for the signal that it guards."""
-        speed = self.stm._approach_speed()
+        speed = self.stm.approach_speed
         ahead = (each.at for each in self._magnets if each.frequency == 500)
         return [(next(ahead, INFINITY), INFINITY, speed)] if speed < INFINITY else []
 
     def vigilance_delay(self) -> float | None:
         """After which the driver presses the button. It is given once for each call for it."""
-        due, noticed = self.stm._unit.vigilance_due, self._noticed
+        due, noticed = self.stm.vigilance_due, self._noticed
         self._noticed = due
         return self._reaction if due != noticed and due + self._reaction < INFINITY else None
 

@@ -8,12 +8,13 @@ from etcs_codec.codec.message import Message
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.meaning import Character
+from etcs_codec.session.events import Notice
 from etcs_codec.text import listed, quoted, shown, suggestion
 
 
 @dataclass(slots=True)
 class Step:
-    """Something sent, or with `text` something that `sender` noticed or decided.
+    """Something sent, or with `text` the `notice` of what `sender` saw or decided.
 
     `time` is in seconds, and `place` is where the train's front end was, if that is known.
     """
@@ -27,6 +28,7 @@ class Step:
     text: str = ""
     clause: str = ""
     lost: bool = False
+    notice: Notice | None = field(default=None, repr=False, compare=False)
 
     @property
     def number(self) -> int | None:

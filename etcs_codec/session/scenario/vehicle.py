@@ -18,13 +18,13 @@ class Vehicle:
 
     def __init__(self, scenario: Scenario) -> None:
         self.obu = scenario.new_obu()
-        self.place = self._origin = scenario._place
+        self.place = self._origin = scenario.script.place
         self.speed = 0.0
         self.wish = INFINITY  # km/h
         self.ignores_limits = False
         self._scenario = scenario
         train, line = scenario.train, scenario.line
-        setup = scenario._pzb
+        setup = scenario.script.pzb
         self.pzb = PzbRun(setup, train, self.obu, self.place) if setup else None
         self._line_limits = deque(line.speeds.limits(train.packets()[0].L_TRAIN))
         balises = [
@@ -43,7 +43,7 @@ class Vehicle:
         if not (self.speed or target):
             return seconds
         seconds = min(seconds, STEP)
-        fastest, slowest = self._scenario._acceleration / KM_H, -braking / KM_H
+        fastest, slowest = self._scenario.script.acceleration / KM_H, -braking / KM_H
         change = min(max(target - self.speed, slowest * seconds), fastest * seconds)
         run = (self.speed + change / 2) * KM_H * seconds
         if self.pzb:

@@ -2,21 +2,15 @@
 
 from typing import Any
 
-from etcs_codec.session.obu import modes, sending, sessions
-from etcs_codec.session.obu.orders.reading import beside, listed_groups, origin_of, reach, unless
-from etcs_codec.session.obu.state import (
-    Awaited,
-    Contact,
-    Handover,
-    Information,
-    LevelOrder,
-    State,
-)
-from etcs_codec.session.radio import rbc_name
+from etcs_codec.session.obu import mode_changes
+from etcs_codec.session.obu.orders.reading import beside, listed_groups, origin_of
+from etcs_codec.session.obu.parts.information import Information
+from etcs_codec.session.obu.parts.levels import LevelOrder, same_level
+from etcs_codec.session.obu.parts.session import Awaited, Contact
+from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.terms import (
     FAR,
     INFINITY,
-    L2,
     LAST_KNOWN_RBC,
     NTC,
     Level,
@@ -30,38 +24,35 @@ def level_order(state: State, packet: Any, information: Information) -> None:
     """Packet 41, or the conditional packet 46 (5.10.2, 5.10.3.14)."""
     levels = [Level(each.M_LEVELTR, vars(each).get("NID_NTC")) for each in packet.levels]
     conditional = packet.NID_PACKET == 46
-    if conditional and (state.level_order or any(same_level(state.level, each) for each in levels)):
+    if conditional and (
+        state.levels.order or any(same_level(state.level, each) for each in levels)
+    ):
         return
     now = conditional or packet.D_LEVELTR == FAR
     if (state.mode is Mode.SH and not now) or (state.mode is Mode.PT and now):
         state.notice(f"rejected: this level order in mode {state.mode.name}", "4.8.4")
         return
-    available = (each for each in levels if each.number != NTC or state.can_use(each.ntc))
+    available = (each for each in levels if each.number != NTC or _can_use(state, each.ntc))
     level = next(available, levels[-1])
     border = start = -INFINITY
     if not now:
         border = origin_of(information) + metres(packet, packet.D_LEVELTR)
         start = border - metres(packet, packet.levels[levels.index(level)].L_ACKLEVELTR)
-    earlier = state.level_order
-    repeated = earlier is not None and earlier.level == level
-    if not repeated:
-        state.level_buffer.clear()  # 4.8.5.4 a)
-        state.requests = [each for each in state.requests if each.due < INFINITY or each.mode]
+    if state.levels.announce(LevelOrder(level, border, start)):
+        state.modes.withdraw_announcement()
         if not now and level != state.level:
             state.notice(f"level {level} announced", "5.10.1.3")
-    state.level_order = LevelOrder(
-        level, border, start, asked=bool(earlier and repeated and earlier.asked)
-    )
 
 
-def same_level(one: Level, other: Level) -> bool:
-    """Level 3 counts as level 2 (6.6.3.2.3 [21])."""
-    return (min(one.number, L2), one.ntc) == (min(other.number, L2), other.ntc)
+def _can_use(state: State, ntc: int | None) -> bool:
+    """A national system: by its STM if it has one (SUBSET-035 10.1.1.3), else by the data."""
+    fitted = state.stms.fitted.get(ntc)
+    return fitted.is_available if fitted else ntc in state.data.packet.NID_NTC
 
 
 def _contact(state: State, packet: Any) -> Contact | None:
     if packet.NID_RBC == LAST_KNOWN_RBC:  # 3.5.3.13
-        return state.contact
+        return state.sessions.contact
     phone = vars(packet).get("NID_RADIO", "")
     return Contact(identity(packet.NID_C, packet.NID_RBC), str(phone))
 
@@ -77,32 +68,26 @@ def session_order(state: State, packet: Any, information: Information) -> None:
     if contact is None:
         return
     if not packet.Q_RBC:
-        if session := state.sessions.get(contact.rbc):
-            sessions.terminate(state, session)
+        if session := state.sessions.by_rbc.get(contact.rbc):
+            state.sessions.terminate(session)
     elif _sleeps_through(state, packet):
         return
     elif state.mode is Mode.SH:  # 4.8.4 [3]
-        state.contact = contact
-    elif not (state.handover and state.handover.accepting.rbc == contact.rbc):  # 4.8.3 [14]
-        sessions.establish(state, contact)
+        state.sessions.remember(contact)
+    elif not state.sessions.is_accepting(contact.rbc):  # 4.8.3 [14]
+        state.sessions.establish(contact)
 
 
 def handover_order(state: State, packet: Any, information: Information) -> None:
     """Packet 131 or 31 (3.15.1.3.1, 3.15.1.3.2.3)."""
     contact = _contact(state, packet)
-    if contact is None or contact.rbc == state.supervising:
+    if contact is None or contact.rbc == state.sessions.supervising:
         return
-    border = origin_of(information) + metres(packet, packet.D_RBCTR)
-    if state.handover and state.handover.accepting.rbc == contact.rbc:
-        state.handover.border = border
-    else:
-        for session in list(state.sessions.values()):
-            if session.contact.rbc not in (state.supervising, contact.rbc):
-                sessions.terminate(state, session)
-        state.handover, state.handover_buffer = Handover(contact, border, state.supervising), []
-        state.notice(f"handover to {rbc_name(contact.rbc)} announced", "3.15.1.3.1")
+    state.sessions.announce_handover(
+        contact, origin_of(information) + metres(packet, packet.D_RBCTR)
+    )
     if not _sleeps_through(state, packet):
-        sessions.add(state, contact)
+        state.sessions.add(contact)
 
 
 def network_order(state: State, packet: Any, information: Information) -> None:
@@ -110,63 +95,50 @@ def network_order(state: State, packet: Any, information: Information) -> None:
 
 
 def request_parameters(state: State, packet: Any, information: Information) -> None:
-    reporting = state.reporting
-    reporting.request_lead = None if packet.T_MAR == 255 else packet.T_MAR
-    reporting.timeout_lead = None if packet.T_TIMEOUTRQST == 1023 else packet.T_TIMEOUTRQST
-    reporting.request_cycle = max(unless(packet.T_CYCRQST, 255), 1)
+    state.requests.configure(packet)
 
 
 def report_parameters(state: State, packet: Any, information: Information) -> None:
-    reporting = state.reporting
-    reporting.cycle = max(unless(packet.T_CYCLOC, 255), 1)
-    reporting.distance = max(reach(packet, packet.D_CYCLOC), 1)
-    reporting.at_groups = packet.M_LOC == 1
-    reporting.places = []
-    if information.reference:
-        place = origin_of(information)
-        for location in packet.locations:
-            place += metres(packet, location.D_LOC)
-            reporting.places.append((place, bool(location.Q_LGTLOC)))
+    state.reports.configure(packet, information.reference.at if information.reference else None)
     if packet.M_LOC == 0:
-        sending.report_to_all(state)
+        state.sessions.report_to_all()
 
 
 def running_number(state: State, packet: Any, information: Information) -> None:
     digits = f"{packet.NID_OPERATIONAL:08X}".replace("F", "")  # 6.6.3.2.3 [10]
     if digits:
-        state.running_number = type(packet.NID_OPERATIONAL)(int(digits.ljust(8, "F"), 16), 8)
+        state.data.renumber(type(packet.NID_OPERATIONAL)(int(digits.ljust(8, "F"), 16), 8))
 
 
 def trip_exit(state: State, message: Any, information: Information) -> None:
-    state.trip_recognised = True
-    if session := state.supervisor:
-        session.waits.pop(Awaited.TRIP_EXIT, None)
+    state.modes.recognise_trip()
+    if session := state.sessions.supervisor:
+        session.stop_waiting(Awaited.TRIP_EXIT)
 
 
 def shunting_answer(state: State, message: Any, information: Information) -> None:
     """Message 27 or 28 (5.6.2)."""
-    session = state.supervisor
+    session = state.sessions.supervisor
     answers = session and session.shunting_stamp == message.T_TRAIN_REF  # 4.8.4 [14]
-    if not (session and answers and session.waits.pop(Awaited.SHUNTING, None)):
+    if not (session and answers and session.stop_waiting(Awaited.SHUNTING)):
         state.notice("rejected: an answer to no request for shunting", "4.6.3 [6]")
     elif message.NID_MESSAGE == 27:
         state.notice("shunting refused", "5.6.2.2")
     elif not state.position.speed:
-        state.listed_groups[Mode.SH] = listed_groups(beside(information, "P49"), information)
-        modes.enter(state, Mode.SH, "4.6.3 [6]")
+        state.modes.limit_shunting(listed_groups(beside(information, "P49"), information))
+        mode_changes.enter(state, Mode.SH, "4.6.3 [6]")
 
 
 def train_verdict(state: State, message: Any, information: Information) -> None:
     """Message 40 or 41 (5.4.3.2 A24, A39)."""
-    state.position.groups.clear()
+    state.position.forget()
     rejected = message.NID_MESSAGE == 40
     state.notice(f"train {'rejected' if rejected else 'accepted'} by the RBC", "5.4.3.2")
-    if rejected and (session := state.supervisor):
-        sessions.terminate(state, session)
+    if rejected and (session := state.sessions.supervisor):
+        state.sessions.terminate(session)
 
 
 def coordinate_system(state: State, message: Any, information: Information) -> None:
     """Message 45 (3.4.2.3.3.6)."""
-    reference = information.reference
-    if reference and reference.nominal is None:
-        reference.nominal = bool(message.Q_ORIENTATION) == reference.forwards
+    if information.reference:
+        information.reference.orient(bool(message.Q_ORIENTATION))

@@ -3,10 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from etcs_codec.session.obu.state import (
-    Information,
-)
-from etcs_codec.supervision.terms import FAR, INFINITY, identity, metres, parts
+from etcs_codec.session.obu.parts.information import Information
+from etcs_codec.supervision.terms import identity, metres, parts
 
 
 def origin_of(information: Information) -> float:
@@ -16,14 +14,6 @@ def origin_of(information: Information) -> float:
 
 def beside(information: Information, key: str) -> Any:
     return next((item for its, item in information.items if its == key), None)
-
-
-def unless(raw: int, special: int) -> float:
-    return INFINITY if raw == special else raw
-
-
-def reach(holder: Any, raw: int) -> float:
-    return INFINITY if raw == FAR else metres(holder, raw)
 
 
 def listed_groups(packet: Any, information: Information) -> set[int] | None:

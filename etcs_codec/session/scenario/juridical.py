@@ -1,6 +1,5 @@
 """The juridical recording of a run (SUBSET-027): issue 3.3.0, or 4.0.0 from version 2.2 on."""
 
-import re
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
@@ -8,13 +7,14 @@ from typing import Any
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.building import jru
 from etcs_codec.codec.message import encode
+from etcs_codec.session import notices
 from etcs_codec.session.notation import parse_identity
-from etcs_codec.session.scenario.stage import Entry, Stage
-from etcs_codec.session.scenario.stm_records import stm_contents
-from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, parts
+from etcs_codec.session.scenario.juridical_stm import STM_INFORMATION, stm_information
+from etcs_codec.session.scenario.simulator import Entry, Simulator
+from etcs_codec.supervision.terms import L2, L3, NTC, UNKNOWN_GROUP, Level, Mode, parts
 
 GENERAL, BALISE, FROM_RBC, TO_RBC, DRIVER, NTC_SELECTED = 1, 6, 9, 10, 11, 26
-_BRAKES = {"emergency": 3, "service": 4}
+_BRAKES: dict[str | None, int] = {"emergency": 3, "service": 4}
 
 _AS_SOLR = {
     "Q_SCALE": "Q_SCALE_SOLR",
@@ -32,30 +32,30 @@ _ACTIONS = {
     "exit shunting": "exit of Shunting selected",
     "override": "override selected",
     "non leading": "Non Leading selected",
-    "acknowledge the trip": "trip acknowledged",
-    "acknowledge mode OS": "On Sight acknowledged",
-    "acknowledge mode SH": "Shunting acknowledged",
-    "acknowledge mode SR": "Staff Responsible acknowledged",
-    "acknowledge mode UN": "Unfitted acknowledged",
-    "acknowledge mode SN": "National System acknowledged",
 }
-_LEVEL_ACTION = re.compile(r"(acknowledge )?level (NTC|[012])")
+_ACKNOWLEDGED = {
+    Mode.TR: "trip",
+    Mode.OS: "On Sight",
+    Mode.SH: "Shunting",
+    Mode.SR: "Staff Responsible",
+    Mode.UN: "Unfitted",
+    Mode.SN: "National System",
+}
+
+Contents = Iterator[tuple[int, dict[str, Any]]]  # the number of each message, and its variables
 
 
-def juridical_records(stage: Stage) -> Iterator[Record]:
-    scenario = stage.scenario
+def juridical_records(simulator: Simulator) -> Iterator[Record]:
+    scenario = simulator.scenario
     issue = "3.3.0" if scenario.train.version <= "2.1" else "4.0.0"
     braking: int | None = None
-    for entry in stage.journal:
+    for entry in simulator.journal:
         contents = list(_contents(entry))
-        contents += stm_contents(entry.step, scenario._pzb.ntc) if scenario._pzb else ()
-        if brake := re.fullmatch(
-            "(emergency|service) brake applied|brake released", entry.step.text
-        ):
+        if isinstance(notice := entry.step.notice, notices.BrakeChanged):
             contents += [(braking, {"M_BRAKE_COMMAND_STATE": 0})] if braking else []
-            braking = _BRAKES.get(brake[1])
+            braking = _BRAKES.get(notice.brake)
             contents += [(braking, {"M_BRAKE_COMMAND_STATE": 1})] if braking else []
-        time = scenario._start + timedelta(seconds=int(entry.time * 20) / 20)
+        time = scenario.script.start + timedelta(seconds=int(entry.time * 20) / 20)
         for number, body in contents:
             header = _header(entry, issue) | {"NID_ENGINE": scenario.train.engine}
             record = jru(number, issue, time=time, **header, **body)
@@ -73,7 +73,7 @@ def _header(entry: Entry, issue: str) -> dict[str, Any]:
     return values | standstill | {"Q_LRBG": int(known), "M_LEVEL": min(report.M_LEVEL, L2)}
 
 
-def _contents(entry: Entry) -> Iterator[tuple[int, dict[str, Any]]]:
+def _contents(entry: Entry) -> Contents:
     step = entry.step
     if step.message and step.sender.startswith("balise"):
         yield BALISE, {"message": step.message}
@@ -84,14 +84,25 @@ def _contents(entry: Entry) -> Iterator[tuple[int, dict[str, Any]]]:
             FROM_RBC if received else TO_RBC,
             {"NID_C": nid_c, "NID_RBC": nid_rbc, "message": step.message},
         )
-    elif re.match(r"mode |level (NTC )?\d+$", step.text):
+    elif isinstance(step.notice, notices.ModeChanged | notices.LevelChanged):
         yield GENERAL, {}
-    elif step.text.startswith("driver: "):
-        action = step.text.removeprefix("driver: ")
-        if level := _LEVEL_ACTION.match(action):
-            done = "acknowledged" if level[1] else "selected"
-            yield DRIVER, {"M_DRIVERACTIONS": f"level {level[2]} {done}"}
-            if selected := re.fullmatch(r"level NTC (\d+)", action):
-                yield NTC_SELECTED, {"NID_NTC": int(selected[1])}
-        elif action in _ACTIONS:
-            yield DRIVER, {"M_DRIVERACTIONS": _ACTIONS[action]}
+    elif isinstance(step.notice, notices.DriverActed):
+        yield from _driver(step.notice)
+    elif isinstance(step.notice, notices.StmNotice):
+        yield STM_INFORMATION, stm_information(step.notice, step.time)
+
+
+def _driver(notice: notices.DriverActed) -> Contents:
+    topic, selected = notice.topic, notice.action == "level"
+    if isinstance(topic, Mode):
+        yield DRIVER, {"M_DRIVERACTIONS": f"{_ACKNOWLEDGED[topic]} acknowledged"}
+    elif isinstance(topic, Level) and topic.number != L3:
+        level = "NTC" if topic.number == NTC else topic
+        yield (
+            DRIVER,
+            {"M_DRIVERACTIONS": f"level {level} {'selected' if selected else 'acknowledged'}"},
+        )
+        if selected and topic.number == NTC:
+            yield NTC_SELECTED, {"NID_NTC": topic.ntc}
+    elif notice.action in _ACTIONS:
+        yield DRIVER, {"M_DRIVERACTIONS": _ACTIONS[notice.action]}

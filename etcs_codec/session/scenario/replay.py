@@ -9,25 +9,33 @@ from etcs_codec.capture.exports import extension, save
 from etcs_codec.capture.record import Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
+from etcs_codec.session.scenario.juridical import juridical_records
 from etcs_codec.session.scenario.loading import Scenario, load_scenario
 from etcs_codec.session.scenario.script import MAX_SECONDS
-from etcs_codec.session.scenario.stage import Stage
+from etcs_codec.session.scenario.simulator import Simulator
 from etcs_codec.session.scenario.steps import Step, verify
 
 
 class Run:
-    """The `steps`, how many `seconds` they took, and the `failures` of the expectations."""
+    """The `steps`, how many `seconds` they took, and the `failures` of the `expectations`.
 
-    def __init__(self, stage: Stage) -> None:
-        self.steps = stage.steps
-        self.seconds = stage.now
-        self._expectations = [
+    `expected` holds the indexes of the steps that an expectation picked out. With a PZB,
+    `pzb_limits` holds times and the speeds that it supervised.
+    """
+
+    def __init__(self, simulator: Simulator) -> None:
+        self.steps = simulator.steps
+        self.seconds = simulator.now
+        self.scenario = simulator.scenario
+        self.expectations = [
             each
-            for each in stage.scenario._expectations
-            if stage.rbcs or not each.pattern.is_between_rbcs
+            for each in self.scenario.script.expectations
+            if simulator.rbcs or not each.pattern.is_between_rbcs
         ]
-        self.failures, self._expected = verify(self._expectations, stage.steps)
-        self._stage = stage
+        self.failures, self.expected = verify(self.expectations, simulator.steps)
+        pzb = simulator.vehicle and simulator.vehicle.pzb
+        self.pzb_limits = pzb.trace if pzb else None
+        self._simulator = simulator
 
     def records(self) -> Iterator[Record]:
         """Every telegram and message, as it was sent."""
@@ -39,7 +47,7 @@ class Run:
                     step.data,
                     step.message,
                     None if step.message else EtcsError("the bytes that were sent do not decode"),
-                    time=self._stage.scenario._moment(step.time),
+                    time=self.scenario.script.moment(step.time),
                     direction=step.message.direction if step.message else None,
                     sender=step.sender,
                     receiver=step.receiver,
@@ -48,17 +56,17 @@ class Run:
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """As `etcs_codec.save` does. A JRU file holds what the on-board would have recorded."""
-        from etcs_codec.session.scenario.recorder import juridical_records
-
         format = format or format_of(path)
-        save(juridical_records(self._stage) if format == "jru" else self.records(), path, format)
+        save(
+            juridical_records(self._simulator) if format == "jru" else self.records(), path, format
+        )
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
     return {"txt": "hex", "log": "hex"}.get(extension(path), extension(path))
 
 
-class _Simulation(Stage):
+class _Simulation(Simulator):
     """A call takes the scenario's set-up time, and a message its delay."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -70,14 +78,14 @@ class _Simulation(Stage):
         rbc = event.peer if sender == self.engine else sender
         if isinstance(event, Call):
             call = self._calls[rbc] = object()
-            self.later(self.scenario._set_up, partial(self._answer, rbc, call))
+            self.later(self.scenario.script.set_up, partial(self._answer, rbc, call))
         elif isinstance(event, HangUp):
             self._release(rbc)
         elif step:
             step.lost = True  # until it arrives
             if rbc in self._connected:
                 self.later(
-                    self.scenario._delay, partial(self._deliver, rbc, self._calls[rbc], step)
+                    self.scenario.script.delay, partial(self._deliver, rbc, self._calls[rbc], step)
                 )
 
     def cut_off(self, rbc: str) -> None:
@@ -116,7 +124,7 @@ class _Simulation(Stage):
 
 def replay(scenario: Scenario | str | os.PathLike[str] | Mapping[str, Any]) -> Run:
     """Run a scenario, or whatever `load_scenario` takes, in simulated time."""
-    stage = _Simulation(scenario if isinstance(scenario, Scenario) else load_scenario(scenario))
-    while not stage.is_over and stage.now < MAX_SECONDS:
-        stage.advance(MAX_SECONDS)
-    return Run(stage)
+    simulator = _Simulation(scenario if isinstance(scenario, Scenario) else load_scenario(scenario))
+    while not simulator.is_over and simulator.now < MAX_SECONDS:
+        simulator.advance(MAX_SECONDS)
+    return Run(simulator)

@@ -9,6 +9,7 @@ from math import ceil
 
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
 
 KEPT_REFERENCES = 8  # 3.6.2.2.2 c)
@@ -27,6 +28,11 @@ class Reference:
     previous: int = UNKNOWN_GROUP  # the LRBG before it, if the train came from there
     forwards: bool = True
     reported: bool = False
+
+    def orient(self, as_passed: bool) -> None:
+        """The RBC's assignment of a coordinate system (3.4.2.3.3.6)."""
+        if self.nominal is None:
+            self.nominal = as_passed == self.forwards
 
 
 @dataclass(slots=True)
@@ -52,6 +58,14 @@ class Position:
         under = lrbg.accuracy + self.train.under_reading * far
         return front - over, front, front + under
 
+    def front(self) -> tuple[float, float, float]:
+        return self.interval(self.odometer)
+
+    def move(self, odometer: float, speed: float) -> None:
+        if odometer != self.odometer:
+            self.forwards = odometer > self.odometer
+        self.odometer, self.speed = odometer, speed
+
     def add(self, reference: Reference) -> None:
         """A new LRBG. Of the earlier ones, only those reported can be referred to."""
         lrbg = self.lrbg
@@ -62,6 +76,30 @@ class Position:
         kept = [each for each in self.groups if each.reported and each.group != reference.group]
         self.groups = [*kept[-KEPT_REFERENCES:], reference]
 
+    def relocate(self, links: list[Link], origin: Reference) -> list[Link]:
+        """Groups that were passed while linking was on its way take their announced places.
+
+        Returns the links that are still ahead.
+        """
+        ahead = 0
+        for index, link in enumerate(links):
+            passed = self.find(link.group)
+            if passed and passed.odometer > origin.odometer:
+                shift, ahead = link.at - passed.at, index + 1
+                for later in self.groups[self.groups.index(passed) :]:
+                    later.at += shift
+                if self.train.version < "2.2":  # issue 4.0.0 never updates it (3.6.4.1.4)
+                    passed.accuracy = link.accuracy
+        antenna = self.front()[0] - self.train.antenna
+        return [link for link in links[ahead:] if link.at + link.accuracy >= antenna]
+
+    def mark_reported(self) -> None:
+        if self.groups:
+            self.groups[-1].reported = True
+
+    def forget(self) -> None:
+        self.groups = []
+
     def find(self, group: int) -> Reference | None:
         return next((each for each in self.groups if each.group == group), None)
 
@@ -70,7 +108,7 @@ class Position:
         lrbg, values = self.lrbg, {}
         distances, directions = [float(FAR)] * 3, [BOTH] * 3
         if lrbg:
-            least, front, most = self.interval(self.odometer)
+            least, front, most = self.front()
             distances = [abs(front - lrbg.at), front - least, most - front]
             nominal = lrbg.nominal
             if nominal is None:

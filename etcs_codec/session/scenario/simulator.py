@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from etcs_codec.codec.decoding import decode
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
-from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Call, Event, HangUp, Notice, Send
+from etcs_codec.session.notices import BrakeChanged
+from etcs_codec.session.obu.unit import Status
 from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.rbc.centre import Rbc
 from etcs_codec.session.scenario.loading import Scenario
@@ -24,14 +25,14 @@ REST = 30.0  # seconds at rest, with nothing more to come, that end a scenario
 
 
 class Entry(NamedTuple):
-    """A step as the on-board saw it, with its position report, speed and operated version."""
+    """A step as the on-board saw it."""
 
     time: float
     step: Step
-    status: tuple[Packet, float, str]
+    status: Status
 
 
-class Stage:
+class Simulator:
     """Plays the train, the RBCs or both. Subclasses carry what passes between them."""
 
     def __init__(self, scenario: Scenario, *, train: bool = True, rbcs: bool = True) -> None:
@@ -51,9 +52,11 @@ class Stage:
         self._brake: str | None = None
         self._acknowledging = self._moving = False
         self._busy_until = 0.0
-        self._after = [cue for cue in scenario._cues if cue.after]
-        self._places = sorted((cue for cue in scenario._cues if cue.place is not None), key=_place)
-        for cue in scenario._cues:
+        self._after = [cue for cue in scenario.script.cues if cue.after]
+        self._places = sorted(
+            (cue for cue in scenario.script.cues if cue.place is not None), key=_place
+        )
+        for cue in scenario.script.cues:
             if cue.time is not None:
                 self._cue(cue, cue.time)
 
@@ -70,14 +73,14 @@ class Stage:
 
     @property
     def is_over(self) -> bool:
-        duration = self.scenario._duration
+        duration = self.scenario.script.duration
         if self.ended or duration is not None:
             return self.ended or self.now >= duration  # type: ignore[operator]
         return self.now >= self._busy_until + REST
 
     def advance(self, limit: float) -> None:
         """To the next moment at which something happens, but not beyond `limit`."""
-        vehicle, duration = self.vehicle, self.scenario._duration
+        vehicle, duration = self.vehicle, self.scenario.script.duration
         end = self._busy_until + REST if duration is None else duration
         deadlines = [rbc.deadline for rbc in self.rbcs.values()]
         times = [
@@ -119,11 +122,11 @@ class Stage:
             self._emit(self.engine, event)
         if (brake := obu.brake) != self._brake:
             self._brake = brake
-            self._emit(self.engine, Notice(f"{brake} brake applied" if brake else "brake released"))
-        if obu.request and not self._acknowledging and self.scenario._reaction < INFINITY:
+            self._emit(self.engine, BrakeChanged(brake))
+        if obu.request and not self._acknowledging and self.scenario.script.reaction < INFINITY:
             self._acknowledging = True
-            self._busy_until = max(self._busy_until, self.now + self.scenario._reaction)
-            self.later(self.scenario._reaction, self._acknowledge)
+            self._busy_until = max(self._busy_until, self.now + self.scenario.script.reaction)
+            self.later(self.scenario.script.reaction, self._acknowledge)
         if pzb := self.vehicle.pzb:
             pzb.record(self.now)
             if (delay := pzb.vigilance_delay()) is not None:
@@ -148,7 +151,7 @@ class Stage:
         return step
 
     def notice(self, party: str, text: str) -> None:
-        self.step(party, text=text)
+        self.step(party, text=text, notice=Notice(text))
 
     def keep(self, step: Step) -> None:
         if len(self.steps) >= MAX_STEPS:
@@ -186,17 +189,17 @@ class Stage:
 
     def _enter(self, step: Step) -> None:
         assert self.vehicle
-        self.journal.append(Entry(self.now, step, self.vehicle.obu._status()))
+        self.journal.append(Entry(self.now, step, self.vehicle.obu.status))
 
     def _emit(self, sender: str, event: Event) -> None:
         step = None
         if isinstance(event, Notice):
-            step = self.step(sender, text=event.text, clause=event.clause)
+            step = self.step(sender, text=event.text, clause=event.clause, notice=event)
         elif isinstance(event, Send):
             message = decoded(event.data, event.version)
             step = self.step(sender, event.peer, data=event.data, message=message)
         elif isinstance(event, Call):
-            self.step(sender, text=f"calls {event.peer}{event.phone and ' on '}{event.phone}")
+            self.notice(sender, f"calls {event.peer}{event.phone and ' on '}{event.phone}")
         if step and sender == self.engine:
             self._enter(step)
         if isinstance(event, Notice) or (step and step.lost):
@@ -204,7 +207,7 @@ class Stage:
         if isinstance(event, Send) and sender in self.rbcs and event.peer in self.rbcs:
             data = event.data
             deliver = partial(self.rbc, event.peer, lambda rbc: rbc.receive(sender, data))
-            self.later(self.scenario._delay / 5, deliver)
+            self.later(self.scenario.script.delay / 5, deliver)
         else:
             self.carry(sender, event, step)
 

@@ -1,0 +1,126 @@
+"""The mode, what the driver is asked, and the limits that belong to single modes (4.4, 5.8)."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from etcs_codec.session.notices import DriverAsked, ModeChanged, OverrideEnded, Topic
+from etcs_codec.session.obu.parts.log import Log
+from etcs_codec.supervision.causes import Cause, Reason
+from etcs_codec.supervision.national_values import NationalValues
+from etcs_codec.supervision.terms import INFINITY, Level, Mode
+
+ACKNOWLEDGEMENT_TIME = 5.0  # A.3.1
+WITH_AUTHORITY = (Mode.FS, Mode.OS)
+
+
+class Request(NamedTuple):
+    """What the driver is to acknowledge. From `due` the train is braked."""
+
+    topic: Topic
+    proposed: bool = False  # the mode begins only with the acknowledgement
+    due: float = INFINITY
+
+
+@dataclass(slots=True)
+class Modes:
+    log: Log
+    mode: Mode = Mode.SB
+    desk_open: bool = False
+    on_mission: bool = False
+    trip_recognised: bool = False
+    requests: list[Request] = field(default_factory=list)
+    braking_for: list[Cause] = field(default_factory=list)  # service brake until standstill
+    run_until: float | None = None  # the odometer's limit in Staff Responsible
+    listed_groups: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
+    former_end: float | None = None  # of the authority that was overridden
+    override_until: tuple[float, float] | None = None  # time and odometer
+
+    def enter(self, mode: Mode, clause: str, cause: Cause | None) -> None:
+        self.mode, self.trip_recognised = mode, False
+        self.log.add(ModeChanged(mode, cause, clause=clause))
+        self.requests = [each for each in self.requests if isinstance(each.topic, Level)]
+        if mode not in (Mode.TR, Mode.PT, Mode.SL):
+            self.on_mission = mode not in (Mode.SB, Mode.SH)
+        if mode not in (Mode.SR, Mode.PT):
+            self.limit_staff_responsible(None, None, None)
+            if mode not in (Mode.UN, Mode.SN):
+                self.end_override()
+        if mode not in (Mode.SH, Mode.PT, *WITH_AUTHORITY):
+            self.limit_shunting(None)
+
+    def set_desk(self, is_open: bool) -> None:
+        self.desk_open = is_open
+
+    def recognise_trip(self) -> None:
+        self.trip_recognised = True
+
+    def ask(self, topic: Topic, proposed: bool = False, due: float = INFINITY) -> None:
+        """A proposed mode replaces another."""
+        if all(each.topic != topic for each in self.requests):
+            if proposed:
+                self.withdraw_proposal()
+            self.requests.append(Request(topic, proposed, due))
+            self.log.add(DriverAsked(topic))
+
+    def propose(self, mode: Mode) -> None:
+        self.ask(mode, proposed=True)
+
+    def insist(self, topic: Topic) -> None:
+        """The time for an acknowledgement begins to run."""
+        due = self.log.now + ACKNOWLEDGEMENT_TIME
+        self.requests = [
+            each._replace(due=min(each.due, due)) if each.topic == topic else each
+            for each in self.requests
+        ]
+
+    def acknowledge(self) -> Request:
+        return self.requests.pop(0)
+
+    def withdraw_proposal(self) -> None:
+        self.requests = [each for each in self.requests if not each.proposed]
+
+    def withdraw_announcement(self) -> None:
+        self.requests = [each for each in self.requests if each.due < INFINITY or each.proposed]
+
+    def withdraw_requests(self) -> None:
+        self.requests = []
+
+    def brake_for(self, cause: Cause) -> None:
+        self.braking_for.append(cause)
+
+    def release_brake(self, reason: Reason | None = None) -> None:
+        """For one reason, or for all."""
+        self.braking_for = [each for each in self.braking_for if reason not in (None, each.reason)]
+
+    def limit_staff_responsible(
+        self, until: float | None, groups: set[int] | None, former_end: float | None
+    ) -> None:
+        self.run_until, self.listed_groups[Mode.SR], self.former_end = until, groups, former_end
+
+    def default_distance(self, until: float) -> None:
+        """For Staff Responsible, unless an RBC has given one."""
+        if self.run_until is None:
+            self.run_until = until
+
+    def limit_shunting(self, groups: set[int] | None) -> None:
+        self.listed_groups[Mode.SH] = groups
+
+    @property
+    def overriding(self) -> bool:
+        return self.override_until is not None
+
+    def begin_override(self, national: NationalValues, odometer: float) -> None:
+        time = self.log.now + national.override_time
+        self.override_until = time, odometer + national.override_distance
+
+    def end_override(self) -> None:
+        if self.overriding:
+            self.override_until = None
+            self.log.add(OverrideEnded(clause="5.8.4.1"))
+
+    def use_override(self) -> bool:
+        """Whether an override lets the train pass an order to stop. It does so once."""
+        if overriding := self.overriding:
+            self.former_end = None
+            self.end_override()
+        return overriding
