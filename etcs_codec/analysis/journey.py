@@ -1,6 +1,6 @@
 """The run of one train, rebuilt record by record: its positions, its events and its line."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
@@ -26,6 +26,12 @@ def seconds(time: datetime | timedelta) -> float:
     return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
 
 
+def time_stamp(message: Message) -> int | None:
+    """T_TRAIN, unless it is unknown or the message has none."""
+    stamp: int | None = vars(message).get("T_TRAIN")
+    return None if stamp in T_TRAIN.meaning.names else stamp
+
+
 class Clock(Enum):
     """What the times of a journey are read from."""
 
@@ -46,8 +52,8 @@ class Clock(Enum):
             fits = isinstance(record.time, datetime) == (self is Clock.DATE)
             return seconds(record.time) if fits and record.time is not None else None
         inner = record.message and carried(record.message)
-        stamp: int | None = vars(inner).get("T_TRAIN") if inner else None
-        return None if stamp is None or stamp in T_TRAIN.meaning.names else stamp / 100
+        stamp = time_stamp(inner) if inner else None
+        return None if stamp is None else stamp / 100
 
 
 class Happening(Enum):
@@ -123,3 +129,17 @@ class Journey:
         if group != self._group:
             self._group = group
             self._events.append(Event(Happening.GROUP_PASSED, index, time, group))
+
+
+def journeys_of(records: Sequence[Record], trains: list[int | None]) -> dict[int | None, Journey]:
+    """By train. Records that tell no train come last; beside several trains they are left out."""
+    indices: dict[int | None, list[int]] = {}
+    for index, train in enumerate(trains):
+        indices.setdefault(train, []).append(index)
+    journeys = {}
+    for train in sorted(indices, key=lambda train: train is None):
+        own = indices[train] if train is not None or len(indices) == 1 else []
+        journeys[train] = Journey(Clock.of(records[index] for index in own))
+        for index in own:
+            journeys[train].take(records[index], index)
+    return journeys

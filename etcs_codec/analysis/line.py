@@ -7,7 +7,7 @@ turns back or changes ends, a new stretch begins, at an unknown distance from th
 
 from typing import NamedTuple
 
-from etcs_codec.analysis.positions import Position
+from etcs_codec.analysis.positions import BOTH_WAYS, Position
 from etcs_codec.analysis.stretch import PLACED, Break, Group, Stretch
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.meaning import Distance
@@ -101,7 +101,7 @@ class Line:
             if number == _INFILL:  # there may be one for each direction (8.4.1.4.4)
                 own = values.get("NID_C", parts(values.get("NID_LRBG", 0))[0])
                 signal = identity(vars(packet).get("NID_C", own), packet.NID_BG)
-                ways = (NOMINAL, REVERSE) if packet.Q_DIR == BOTH else (packet.Q_DIR,)
+                ways = BOTH_WAYS if packet.Q_DIR == BOTH else (packet.Q_DIR,)
                 infill = infill | dict.fromkeys(ways, signal)
             elif number == _REVOCATION or (number in PLACED and _has_scale(packet)):
                 self._offer(reference, _Waiting(packet, packet.Q_DIR, shift, infill, record, kind))

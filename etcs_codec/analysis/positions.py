@@ -14,6 +14,7 @@ from etcs_codec.schema.meaning import Distance, Number, Quantity
 from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
 
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
+BOTH_WAYS = (NOMINAL, REVERSE)
 
 _BY_LRBG = ("Q_SCALE", "NID_LRBG", "D_LRBG", "L_DOUBTOVER", "Q_DLRBG", "Q_DIRLRBG")
 _BY_SOLR = ("Q_SCALE_SOLR", "NID_SOLR", "D_SOLR", "L_DOUBTOVER_SOLR", "Q_DSOLR", "Q_DIRSOLR")
@@ -72,15 +73,14 @@ Axis = Callable[[Position], float | None]
 
 
 def read_position(message: Message, record: int = 0, time: float | None = None) -> Position | None:
+    values: dict[str, Any] = {}
+    speed = V_TRAIN
     if message.kind == "jru":
         from etcs_codec.language.juridical import header  # slow to import
 
         values, speed = vars(message), header.V_TRAIN
-    elif message.kind == "radio" and message.packets and message.direction == TRAIN_TO_TRACK:
+    elif message.kind == "radio" and message.direction == TRAIN_TO_TRACK:
         values = next((vars(each) for each in message.packets if "D_LRBG" in vars(each)), {})
-        speed = V_TRAIN
-    else:
-        return None
     if not values:
         return None
     names = _BY_SOLR if "NID_SOLR" in values else _BY_LRBG
@@ -92,7 +92,7 @@ def read_position(message: Message, record: int = 0, time: float | None = None) 
         position.distance = distance * step
         position.over_reading = None if doubt == FAR else doubt * step
         position.side, position.facing, position.running = (
-            direction if direction in (NOMINAL, REVERSE) else None
+            direction if direction in BOTH_WAYS else None
             for direction in (side, facing, values.get("Q_DIRTRAIN"))
         )
         position.on_two_groups = "NID_PRVLRBG" in values

@@ -11,6 +11,12 @@ from etcs_codec.report.shapes import Overlay, Shape, mark
 from etcs_codec.report.track import shapes_of
 from etcs_codec.supervision.terms import label
 
+_MARKS = {  # the page's name for the kind of mark, and its label
+    Happening.GROUP_PASSED: ("groups", "{group}"),
+    Happening.AUTHORITY: ("ends", "Movement authority"),
+    Happening.EMERGENCY_STOP: ("stops", "{title} {number}"),
+    Happening.STM_INFORMATION: ("events", "{title}"),
+}
 _BRAKES = {Brake.EMERGENCY: "Emergency brake", Brake.SERVICE: "Service brake", None: None}
 _BREAKS = 0.04  # the share of the axis that all breaks between stretches take up together
 _LEAST_POSITIONS = 3  # in the mean stretch, for distance to be the axis that is shown first
@@ -37,8 +43,7 @@ def _over_time(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[st
     for event in journey.events:
         kind, name = _named(event, rows)
         marks[kind].append(mark(event.time, name, event.record))
-    view = _view("time", journey.positions, lambda each: each.time, lambda x: x, rows, overlay)
-    return view | marks
+    return _view("time", journey, lambda each: each.time, lambda x: x, rows, overlay) | marks
 
 
 def _over_distance(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
@@ -68,7 +73,7 @@ def _over_distance(journey: Journey, rows: Rows, overlay: Overlay | None) -> dic
                 drawn[kind].append(mark(x, name, event.record))
             else:
                 unplaced += kind == "stops"
-    view = _view("distance", journey.positions, place, place_at, rows, overlay)
+    view = _view("distance", journey, place, place_at, rows, overlay)
     return view | drawn | {"unplaced": unplaced}
 
 
@@ -79,36 +84,23 @@ def _end(reached: float, shapes: dict[str, list[Shape]]) -> float:
 
 
 def _named(event: Event, rows: Rows) -> tuple[str, str]:
-    """The page's name for its kind, and its label."""
-    match event.what:
-        case Happening.GROUP_PASSED:
-            return "groups", label(event.number)
-        case Happening.AUTHORITY:
-            return "ends", "Movement authority"
-        case Happening.EMERGENCY_STOP:
-            return "stops", f"{rows.layout(event.record).title} {event.number}"
-        case Happening.STM_INFORMATION:
-            return "events", rows.layout(event.record).title
+    kind, name = _MARKS[event.what]
+    title = rows.layout(event.record).title
+    return kind, name.format(title=title, number=event.number, group=label(event.number))
 
 
 def _view(
-    name: str,
-    positions: list[Position],
-    axis: Axis,
-    at: AtTime,
-    rows: Rows,
-    overlay: Overlay | None,
+    name: str, journey: Journey, axis: Axis, at: AtTime, rows: Rows, overlay: Overlay | None
 ) -> dict[str, Any]:
     points: list[Point] = []
     bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
     last: Position | None = None
-    for each in positions:
+    by_place = name == "distance"
+    for each in journey.positions:
         if (x := axis(each)) is None:
             last = None
             continue
-        if last and not (
-            last.is_recent(each.time) and (name == "time" or last.stretch == each.stretch)
-        ):
+        if last and (not last.is_recent(each.time) or (by_place and last.stretch != each.stretch)):
             last = None
         if each.speed is not None:
             points.append((x, each.speed, each.record, bool(last and last.speed is not None)))
@@ -118,7 +110,7 @@ def _view(
         last = each
     curve: list[Point] = []
     if overlay:
-        times = [each.time for each in positions if each.time is not None]
+        times = [each.time for each in journey.positions if each.time is not None]
         for title, changes in overlay.bands.items():
             bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
         was_drawn = False

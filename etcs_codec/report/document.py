@@ -15,7 +15,7 @@ from typing import IO, Any
 import jinja2
 import orjson
 
-from etcs_codec.analysis.journey import Clock, Journey, seconds
+from etcs_codec.analysis.journey import journeys_of, seconds
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
 from etcs_codec.capture.record import Record
@@ -93,7 +93,10 @@ def write_report(
             (index, [(each.severity, _bit(each), texts[str(each)]) for each in found])
             for index, found in findings.items()
         ],
-        "journeys": _journeys(records, trains, rows, overlay),
+        "journeys": [
+            {"train": train, **chart(journey, rows, None if index else overlay)}
+            for index, (train, journey) in enumerate(journeys_of(records, trains).items())
+        ],
         "texts": texts.listed,
     }
     counts = Counter(each.severity for found in findings.values() for each in found)
@@ -113,23 +116,6 @@ def write_report(
 def _bit(finding: Finding) -> int | None:
     """Where the field starts, unless the finding is about the whole record."""
     return finding.offset if finding.path else None
-
-
-def _journeys(
-    records: Sequence[Record], trains: list[int | None], rows: Rows, overlay: Overlay | None
-) -> list[dict[str, Any]]:
-    """Records that tell no train come last. Beside several trains, they are no one journey."""
-    indices: dict[int | None, list[int]] = {}
-    for index, train in enumerate(trains):
-        indices.setdefault(train, []).append(index)
-    journeys: list[dict[str, Any]] = []
-    for train in sorted(indices, key=lambda train: train is None):
-        own = indices[train] if train is not None or len(indices) == 1 else []
-        journey = Journey(Clock.of(records[index] for index in own))
-        for index in own:
-            journey.take(records[index], index)
-        journeys.append({"train": train, **chart(journey, rows, None if journeys else overlay)})
-    return journeys
 
 
 def _page(**values: Any) -> str:

@@ -4,8 +4,8 @@ A rule speaks only when the recording itself holds the evidence, so one that sta
 one direction only, raises no alarm. Times are the messages' own stamps.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
 from typing import TypeVar
 
 from etcs_codec.analysis.dialogue.session import SessionJudge
@@ -15,8 +15,7 @@ from etcs_codec.capture.checking import Checked, check_records
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.validation.finding import Finding
-from etcs_codec.session.consistency import inconsistency
+from etcs_codec.codec.validation import Finding, first_fault
 
 MAX_TRAINS, MAX_SESSIONS = 10_000, 16  # remembered at once; the oldest gives way
 _OPENINGS = ((155, 32), (32, 159))
@@ -26,16 +25,14 @@ T = TypeVar("T")
 
 def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
     """Each record with the findings of the language and of the dialogue."""
-    judged: defaultdict[int, list[Finding]] = defaultdict(list)
+    judged: dict[int, list[Finding]] = {}
 
     def judging() -> Iterator[Record]:
-        source, judge = None, _SourceJudge()
-        for record in records:
-            if record.source != source:
-                source, judge = record.source, _SourceJudge()
-            if findings := judge.take(record):
-                judged[id(record)] += findings
-            yield record
+        for _, of_one_source in groupby(records, lambda record: record.source):
+            judge = _SourceJudge()
+            for record in of_one_source:
+                judged.setdefault(id(record), []).extend(judge.take(record))
+                yield record
 
     for record, findings in check_records(judging()):
         yield record, findings + judged.pop(id(record), [])
@@ -51,7 +48,7 @@ class _SourceJudge:
 
     def take(self, record: Record) -> list[Finding]:
         message = record.message and carried(record.message)
-        if message is None or message.kind not in ("radio", "balise") or inconsistency(message):
+        if message is None or message.kind not in ("radio", "balise") or first_fault(message):
             return []
         if not (record.sender and record.receiver):
             return self._take_unaddressed(record, message)

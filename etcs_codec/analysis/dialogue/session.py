@@ -5,11 +5,12 @@ from dataclasses import replace
 from enum import Enum
 
 from etcs_codec.analysis.dialogue import rules
+from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.radio import REPETITION_WAIT, ticks_after
+from etcs_codec.supervision.terms import INFINITY
 
-UNKNOWN_STAMP = (1 << 32) - 1
 _MAX_AWAITED = 64
 _UNANSWERED = {146: rules.ACKNOWLEDGEMENT_MISSING, 8: rules.TRAIN_DATA_UNACKNOWLEDGED}
 
@@ -25,13 +26,7 @@ class Phase(Enum):
     ENDED = "after the end of the session"
 
 
-_NEXT = {
-    155: Phase.INITIATED,
-    154: Phase.OPEN,
-    159: Phase.OPEN,
-    156: Phase.CLOSING,
-    39: Phase.ENDED,
-}
+_NEXT = {154: Phase.OPEN, 159: Phase.OPEN, 156: Phase.CLOSING, 39: Phase.ENDED}
 _ONLY = {
     Phase.INITIATED: (32, 155),
     Phase.VERSIONED: (32, 146, 154, 155, 156, 159),
@@ -53,7 +48,7 @@ class SessionJudge:
         self.phase = phase
         self.seen_from_start = phase is Phase.INITIATED
         self.has_reported = False
-        self.cycle: float | None = None  # of position reports, once packet 58 was seen
+        self.cycle = INFINITY  # of position reports, as packet 58 orders it
         self.reported_at: int | None = None
         self._stamps: dict[bool, int] = {}  # the last, by whether it came from the train
         self._awaited: dict[tuple[int, int], str] = {}  # answer and stamp, to what asks for it
@@ -84,7 +79,7 @@ class SessionJudge:
         elif not self._held:
             self._held = [replace(each, text=f"{each.text} ({place})") for each in faults]
         self._numbers.add(number)
-        if (stamp := message.T_TRAIN) != UNKNOWN_STAMP:
+        if (stamp := time_stamp(message)) is not None:
             last, self._stamps[from_train] = self._stamps.get(from_train), stamp
             one_sender = from_train or self.seen_from_start or not self._shared
             if one_sender and last is not None and ticks_after(stamp, last) <= 0:
@@ -116,14 +111,14 @@ class SessionJudge:
             self.phase = _NEXT[number]
 
     def _acknowledgements(self, message: Message, place: str) -> Iterator[Finding]:
-        number, stamp, awaited = message.NID_MESSAGE, message.T_TRAIN, self._awaited
+        number, stamp = message.NID_MESSAGE, message.T_TRAIN
         if not self.is_open:
-            awaited.clear()
+            self._awaited.clear()
             return
-        awaited.pop((number, vars(message).get("T_TRAIN_REF", -1)), None)
         if number == 129:  # new train data supersedes the old
-            for key in [key for key in awaited if key[0] == 8]:
-                del awaited[key]
+            self._awaited = {key: what for key, what in self._awaited.items() if key[0] != 8}
+        awaited = self._awaited
+        awaited.pop((number, vars(message).get("T_TRAIN_REF", -1)), None)
         for (answer, asked_at), what in list(awaited.items()):
             is_heard = (answer == 146) in self._stamps
             if is_heard and ticks_after(stamp, asked_at) > 100 * REPETITION_WAIT:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from etcs_codec.analysis.dialogue import rules
-from etcs_codec.analysis.dialogue.session import UNKNOWN_STAMP, SessionJudge
-from etcs_codec.analysis.positions import Position, read_position
+from etcs_codec.analysis.dialogue.session import SessionJudge
+from etcs_codec.analysis.journey import time_stamp
+from etcs_codec.analysis.positions import BOTH_WAYS, Position, read_position
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.radio import ticks_after
@@ -12,17 +13,7 @@ from etcs_codec.supervision.authority import read_authority
 from etcs_codec.supervision.linking import KEPT_REFERENCES, Link, read_links
 from etcs_codec.supervision.national_values import NationalValues, read_national_values
 from etcs_codec.supervision.profiles import read_gradients, read_speeds
-from etcs_codec.supervision.terms import (
-    INFINITY,
-    L2,
-    NOMINAL,
-    REVERSE,
-    UNKNOWN_GROUP,
-    Mode,
-    identity,
-    label,
-    unless,
-)
+from etcs_codec.supervision.terms import INFINITY, L2, UNKNOWN_GROUP, Mode, identity, label, unless
 
 REPORT_TOLERANCE = 2.0  # seconds
 _ANTENNA_AND_GROUP = 100.0  # metres from the front end until a long group is read
@@ -59,20 +50,22 @@ class TrainJudge:
         return faults
 
     def take_radio(self, session: SessionJudge, message: Message) -> Iterator[Finding]:
-        stamp = message.T_TRAIN
-        if stamp != UNKNOWN_STAMP:
-            yield from self._silence(stamp)
+        stamp = time_stamp(message)
+        if stamp is not None and self._heard_at is not None and self._is_supervised():
+            yield from self._silence(ticks_after(stamp, self._heard_at) / 100)
         if message.NID_MESSAGE == 157:  # in Stand By nothing is stored (4.10)
             self._profile_ends = dict.fromkeys(_PROFILES)
         if "NID_ENGINE" not in vars(message):
-            if stamp != UNKNOWN_STAMP and (
+            if stamp is not None and (
                 self._heard_at is None or ticks_after(stamp, self._heard_at) > 0
             ):
                 self._heard_at = stamp
             yield from self._from_track(session, message)
         elif report := read_position(message):
-            yield from self._lateness(session, stamp)
-            yield from self._position(session, report, stamp)
+            if stamp is not None and session.reported_at is not None:
+                yield from self._lateness(ticks_after(stamp, session.reported_at) / 100)
+            session.has_reported, session.reported_at = True, stamp
+            yield from self._position(report, message.T_TRAIN)
 
     def _take_national_values(self, message: Message) -> None:
         for packet in message.packets:
@@ -83,29 +76,21 @@ class TrainJudge:
         report = self._report
         return report is not None and report.level >= L2 and report.mode in _SUPERVISED
 
-    def _silence(self, stamp: int) -> Iterator[Finding]:
-        if self._heard_at is not None and self._is_supervised():
-            seconds = ticks_after(stamp, self._heard_at) / 100
-            if seconds > self._national.contact_time:
-                self._heard_at = None  # say it once
-                limit = f"T_NVCONTACT is {self._national.contact_time:g} s"
-                text = f"no message from the track for {seconds:g} s; {limit}"
-                yield rules.RADIO_SILENCE.finding(text)
+    def _silence(self, seconds: float) -> Iterator[Finding]:
+        if seconds > (limit := self._national.contact_time):
+            self._heard_at = None  # say it once
+            text = f"no message from the track for {seconds:g} s; T_NVCONTACT is {limit:g} s"
+            yield rules.RADIO_SILENCE.finding(text)
 
-    def _lateness(self, session: SessionJudge, stamp: int) -> Iterator[Finding]:
+    def _lateness(self, seconds: float) -> Iterator[Finding]:
         """Two RBCs may ask for two cycles, of which one holds."""
-        cycles = [each.cycle or INFINITY for each in self.sessions.values() if each.is_open]
-        if session.reported_at is None or not self._report or self._report.mode not in _REPORTING:
-            return
-        seconds, cycle = (
-            ticks_after(stamp, session.reported_at) / 100,
-            max(cycles, default=INFINITY),
-        )
-        if stamp != UNKNOWN_STAMP and seconds > cycle + REPORT_TOLERANCE:
+        cycles = (each.cycle for each in self.sessions.values() if each.is_open)
+        cycle = max(cycles, default=INFINITY)
+        if self._report and self._report.mode in _REPORTING and seconds > cycle + REPORT_TOLERANCE:
             text = f"{seconds:g} s since the last position report; T_CYCLOC is {cycle:g} s"
             yield rules.POSITION_REPORT_LATE.finding(text)
 
-    def _position(self, session: SessionJudge, report: Position, stamp: int) -> Iterator[Finding]:
+    def _position(self, report: Position, stamp: int) -> Iterator[Finding]:
         earlier_mode = self._report.mode if self._report else report.mode
         was_supervised, self._report = self._is_supervised(), report
         if self._is_supervised() and not was_supervised and self._heard_at is not None:
@@ -113,22 +98,17 @@ class TrainJudge:
         if report.mode in _WITHOUT_TRACK and earlier_mode != report.mode:
             self._profile_ends = dict.fromkeys(_PROFILES)  # 4.10
             self._chain = []
-        session.has_reported, session.reported_at = True, None if stamp == UNKNOWN_STAMP else stamp
         self._reported.pop(report.group, None)
         self._reported[report.group] = None
         if len(self._reported) > KEPT_REFERENCES + 1:
             del self._reported[next(iter(self._reported))]
         lrbg = self._place_of(report.group)
-        forwards = (
-            not report.on_two_groups and report.side is not None and report.side == report.facing
-        )
-        if lrbg is not None and forwards and report.over_reading is not None:
-            read_to = (
-                lrbg + report.beyond_group(report.facing) - report.over_reading - _ANTENNA_AND_GROUP
-            )
-            yield from self._missed(
-                [each for each in self._chain if lrbg < each.at < read_to - each.accuracy]
-            )
+        forwards = report.side == report.facing and report.side is not None
+        if lrbg is None or not forwards or report.on_two_groups or report.over_reading is None:
+            return
+        read = lrbg + report.beyond_group(report.facing) - report.over_reading - _ANTENNA_AND_GROUP
+        passed = [each for each in self._chain if lrbg < each.at < read - each.accuracy]
+        yield from self._missed(passed)
 
     def _missed(self, links: list[Link]) -> Iterator[Finding]:
         for link in links if self._is_supervised() else ():
@@ -153,10 +133,8 @@ class TrainJudge:
         if 58 in packets:
             session.cycle = max(unless(packets[58].T_CYCLOC, _ENDLESS), 1)
             session.reported_at = None
-        directions = {
-            packet.Q_DIR for packet in message.packets if packet.NID_PACKET in (5, 15, *_PROFILES)
-        }
-        if number == 33 or directions >= {REVERSE, NOMINAL}:
+        directions = {each.Q_DIR for each in message.packets if each.NID_PACKET in (5, 15, 21, 27)}
+        if number == 33 or directions >= set(BOTH_WAYS):
             self._profile_ends, self._chain = {}, []  # shifted, or for both directions in turn
             return
         for key, (_, read) in _PROFILES.items():
