@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,6 +14,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.capture.shaped import decode_if_shaped
 from etcs_codec.codec.connection import Connection
 from etcs_codec.codec.decoding import is_jru_record
+from etcs_codec.codec.partial import Partial
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES
 
@@ -19,6 +22,11 @@ if TYPE_CHECKING:
     from etcs_codec.capture.jru.recorder import Recorder
 
 MAX_LINKS = 10_000  # whose version is remembered; the oldest gives way
+
+
+@dataclass(frozen=True)
+class _Untrusted:
+    link: Hashable
 
 
 class Decoder:
@@ -75,6 +83,16 @@ class Decoder:
         if found := connection.routine_values(data):
             bypass(source, place, data, found[0], found[1])
         return found is not None
+
+    def preview(self, data: bytes, kind: str, link: Hashable = None) -> Partial | None:
+        """What bytes say that cannot be trusted. They set the version for their like alone."""
+        shadow = _Untrusted(link)
+        connection = self._connections.get(link)
+        if connection and (connection.is_settled or shadow not in self._connections):
+            self.connect(shadow)
+            self._connections[shadow] = copy(connection)
+        record = self.decode(Record("", "", data), kind, shadow)
+        return Partial.whole(record.message) if record.message else record.partial
 
     def _is_jru(self, data: bytes) -> bool:
         return (self._expects_jru and self._recorder.claims(data)) or is_jru_record(data)

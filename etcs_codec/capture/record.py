@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from etcs_codec.codec.message import Message
+from etcs_codec.codec.partial import Partial, partial_of
 from etcs_codec.errors import EtcsError
 
 
@@ -31,6 +32,11 @@ class Record:
     """How the bytes were carried: "deshaped: sb 18, esb 709", "MAC unchecked"."""
     span: range | None = None
     """The bytes that it takes up in a binary file, with any framing."""
+
+    @property
+    def partial(self) -> Partial | None:
+        """What could be read in spite of the `error`."""
+        return partial_of(self.error)
 
 
 class Aside(EtcsError):

@@ -10,6 +10,7 @@ from etcs_codec.capture.tally import label
 from etcs_codec.codec.notation import display
 from etcs_codec.codec.notation.display import Paint
 from etcs_codec.codec.notation.yaml_writer import to_yaml
+from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import printable, quoted
 
 View = Callable[[Record, Paint], Iterable[str]]
@@ -41,14 +42,20 @@ def _place(record: Record) -> str:
 def _tree(record: Record, paint: Paint) -> Iterable[str]:
     comments = [_place(record)] * bool(record.source or record.time is not None or record.receiver)
     lines = [paint(f"# {printable(text)}", "raw") for text in (*comments, *record.notes)]
-    if record.message:
-        return [*lines, *display.tree(record.message, paint), ""]
     if isinstance(record.error, Aside):
         return [*lines, printable(str(record.error)), ""]
-    if fields := getattr(record.error, "fields", ()):
-        title = paint("Malformed record, as far as it goes", "spare")
-        return [*lines, title, *display.field_tree(fields, paint), ""]
-    return []
+    body = list(display.tree(record.message, paint)) if record.message else []
+    if partial := record.partial:
+        body += [paint(_mark(record), "spare"), *display.partial_tree(partial, paint)]
+        body.append(paint(f"Error: {printable(str(record.error))}", "spare"))
+    return [*lines, *body, ""] if body else []
+
+
+def _mark(record: Record) -> str:
+    """The line above what is shown of a record with an error."""
+    what = "Untrusted" if isinstance(record.error, UntrustedError) else "Malformed"
+    what += " message in this record" if record.message else " record"
+    return f"{what}, as far as it goes"
 
 
 def _summary(record: Record, paint: Paint) -> Iterable[str]:
@@ -58,6 +65,8 @@ def _summary(record: Record, paint: Paint) -> Iterable[str]:
         text = printable(str(record.error))
     else:
         text = paint("not decoded", "spare")
+    if partial := record.partial:
+        text += f"  {display.partial_summary(partial, paint)}"
     notes = (paint(f"({printable(note)})", "raw") for note in record.notes)
     return ["  ".join([_place(record), text, *notes])]
 
@@ -68,7 +77,7 @@ def _fields(record: Record, paint: Paint) -> Iterable[str]:
         title = f"{display.heading(message)} ({message.assumed or f'version {message.version}'})"
     else:
         title = printable(str(record.error)) if isinstance(record.error, Aside) else "not decoded"
-    fields = message.fields() if message else getattr(record.error, "fields", ())
+    fields = message.fields() if message else record.partial.fields if record.partial else ()
     return [f"# {label(record)}: {title}", *display.field_table(fields)]
 
 
@@ -80,7 +89,8 @@ def _yaml(record: Record, paint: Paint) -> Iterable[str]:
     kept = [f'hex: "{record.raw.hex().upper()}"'] * bool(record.raw)
     if isinstance(record.error, Aside):
         return [*lines, f"# {reason}", *kept, *[f"aside: {quoted(str(record.error))}"] * len(kept)]
-    return [*lines, f"# not decoded: {reason}", *kept]
+    shown = display.partial_tree(record.partial) if record.partial else ()
+    return [*lines, f"# not decoded: {reason}", *(f"# {line}" for line in shown), *kept]
 
 
 VIEWS: dict[str, View] = {"tree": _tree, "summary": _summary, "fields": _fields, "yaml": _yaml}

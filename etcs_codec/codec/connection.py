@@ -38,6 +38,11 @@ class Connection:
         self._possible: tuple[str, ...] = SYSTEM_VERSIONS
         self._last = b""
 
+    @property
+    def is_settled(self) -> bool:
+        """Whether only one version is possible."""
+        return self._certain is not None
+
     def routine(self, data: bytes) -> Message | None:
         """A short cut for `decode`: the radio message, if its version is certain and stays so."""
         if self._certain and data and data[0] in _ROUTINE:

@@ -1,10 +1,14 @@
 """From the bytes of a telegram or message to its kind, and to the version that reads it."""
 
+from functools import partial
+
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.codec.partial import MalformedError, Partial
 from etcs_codec.codec.reading import attempt, read, stated_length
+from etcs_codec.codec.salvage import header
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.schema.errors import DecodeError
 
@@ -44,12 +48,22 @@ def detect_kind(data: bytes) -> str:
     if not numbered and data[0] >> 7 and (layout := layout_for(data[0] & 127)):
         issued = KINDS["balise"].key.meaning.text(data[0] & 127) == layout
         if issued or telegram_sized:
-            return "loop" if data[1] >> 7 else "balise"
+            return _telegram_kind(data)
     found = (
         f"{len(data)} bytes as in a balise telegram, but the number of a {numbered} message"
         if numbered
         else f"{data[0]} as the first byte, which is no message number and starts no telegram"
     )
+    may_be_telegram = telegram_sized and data[0] >> 7
+    if may_be_telegram and not layout_for(data[0] & 127):
+        found += f" (a telegram would be of the unknown version {data[0] >> 4 & 7}.{data[0] & 15})"
     if len(data) in SHAPED_BYTES:
         found += " (a shaped telegram goes through `deshape` first)"
-    raise DecodeError(f"cannot tell the kind: found {found}; name the kind with --as (or kind=)")
+    advice = "name the kind with --as (or kind=)"
+    error = MalformedError(f"cannot tell the kind: found {found}; {advice}")
+    error.salvage = partial(Partial, header(data, _telegram_kind(data)) if may_be_telegram else ())
+    raise error
+
+
+def _telegram_kind(data: bytes) -> str:
+    return "loop" if data[1] >> 7 else "balise"  # by Q_MEDIA

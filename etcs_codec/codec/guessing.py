@@ -1,21 +1,19 @@
 """Reading a message that came without a version, by trying each."""
 
 from collections.abc import Container
-from functools import cache, lru_cache
-from itertools import zip_longest
+from functools import cache, lru_cache, partial
 from typing import Any
 
+from etcs_codec.codec.assumption import least_faulty
 from etcs_codec.codec.kinds import KINDS, Numbered, span
 from etcs_codec.codec.message import Assumption, Message
+from etcs_codec.codec.partial import MalformedError
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
-from etcs_codec.codec.validation.finding import ERROR
-from etcs_codec.codec.validation.messages import check_message
+from etcs_codec.codec.salvage import salvage
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.schema.catalogue import Definition
-from etcs_codec.schema.errors import DecodeError
-from etcs_codec.schema.field import Field
 from etcs_codec.schema.meaning import Number
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Repeat, When
@@ -113,36 +111,13 @@ def _is_contested(name: str, raw: int) -> bool:
 
 
 def _judge(data: bytes, kind: str, versions: list[str]) -> Assumption:
-    readings = {version: read(data, kind, version) for version in versions}
-    errors = {
-        version: sum(each.rule.severity == ERROR for each in check_message(message))
-        for version, message in readings.items()
-    }
-    best = [each for each in versions if errors[each] == min(errors.values())]
-    return compared(best[-1], {each: readings[each].fields() for each in best})
+    return least_faulty({version: read(data, kind, version) for version in versions})
 
 
-def compared(chosen: str, fields: dict[str, list[Field]]) -> Assumption:
-    """The choice of one version's reading, with where those of the others depart from it."""
-    others = [each for each in fields if each != chosen]
-    differences = {each: _difference(fields[chosen], fields[each]) for each in others}
-    alike = tuple(each for each in others if not differences[each])
-    return Assumption(chosen, alike, {each: text for each, text in differences.items() if text})
-
-
-def _difference(chosen: list[Field], other: list[Field]) -> str:
-    for ours, theirs in zip_longest(chosen, other):
-        if theirs is None or ours is None or (ours.name, ours.width) != (theirs.name, theirs.width):
-            what = f"{theirs.name} of {theirs.width} bits" if theirs else "padding"
-            return f"bit {(theirs or ours).offset} starts {what}"
-        if ours._meaning is not theirs._meaning and ours.text != theirs.text:
-            return f'{theirs.name} {theirs.raw} means "{theirs.text}"'
-    return ""
-
-
-def _furthest_failure(data: bytes, kind: str, candidates: tuple[str, ...]) -> DecodeError:
+def _furthest_failure(data: bytes, kind: str, candidates: tuple[str, ...]) -> MalformedError:
     failures = {version: diagnose(data, kind, version) for version in reversed(candidates)}
     version, error = max(failures.items(), key=lambda item: item[1].offset)
+    error.salvage = partial(salvage, data, kind, candidates, error.fields)
     if all(str(each) == str(error) for each in failures.values()):
         return error
     return error.hinting(f"read as {version}, which gets furthest; none of {span(candidates)} fits")

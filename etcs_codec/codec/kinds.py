@@ -74,6 +74,11 @@ KINDS: dict[str, Numbered | SelfVersioned | Juridical] = {
 }
 
 
+def resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageType, str]:
+    family = KINDS[check_kind(kind)]
+    return family.resolve(first_byte & (1 << family.key.width) - 1, check_version(version, kind))
+
+
 def layout_for(m_version: int) -> str | None:
     """The version whose layouts read an M_VERSION. A higher Y only adds to them (3.17.3.11)."""
     major, minor = divmod(m_version, 16)

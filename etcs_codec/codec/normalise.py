@@ -14,11 +14,11 @@ from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
-from etcs_codec.schema.layout import FORCE, Layout
+from etcs_codec.schema.layout import Layout
 from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, Flags, integer
 from etcs_codec.schema.node import Node
-from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
+from etcs_codec.schema.structure import FORCE, Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Tag, Variable
 from etcs_codec.text import counted, listed, shown, suggestion
 

@@ -1,14 +1,16 @@
 """Reading bytes of a known kind and version, and finding out why they do not fit."""
 
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, partial
 from typing import NoReturn
 
-from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, span
+from etcs_codec.codec.assumption import count_errors
+from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, resolve, span
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
+from etcs_codec.codec.partial import MalformedError
+from etcs_codec.codec.salvage import salvage
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.vocabulary import MessageType
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
@@ -23,13 +25,8 @@ def stated_length(data: bytes) -> int:
     return int.from_bytes(data[1:3]) >> 6
 
 
-def _resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageType, str]:
-    family = KINDS[check_kind(kind)]
-    return family.resolve(first_byte & (1 << family.key.width) - 1, check_version(version, kind))
-
-
 def _find_decoder(key: tuple[str, str | None, int]) -> tuple[Decoder, str]:
-    definition, version = _resolve(*key)
+    definition, version = resolve(*key)
     return decoder(definition, version), version
 
 
@@ -79,26 +76,31 @@ def read(data: bytes, kind: str, version: str | None) -> Message:
 
 
 def refuse(data: bytes, kind: str, version: str | None) -> NoReturn:
-    """Raise the reason why `attempt` failed, with the versions in which it would not."""
+    """Raise the reason why `attempt` failed, with the versions in which there is no error."""
     error = diagnose(data, kind, version)
     family = KINDS[kind]
-    versions = family.versions if isinstance(family, Numbered) else ()
-    fitting = [each for each in versions if attempt(data, kind, each)]
-    fits = fitting and error.fields
-    raise error.hinting(f"read as {version}; it fits {span(fitting)}") if fits else error
+    versions = family.versions if isinstance(family, Numbered) and error.fields else ()
+    readings = filter(None, (attempt(data, kind, each) for each in versions))
+    fitting = [message.version for message in readings if not count_errors(message)]
+    raise error.hinting(f"read as {version}; it fits {span(fitting)}") if fitting else error
 
 
-def diagnose(data: bytes, kind: str, version: str | None) -> DecodeError:
+def diagnose(data: bytes, kind: str, version: str | None) -> MalformedError:
+    trace: list[Field] = []
+    fault = _fault(data, kind, check_version(version, kind), trace)
+    error = MalformedError(fault.reason, fault.offset, fault.path, trace)
+    error.salvage = partial(salvage, data, kind, (version,), trace)
+    return error
+
+
+def _fault(data: bytes, kind: str, version: str | None, trace: list[Field]) -> DecodeError:
     """Let construct's own parser, which keeps track of where it is, meet the fault."""
-    check_version(version, kind)
     try:
-        definition, version = _resolve(kind, version, data[0])
+        definition, version = resolve(kind, version, data[0])
+        definition.bytewise.parse(data, version=version, trace=trace)
+    except DecodeError as error:
+        return error
     except EtcsError as error:
         key = KINDS[kind].key
         return DecodeError(str(error), 8 - key.width, key.name)
-    trace: list[Field] = []
-    try:
-        definition.bytewise.parse(data, version=version, trace=trace)
-    except DecodeError as error:
-        return DecodeError(error.reason, error.offset, error.path, trace)
     raise AssertionError(f"the compiled decoder refused {data.hex()}, but its schema takes it")

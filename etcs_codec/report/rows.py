@@ -65,7 +65,7 @@ class Rows:
 
     def _add(self, record: Record) -> None:
         message, texts = record.message, self._texts
-        fields = message.fields() if message else getattr(record.error, "fields", ())
+        fields = message.fields() if message else record.partial.fields if record.partial else ()
         read = list(readings(fields))
         places = tuple([(field.path, field.offset, field.width) for field, _ in read])
         names = [(each.kind, each.version, message_label(each)) for each in layers(message)]

@@ -99,6 +99,8 @@ class Packets(Element):
     Numbers that the catalogue lacks, and those in `without`, are read as `unknown`.
     """
 
+    takes_the_rest = True
+
     def __init__(
         self,
         catalogue: Catalogue[Any],

@@ -1,6 +1,7 @@
 """What goes wrong when bits are read or written."""
 
 from collections.abc import Sequence
+from typing import Self
 
 from etcs_codec.errors import EncodeError as EncodeError
 from etcs_codec.errors import EtcsError
@@ -19,8 +20,9 @@ class DecodeError(EtcsError):
         self.path = path
         self.fields = fields
 
-    def hinting(self, hint: str) -> "DecodeError":
-        return DecodeError(f"{self.reason} ({hint})", self.offset, self.path, self.fields)
+    def hinting(self, hint: str) -> Self:
+        self.reason += f" ({hint})"
+        return self
 
     def __str__(self) -> str:
         return f"bit {self.offset}{self.path and ', '}{self.path}: {self.reason}"

@@ -50,6 +50,8 @@ class RemainingBits(Element):
     `payloads` holds users' schemas for it, by the values of the `selectors` before it.
     """
 
+    takes_the_rest = True
+
     def __init__(self, name: str, *selectors: str) -> None:
         super().__init__()
         self.name = name
@@ -118,6 +120,8 @@ class Filler(Element):
     zeros to a whole byte; the first name is the default. Where the filler is not as it should
     be, `padding` holds its last bits, from the first that differs.
     """
+
+    takes_the_rest = True
 
     def __init__(self, ones: bool = False, sizes: Mapping[str, int] | None = None) -> None:
         super().__init__()

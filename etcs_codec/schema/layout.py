@@ -7,11 +7,9 @@ from etcs_codec.schema.catalogue import Packets
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes, free_field
-from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
+from etcs_codec.schema.structure import FORCE, Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Length, Variable
 from etcs_codec.text import counted
-
-FORCE = "force "  # a node holds "force 7" for a length or count to be written whatever the content
 
 
 def _forced(text: str) -> int:

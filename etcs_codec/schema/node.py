@@ -42,6 +42,8 @@ class Derived:
 
 
 class PacketLayout(Hashable, Protocol):
+    number: int | None
+
     def walk(self, version: str) -> Iterator[Element]: ...
     def derive(self, node: Node, version: str, name: str) -> Any: ...
 

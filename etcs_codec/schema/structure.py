@@ -13,6 +13,8 @@ from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.node import Node, make_node
 from etcs_codec.schema.variable import Element, Length, Stream, Variable, Versions
 
+FORCE = "force "  # a node holds "force 7" for a length or count to be written whatever the content
+
 # A tuple is a piece of layout that several schemas share.
 Part: TypeAlias = "Element | tuple[Part, ...]"
 
@@ -132,6 +134,11 @@ class Group(Block):
     def length(self) -> Length | None:
         return next((subcon for subcon in self.subcons if isinstance(subcon, Length)), None)
 
+    @property
+    def is_self_delimiting(self) -> bool:
+        """Whether the layout alone tells where the group ends."""
+        return not any(subcon.takes_the_rest for subcon in self.subcons)
+
     def node(self, values: dict[str, Any], version: str) -> Node:
         return make_node(Node, values)
 
@@ -142,8 +149,12 @@ class Group(Block):
             end = stream.seek(0, io.SEEK_END)
             stream.seek(start)
             context.end, context.limit, context.cut = end, f"the data has {end} bits", None
+        context.self_delimiting = "by_layouts" in context._params and self.is_self_delimiting
         values = super()._parse(stream, context, path)
-        if self.length and (context.cut == start or stream.tell() != context.end):
+        if self.length and context.self_delimiting:
+            if (stated := context[self.length.name]) != stream.tell() - start:
+                values[self.length.name] = f"{FORCE}{stated}"
+        elif self.length and (context.cut == start or stream.tell() != context.end):
             found = (stream.tell() - start) // self.length.unit
             reason = context.limit + f", but the content has {found}" * (context.cut != start)
             raise DecodeError(reason, stream.tell(), child(path, self.length.name))

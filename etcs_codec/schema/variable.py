@@ -3,7 +3,8 @@
 All constructs here work on construct's bit streams (one byte per bit). The context holds the
 last value of each variable by name, the `start` and `end` of the enclosing group, the `limit` that
 sets this end in words, and in `cut` the start of a group that is longer than the data.
-Its `_params` hold `version` and, if wanted, a `trace` list for the fields read.
+Its `_params` hold `version` and, if wanted, a `trace` list for the fields read, and
+`by_layouts`, which lets a packet end where its layout does, whatever its length says.
 """
 
 from __future__ import annotations
@@ -31,6 +32,7 @@ class Element(Construct):
     """
 
     name: str
+    takes_the_rest = False  # of the enclosing group
     _parsereport: Callable[[Stream, Any, str], Any]
 
     def __init__(self) -> None:
@@ -184,6 +186,8 @@ class Length(Variable):
 
     def _parse(self, stream: Stream, context: Any, path: str) -> int:
         length = super()._parse(stream, context, path)
+        if context.get("self_delimiting"):
+            return length
         end = context.start + length * self.unit
         offset = stream.tell() - self.width
         if end < stream.tell():

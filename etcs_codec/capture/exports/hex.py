@@ -12,7 +12,8 @@ def render(record: Record) -> bytes:
     parts = [] if record.time is None else [time_text(record.time)]
     if record.sender or record.receiver:
         parts.append(f"{_party(record.sender)} -> {_party(record.receiver)}")
-    return " ".join([*parts, f"{record.raw.hex().upper()}\n"]).encode()
+    mark = "# the next line has an error\n" if record.error else ""
+    return (mark + " ".join([*parts, f"{record.raw.hex().upper()}\n"])).encode()
 
 
 def time_text(time: datetime | timedelta) -> str:

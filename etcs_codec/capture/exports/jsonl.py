@@ -12,7 +12,9 @@ from etcs_codec.capture.origin import radio_origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.message import plain, tail
+from etcs_codec.codec.partial import Partial
 from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.node import Node
 
 _OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z | orjson.OPT_PASSTHROUGH_SUBCLASS
@@ -62,6 +64,8 @@ def render(record: Record) -> bytes:
         line["error"] = {"reason": error.reason, "offset": error.offset, "path": error.path}
     else:
         line["error"] = {"reason": str(error)}
+    if error and (partial := record.partial):
+        line["partial"] = _partial(partial)
     return _dumped(line)
 
 
@@ -83,6 +87,18 @@ def bypass_to(stream: IO[bytes], tally: Tally) -> Bypass:
         tally.decoded += 1
 
     return bypass
+
+
+def _partial(partial: Partial) -> dict[str, Any]:
+    if message := partial.message:
+        assumed = {"assumed": str(message.assumed)} if message.assumed else {}
+        return {"message": message.to_dict(), **assumed}
+    rows = [
+        {"path": each.path, "offset": each.offset, "width": each.width, "text": each.text}
+        | {"raw": each.raw if each.width <= JSON_EXACT_BITS else f"0x{each.raw:X}"}
+        for each in partial.fields
+    ]
+    return {"fields": rows}
 
 
 def _dumped(line: dict[str, Any]) -> bytes:

@@ -16,6 +16,7 @@ from etcs_codec.capture.contents import (
 )
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
+from etcs_codec.codec.notation.display import partial_summary
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.meaning import Character, Digits, Distance, Label, Number, Pair, Quantity
@@ -103,6 +104,8 @@ def _record_rows(record: Record) -> list[Row]:
     notes = [*record.notes, *(str(each.assumed) for each in layers(message) if each.assumed)]
     if message:
         details = _details(message, usual)
+    elif partial := record.partial:  # as text alone, so that no sum or plot takes it in
+        details = partial_summary(partial)
     else:
         details = str(record.error) if isinstance(record.error, Aside) else ""
     if "train" not in usual:

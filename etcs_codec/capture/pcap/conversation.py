@@ -11,6 +11,7 @@ from etcs_codec.capture.pcap.payloads import Framing, kind_of
 from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
 from etcs_codec.capture.pcap.recorder import Parties, Recorder
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import counted
 
 Piece = Frame | Unit | Skipped
@@ -107,8 +108,14 @@ class Conversation:
             reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
             record = recorder.fault(stamp, side.parties, frame.raw, reason)
             record.notes = notes
+            is_used = frame.problem.endswith("packets are missing")  # by a receiver
+            if frame.message and not is_used:
+                partial = recorder.decoder.preview(
+                    frame.message, kind_of(frame.message), self._link
+                )
+                record.error = UntrustedError(reason, partial)
             yield record
-            if not frame.problem.endswith("packets are missing"):  # a receiver uses this one
+            if not is_used:
                 return
         if frame.message:
             record = recorder.record(stamp, side.parties, frame.message)

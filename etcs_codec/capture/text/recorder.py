@@ -8,13 +8,12 @@ from etcs_codec.capture.decoder import MAX_LINKS, Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.text.names import PER_SECOND
-from etcs_codec.capture.text.pairs import check_pair, is_pair
+from etcs_codec.capture.text.pairs import Half, decode_pair, is_pair
 from etcs_codec.capture.text.parties import NOBODY, Parties, is_train, parties_of
 from etcs_codec.capture.text.spotting import to_data
 from etcs_codec.capture.text.times import Clock, Time, spreadsheet_day, spreadsheet_time
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.telegrams import SHAPED_BYTES
 from etcs_codec.language.versions import VERSIONS
 from etcs_codec.text import shown
 
@@ -62,7 +61,7 @@ class Recorder:
             record.notes += ("a name is in another code page; give it with --encoding",)
         try:
             try:
-                user = _fill(record, items)
+                pair = _fill(record, items)
             finally:
                 record.time = self._time(record, fields)
         except UnreadableError:
@@ -70,10 +69,11 @@ class Recorder:
         except EtcsError as error:
             record.error = error.with_traceback(None)
             return record
-        kind = "balise" if user else _KINDS.get(get("kind", "").lower())
         decoder = self._decoder_for(record, fields["version"]) if get("version") else self._decoder
-        decoder.decode(record, kind, get("link") or self._link(record))
-        return _checked(record, user) if user and record.message else record
+        if pair:
+            return decode_pair(record, pair, decoder)
+        kind = _KINDS.get(get("kind", "").lower())
+        return decoder.decode(record, kind, get("link") or self._link(record))
 
     def failure(self, number: int, error: EtcsError) -> Record:
         return self.record(number, [error], {}, NOBODY)
@@ -148,32 +148,26 @@ class Recorder:
         return frozenset((sender, receiver)) if sender and receiver else None
 
 
-def _fill(record: Record, items: Sequence[bytes | str | EtcsError]) -> bytes | None:
-    """Sets the raw bytes, and gives the user bits of a pair."""
+def _fill(record: Record, items: Sequence[bytes | str | EtcsError]) -> list[Half] | None:
+    """Sets the raw bytes, or gives the halves of a pair."""
     if len(items) == 1 and isinstance(items[0], bytes):
         record.raw = items[0]
         return None
-    found = []
-    for item in items:
+    found = [_read(item) for item in items]
+    if is_pair(found):
+        return found
+    for item in found:
         if isinstance(item, EtcsError):
             raise item
-        record.raw = to_data(item) if isinstance(item, str) else item
-        found.append(record.raw)
-    if len(found) == 1:
-        return None
-    if not is_pair(found):
-        record.raw = b"".join(found)
-        sizes = " and ".join(str(len(each)) for each in found[:4])
+        record.raw += item
+    if len(found) > 1:
+        sizes = " and ".join(str(len(each)) for each in found[:4] if isinstance(each, bytes))
         raise EtcsError(f"expected one message or a user;shaped pair, found {sizes} bytes")
-    user, record.raw = sorted(found, key=lambda data: len(data) in SHAPED_BYTES)
-    return user
+    return None
 
 
-def _checked(record: Record, user: bytes) -> Record:
-    from etcs_codec.airgap import recover
-
+def _read(item: bytes | str | EtcsError) -> Half:
     try:
-        check_pair(user, recover(record.raw).user)
+        return to_data(item) if isinstance(item, str) else item
     except EtcsError as error:
-        record.message, record.error = None, error.with_traceback(None)
-    return record
+        return error

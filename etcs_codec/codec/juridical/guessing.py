@@ -7,7 +7,7 @@ Each issue's reading collects penalty points for what a recorder would not write
 from functools import cache
 from typing import Any, NamedTuple
 
-from etcs_codec.codec.guessing import compared
+from etcs_codec.codec.assumption import compared
 from etcs_codec.codec.juridical.embedding import is_message
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD, JruMessage
 from etcs_codec.codec.juridical.reading import CARRIED_KINDS, attempt, stated_length

@@ -90,9 +90,10 @@ def unpack(
         del values[EMBEDDED]
         values[UNREAD] = make_bits(value, width)
         start = lay_out(record).width - width
-        path = f"{EMBEDDED}.{error.path}".rstrip(".")
-        offset = min(error.offset, width)  # a telegram is read with zeros up to a whole byte
-        record.fault = DecodeError(error.reason, start + offset, path)
+        error.path = f"{EMBEDDED}.{error.path}".rstrip(".")
+        # A telegram is read with zeros up to a whole byte.
+        error.offset, error.fields = start + min(error.offset, width), ()
+        record.fault = error.with_traceback(None)
     else:
         if padding := value & (1 << left) - 1:
             values["padding"] = make_bits(padding, padding.bit_length())

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, definition_of, lay_out
+from etcs_codec.codec.partial import Partial
 from etcs_codec.schema.bits import format_bits
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import FreeBits
@@ -53,6 +54,33 @@ def tree(message: Message, paint: Paint = unpainted) -> Iterator[str]:
     for key in ("size", "padding", "surplus"):
         if key in document:
             yield _row(1, key, str(document[key]), "", "raw", paint)
+
+
+def partial_tree(partial: Partial, paint: Paint = unpainted) -> Iterator[str]:
+    if partial.message is None:
+        yield from field_tree(partial.fields, paint)
+        return
+    yield from tree(partial.message, paint)
+    for field, actual in lay_out(partial.message).forced:
+        yield paint(f"{field.path} says {field.raw}, but its layout takes {actual} bits", "spare")
+
+
+def partial_summary(partial: Partial, paint: Paint = unpainted) -> str:
+    if partial.message:
+        return f"as far as it goes: {summary(partial.message, paint)}"
+    numbers = [str(field.raw) for field in partial.fields if field.name == "NID_PACKET"]
+    shown = {partial.fields[0].name: partial.fields[0].text} | _highlights(partial.fields)
+    shown |= {"packets": ",".join(numbers)} if numbers else {}
+    values = (f"{paint(name + '=', 'name')}{text}" for name, text in shown.items())
+    return f"as far as it goes: {'  '.join(values)}"
+
+
+def _highlights(fields: Sequence[Field]) -> dict[str, str]:
+    shown: dict[str, str] = {}
+    for field in fields:
+        if field.name in _HIGHLIGHTS or field.path in _HEADER_HIGHLIGHTS:
+            shown.setdefault(field.name, field.text)
+    return shown
 
 
 def _own_fields(message: Message) -> list[Field]:
@@ -111,10 +139,7 @@ def summary(message: Message, paint: Paint = unpainted) -> str:
     """The message, its version ("?" if assumed), who and where, and its packet numbers."""
     if message.kind == "jru":
         return _record_summary(message, paint)
-    shown: dict[str, str] = {}
-    for field in message.fields():
-        if field.name in _HIGHLIGHTS or field.path in _HEADER_HIGHLIGHTS:
-            shown.setdefault(field.name, field.text)
+    shown = _highlights(message.fields())
     parts = [paint(heading(message), "heading"), f"v{message.version}{'?' * bool(message.assumed)}"]
     if message.kind == "radio" and "M_VERSION" in vars(message):
         shown["M_VERSION"] = message.fields()[-1].text

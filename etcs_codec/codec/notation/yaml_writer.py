@@ -8,9 +8,8 @@ from etcs_codec.codec.kinds import KINDS, SelfVersioned
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import FreeBits
-from etcs_codec.schema.layout import FORCE
 from etcs_codec.schema.long_values import JSON_EXACT_BITS
-from etcs_codec.schema.structure import child
+from etcs_codec.schema.structure import FORCE, child
 from etcs_codec.text import printable, quoted
 
 # Text that any YAML reader takes for text: words, a number with a unit, or NID_C/NID_BG.

@@ -60,6 +60,14 @@ def test_a_bad_mac_is_an_error_with_the_packet():
     assert outcome(found) == SENT[:3] + SENT[4:]
 
 
+def test_messages_with_bad_macs_are_shown_and_stay_errors():
+    spoilt = [(side, data[:-1] + bytes([data[-1] ^ 1])) for side, data in PACKETS[4:9]]
+    sound = read(Tcp().whole(PACKETS[:9]), keys=KEYS)
+    found = read(Tcp().whole(PACKETS[:4] + spoilt), keys=KEYS)
+    assert [record.message for record in found] == [None] * 5
+    assert [record.partial.message for record in found] == [record.message for record in sound]
+
+
 def test_ale_sequence_numbers():
     *_, jump, used, _ = outcome(read(Tcp().whole(PACKETS[:7] + PACKETS[8:])))
     assert jump.endswith("packets are missing")
