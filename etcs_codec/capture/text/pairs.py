@@ -36,7 +36,7 @@ def decode_pair(record: Record, halves: Sequence[Half], decoder: Decoder) -> Rec
             break
     if len(blocks) == 1 or isinstance(fault, DisagreementError):
         # A sound half on its own would pass for a sound record when an export is read again.
-        record.raw = b"".join(blocks) if blocks[1:] else b""
+        record.raw = b""
     return record
 
 
