@@ -8,13 +8,12 @@ from typing import NamedTuple
 from etcs_codec.analysis.line import CONDITIONAL_STOP, Line
 from etcs_codec.analysis.positions import Brake, Position, read_position
 from etcs_codec.capture.contents import carried
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.language.variables import T_TRAIN
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.supervision.terms import identity
 
-LOST = "lost on the way"  # as a replay notes it
 _UNCONDITIONAL_STOP = 16
 _STM_INFORMATION = 14  # the JRU message
 

@@ -7,6 +7,8 @@ from etcs_codec.codec.message import Message
 from etcs_codec.codec.partial import Partial, partial_of
 from etcs_codec.errors import EtcsError
 
+LOST = "lost on the way"  # the note on a replayed message that never arrived
+
 
 @dataclass(slots=True)
 class Record:

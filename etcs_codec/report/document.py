@@ -90,7 +90,7 @@ def write_report(
         "to": [texts[end] for _, end in lanes],
         "routine": [int(each and index not in findings) for index, each in enumerate(routine)],
         "findings": [
-            (index, [(each.severity, _bit(each), texts[str(each)]) for each in found])
+            (index, [(each.severity, _bit(each), texts[each.with_rule]) for each in found])
             for index, found in findings.items()
         ],
         "journeys": [

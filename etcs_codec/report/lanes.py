@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
-from etcs_codec.analysis.journey import LOST
 from etcs_codec.analysis.parties import Role, parties_of, rbc_names
-from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.record import LOST, Aside, Record
 from etcs_codec.report.rows import Rows
 
 LANES = {Role.BALISE: "Balises", Role.ON_BOARD: "On-board", Role.RBC: "RBC"}  # an RBC without name
 _REPORT, _GENERAL, _ACKNOWLEDGEMENTS = "M136", "M24", ("M146", "M205")
 _CYCLIC = ("J1", "J20")
+
+
+class RoutineNote(Aside):
+    """A note that the sequence chart folds away."""
 
 
 def lanes_of(records: Sequence[Record]) -> list[list[str | None]]:
@@ -35,6 +38,7 @@ def routine_of(records: Sequence[Record], trains: list[int | None], rows: Rows) 
             (layout.label == _REPORT and layout.packets in ("T0", "T1"))
             or layout.label in (*_ACKNOWLEDGEMENTS, *_CYCLIC)
             or (layout.label, layout.packets) in ((_GENERAL, ""), ("balise", "P255"))
+            or isinstance(record.error, RoutineNote)
             or (isinstance(record.error, Aside) and str(record.error).startswith("authority to "))
         )
         routine.append(says_nothing and unchanged and LOST not in record.notes)

@@ -37,6 +37,7 @@ class Fault(NamedTuple):
     severity: str
     text: str
     clause: str
+    rule: str
     records: list[int]
 
 
@@ -50,11 +51,11 @@ def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Fin
 
 def faults(findings: dict[int, list[Finding]]) -> list[Fault]:
     """Errors first."""
-    alike: dict[tuple[str, str, str], dict[int, None]] = {}
+    alike: dict[tuple[str, str, str, str], dict[int, None]] = {}
     for index, found in findings.items():
         for each in found:
             text = printable(f"{each.path}{each.path and ': '}{each.text}")
-            alike.setdefault((each.severity, text, each.clause), {})[index] = None
+            alike.setdefault((each.severity, text, each.clause, each.rule), {})[index] = None
     listed = (Fault(*key, list(indices)) for key, indices in alike.items())
     return sorted(listed, key=lambda fault: fault.severity != ERROR)
 

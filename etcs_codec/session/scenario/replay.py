@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from etcs_codec.capture.exports import extension, save
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import LOST, Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
 from etcs_codec.session.scenario.juridical import juridical_records
@@ -51,7 +51,7 @@ class Run:
                     direction=step.message.direction if step.message else None,
                     sender=step.sender,
                     receiver=step.receiver,
-                    notes=("lost on the way",) * step.lost,
+                    notes=(LOST,) * step.lost,
                 )
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
