@@ -1,5 +1,6 @@
 """Output files that appear whole or not at all."""
 
+import errno
 import os
 import shutil
 from collections.abc import Iterator
@@ -29,25 +30,50 @@ def refuse_overwrite(output: Place, source: Place) -> None:
         raise EtcsError(f"the output would overwrite the input {name}; choose another file")
 
 
+def check_writable(path: str) -> None:
+    """Raise now what `whole_file` would raise later."""
+    if not _is_device(path):
+        with _draft(path, os.path.realpath(path)):
+            pass
+
+
 @contextmanager
 def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """Write beside `path`, and take its place only on success. Devices are written directly."""
-    if os.path.exists(path) and not os.path.isfile(path):
-        with open(path, "wb") as stream:
-            yield stream
+    if _is_device(path):
+        with open(path, "wb") as device:
+            yield device
         return
     target = os.path.realpath(path)
+    with _draft(os.fspath(path), target) as stream:
+        yield stream
+        stream.close()
+        if os.path.exists(target):
+            shutil.copymode(target, stream.name)
+        os.replace(stream.name, target)
+
+
+def _is_device(path: str | os.PathLike[str]) -> bool:
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+@contextmanager
+def _draft(path: str, target: str) -> Iterator[IO[bytes]]:
+    """A hidden file beside the target. Its errors bear the name that the user gave."""
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), path)
+    with suppress(FileNotFoundError):
+        os.stat(path)  # which refuses a name that is too long
+        if not os.access(path, os.W_OK):  # renaming would get past the protection
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
     folder, name = os.path.split(target)
-    draft = os.path.join(folder, f".{name[:64]}.{os.urandom(4).hex()}.part")
+    draft = os.path.join(folder, f".{name[:48]}.{os.urandom(4).hex()}.part")
     try:
         with open(draft, "xb", BUFFER_BYTES) as stream:
             yield stream
-        if os.path.exists(target):
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
     except OSError as error:
         if error.filename == draft:
-            error.filename = os.fspath(path)
+            error.filename = path
         raise
     finally:
         with suppress(OSError):

@@ -56,11 +56,11 @@ def convert(
     """
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     names = [name for path in given for name in files_of(os.fspath(path))]
-    payloads = tuple(map(os.fspath, payloads))
-    for name in (*names, *payloads):
+    programs = tuple(os.path.abspath(path) for path in payloads)
+    for name in (*names, *programs):
         refuse_overwrite(output, name)
     render, write = exports.load(format or exports.extension(output), per_field)
-    job = Job(options or Options(), selection, mask, sort, tuple(map(os.path.abspath, payloads)))
+    job = Job(options or Options(), selection, mask, sort, programs)
     run_payloads(job.payloads)
 
     def here(path: str) -> Iterator[Any]:

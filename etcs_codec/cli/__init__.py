@@ -1,12 +1,13 @@
 """The `etcs` command. Each sub-command is a module, imported only when it is called."""
 
-import os
 import sys
 from importlib import import_module
 
 import click
 
-from etcs_codec.cli.console import WRONG_CALL, complain, describe, is_closed_pipe
+from etcs_codec.cli.console import WRONG_CALL, complain, describe
+from etcs_codec.cli.pipes import CUT_SHORT, is_closed_pipe, silence
+from etcs_codec.cli.signals import ending_as_interrupt
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown, suggestion
 
@@ -38,12 +39,12 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> None:
         try:
-            super().invoke(ctx)
+            with ending_as_interrupt():
+                super().invoke(ctx)
         except (EtcsError, OSError) as error:
             if is_closed_pipe(error):
-                # Spare the interpreter's last flush from failing too.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-                ctx.exit(0)
+                silence(sys.stdout.fileno())
+                ctx.exit(CUT_SHORT)
             complain(describe(error))
             ctx.exit(WRONG_CALL)
 

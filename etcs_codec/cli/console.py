@@ -1,16 +1,18 @@
 """Where output and diagnostics go."""
 
-import errno
 import io
 import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from math import inf
 from typing import IO, Any
 
 import click
 
 from etcs_codec.capture.atomic import BUFFER_BYTES, whole_file
+from etcs_codec.cli import guard
+from etcs_codec.cli.pipes import PATIENCE, Pipe, is_closed_pipe, silence
 from etcs_codec.text import counted, printable
 
 BAD_DATA, WRONG_CALL = 1, 2
@@ -25,7 +27,12 @@ _MAX_WARNINGS = 1000  # different ones whose repeats are counted
 
 
 def complain(text: str) -> None:
-    click.echo(f"etcs: {printable(text)}", err=True)
+    try:
+        click.echo(f"etcs: {printable(text)}", err=True)
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
+        silence(sys.stderr.fileno())  # the work goes on, and the exit status tells
 
 
 def coloured(text: str, role: str) -> str:
@@ -56,23 +63,21 @@ def describe(error: Exception) -> str:
     return str(error)
 
 
-def is_closed_pipe(error: Exception) -> bool:
-    """Windows reports a closed pipe as an invalid argument."""
-    on_windows = os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL
-    return isinstance(error, BrokenPipeError) or (
-        on_windows and not getattr(error, "filename", None)
-    )
-
-
 class Output:
     """UTF-8 text or bytes on their way out."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self.stream = stream
+        raw = getattr(stream, "raw", None)
+        self.pipe = raw if isinstance(raw, Pipe) else None
         self.is_terminal = stream.isatty()
         self.is_coloured = (
             self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         )
+
+    @property
+    def is_unread(self) -> bool:
+        return bool(self.pipe and self.pipe.is_unread)
 
     def paint(self, text: str, role: str) -> str:
         return coloured(text, role) if self.is_coloured else text
@@ -89,8 +94,10 @@ class Output:
 
 
 @contextmanager
-def output_to(path: str | None) -> Iterator[Output]:
-    if path and path != "-":
+def output_to(path: str | None, patience: float = PATIENCE) -> Iterator[Output]:
+    """`patience` is how many seconds the work goes on if standard output is a pipe that closes."""
+    guard.will_write(path or None)
+    if path and path != guard.STANDARD_STREAM:
         with whole_file(path) as stream:
             yield Output(stream)
         return
@@ -100,8 +107,11 @@ def output_to(path: str | None) -> Iterator[Output]:
     if isinstance(getattr(standard, "raw", standard), io.FileIO):
         # Its own buffer is small, and with python -u there is none, so a write could be partial.
         sys.stdout.flush()
-        standard = open(standard.fileno(), "wb", BUFFER_BYTES, closefd=False)  # noqa: SIM115
+        standard = io.BufferedWriter(Pipe(standard.fileno(), patience), BUFFER_BYTES)
+    out = Output(standard)
     try:
-        yield Output(standard)
+        yield out
     finally:
+        if out.pipe:
+            out.pipe.patience = inf  # the work is over
         standard.flush()

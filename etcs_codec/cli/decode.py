@@ -76,6 +76,8 @@ def command(
             raise click.UsageError(f"{form} is not for a terminal; use -o FILE")
         if form in views.VIEWS:
             render, write = _view(form, out)
+            if jobs == 1:
+                render = partial(_while_read, out, render)
         else:
             render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
         if form == "jsonl" and jobs == 1 and not (selection or mask or sort):
@@ -109,6 +111,11 @@ def _view(name: str, out: Output) -> exports.Format:
 
     paint = coloured if out.is_coloured else unpainted
     return exports.Format(partial(views.render, views.VIEWS[name], paint), write)
+
+
+def _while_read(out: Output, render: Any, record: object) -> Any:
+    """After a pipe has closed only the errors count, and a view costs far more than decoding."""
+    return b"\n" if out.is_unread else render(record)
 
 
 @contextmanager

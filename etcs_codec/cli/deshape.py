@@ -6,7 +6,7 @@ import click
 
 from etcs_codec.airgap import CodingError, Receiver, ShapedTelegram
 from etcs_codec.capture.textfile import UnreadableError, text_lines
-from etcs_codec.cli import conversion, options
+from etcs_codec.cli import conversion, guard, options
 from etcs_codec.cli.console import complain
 from etcs_codec.cli.conversion import Place, Results
 from etcs_codec.cli.inputs import open_input, or_standard_input, source_name
@@ -17,7 +17,7 @@ from etcs_codec.errors import EtcsError
 
 
 @click.command("deshape")
-@click.argument("inputs", nargs=-1, metavar="[BITS|FILE]...")
+@click.argument("inputs", nargs=-1, metavar="[BITS|FILE]...", callback=guard.read)
 @click.option(
     "--stream",
     type=click.Choice(["bits", "hex", "binary"]),

@@ -5,7 +5,7 @@ import click
 from etcs_codec.capture import documents
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.cli import options
+from etcs_codec.cli import guard, options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
 from etcs_codec.cli.inputs import label, open_input, or_standard_input, source_name
 from etcs_codec.errors import EtcsError
@@ -25,7 +25,7 @@ def _bytes_of(record: Record, shaped: bool) -> bytes:
 
 
 @click.command("encode")
-@click.argument("files", nargs=-1, metavar="[FILE]...")
+@click.argument("files", nargs=-1, metavar="[FILE]...", callback=guard.read)
 @click.option(
     "-f", "--format", "form", type=click.Choice(["hex", "binary"]), default="hex", show_default=True
 )

@@ -11,9 +11,11 @@ from typing import Any
 import click
 
 from etcs_codec.airgap.euroradio import BareLink, Identity, Initiator, Keys, Link, Responder
-from etcs_codec.cli import network, options
+from etcs_codec.capture.atomic import check_writable
+from etcs_codec.cli import guard, network, options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
 from etcs_codec.cli.progress import progress
+from etcs_codec.cli.replay import scenario_from
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import KINDS
 from etcs_codec.fuzzing.campaign.findings import Finding, load_finding, reproduce
@@ -57,6 +59,12 @@ class _Access:
     settle: float
     wait: float
     restart: str | None
+
+    def files(self) -> list[str]:
+        """Those that the target's own programs may be."""
+        words = f"{self.program or ''} {self.restart or ''}".split()
+        names = [(self.python or "").rpartition(":")[0], *(word.strip("\"'") for word in words)]
+        return [*filter(os.path.isfile, names)]
 
     def open(self, role: str, scenario: Scenario, engine: int) -> Target:
         address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
@@ -120,6 +128,7 @@ def _read_campaign(context: click.Context, option: click.Parameter, path: str | 
     """Its names are those of the options."""
     if path is None:
         return
+    guard.will_read(path)
     known = {each.opts[-1][2:]: each for each in context.command.params if each is not option}
     context.default_map = {}
     try:
@@ -177,7 +186,8 @@ def _campaign_command(role: str, help: str) -> None:
     )
     @click.option("--junit", metavar="FILE", help="The summary; by default FOLDER/junit.xml.")
     def run(access: _Access, version: str | None, output: str, **given: Any) -> None:
-        scenario = load_scenario(given["scenario"])
+        scenario = scenario_from(given["scenario"])
+        junit = given["junit"] or os.path.join(output, "junit.xml")
         if version:
             document = mapping(read_document(given["scenario"]).value)
             scenario = load_scenario(document | {"version": version})
@@ -190,9 +200,23 @@ def _campaign_command(role: str, help: str) -> None:
             states=given["state"],
             ignored=frozenset(given["ignore"]),
         )
+        guard.will_read(*access.files())
+        _check_outputs(output, junit)
         with closing(access.open(role, scenario, scenario.train.engine)) as target:
             campaign = Campaign(target, scenario, output, bounds)
-            _conduct(campaign, given["junit"] or os.path.join(output, "junit.xml"))
+            _conduct(campaign, junit)
+
+
+def _check_outputs(folder: str, junit: str) -> None:
+    """The summary may lie in the folder, which stays only once the campaign starts."""
+    is_new = not os.path.exists(folder)
+    os.makedirs(folder, exist_ok=True)
+    try:
+        check_writable(os.path.join(folder, "finding.json"))
+        guard.will_write(junit)
+    finally:
+        if is_new:
+            os.rmdir(folder)
 
 
 def _conduct(campaign: Campaign, junit: str) -> None:
@@ -209,7 +233,7 @@ def _conduct(campaign: Campaign, junit: str) -> None:
     except (EtcsError, KeyboardInterrupt) as error:
         stop = error
     if campaign.cases or campaign.findings:
-        with output_to(None) as out:
+        with output_to(None, INFINITY) as out:
             out.lines(map(printable, _summary(campaign)))
         complain(
             f"{campaign.seconds:.1f} s, {campaign.cases / (campaign.seconds or 1):,.0f} cases/s"
@@ -284,6 +308,6 @@ def _replay(finding: Finding, target: Target) -> bool:
         is_same = fault.signature == finding.fault.signature
         lines += [f"  {line}" for line in fault.detail.splitlines()]
         lines.append(f"{'reproduced' if is_same else 'another fault'}: the target {fault.text}")
-    with output_to(None) as out:
+    with output_to(None, INFINITY) as out:
         out.lines(map(printable, lines if fault else [*lines, "not reproduced"]))
     return fault is not None

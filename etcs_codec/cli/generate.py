@@ -1,5 +1,7 @@
 """`etcs generate`."""
 
+from contextlib import suppress
+
 import click
 
 from etcs_codec.capture.exports import extension
@@ -93,7 +95,8 @@ def command(
     cases = sets.cases(which, orders, seed, count or _USUAL_COUNT)
     if not no_opening:
         cases = sets.announced(cases, pins.get("NID_ENGINE", 0))
-    with output_to(output) as out:
+    # No verdict is lost if the reader of a pipe has had enough.
+    with suppress(*() if output else [BrokenPipeError]), output_to(output, patience=0) as out:
         if form == "pcap" and out.is_terminal:
             raise click.UsageError("a pcap is not for a terminal; use -o FILE")
         formats.write(cases, form, out.stream)

@@ -5,19 +5,19 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import Any
 
 import click
 
-from etcs_codec.capture.atomic import refuse_overwrite
 from etcs_codec.capture.containers.folders import files_of
 from etcs_codec.capture.pipeline import STANDARD_INPUT, Job, Live, Run
 from etcs_codec.capture.reader import BUFFER_BYTES
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.tally import Remark, label
 from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, WRONG_CALL, Floods, Output, complain, output_to
 from etcs_codec.cli.progress import progress
 from etcs_codec.text import counted, printable
@@ -64,18 +64,14 @@ class Inputs(Run):
         arguments = or_standard_input(arguments)
         self._hex = arguments if all(map(_is_hex, arguments)) else ()
         self.paths = [] if self._hex else [path for each in arguments for path in _expanded(each)]
+        guard.will_read(*self.paths)
+        self._is_heard = True  # until standard output is closed
         self._quiet, self._floods = quiet, Floods()
         self._flush: Callable[[], object] = lambda: None
 
     @contextmanager
     def output_to(self, path: str | None) -> Iterator[Output]:
         """Progress is shown meanwhile. No file is written if no input could be read."""
-        with suppress(io.UnsupportedOperation):  # a stand-in for a standard stream has no number
-            for each in self.paths:
-                refuse_overwrite(
-                    path if path and path != "-" else sys.stdout.fileno(),
-                    sys.stdin.fileno() if each == STANDARD_INPUT else each,
-                )
         with (
             output_to(path) as out,
             progress(self._size(), "bytes", wanted=not out.is_terminal) as advance,
@@ -90,6 +86,7 @@ class Inputs(Run):
             if self.tally.is_all_unreadable:
                 self._flush()
                 self.finish()
+        self._is_heard = not out.is_unread
 
     def sources(self) -> Iterator[Iterator[Record]]:
         if not self._hex:
@@ -110,6 +107,8 @@ class Inputs(Run):
     def finish(self, findings: str = "", failed: bool = False) -> None:
         """Give the count of the run, and exit if anything went wrong."""
         tally = self.tally
+        if not (self._is_heard or tally.unreadable or tally.failed or failed):
+            return
         for summary in self._floods.summaries():
             complain(summary)
         for count, remark in (

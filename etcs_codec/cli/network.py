@@ -3,14 +3,16 @@
 import asyncio
 import re
 from collections.abc import Callable, Coroutine
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
+from math import inf
 from typing import Any
 
 import click
 
 from etcs_codec.airgap.euroradio import Keys
-from etcs_codec.cli import options
-from etcs_codec.cli.console import Output
+from etcs_codec.cli import guard, options
+from etcs_codec.cli.console import Output, output_to
+from etcs_codec.cli.pipes import PATIENCE
 from etcs_codec.cli.replay import complete_option, dialogue_on
 from etcs_codec.session.scenario.live import Address
 from etcs_codec.session.scenario.loading import Scenario
@@ -56,7 +58,13 @@ def playing(command: options.Command) -> options.Command:
     for flag in (
         link,
         complete_option,
-        click.option("-o", "--output", metavar="FILE", help="Save the run here at its end."),
+        click.option(
+            "-o",
+            "--output",
+            metavar="FILE",
+            callback=guard.written,
+            help="Save the run here at its end.",
+        ),
         click.option(
             "--faster",
             type=click.FloatRange(0.1, 1000),
@@ -78,6 +86,11 @@ def addresses_of(scenario: Scenario, given: tuple[Address, ...]) -> dict[str, Ad
     host, port = given[-1]
     following = [(host, port and port + n + 1) for n in range(len(names) - len(given))]
     return dict(zip(names, [*given, *following], strict=True))
+
+
+def commentary(saved_as: str | None) -> AbstractContextManager[Output]:
+    """A run that is to be saved goes on to its end, though nobody reads its dialogue."""
+    return output_to(None, patience=inf if saved_as else PATIENCE)
 
 
 def printer(out: Output, complete: bool) -> Callable[[int, Step], None]:

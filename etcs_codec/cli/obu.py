@@ -4,10 +4,8 @@ import click
 
 from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import network
-from etcs_codec.cli.console import output_to
-from etcs_codec.cli.replay import check_destination, conclude
+from etcs_codec.cli.replay import check_format, conclude, scenario_from
 from etcs_codec.session.scenario.live import Address, LiveTrain
-from etcs_codec.session.scenario.loading import load_scenario
 from etcs_codec.session.scenario.replay import Run
 
 
@@ -33,10 +31,10 @@ def command(
     SCENARIO is a YAML file, or a bundled one: mission (the default), handover or vde8. The exit
     status is 1 if an expectation fails. Those about what the train cannot see are left out.
     """
-    scenario = load_scenario(source)
+    scenario = scenario_from(source)
     if output:
-        check_destination(output, source)
-    with output_to(None) as out:
+        check_format(output)
+    with network.commentary(output) as out:
         train = LiveTrain(scenario, keys, faster, network.printer(out, complete))
         network.until_interrupted(train.run(network.addresses_of(scenario, connect)))
     run = Run(train)

@@ -11,6 +11,7 @@ import click
 
 from etcs_codec.capture.options import DATE_ORDERS, INPUT_FORMATS, JRU_ISSUES, Options
 from etcs_codec.capture.pipeline import run_payloads
+from etcs_codec.cli import guard
 from etcs_codec.codec.kinds import KINDS, check_version
 from etcs_codec.errors import EtcsError
 
@@ -37,10 +38,14 @@ def load_keys(context: click.Context, option: click.Parameter, path: str | None)
         return None
     from etcs_codec.airgap.euroradio import Keys  # slow to import
 
-    return Keys.from_environment(_KEYS_VARIABLE) if path is None else Keys.from_file(path)
+    if path is None:
+        return Keys.from_environment(_KEYS_VARIABLE)
+    guard.will_read(path)
+    return Keys.from_file(path)
 
 
 def _load_payloads(context: click.Context, option: click.Parameter, paths: tuple[str, ...]) -> None:
+    guard.will_read(*paths)
     context.meta[_PAYLOADS] = tuple(map(os.path.abspath, paths))
     try:
         run_payloads(paths)
@@ -84,7 +89,13 @@ jru_issue = click.option(
     type=click.Choice(JRU_ISSUES),
     help="The issue of SUBSET-027 that JRU records follow.",
 )
-output = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+output = click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    callback=guard.written,
+    help="Write here, not to standard output.",
+)
 payloads = click.option(
     "--payloads",
     metavar="FILE.py",

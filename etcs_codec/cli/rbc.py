@@ -4,10 +4,9 @@ import click
 
 from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import network
-from etcs_codec.cli.console import complain, output_to
-from etcs_codec.cli.replay import check_destination
+from etcs_codec.cli.console import complain
+from etcs_codec.cli.replay import check_format, scenario_from
 from etcs_codec.session.scenario.live import Address, LiveTrackside
-from etcs_codec.session.scenario.loading import load_scenario
 from etcs_codec.session.scenario.replay import Run, format_of
 
 
@@ -40,12 +39,12 @@ def command(
 
     SCENARIO is a YAML file, or a bundled one: mission (the default), handover or vde8.
     """
-    scenario = load_scenario(source)
+    scenario = scenario_from(source)
     if output:
-        check_destination(output, source)
+        check_format(output)
         if format_of(output) == "jru":
             raise click.UsageError("a JRU file is recorded on board; use etcs obu")
-    with output_to(None) as out:
+    with network.commentary(output) as out:
         trackside = LiveTrackside(scenario, keys, faster, network.printer(out, complete))
         trackside.keeps_steps = bool(output)
         addresses = network.addresses_of(scenario, listen)

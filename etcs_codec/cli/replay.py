@@ -1,13 +1,15 @@
 """`etcs replay`."""
 
+from math import inf
+
 import click
 
 from etcs_codec.capture import exports
-from etcs_codec.capture.atomic import refuse_overwrite
+from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_to
 from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
-from etcs_codec.session.scenario.loading import load_scenario, path_of
+from etcs_codec.session.scenario.loading import Scenario, load_scenario, path_of
 from etcs_codec.session.scenario.replay import Run, format_of, replay
 from etcs_codec.text import counted, printable
 
@@ -23,9 +25,13 @@ def dialogue_on(out: Output, complete: bool) -> Dialogue:
     return Dialogue(complete, coloured if out.is_coloured else unpainted)
 
 
-def check_destination(path: str, source: str, form: str | None = None) -> None:
+def scenario_from(source: str) -> Scenario:
+    guard.will_read(str(path_of(source)))
+    return load_scenario(source)
+
+
+def check_format(path: str, form: str | None = None) -> None:
     """Before a run that may be long."""
-    refuse_overwrite(path, str(path_of(source)))
     exports.load(form or format_of(path))
 
 
@@ -46,6 +52,7 @@ def conclude(run: Run) -> None:
     "paths",
     metavar="FILE",
     multiple=True,
+    callback=guard.written,
     help="Save the run here too; in FILE.html, as a report.",
 )
 @click.option(
@@ -67,20 +74,25 @@ def command(
     """
     if form and not paths:
         raise click.UsageError("--format is for the file that -o names")
-    with output_to(None) as out:
-        if print_scenario:
-            out.stream.write(path_of(source).read_bytes())
-            return
-        scenario = load_scenario(source)
+    if print_scenario:
+        guard.will_read(str(path_of(source)))
+        for destination in paths or [None]:
+            with output_to(destination) as out:
+                out.stream.write(path_of(source).read_bytes())
+        return
+    reports = [path for path in paths if not form and exports.extension(path) in ("html", "htm")]
+    with output_to(None, patience=inf) as out:
+        scenario = scenario_from(source)
+        for path in paths:
+            if path not in reports:
+                check_format(path, form)
         run = replay(scenario)
         for path in paths:
-            if not form and exports.extension(path) in ("html", "htm"):
+            if path in reports:
                 from etcs_codec.report.replayed import save_run  # slow to import
 
-                refuse_overwrite(path, str(path_of(source)))
                 save_run(run, scenario, path)
             else:
-                check_destination(path, source, form)
                 run.save(path, form)
         dialogue = dialogue_on(out, complete)
         out.lines([printable(scenario.title)] * bool(scenario.title))

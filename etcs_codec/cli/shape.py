@@ -6,13 +6,13 @@ import click
 
 from etcs_codec.airgap import ShapedTelegram, shapings
 from etcs_codec.airgap.balise.shaping import lowest_shaping
-from etcs_codec.cli import conversion, options
+from etcs_codec.cli import conversion, guard, options
 from etcs_codec.cli.telegram_lines import Columns
 from etcs_codec.errors import EtcsError
 
 
 @click.command("shape")
-@click.argument("inputs", nargs=-1, metavar="[BITS|FILE]...")
+@click.argument("inputs", nargs=-1, metavar="[BITS|FILE]...", callback=guard.read)
 @click.option("--sb", type=click.IntRange(0, 4095), metavar="N", help="Use these scrambling bits.")
 @click.option(
     "--esb", type=click.IntRange(0, 1023), metavar="N", help="Use these extra shaping bits."
