@@ -18,8 +18,8 @@ from common import VERSION, radio_mix
 import etcs_codec as etcs
 from etcs_codec.fuzzing.campaign import runner
 from etcs_codec.fuzzing.campaign.conversation import STAMP_AT, STAMP_BITS
-from etcs_codec.fuzzing.campaign.deck import Case
 from etcs_codec.fuzzing.campaign.rounds import Rounds
+from etcs_codec.fuzzing.campaign.schedule import Case
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session import load_scenario

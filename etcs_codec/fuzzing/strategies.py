@@ -32,7 +32,7 @@ from etcs_codec.fuzzing.generation.composing import (
 )
 from etcs_codec.fuzzing.generation.domains import domain
 from etcs_codec.fuzzing.generation.orders import message_orders, packet_orders, versions
-from etcs_codec.fuzzing.generation.valid import persevering
+from etcs_codec.fuzzing.generation.valid import retrying
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
 from etcs_codec.text import shown, suggestion
@@ -170,7 +170,7 @@ def _composed(how: Callable[[Choices, Order], _T], orders: list[Order]) -> st.Se
 
 def _strategy(make: Callable[[Choices, _Resolve], _T]) -> st.SearchStrategy[_T]:
     # One trial, so that pins that cannot be met raise here, and not as a failed health check.
-    persevering(partial(make, Choices(Random(0).randrange), _constants))
+    retrying(partial(make, Choices(Random(0).randrange), _constants))
 
     @st.composite
     def etcs(draw: st.DrawFn) -> _T:

@@ -9,7 +9,7 @@ from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.mutation.bits import Seed
 from etcs_codec.fuzzing.mutation.contents import varied
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
-from etcs_codec.fuzzing.mutation.messages import mutants, strangers
+from etcs_codec.fuzzing.mutation.messages import extra_packets, mutants
 from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import passages
 
@@ -38,7 +38,7 @@ def test_a_seed_is_put_together_as_it_was(message):
 def test_a_mutant_breaks_a_rule_exactly_if_validate_finds_an_error(name):
     message, verdicts = MESSAGES[name], set()
     seed = Seed(message)
-    for mutant in (*mutants(seed), *strangers(seed, {})):
+    for mutant in (*mutants(seed), *extra_packets(seed, {})):
         try:
             findings = etcs.validate(etcs.decode(mutant.data, "radio", "2.1"))
             is_faulty = any(each.severity == "error" for each in findings)

@@ -11,7 +11,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.judges import GROUP_AT, GROUP_BITS
 from etcs_codec.fuzzing.campaign.samples import Samples
 from etcs_codec.fuzzing.mutation.bits import Mutant, Run, Seed, put
-from etcs_codec.fuzzing.mutation.messages import mutants, renumbered, strangers
+from etcs_codec.fuzzing.mutation.messages import extra_packets, mutants, renumbered
 from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import BALISE, TRACK, TRAIN_TO_TRACK
@@ -40,7 +40,7 @@ class Corpus:
                 if name in vars(message) and not (name[0] == "Q" and name in self._header):
                     self._header[name] = vars(message)[name]
         self.seeds = [*self._radio_seeds(), *(self._telegrams() if balises else ())]
-        self.loud = {seed: loud for seed in self.seeds if (loud := self._after_a_trip(seed))}
+        self.post_trip = {seed: form for seed in self.seeds if (form := self._after_a_trip(seed))}
         self.packets: dict[int, Run] = {}
         for seed in self.seeds:
             self.packets = dict(zip(seed.numbers, seed.packets, strict=True)) | self.packets
@@ -73,16 +73,15 @@ class Corpus:
 
     def _all(self, others: Sequence[Samples]) -> Iterator[tuple[Seed, Mutant, bool]]:
         for seed in self.seeds:
-            if loud := self.loud.get(seed):
-                yield from ((loud, mutant, True) for mutant in mutants(loud))
+            if post_trip := self.post_trip.get(seed):
+                yield from ((post_trip, mutant, True) for mutant in mutants(post_trip))
             yield from ((seed, mutant, False) for mutant in mutants(seed))
         hosts = {seed.name: seed for seed in reversed(self.seeds)}
         for name, seed in hosts.items():
             is_main = name in ("M3", "M24", "M129", "M136", "M156", "telegram")
-            host = self.loud.get(seed, seed)
-            for mutant in strangers(host, self.packets if is_main else {}):
-                if is_main or mutant.change.startswith("with a blank packet 100"):
-                    yield host, mutant, False
+            host = self.post_trip.get(seed, seed)
+            extra = extra_packets(host, self.packets) if is_main else extra_packets(host, {}, [100])
+            yield from ((host, mutant, False) for mutant in extra)
             if name in ("M24", "M136"):
                 yield from ((seed, mutant, False) for mutant in renumbered(seed))
         for samples in others:

@@ -8,10 +8,10 @@ from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
 from etcs_codec.fuzzing.campaign.corpus import Corpus
-from etcs_codec.fuzzing.campaign.deck import Case, Deck, Pile, case_of
 from etcs_codec.fuzzing.campaign.judges import WithObu
 from etcs_codec.fuzzing.campaign.samples import Samples, other_samples
-from etcs_codec.fuzzing.campaign.scouting import Ways
+from etcs_codec.fuzzing.campaign.schedule import Case, CaseQueue, Schedule, case_of
+from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.terms import compose
 
@@ -27,7 +27,7 @@ class Rounds:
         self._chance, self._ways, self._admit = chance, ways, admit
         self._shuffle = chance.getrandbits(32)
         self._dialogue = max(ways.values(), key=len)
-        self._decks: dict[str, Deck] = {}
+        self._schedules: dict[str, Schedule] = {}
         self._probes: dict[str, list[Step]] = {}
         self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
         self._samples: list[Samples] = []
@@ -44,7 +44,7 @@ class Rounds:
             talk.rest()
         if not talk.is_judged:
             return
-        deck = self._decks.get(state) or self._prepare(state, talk)
+        schedule = self._schedules.get(state) or self._prepare(state, talk)
         self._played[state] += 1
         is_even, is_open = not self._played[state] % 2, talk.phase is Phase.OPEN
         # A fault that most faulty cases run into must not keep the others from being tried.
@@ -53,32 +53,32 @@ class Rounds:
         elif is_open or not is_even:
             self._cut_short.add(state)
             is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 4
-            usual = _FAULTY_AGAIN if deck.faulty.deals > 1 else _FAULTY
+            usual = _FAULTY_AGAIN if schedule.faulty.passes > 1 else _FAULTY
             for _ in range(_LONG if is_long else usual if is_open else _FAULTY_UNHEARD):
-                self._inject(talk, deck.faulty.draw())
+                self._inject(talk, schedule.faulty.next_case())
             self._cut_short.remove(state)
         if is_open or is_even:
-            self._move(talk, deck)
+            self._move(talk, schedule)
         else:  # what it has wrongly kept shows once the session is open
             for step in self._onward(state, "train-data"):
                 if talk.is_judged and talk.is_pristine:
                     talk.say(step)
         for index, step in enumerate(self._probes[state]):
-            if index and is_even and self._inject(talk, deck.frames.draw()):
+            if index and is_even and self._inject(talk, schedule.frames.next_case()):
                 return
             if talk.phase is Phase.OPEN or (step.data[0] == 156 and talk.phase is Phase.UNKNOWN):
                 talk.say(step)
 
-    def _move(self, talk: Conversation, deck: Deck) -> None:
+    def _move(self, talk: Conversation, schedule: Schedule) -> None:
         """Cases that may be taken, until the target has left the state, and a few beyond."""
         start = talk.phase, getattr(talk, "situation", None)
         for _ in range(_OTHERS):
-            case = deck.draw_other()
+            case = schedule.next_other()
             self._inject(talk, case)
             has_new_mode = case and case.subject == "M_MODE" and not isinstance(talk, WithObu)
             if has_new_mode or start != (talk.phase, getattr(talk, "situation", None)):
                 for _ in range(_ADRIFT):
-                    self._inject(talk, deck.draw_random())
+                    self._inject(talk, schedule.next_random())
                 return
 
     def _inject(self, talk: Conversation, case: Case | None) -> bool:
@@ -94,7 +94,7 @@ class Rounds:
         way = self._ways.get(goal, self._dialogue)
         return () if state == "ended" else way[len(self._ways[state]) :]
 
-    def _prepare(self, state: str, talk: Conversation) -> Deck:
+    def _prepare(self, state: str, talk: Conversation) -> Schedule:
         version, is_train = talk.terms.version, not isinstance(talk, WithObu)
         if not self._samples:
             own = Samples(self._chance, version, talk.sends)
@@ -109,13 +109,13 @@ class Rounds:
             self._corpora[len(known)] = corpus, cases
             self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
         onward = self._onward(state, "handover")[:4]
-        new_pile = partial(Pile, self._shuffle, [*self._ways].index(state) % 4 / 4)
-        deck = Deck(
-            self._chance, new_pile, talk, *self._corpora[len(known)], self._dialogue, onward
+        new_queue = partial(CaseQueue, self._shuffle, [*self._ways].index(state) % 4 / 4)
+        schedule = Schedule(
+            self._chance, new_queue, talk, *self._corpora[len(known)], self._dialogue, onward
         )
-        self._decks[state] = deck
+        self._schedules[state] = schedule
         self._probes[state] = (_rbc_probes if is_train else _obu_probes)(talk, known)
-        return deck
+        return schedule
 
 
 def _probe(data: bytes, expects: int) -> Step:

@@ -10,12 +10,12 @@ from random import Random
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.conversation import WRAPPING_CLOCK, Conversation, Terms
-from etcs_codec.fuzzing.campaign.deck import Case
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.findings import Finding, reproduce, smaller
 from etcs_codec.fuzzing.campaign.judges import CONVERSATIONS
 from etcs_codec.fuzzing.campaign.rounds import Rounds
-from etcs_codec.fuzzing.campaign.scouting import STATES, Ways, scout
+from etcs_codec.fuzzing.campaign.schedule import Case
+from etcs_codec.fuzzing.campaign.states import STATES, Ways, find_ways
 from etcs_codec.fuzzing.campaign.targets import Target, Unreachable
 from etcs_codec.session import Scenario
 from etcs_codec.session.terms import INFINITY
@@ -70,7 +70,7 @@ class Campaign:
     def run(self) -> None:
         self._began = time.monotonic()
         try:
-            self._scout()
+            self._find_ways()
             self._play()
             if not (self.cases or self.findings):
                 raise EtcsError(f"no case could be sent to the target{self._last_doubt}")
@@ -109,10 +109,10 @@ class Campaign:
             or time.monotonic() - self._began >= bounds.seconds
         )
 
-    def _scout(self) -> None:
+    def _find_ways(self) -> None:
         talk = CONVERSATIONS[self.target.role](self.target, self._terms)
         try:
-            self.target.run(partial(scout, talk, self._scenario, self.ways))
+            self.target.run(partial(find_ways, talk, self._scenario, self.ways))
         except Fault as fault:
             reached = [state for state in self.ways if state != "ended"]
             self._note(fault, talk, reached[-1] if reached else "connected")

@@ -8,13 +8,17 @@ from etcs_codec.codec.building import from_dict
 from etcs_codec.codec.kinds import KINDS, Numbered
 from etcs_codec.codec.message import Message, assemble
 from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
+from etcs_codec.codec.validation.packets import COVER_MARKERS, companion
+from etcs_codec.codec.validation.values import Scope
 from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.generation import limits, rules
+from etcs_codec.fuzzing.generation import rules
 from etcs_codec.fuzzing.generation.choices import Choices
 from etcs_codec.fuzzing.generation.rules import Values
 from etcs_codec.fuzzing.generation.walk import Pins, Walk, pinnable, widest
 from etcs_codec.language import variables as v
+from etcs_codec.language.dimensioning import MESSAGE_BYTES
 from etcs_codec.language.handover import NON_LEADING
+from etcs_codec.language.messages import RADIO
 from etcs_codec.language.telegrams import USER_BITS
 from etcs_codec.language.vocabulary import MessageType, PacketType
 from etcs_codec.schema.catalogue import Definition
@@ -70,7 +74,7 @@ class Order:
 
 
 def capacity(within_limits: bool) -> int:
-    return 8 * (limits.MESSAGE_BYTES if within_limits else MAX_BYTES)
+    return 8 * (MESSAGE_BYTES if within_limits else MAX_BYTES)
 
 
 def compose_packet(
@@ -78,7 +82,8 @@ def compose_packet(
 ) -> Packet:
     """It leaves room for the header of any message."""
     room = capacity(within_limits) - 8 * 32 - widest(definition, version)
-    allows = rules.value_rule("radio", None, definition, version, pins)
+    general = RADIO.numbered(24)[0]  # a message that fixes no value
+    allows = rules.value_filter(Scope("radio", general, definition, version), pins)
     values = Walk(choices, definition, version, pins, allows, room, within_limits).values()
     packet = definition.node(Normaliser(version).group(definition, values), version)
     assert isinstance(packet, Packet)
@@ -150,7 +155,7 @@ class _Composer:
             self._add_optional()
         self.earlier += self.packets
         if definition.number is None:
-            self.packets.sort(key=lambda each: each["NID_PACKET"] not in rules.COVER_MARKERS)
+            self.packets.sort(key=lambda each: each["NID_PACKET"] not in COVER_MARKERS)
         return assemble(order.kind, version, values | {"packets": self.packets})
 
     def _filling(self, place: list[int], ordered: list[Packet]) -> Packet:
@@ -176,7 +181,8 @@ class _Composer:
 
     def _walk(self, definition: Definition, pins: Pins) -> Values:
         order = self.order
-        allows = rules.value_rule(order.kind, order.definition, definition, order.version, pins)
+        scope = Scope(order.kind, order.definition, definition, order.version)
+        allows = rules.value_filter(scope, pins)
         walk = Walk(
             self.choices, definition, order.version, pins, allows, self.spare, order.within_limits
         )
@@ -196,7 +202,8 @@ class _Composer:
         return not rules.clashes(order.kind, definition, packet, others, order.within_limits)
 
     def _add_companions(self) -> bool:
-        for number in filter(None, map(rules.companion, list(self.packets))):
+        companions = map(companion, self.packets)
+        for number in [each.number for each in companions if each and each.is_needed]:
             if all(each["NID_PACKET"] != number for each in self.earlier + self.packets):
                 self.spare -= self._widest(number)
                 if not self._add(number, {}):

@@ -13,7 +13,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.fuzzing.generation.cases import Case, made, subjects
 from etcs_codec.fuzzing.generation.choices import Choices, Point
 from etcs_codec.fuzzing.generation.composing import Order
-from etcs_codec.fuzzing.generation.valid import persevering
+from etcs_codec.fuzzing.generation.valid import retrying
 
 _PATIENCE = 64  # attempts without news, after which what is left does not fit into this carrier
 
@@ -49,7 +49,7 @@ def covering(orders: list[Order], chance: Random) -> Iterator[Case]:
         wanted: set[tuple[Point, int]] = set()
         in_vain, is_first = 0, True
         while is_first or (wanted - covered and in_vain < _PATIENCE):
-            frames = persevering(partial(choices.attempt, order))
+            frames = retrying(partial(choices.attempt, order))
             wanted |= {
                 each for each in choices.offered if each[0][0] is (subject or order.definition)
             }

@@ -2,17 +2,22 @@
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import cited
+from etcs_codec.codec.validation.groups import COUNTER_FITS_NONE, COUNTER_MISMATCH, MISSING_BALISE
+from etcs_codec.codec.validation.messages import MESSAGE_LENGTH, SURPLUS_BYTES, UNKNOWN_MESSAGE
+from etcs_codec.codec.validation.packets import UNKNOWN_PACKET
+from etcs_codec.codec.validation.rule import Rule
+from etcs_codec.codec.validation.values import SPARE_VALUE
 from etcs_codec.fuzzing.generation.cases import Breach
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 
 # The checks that are demanded by name. 3.16.1.1.1 leaves all others to the supplier.
-_SPARE = ("spare-value", "unknown-packet", "unknown-message")  # 7.3.3.4, 3.17.3.11
-_LENGTH = ("message-length", "surplus-bytes")  # 8.4.4.2.1
-_GROUP = ("missing-balise", "counter-mismatch", "counter-fits-none")  # 3.16.2.4.1
+_SPARE = (SPARE_VALUE, UNKNOWN_PACKET, UNKNOWN_MESSAGE)  # 7.3.3.4, 3.17.3.11
+_LENGTH = (MESSAGE_LENGTH, SURPLUS_BYTES)  # 8.4.4.2.1
+_GROUP = (MISSING_BALISE, COUNTER_MISMATCH, COUNTER_FITS_NONE)  # 3.16.2.4.1
 _OUTSIDE_A_SESSION = (32, 39)  # no error can be reported yet (3.16.4.1), or any more (3.5.5.3)
 
 
-def breach(rule: str, detail: str, clause: str, message: Message) -> Breach:
+def breach(rule: Rule, detail: str, clause: str, message: Message) -> Breach:
     mandatory = rule in (*_SPARE, *_LENGTH, *_GROUP)
     if message.kind == "handover":
         reaction, source = "reject", f"SUBSET-039 {'5.1.1.10' if rule in _LENGTH else '5.1.1.5'}"
@@ -28,4 +33,5 @@ def breach(rule: str, detail: str, clause: str, message: Message) -> Breach:
         source = "3.16.2.4.1, 3.16.2.4.4"
     else:
         reaction, source = "reject; service brake", "3.16.2.5.1"
-    return Breach(rule, detail, cited(clause), f"{reaction} [{cited(source)}]", mandatory)
+    reaction += f" [{cited(source)}]"
+    return Breach(rule.identity, detail, cited(clause or rule.clause), reaction, mandatory)

@@ -1,13 +1,16 @@
-"""What a valid message may hold, beyond the layouts. `validate` states the same as findings."""
+"""The rules of `codec.validation`, asked before a value or a packet is chosen."""
 
 from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from etcs_codec.fuzzing.generation import limits
-from etcs_codec.fuzzing.generation.walk import Pins, Rule
+from etcs_codec.codec.validation.groups import FITS_NONE
+from etcs_codec.codec.validation.packets import COVER_MARKERS, companion, same_direction
+from etcs_codec.codec.validation.values import Scope, Value, check_value, has_rules
+from etcs_codec.fuzzing.generation.walk import Allows, Pins
 from etcs_codec.language import variables as v
-from etcs_codec.language.versions import FALL_BACKS, X1
+from etcs_codec.language.dimensioning import INSTANCES
+from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.language.vocabulary import (
     END_OF_INFORMATION,
     RBC,
@@ -16,15 +19,9 @@ from etcs_codec.language.vocabulary import (
     MessageType,
     PacketType,
 )
-from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.variable import Variable
 
 Values = dict[str, Any]
-
-COVER_MARKERS = (0, 200)  # 8.4.2.3
-FITS_NONE = 254  # M_MCOUNT
-_BOTH_DIRECTIONS = 2
-_NOW, _UNKNOWN_GROUP = 32767, 16383
 
 
 def trackside(version: str) -> str:
@@ -62,70 +59,47 @@ def places(kind: str, message: MessageType, version: str) -> tuple[list[list[int
     return required, [numbers(each, RBC, RIU) for each in message.content.optional]
 
 
-def value_rule(
-    kind: str, message: MessageType | None, within: Definition, version: str, pins: Pins
-) -> Rule:
-    """For the variables of a message itself, or `within` one of its packets."""
-    fixed = message.content.fixed if message else {}
+def value_filter(scope: Scope, pins: Pins) -> Allows:
+    """The rules on values, and what keeps a message true to its version and its group."""
 
-    def raw(variable: Variable, given: object) -> int:
+    def parsed(variable: Variable, given: object) -> int:
         return variable.meaning.parse(str(given))
 
-    def allows(path: str, value: int, seen: Mapping[str, int]) -> bool:
-        match path.rpartition(".")[2]:
-            case name if name in fixed:
-                return value in fixed[name]
-            case "Q_UPDOWN":
-                return value == 1
-            case "M_VERSION" if within is message:
-                return value == raw(v.M_VERSION, trackside(version))
+    def allows(variable: Variable, raw: int, path: str, seen: Mapping[str, int]) -> bool:
+        match variable.name:
+            case "M_VERSION" if scope.within is scope.message:
+                return raw == parsed(variable, trackside(scope.version))
             case "M_VERSION" if "Q_DIR" not in seen:  # the on-board's own, then older ones
-                highest = raw(v.M_VERSION, on_board(version))
-                return value <= highest if "M_VERSION" in seen else value == highest
-            case "N_PIG":
-                return value <= raw(v.N_TOTAL, pins.get("N_TOTAL", 7))
+                highest = parsed(variable, on_board(scope.version))
+                return raw <= highest if "M_VERSION" in seen else raw == highest
+            case "N_PIG":  # which comes before N_TOTAL
+                seen = {"N_TOTAL": parsed(v.N_TOTAL, pins.get("N_TOTAL", 7))}
             case "N_TOTAL":
-                return value >= seen["N_PIG"]
-            case "M_DUP":
-                return {1: seen["N_TOTAL"], 2: 0}.get(value) != seen["N_PIG"]
-            case "M_MCOUNT":  # 3.16.2.4.7
-                return value != FITS_NONE
-            case "NID_BG":  # 7.5.1.85
-                return value != _UNKNOWN_GROUP or path.startswith("links.")
-            case "Q_SUITABILITY" if within.number == 70 and version in X1:  # 6.5.1.7.6
-                return value != 0
-            case "D_LEVELTR" | "D_VALIDNV" if kind == "handover":  # SUBSET-039 5.3.1.12
-                return value != _NOW
-        return True
+                return raw >= seen["N_PIG"]
+            case "M_MCOUNT":
+                return raw != FITS_NONE
+        return not (
+            has_rules(variable, scope.message)
+            and any(check_value(Value(variable, raw, path, seen, scope)))
+        )
 
     return allows
-
-
-def companion(packet: Values) -> int | None:
-    """The packet that must go with this one (6.5.1.7.5, 6.5.2.4.4)."""
-    if packet["NID_PACKET"] == 245 and packet["Q_NETWORKTYPE"] in (1, 2):
-        return 45
-    return 3 if packet["NID_PACKET"] == 203 else None
 
 
 def clashes(
     kind: str, definition: PacketType, packet: Values, others: list[Values], within_limits: bool
 ) -> bool:
-    """Whether the packet may not join the others of its message or balise group."""
-    number = packet["NID_PACKET"]
-    both = [*others, packet]
-    if any(each["NID_PACKET"] == 45 for each in both) and any(
-        each["NID_PACKET"] == 245 and each["Q_NETWORKTYPE"] == 0 for each in both
-    ):
-        return True  # 6.5.2.4.5
+    """Whether the packet may not join the others. It uses few of the exceptions of 8.4.1.4."""
+    number, both = packet["NID_PACKET"], [*others, packet]
+    ruled_out = {each.number for each in map(companion, both) if each and not each.is_needed}
+    if any(each["NID_PACKET"] in ruled_out for each in both):
+        return True
     same = [each for each in others if each["NID_PACKET"] == number]
     if not same or number == 44:
         return False
-    if within_limits and len(same) >= limits.INSTANCES.get(number, len(both)):
+    if within_limits and len(same) >= INSTANCES.get(number, len(both)):
         return True
-    if definition.repeats:  # 8.4.1.4
+    if definition.repeats:
         return any(all(each[n] == packet[n] for n in definition.repeats) for each in same)
-    if kind == "handover" or number in (136, *COVER_MARKERS) or "Q_DIR" not in packet:
-        return True
-    directions = [each["Q_DIR"] for each in (*same, packet)]
-    return _BOTH_DIRECTIONS in directions or len(set(directions)) < len(directions)
+    is_single = kind == "handover" or number in (136, *COVER_MARKERS)
+    return is_single or any(same_direction(each, packet) for each in same)

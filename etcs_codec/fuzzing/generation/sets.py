@@ -13,7 +13,7 @@ from etcs_codec.fuzzing.generation.choices import Choices
 from etcs_codec.fuzzing.generation.composing import Order
 from etcs_codec.fuzzing.generation.covering import covering
 from etcs_codec.fuzzing.generation.invalid import invalid
-from etcs_codec.fuzzing.generation.valid import persevering
+from etcs_codec.fuzzing.generation.valid import retrying
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.schema.node import Packet
 
@@ -38,7 +38,7 @@ def _random(orders: list[Order], chance: Random) -> Iterator[Case]:
     for time in count(_TICKS, _TICKS):
         order = chance.choice(pool)
         order = replace(order, pins={**stamps(order, time), **order.pins})
-        frames = persevering(partial(made, Choices(chance.randrange), order))
+        frames = retrying(partial(made, Choices(chance.randrange), order))
         yield Case(order.kind, order.version, frames)
 
 

@@ -15,7 +15,7 @@ T = TypeVar("T")
 _ATTEMPTS = 200
 
 
-def persevering(make: Callable[[], T]) -> T:
+def retrying(make: Callable[[], T]) -> T:
     """Only pins and ordered packets make a second attempt necessary."""
     for _ in range(_ATTEMPTS):
         with suppress(Misfit):
@@ -36,7 +36,7 @@ def random_message(
 ) -> Message:
     """A message that holds `packets`, and with `others` any more that it may."""
     orders = message_orders(kind, number, version, packets, pins, others, within_limits)
-    return persevering(lambda: compose(Choices(chance.randrange), chance.choice(orders)))
+    return retrying(lambda: compose(Choices(chance.randrange), chance.choice(orders)))
 
 
 def random_packet(

@@ -10,9 +10,9 @@ from functools import cache, partial
 from typing import Any
 
 from etcs_codec.codec.normalise import at, raw_value
-from etcs_codec.fuzzing.generation import limits
 from etcs_codec.fuzzing.generation.choices import Choices
 from etcs_codec.fuzzing.generation.domains import domain
+from etcs_codec.language import dimensioning
 from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
 from etcs_codec.schema.bits import make_bits, read_bits
 from etcs_codec.schema.catalogue import Definition
@@ -24,7 +24,8 @@ from etcs_codec.schema.variable import Element, Length, Tag, Variable
 from etcs_codec.text import shown
 
 Pins = Mapping[str, Any]
-Rule = Callable[[str, int, Mapping[str, int]], bool]  # may this path hold this, after those?
+# Whether a variable may take a value at a path, after the values so far.
+Allows = Callable[[Variable, int, str, Mapping[str, int]], bool]
 
 _USUAL_ITEMS = 4  # most lists are short, so that a message has room for several packets
 
@@ -63,7 +64,7 @@ class Walk:
     definition: Definition
     version: str
     pins: Pins
-    allows: Rule
+    allows: Allows
     spare: int
     within_limits: bool
 
@@ -107,7 +108,8 @@ class Walk:
 
     def _free_value(self, variable: Variable, path: str, branches: list[When]) -> int:
         def is_valid(raw: int) -> bool:
-            return not variable.meaning.is_spare(raw) and self.allows(path, raw, self._seen)
+            is_spare = variable.meaning.is_spare(raw)
+            return not is_spare and self.allows(variable, raw, path, self._seen)
 
         landmarks, size, nth = domain(variable.meaning)
         options = [*landmarks]
@@ -159,7 +161,7 @@ class Walk:
             return int(str(pin))
         most = repeat.most
         if self.within_limits and "Q_DIR" in self._seen:
-            limit = limits.ITERATIONS.get((self.definition.number or 0, repeat.name))
+            limit = dimensioning.ITERATIONS.get((self.definition.number or 0, repeat.name))
             most = most if limit is None else repeat.least + limit
         least = max(repeat.least, int(self._holds_pin(repeat)))
         paid = max(least, min(most, repeat.least + self.spare // cost))
@@ -176,7 +178,9 @@ class Walk:
         else:
             most = max(self.spare, 0)
             if self.within_limits and self._seen["NID_XUSER"] == NATIONAL_SYSTEM:
-                most = min(most, 8 * limits.FREE_DATA_BYTES - widest(self.definition, self.version))
+                most = min(
+                    most, 8 * dimensioning.FREE_DATA_BYTES - widest(self.definition, self.version)
+                )
             landmarks = [each for each in (0, 1, 8) if each <= most]
             width = self.choices.pick((self.definition, rest.name), landmarks, most + 1)
             data = bytes(self.choices.below(256) for _ in range((width + 7) // 8))

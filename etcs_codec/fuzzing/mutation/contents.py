@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from etcs_codec.codec.message import Message, encode
 from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.generation.domains import domain, spare_value
-from etcs_codec.fuzzing.generation.limits import MESSAGE_BYTES
 from etcs_codec.fuzzing.mutation.bits import MOST_BYTES, Mutant, Run, Seed, ones, put
+from etcs_codec.language.dimensioning import MESSAGE_BYTES
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Repeat

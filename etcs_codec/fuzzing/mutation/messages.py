@@ -1,6 +1,6 @@
 """Mutants of a message or telegram: every field, length, list and packet in turn, or at random."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from etcs_codec.fuzzing.mutation.bits import (
@@ -120,10 +120,12 @@ def _telegram_end(seed: Seed) -> Iterator[Mutant]:
     yield Mutant(endless, "missing packet", seed.name, "", "without packet 255")
 
 
-def strangers(seed: Seed, packets: dict[int, Run]) -> Iterator[Mutant]:
+def extra_packets(
+    seed: Seed, packets: dict[int, Run], unassigned: Iterable[int] = _UNASSIGNED_PACKETS
+) -> Iterator[Mutant]:
     """The seed with one more packet: unknown, or any of `packets`, whether allowed there or not."""
     header = seed.length_at + PACKET_LENGTH_BITS
-    for number in _UNASSIGNED_PACKETS:
+    for number in unassigned:
         blank = Run(number, 8).then(Run(0, header + 8))
         for length in (blank.width, 0, header - 1, (1 << PACKET_LENGTH_BITS) - 1):
             data = seed.with_packets([*seed.packets, seed.sized(blank, length)])

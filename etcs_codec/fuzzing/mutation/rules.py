@@ -3,22 +3,25 @@
 from functools import lru_cache
 
 from etcs_codec.codec.reading import attempt
+from etcs_codec.codec.validation import first_fault
+from etcs_codec.codec.validation.packets import NEWER_PACKET, UNKNOWN_PACKET
+from etcs_codec.codec.validation.values import SPARE_VALUE
 from etcs_codec.language.messages import RADIO
-from etcs_codec.session.consistency import inconsistency
 from etcs_codec.session.terms import version_number
 
 DOUBTFUL = "doubtful"  # the specification leaves the reaction open
 
-# Each rule with what breaks it, and its clause of SUBSET-026.
+# The grounds for a rejection as stored findings name them, each with its words and its clause.
 RULES = {
     "length": ("a message whose content does not match its lengths", "3.16.1.1, 8.4.4.2.1"),
-    "spare": ("a message with a spare value", "3.16.1.1.1"),
+    "spare": ("a message with a spare value", SPARE_VALUE.clause),
     "unknown": ("an unknown message or packet", "3.16.1.1"),
     "packets": ("a message with a missing, repeated, misplaced or forbidden packet", "3.16.1.1"),
     "stale": ("a message with a stale time stamp", "3.16.3.3.3"),
     "no-session": ("a message outside its session", "3.5.3.7, 3.5.5"),
     "frame": ("a message in a faulty frame", "3.16.3.1.1 a)"),
 }
+_GROUNDS = {SPARE_VALUE: "spare", UNKNOWN_PACKET: "unknown", NEWER_PACKET: "unknown"}
 
 
 @lru_cache(maxsize=1 << 16)
@@ -35,11 +38,9 @@ def broken_rule(data: bytes, version: str, direction: str | None) -> str:
         message = attempt(data, "radio", version)
     if message is None:
         return "length"
-    fault = inconsistency(message)
+    fault = first_fault(message)
     if direction and data[0] == 32 and fault and not message.packets:
         return DOUBTFUL  # a spare M_VERSION may be a later version (3.5.3.7 d)
     if direction and data[0] == 159 and fault and version > "2.1":  # 6.5.2.3: an older on-board's
         return broken_rule(data, "2.1", direction) or DOUBTFUL
-    if "spare" in fault:
-        return "spare"
-    return fault and ("unknown" if fault.endswith("is unknown") else "packets")
+    return _GROUNDS.get(fault.rule, "packets") if fault else ""

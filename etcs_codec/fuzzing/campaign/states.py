@@ -30,7 +30,7 @@ _CAUSES = {32: 155, 38: 159, 8: 129, 3: 132, 159: 32, 129: 32, 132: 8}
 _MOST_STEPS, _MOST_WAITS, _MOST_SECONDS = 60, 6, 1800
 
 
-class _Scout:
+class _WayFinder:
     def __init__(self, talk: Conversation, scenario: Scenario, ways: Ways) -> None:
         self.talk, self.scenario, self.ways = talk, scenario, ways
         self.steps: list[Step] = []
@@ -111,7 +111,7 @@ class _Scout:
         return self.has_heard(number)
 
 
-class _Train(_Scout):
+class _Train(_WayFinder):
     def explore(self) -> None:
         self.vehicle = Vehicle(self.scenario)
         obu, talk = self.vehicle.obu, self.talk
@@ -164,7 +164,7 @@ class _Train(_Scout):
         self.queue(self.vehicle.obu.events(), rbc_name(self.rbc))
 
 
-class _Trackside(_Scout):
+class _Trackside(_WayFinder):
     def explore(self) -> None:
         talk, self.centre = self.talk, Rbc(self.scenario.line)
         assert isinstance(talk, WithObu)
@@ -212,7 +212,7 @@ class _Trackside(_Scout):
         self.queue(self.centre.events(), train)
 
 
-def scout(talk: Conversation, scenario: Scenario, ways: Ways) -> None:
+def find_ways(talk: Conversation, scenario: Scenario, ways: Ways) -> None:
     """Fills `ways` as it goes, so that a fault on the way leaves those found before it."""
     talk.begin()
     ways["connected"] = ()

@@ -47,10 +47,10 @@ def case_of(mutant: Mutant, is_telegram: bool) -> Case:
     return Case((step,), mutant.operator, mutant.place, mutant.subject)
 
 
-class Pile:
-    """Deals every case once before any comes again.
+class CaseQueue:
+    """Gives every case once before any comes again.
 
-    Piles of one `seed` shuffle alike, and are `cut` at different shares: together they get
+    Queues of one `seed` shuffle alike, and are `cut` at different shares: together they get
     through all cases in a fraction of the time that each would take.
     """
 
@@ -58,17 +58,17 @@ class Pile:
         self._seed, self._cut = seed, cut
         self._sorts: dict[tuple[str, str, bool], list[Case]] = defaultdict(list)
         self._left: deque[Case] = deque()
-        self.deals = 0
+        self.passes = 0
 
     def add(self, case: Case, rule: str) -> None:
         self._sorts[case.operator, rule, case.steps[0].balise].append(case)
 
-    def draw(self) -> Case | None:
+    def next_case(self) -> Case | None:
         if not self._left:
-            self.deals += 1
+            self.passes += 1
             ranked: list[tuple[float, Case]] = []
             for (operator, rule, is_telegram), cases in self._sorts.items():
-                chance = Random(f"{self._seed} {self.deals} {operator} {rule}")
+                chance = Random(f"{self._seed} {self.passes} {operator} {rule}")
                 chance.shuffle(cases)
                 weight = _WEIGHTS.get(operator, 1) / (3 if is_telegram else 1)
                 start, cut = chance.random(), int(self._cut * len(cases))
@@ -78,7 +78,7 @@ class Pile:
         return self._left.popleft() if self._left else None
 
 
-class Deck:
+class Schedule:
     """A correct target rejects the `faulty` cases and stays as it is; the `others` may move it.
 
     `talk` is in the state, and `onward` is the part of the plain `dialogue` that would follow.
@@ -87,7 +87,7 @@ class Deck:
     def __init__(
         self,
         chance: Random,
-        new_pile: Callable[[], Pile],
+        new_queue: Callable[[], CaseQueue],
         talk: Conversation,
         corpus: Corpus,
         cases: Iterable[Case],
@@ -96,9 +96,9 @@ class Deck:
     ) -> None:
         self._chance, self._corpus, self._delimits = chance, corpus, talk.target.delimits
         self._packets = list(corpus.packets.values())
-        self.faulty, self.others, self.frames = new_pile(), new_pile(), new_pile()
+        self.faulty, self.others, self.frames = new_queue(), new_queue(), new_queue()
         is_open = talk.phase is Phase.OPEN
-        stale_pile = self.others if talk.tolerates("stale") else self.faulty
+        stale_queue = self.others if talk.tolerates("stale") else self.faulty
         usable: list[Case] = []
         for case in cases:
             step = case.steps[0]
@@ -113,11 +113,11 @@ class Deck:
                 usable.append(case)
         for case in usable if is_open else ():
             for variant in self._variants(case, talk.target.has_frames):
-                pile = self.frames if variant.steps[0].frame else stale_pile
-                pile.add(variant, str(case.steps[0].data[0] in _ANSWERED))
-        for seed in corpus.loud.values() if is_open else ():
+                queue = self.frames if variant.steps[0].frame else stale_queue
+                queue.add(variant, str(case.steps[0].data[0] in _ANSWERED))
+        for seed in corpus.post_trip.values() if is_open else ():
             for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
-                stale_pile.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
+                stale_queue.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
         for step in onward:
             if talk.rule_for(early := step.changed("too early")) in RULES:
                 self.faulty.add(Case((early,), "sequence"), "")
@@ -132,12 +132,12 @@ class Deck:
         for steps in passages(telegram.data) if telegram and is_open else ():
             self.others.add(Case(steps, "group"), "")
 
-    def draw_other(self) -> Case | None:
-        if self._chance.random() < (0.05 if self.others.deals <= 1 else 0.5):
-            return self.draw_random()
-        return self.others.draw()
+    def next_other(self) -> Case | None:
+        if self._chance.random() < (0.05 if self.others.passes <= 1 else 0.5):
+            return self.next_random()
+        return self.others.next_case()
 
-    def draw_random(self) -> Case | None:
+    def next_random(self) -> Case | None:
         seed = self._chance.choice(self._corpus.seeds)
         if self._chance.random() < 0.5:
             mutant = varied(seed, self._chance)
