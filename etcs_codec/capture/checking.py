@@ -6,8 +6,22 @@ from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import validate
-from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding, cited
+from etcs_codec.codec.validation.finding import Finding
+from etcs_codec.codec.validation.rule import Table
 from etcs_codec.schema.errors import DecodeError
+
+RULES = Table("Input")
+UNREADABLE = RULES.error(
+    "unreadable-input", "input", "A line or frame of the input cannot be read."
+)
+UNDECODABLE = RULES.error(
+    "undecodable-message",
+    "8.4.1",
+    "The bits fit no layout. An unknown radio message and a wrong length show in this way.",
+)
+ASSUMED_VERSION = RULES.warning(
+    "assumed-version", "3.17.3.7", "The version is not known, and another gives another reading."
+)
 
 Checked = tuple[Record, list[Finding]]
 
@@ -33,11 +47,11 @@ def _alone(record: Record) -> list[Finding]:
         if isinstance(error, Aside):
             return []
         if isinstance(error, DecodeError):
-            return [Finding(ERROR, cited("8.4.1"), error.offset, error.path, error.reason)]
-        return [Finding(ERROR, "input", 0, "", str(error))]
+            return [UNDECODABLE.finding(error.reason, offset=error.offset, path=error.path)]
+        return [UNREADABLE.finding(str(error))]
     findings = validate(message)
     if message.assumed and message.assumed.differing:
-        findings.insert(0, Finding(WARNING, cited("3.17.3.7"), 0, "", str(message.assumed)))
+        findings.insert(0, ASSUMED_VERSION.finding(str(message.assumed)))
     return findings
 
 

@@ -31,28 +31,46 @@ from etcs_codec.text import counted, printable
 @click.option(
     "--no-dialogue", is_flag=True, help="Take the records as samples, not as one recording."
 )
+@click.option(
+    "--ignore",
+    multiple=True,
+    metavar="RULE",
+    help='Leave out the findings of this rule. Can be repeated; see "etcs explain rules".',
+)
 @options.output
 @options.reading
 def command(
-    arguments: tuple[str, ...], form: str, no_dialogue: bool, output: str | None, settings: Options
+    arguments: tuple[str, ...],
+    form: str,
+    no_dialogue: bool,
+    ignore: tuple[str, ...],
+    output: str | None,
+    settings: Options,
 ) -> None:
     """List what breaks the rules of the language or of the dialogue, and exit with 1 on errors.
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
     also checked as a group.
     """
+    ignored = set(map(_identity, ignore))
     inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
     with inputs.output_to(output) as out:
         for record, findings in (check_records if no_dialogue else check_capture)(inputs):
-            for finding in findings:
+            for finding in (each for each in findings if each.rule not in ignored):
                 counts[finding.severity] += 1
                 if form == "jsonl":
                     line = {"source": record.source, "place": record.place, **asdict(finding)}
                     del line["index"]
                     out.stream.write(orjson.dumps(line) + b"\n")
-                elif finding.severity == ERROR or floods.admits(str(finding)):
-                    out.lines([f"{label(record)}: {printable(str(finding))}"])
+                elif finding.severity == ERROR or floods.admits(finding.with_rule):
+                    out.lines([f"{label(record)}: {printable(finding.with_rule)}"])
         out.lines(map(printable, floods.summaries()))
     findings_count = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
     inputs.finish(findings_count, failed=bool(counts[ERROR]))
+
+
+def _identity(name: str) -> str:
+    from etcs_codec.cli.rules import rule_named  # loads every floor
+
+    return rule_named(name).identity

@@ -21,7 +21,7 @@ from etcs_codec.fuzzing.campaign.faults import KINDS
 from etcs_codec.fuzzing.campaign.findings import Finding, load_finding, reproduce
 from etcs_codec.fuzzing.campaign.junit import write_junit
 from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
-from etcs_codec.fuzzing.campaign.scouting import STATES
+from etcs_codec.fuzzing.campaign.states import STATES
 from etcs_codec.fuzzing.campaign.targets import Target
 from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
