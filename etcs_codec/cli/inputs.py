@@ -19,6 +19,7 @@ from etcs_codec.capture.tally import Remark, label
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, WRONG_CALL, Floods, Output, complain, output_to
+from etcs_codec.cli.pipes import patience_for
 from etcs_codec.cli.progress import progress
 from etcs_codec.text import counted, printable
 
@@ -72,9 +73,10 @@ class Inputs(Run):
     @contextmanager
     def output_to(self, path: str | None) -> Iterator[Output]:
         """Progress is shown meanwhile. No file is written if no input could be read."""
+        size = self._size()
         with (
-            output_to(path) as out,
-            progress(self._size(), "bytes", wanted=not out.is_terminal) as advance,
+            output_to(path, patience_for(size)) as out,
+            progress(size, "bytes", wanted=not out.is_terminal) as advance,
         ):
 
             def on_read(size: int) -> None:

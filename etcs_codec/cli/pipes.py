@@ -8,12 +8,19 @@ import errno
 import io
 import os
 import time
+from math import inf
 from typing import Any
 
 CUT_SHORT = 141  # as a shell reports SIGPIPE
 PATIENCE = 2.0  # seconds of work
 
+_SMALL_BYTES = 512 << 10
 _WAITING = 5  # times the patience, by the clock, for work that mostly waits
+
+
+def patience_for(size: int | None) -> float:
+    """Small input is always read to its end, however slow the machine is."""
+    return inf if size is not None and size <= _SMALL_BYTES else PATIENCE
 
 
 def is_closed_pipe(error: Exception) -> bool:
@@ -53,6 +60,6 @@ class Pipe(io.FileIO):
             silence(self.fileno())
         worked, waited = time.process_time() - self._left_at[0], time.monotonic() - self._left_at[1]
         if max(worked, waited / _WAITING) >= self.patience:
-            self.patience = float("inf")  # the flushes on the way out raise nothing more
+            self.patience = inf  # the flushes on the way out raise nothing more
             raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE))
         return len(data)

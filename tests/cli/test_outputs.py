@@ -132,7 +132,7 @@ def unread(*arguments, command=ETCS):
 
 @pytest.mark.parametrize("call", [["decode"], ["check", "--no-dialogue"]])
 def test_a_closed_pipe_hides_no_later_error(folder, call):
-    (folder / "long.txt").write_text(f"{M136}\n" * 1500 + M136[:40])
+    (folder / "long.txt").write_text(f"{M155}\n" * 4000 + M136[:40])
     assert unread(*call, "long.txt") == 1
 
 
@@ -143,7 +143,7 @@ def test_a_file_is_written_though_nobody_reads_the_diagnostics(folder):
 
 
 def test_work_that_a_closed_pipe_cuts_short_is_no_success():
-    script = "from etcs_codec.cli import main, pipes; pipes._WAITING = 1e-9; main()"
+    script = "from etcs_codec.cli import main, pipes as p; p._SMALL_BYTES = p.PATIENCE = 0; main()"
     assert unread("decode", "run.txt", "run.txt", command=[sys.executable, "-c", script]) == 141
     assert unread("generate", "--system-version", "2.1", "-n", "1000000000") == 0
 
