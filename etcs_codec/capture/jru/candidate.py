@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
-from etcs_codec.capture.jru.spotting import STAMP
+from etcs_codec.capture.jru.sieve import STAMP
 from etcs_codec.codec.juridical.guessing import Reading, is_checked
 from etcs_codec.codec.juridical.message import JruMessage
 from etcs_codec.language.juridical import JRU

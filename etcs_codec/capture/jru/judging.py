@@ -7,10 +7,10 @@ A record within which another one convinces was cut short, and gives way to it.
 
 from collections.abc import Hashable, Iterator
 
-from etcs_codec.capture.jru import spotting
+from etcs_codec.capture.jru import sieve
 from etcs_codec.capture.jru.candidate import Candidate, identity_of
 from etcs_codec.capture.jru.framing import CONTAINER, LEADS, announces
-from etcs_codec.capture.jru.spotting import SHORTEST, STAMP, has_stamp_inside
+from etcs_codec.capture.jru.sieve import SHORTEST, STAMP, has_stamp_inside
 from etcs_codec.capture.jru.window import Window
 from etcs_codec.codec.juridical.decoding import MAX_REMEMBERED, Recording
 from etcs_codec.codec.juridical.message import JruMessage
@@ -35,7 +35,7 @@ class Judge:
         """One for each width of L_MESSAGE that gives a record behind one of the `leads`."""
         window, recording = self._window, self._recording
         head = window.get(start, SHORTEST)
-        if spotting.is_monotonous(head):
+        if sieve.is_monotonous(head):
             return
         for length in dict.fromkeys(stated_length(head, issue) for issue in recording.order()):
             framings = [
@@ -175,10 +175,10 @@ class Judge:
         stamp = self.last[0][STAMP] if self.last else found.stamp  # the cut may have hit its own
         if follower and follower.stamp == found.stamp == stamp and not has_stamp_inside(found.data):
             return False
-        data = self._window.get(start, size + spotting.REACH)
+        data = self._window.get(start, size + sieve.REACH)
         return any(
             self._convinces(inner) and self._outweighs(inner, found, stamp)
-            for offset in spotting.places(data, size, stamp[0])
+            for offset in sieve.places(data, size, stamp[0])
             for inner in self.candidates(start + offset)
         )
 

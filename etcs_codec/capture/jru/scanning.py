@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator
 
-from etcs_codec.capture.jru import spotting
+from etcs_codec.capture.jru import sieve
 from etcs_codec.capture.jru.candidate import Candidate
 from etcs_codec.capture.jru.framing import CONTAINER, ENTRY, announces, entry
 from etcs_codec.capture.jru.judging import Judge
@@ -67,7 +67,7 @@ class Scanner:
             message = familiar(data)
             if message is None or day != data[3] or hour != data[4]:
                 break
-            if end - start > spotting.SHORTEST + 5 and spotting.has_stamp_inside(data):
+            if end - start > sieve.SHORTEST + 5 and sieve.has_stamp_inside(data):
                 break
             if lead and not announces(buffer[start - lead : start], end - start):
                 break
@@ -81,15 +81,13 @@ class Scanner:
     def _resynchronise(self) -> Iterator[Record]:
         """The bytes up to the next container entry, or up to the next record and then that."""
         window, judge = self._window, self._judge
-        date = judge.last[0][spotting.STAMP][0] if judge.last else None
+        date = judge.last[0][sieve.STAMP][0] if judge.last else None
         offset = self._at
-        while data := window.get(offset, _STEP + spotting.REACH):
+        while data := window.get(offset, _STEP + sieve.REACH):
             count = min(_STEP, len(data))
             entries = (offset + each.start() for each in ENTRY.finditer(data, 0, count + CONTAINER))
             next_entry = next((at for at in entries if at > self._at), None)
-            places = spotting.places(
-                data, count if next_entry is None else next_entry - offset, date
-            )
+            places = sieve.places(data, count if next_entry is None else next_entry - offset, date)
             candidates = (found for at in places for found in judge.candidates(offset + at))
             if first := self._first(candidates, is_expected=False):
                 yield from self._between(first[0].start - first[0].lead)

@@ -5,7 +5,7 @@ from itertools import chain
 
 from etcs_codec.capture.jru.framing import LEADS, announces
 from etcs_codec.capture.jru.scanning import Scanner
-from etcs_codec.capture.jru.spotting import SHORTEST, STAMP
+from etcs_codec.capture.jru.sieve import SHORTEST, STAMP
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.codec.juridical.decoding import Recording

@@ -12,15 +12,15 @@ from etcs_codec.capture.pcap.connections import Connections
 from etcs_codec.capture.pcap.datagrams import Datagrams
 from etcs_codec.capture.pcap.files import frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
-from etcs_codec.capture.pcap.recorder import Recorder
+from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.text import counted
 
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
-    network, recorder, found = Network(), Recorder(source, options), False
-    for record in _records(stream, network, recorder):
+    network, maker, found = Network(), RecordMaker(source, options), False
+    for record in _records(stream, network, maker):
         found = True
         yield record
     unread = [
@@ -28,13 +28,13 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         for reason, (first, count) in network.unread.items()
     ]
     if not found:
-        raise UnreadableError(_nothing_found(network, recorder, [text for _, text in unread]))
+        raise UnreadableError(_nothing_found(network, maker, [text for _, text in unread]))
     for (stamp, _, data), text in unread:
-        yield recorder.fault(stamp, (None, None), data, text)
+        yield maker.fault(stamp, (None, None), data, text)
 
 
-def _records(stream: io.BufferedReader, network: Network, recorder: Recorder) -> Iterator[Record]:
-    connections, datagrams = Connections(recorder), Datagrams(recorder)
+def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
+    connections, datagrams = Connections(maker), Datagrams(maker)
 
     def deliver(packets: Iterable[Segment | Datagram]) -> Iterator[Record]:
         for each in packets:
@@ -52,12 +52,12 @@ def _records(stream: io.BufferedReader, network: Network, recorder: Recorder) ->
         raise damage
 
 
-def _nothing_found(network: Network, recorder: Recorder, unread: list[str]) -> str:
-    if recorder.link_events:
+def _nothing_found(network: Network, maker: RecordMaker, unread: list[str]) -> str:
+    if maker.link_events:
         return "no messages, only Euroradio set-up and release; --link-events shows those"
     hints = unread[:3]
     if network.cut:
         hints.append(f"the end of {counted(network.cut, 'frame')} is {SNAP_LENGTH}")
-    if network.frames and not (hints or recorder.options.kind):
+    if network.frames and not (hints or maker.options.kind):
         hints.append("for messages on other UDP ports, name their kind with --as")
     return "; ".join([f"no ETCS traffic found in {counted(network.frames, 'frame')}", *hints])

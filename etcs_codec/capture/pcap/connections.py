@@ -7,7 +7,7 @@ from etcs_codec.capture.pcap.conversation import Conversation
 from etcs_codec.capture.pcap.network import ACK, RST, SYN, Endpoint, Segment
 from etcs_codec.capture.pcap.reassembly import Event, Stream
 from etcs_codec.capture.pcap.recognition import Trial
-from etcs_codec.capture.pcap.recorder import Recorder
+from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
 
 MAX_CONNECTIONS = 4096  # open ones with ETCS traffic, and as many others
@@ -19,11 +19,11 @@ Ends = tuple[Endpoint, Endpoint]
 class _Connection:
     """On trial at first, and then either a conversation or of no interest."""
 
-    def __init__(self, ends: Ends, recorder: Recorder, first: Segment) -> None:
+    def __init__(self, ends: Ends, maker: RecordMaker, first: Segment) -> None:
         self.conversation: Conversation | None = None
         self.closed = False
         self.weight = 0  # as last counted
-        self._ends, self._recorder = ends, recorder
+        self._ends, self._maker = ends, maker
         self._last = first.sender, first.stamp
         self._streams = {end: Stream() for end in ends}
         self._trial: Trial | None = None  # made when there is data
@@ -82,14 +82,14 @@ class _Connection:
             if self.conversation:
                 yield from self.conversation.add(end, event)
             elif not self._ignored:
-                self._trial = self._trial or Trial(self._ends, self._recorder.options)
+                self._trial = self._trial or Trial(self._ends, self._maker.options)
                 self._trial.add(end, event)
                 yield from self._judge(self._trial)
 
     def _judge(self, trial: Trial) -> Iterator[Record]:
         if trial.is_euroradio or trial.framing:
             framing = None if trial.is_euroradio else trial.framing
-            self._trial, self.conversation = None, Conversation(self._ends, framing, self._recorder)
+            self._trial, self.conversation = None, Conversation(self._ends, framing, self._maker)
             for end, event in trial.events:
                 yield from self.conversation.add(end, event)
         elif trial.has_failed:
@@ -100,8 +100,8 @@ class _Connection:
 class Connections:
     """Two tables, each with the longest silent first, so that a port scan displaces no train."""
 
-    def __init__(self, recorder: Recorder) -> None:
-        self._recorder = recorder
+    def __init__(self, maker: RecordMaker) -> None:
+        self._maker = maker
         self._etcs: OrderedDict[Ends, _Connection] = OrderedDict()
         self._others: OrderedDict[Ends, _Connection] = OrderedDict()
         self._weight = 0
@@ -117,7 +117,7 @@ class Connections:
             else:
                 yield from connection.give_up("the TCP sequence numbers jump after this frame")
             connection = None
-        connection = connection or _Connection(ends, self._recorder, segment)
+        connection = connection or _Connection(ends, self._maker, segment)
         yield from connection.add(segment)
         self._weight += connection.weigh()
         table = self._etcs if connection.conversation and not connection.closed else self._others

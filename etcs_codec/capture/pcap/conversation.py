@@ -9,7 +9,7 @@ from etcs_codec.capture.pcap.files import Stamp
 from etcs_codec.capture.pcap.network import Endpoint, name_of
 from etcs_codec.capture.pcap.payloads import Framing, kind_of
 from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
-from etcs_codec.capture.pcap.recorder import Parties, Recorder
+from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import counted
@@ -39,13 +39,13 @@ class Conversation:
     """Euroradio, unless there is a `framing`."""
 
     def __init__(
-        self, ends: tuple[Endpoint, Endpoint], framing: Framing | None, recorder: Recorder
+        self, ends: tuple[Endpoint, Endpoint], framing: Framing | None, maker: RecordMaker
     ) -> None:
-        self._link, self._framing, self._recorder = ("tcp", ends), framing, recorder
+        self._link, self._framing, self._maker = ("tcp", ends), framing, maker
         self._sides = {a: _Side((name_of(a), name_of(b))) for a, b in (ends, ends[::-1])}
         self._cutters = {end: Cutter(framing, end) for end in ends} if framing else {}
-        self._euroradio = PassiveDecoder(recorder.options.keys)
-        recorder.decoder.connect(self._link)
+        self._euroradio = PassiveDecoder(maker.options.keys)
+        maker.decoder.connect(self._link)
 
     @property
     def weight(self) -> int:
@@ -77,7 +77,7 @@ class Conversation:
             yield from self._records(side, (each for each in left if each.side == end))
 
     def fault(self, end: Endpoint, stamp: Stamp, reason: str, raw: bytes = b"") -> Record:
-        return self._recorder.fault(stamp, self._sides[end].parties, raw, reason)
+        return self._maker.fault(stamp, self._sides[end].parties, raw, reason)
 
     def _interrupt(self, end: Endpoint, size: int) -> Iterator[Record]:
         side = self._sides[end]
@@ -88,44 +88,42 @@ class Conversation:
         side.fed = side.done = side.fed + size
 
     def _records(self, side: _Side, pieces: Iterable[Piece]) -> Iterator[Record]:
-        recorder = self._recorder
+        maker = self._maker
         for piece in pieces:
             stamp = side.stamp(piece)
             if isinstance(piece, Frame):
                 yield from self._from_frame(side, stamp, piece)
             elif isinstance(piece, Skipped):
                 reason = f"skipped {counted(len(piece.raw), 'byte')}: {piece.problem}"
-                yield recorder.fault(stamp, side.parties, piece.raw, reason)
+                yield maker.fault(stamp, side.parties, piece.raw, reason)
             elif framing := self._framing:
-                record = recorder.record(stamp, side.parties, piece.raw[framing.prefix :])
-                yield recorder.decoded(record, framing.kind or kind_of(record.raw), self._link)
+                record = maker.record(stamp, side.parties, piece.raw[framing.prefix :])
+                yield maker.decoded(record, framing.kind or kind_of(record.raw), self._link)
 
     def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
-        recorder, (sender, receiver) = self._recorder, side.parties
+        maker, (sender, receiver) = self._maker, side.parties
         side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
         notes = (f"MAC {frame.mac}",) if frame.mac else ()
         if frame.problem:
             reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
-            record = recorder.fault(stamp, side.parties, frame.raw, reason)
+            record = maker.fault(stamp, side.parties, frame.raw, reason)
             record.notes = notes
             is_used = frame.problem.endswith("packets are missing")  # by a receiver
             if frame.message and not is_used:
-                partial = recorder.decoder.preview(
-                    frame.message, kind_of(frame.message), self._link
-                )
+                partial = maker.decoder.preview(frame.message, kind_of(frame.message), self._link)
                 record.error = UntrustedError(reason, partial)
             yield record
             if not is_used:
                 return
         if frame.message:
-            record = recorder.record(stamp, side.parties, frame.message)
+            record = maker.record(stamp, side.parties, frame.message)
             record.notes = notes
-            yield recorder.decoded(record, kind_of(frame.message), self._link)
-        elif recorder.options.link_events:
+            yield maker.decoded(record, kind_of(frame.message), self._link)
+        elif maker.options.link_events:
             why = f": {frame.reason_text}" if frame.reason_text else ""
             event = Aside(f"Euroradio {frame.kind}{why}")
-            record = recorder.record(stamp, side.parties, frame.raw, event)
+            record = maker.record(stamp, side.parties, frame.raw, event)
             record.notes = notes
             yield record
         else:
-            recorder.link_events += 1
+            maker.link_events += 1

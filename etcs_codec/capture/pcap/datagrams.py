@@ -12,7 +12,7 @@ from etcs_codec.capture.pcap.network import Datagram, name_of
 from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing
 from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
 from etcs_codec.capture.pcap.reassembly import OVERHEAD
-from etcs_codec.capture.pcap.recorder import Parties, Recorder
+from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
 from etcs_codec.capture.record import Record
 from etcs_codec.text import counted
 
@@ -43,8 +43,8 @@ class _Undecided:
 
 
 class Datagrams:
-    def __init__(self, recorder: Recorder) -> None:
-        self._recorder = recorder
+    def __init__(self, maker: RecordMaker) -> None:
+        self._maker = maker
         self._etcs: OrderedDict[Hashable, None] = OrderedDict()
         self._others: OrderedDict[Hashable, _Undecided] = OrderedDict()
 
@@ -52,7 +52,7 @@ class Datagrams:
         """Any program may be given one of the ports by chance, but hardly two."""
         if not (datagram.data or datagram.missing):
             return
-        a, b, stated = datagram.sender, datagram.receiver, self._recorder.options.kind
+        a, b, stated = datagram.sender, datagram.receiver, self._maker.options.kind
         link = (a, b) if a < b else (b, a)
         by_port = _KINDS.get(a[1]) or _KINDS.get(b[1])
         kind = stated or by_port or "jru"
@@ -70,29 +70,29 @@ class Datagrams:
             _trim(self._etcs)
             if flow.passed_over:
                 reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
-                yield self._recorder.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
+                yield self._maker.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
         for each in ready:
             yield from self._records(each, kind, link)
 
     def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
         units, rest = _jru_records(datagram.data) if kind == "jru" else ([datagram.data], b"")
-        options = self._recorder.options
+        options = self._maker.options
         return not rest and any(is_convincing(each, kind, options) for each in units)
 
     def _records(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
-        recorder, stamp, parties = self._recorder, datagram.stamp, _parties(datagram)
+        maker, stamp, parties = self._maker, datagram.stamp, _parties(datagram)
         if kind == "jru":
             units, rest = _jru_records(datagram.data)
         else:
             units, rest = ([], datagram.data) if datagram.missing else ([datagram.data], b"")
         for unit in units:
-            yield recorder.decoded(recorder.record(stamp, parties, unit), kind, link)
+            yield maker.decoded(maker.record(stamp, parties, unit), kind, link)
         if datagram.missing:
             reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
-            yield recorder.fault(stamp, parties, rest, reason)
+            yield maker.fault(stamp, parties, rest, reason)
         elif rest:
             reason = f"skipped {counted(len(rest), 'byte')}: no JRU record behind its length"
-            yield recorder.fault(stamp, parties, rest, reason)
+            yield maker.fault(stamp, parties, rest, reason)
 
 
 def _parties(datagram: Datagram) -> Parties:

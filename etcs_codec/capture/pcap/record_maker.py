@@ -13,7 +13,7 @@ from etcs_codec.errors import EtcsError
 Parties = tuple[str | None, str | None]
 
 
-class Recorder:
+class RecordMaker:
     def __init__(self, source: str, options: Options) -> None:
         self.options = options
         self.link_events = 0  # that were not asked for
