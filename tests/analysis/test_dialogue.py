@@ -38,8 +38,8 @@ def only(records, rule, clause, text):
 @pytest.mark.parametrize(
     ("number", "rule", "clause", "text"),
     [
-        (32, "session-not-open", "3.5.3.7", "message 159 before the system version"),
-        (159, "session-not-open", "3.5.3.7", "message 129 before the session is established"),
+        (32, "no-session", "3.5.3.7", "message 159 before the system version"),
+        (159, "no-session", "3.5.3.7", "message 129 before the session is established"),
         (129, "train-data-missing", "3.18.3.4.1", "message 8 without train data"),
         (156, "termination-not-requested", "3.5.5.2", "message 39 without message 156"),
         (
@@ -91,7 +91,7 @@ def test_a_time_stamp_goes_back(records):
     record = numbered(records, 132)[0]
     record.message.T_TRAIN -= 100
     assert (
-        only(records, "time-stamp-order", "3.16.3.3.2", "s before that of the sender's last")
+        only(records, "stale-time-stamp", "3.16.3.3.2", "s before that of the sender's last")
         == record.place
     )
 

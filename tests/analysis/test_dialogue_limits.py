@@ -51,7 +51,7 @@ def test_a_report_may_be_two_seconds_late(stamp, mode, rules):
 
 
 def test_an_equal_time_stamp_does_not_advance():
-    assert broken(position(1, 1, 0), position(1, 1, 0)) == ["time-stamp-order"]
+    assert broken(position(1, 1, 0), position(1, 1, 0)) == ["stale-time-stamp"]
 
 
 @pytest.mark.parametrize(("stamp", "rules"), [(1600, []), (1601, ["acknowledgement-missing"])])

@@ -1,14 +1,9 @@
-"""The rules of a recorded dialogue."""
+"""The rules of a recorded dialogue, beyond those for which a receiver refuses a message."""
 
 from etcs_codec.codec.validation.rule import Table
 
 RULES = Table("Dialogue")
 
-SESSION_NOT_OPEN = RULES.error(
-    "session-not-open",
-    "3.5.3.7",
-    "A session opens with messages 155, 32 and 159, before any other information is sent.",
-)
 TERMINATION_NOT_REQUESTED = RULES.error(
     "termination-not-requested", "3.5.5.2", "Message 39 comes only as the answer to message 156."
 )
@@ -17,9 +12,6 @@ SESSION_CLOSING = RULES.error(
 )
 SESSION_ENDED = RULES.error(
     "session-ended", "3.5.5.4", "After message 39, nothing is sent until a new session opens."
-)
-TIME_STAMP_ORDER = RULES.error(
-    "time-stamp-order", "3.16.3.3.2", "Each time stamp is later than the sender's last one."
 )
 ACKNOWLEDGEMENT_MISSING = RULES.error(
     "acknowledgement-missing",

@@ -8,6 +8,7 @@ from etcs_codec.analysis.dialogue import rules
 from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
+from etcs_codec.session import reception
 from etcs_codec.session.radio import REPETITION_WAIT, ticks_after
 from etcs_codec.supervision.terms import INFINITY
 
@@ -86,14 +87,14 @@ class SessionJudge:
                 back = -ticks_after(stamp, last) / 100
                 relation = f"{back:g} s before" if back else "equal to"
                 text = f"the time stamp is {relation} that of the sender's last message"
-                yield rules.TIME_STAMP_ORDER.finding(text)
+                yield reception.STALE.finding(text)
             else:
                 yield from self._acknowledgements(message, place)
 
     def _order(self, number: int, from_train: bool) -> Iterator[Finding]:
         phase, whole = self.phase, self.seen_from_start
         if number not in _ONLY.get(phase, (number,)):
-            rule = rules.SESSION_ENDED if phase is Phase.ENDED else rules.SESSION_NOT_OPEN
+            rule = rules.SESSION_ENDED if phase is Phase.ENDED else reception.NO_SESSION
             yield rule.finding(f"message {number} {phase.value}")
             self.phase, self.seen_from_start = Phase.UNKNOWN, False  # say it once
         elif phase is Phase.CLOSING and from_train and number != 156:
