@@ -89,6 +89,8 @@ def _call_breaks(old, new):
         yield "cannot be called"
         return
     for place, (name, kind, default) in enumerate(old):
+        if name.startswith("_"):
+            continue
         if kind.startswith("VAR_"):
             fitting = [default for _, its_kind, _ in new if its_kind == kind]
         else:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from etcs_codec.codec.kinds import check_kind, check_version
+from etcs_codec.codec.kinds import EITHER_PACKET, check_kind, check_version
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import JRU_ISSUES as JRU_ISSUES
 from etcs_codec.text import listed, shown
@@ -39,7 +39,7 @@ class Options:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "version", check_version(self.version))
-        if self.kind is not None:
+        if self.kind not in (None, EITHER_PACKET):
             check_kind(self.kind)
         for name, known in (
             ("input_format", INPUT_FORMATS),

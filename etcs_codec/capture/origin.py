@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from etcs_codec.codec.kinds import PACKET_KINDS
 from etcs_codec.codec.message import Message
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
@@ -13,6 +14,8 @@ def origin(message: Message) -> tuple[str, str | None]:
         return radio_origin(message.__dict__.get("NID_ENGINE"))
     if kind == "handover":
         return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
+    if kind in PACKET_KINDS:
+        return message.direction, None
     number = message.NID_BG if kind == "balise" else message.NID_LOOP
     return TRACK_TO_TRAIN, f"{kind} {message.NID_C}/{number}"
 

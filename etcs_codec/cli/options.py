@@ -12,7 +12,7 @@ import click
 from etcs_codec.capture.options import DATE_ORDERS, INPUT_FORMATS, JRU_ISSUES, Options
 from etcs_codec.capture.pipeline import run_payloads
 from etcs_codec.cli import guard
-from etcs_codec.codec.kinds import KINDS, check_version
+from etcs_codec.codec.kinds import EITHER_PACKET, KINDS, check_version
 from etcs_codec.errors import EtcsError
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ encoding = click.option(
 kind = click.option(
     "--as",
     "kind",
-    type=click.Choice(list(KINDS)),
+    type=click.Choice([*KINDS, EITHER_PACKET]),
     help="What the data is, where the bits do not tell.",
 )
 version = click.option(

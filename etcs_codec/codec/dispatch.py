@@ -3,14 +3,25 @@
 from functools import partial
 
 from etcs_codec.codec.guessing import guess
-from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, layout_for
+from etcs_codec.codec.kinds import (
+    EITHER_PACKET,
+    KINDS,
+    PACKET_KINDS,
+    LonePacket,
+    Numbered,
+    check_kind,
+    check_version,
+    layout_for,
+)
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.partial import MalformedError, Partial
 from etcs_codec.codec.reading import attempt, read, stated_length
 from etcs_codec.codec.salvage import header
+from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.schema.errors import DecodeError
+from etcs_codec.text import listed
 
 SYSTEM_VERSION_MESSAGE = 32
 
@@ -23,18 +34,37 @@ _KIND_OF_NUMBER = {
 
 
 def decode_as(data: bytes, kind: str, version: str | None) -> Message:
+    if kind == EITHER_PACKET:
+        return _either_packet(data, version)
     if kind == "balise" and len(data) in SHAPED_BYTES:
         raise DecodeError(f"{len(data)} bytes are a shaped telegram: give them to `deshape` first")
     if len(data) <= MAX_BYTES and (message := attempt(data, kind, version)):
         return message
     family = KINDS[check_kind(kind)]
-    if check_version(version) is not None or not isinstance(family, Numbered):
+    if check_version(version) is not None or not isinstance(family, Numbered | LonePacket):
         return read(data, kind, version)
     message = guess(data, kind, family.versions)
     if kind == "radio" and data[0] == SYSTEM_VERSION_MESSAGE:
         announced = layout_for(message.M_VERSION)
         return read(data, kind, announced) if announced else message
     return message
+
+
+def _either_packet(data: bytes, version: str | None) -> Message:
+    """The number and L_PACKET tell the direction: only the track sends a Q_DIR between them."""
+    catalogues = dict(zip(PACKET_KINDS, (TRACK, TRAIN), strict=True))
+    knowing = [kind for kind in PACKET_KINDS if data and catalogues[kind].numbered(data[0])]
+    readings, errors = [], []
+    for kind in knowing or PACKET_KINDS:
+        try:
+            readings.append(decode_as(data, kind, version))
+        except DecodeError as error:
+            errors.append(error.hinting(f"as a {kind}") if error.fields else error)
+    if readings[1:]:
+        raise DecodeError(f"the bits fit both directions; name one: --as {listed(PACKET_KINDS)}")
+    if not readings:
+        raise max(errors, key=lambda error: error.offset)
+    return readings[0]
 
 
 def detect_kind(data: bytes) -> str:

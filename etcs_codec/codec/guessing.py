@@ -5,11 +5,12 @@ from functools import cache, lru_cache, partial
 from typing import Any
 
 from etcs_codec.codec.assumption import least_faulty
-from etcs_codec.codec.kinds import KINDS, Numbered, span
+from etcs_codec.codec.kinds import resolve, span
 from etcs_codec.codec.message import Assumption, Message
 from etcs_codec.codec.partial import MalformedError
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
 from etcs_codec.codec.salvage import salvage
+from etcs_codec.errors import EtcsError
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
@@ -52,12 +53,10 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
 def _laid_out_alike(
     kind: str, number: int, packets: tuple[int, ...], version: str, candidates: tuple[str, ...]
 ) -> tuple[str, ...]:
-    family = KINDS[kind]
-    assert isinstance(family, Numbered)
-
     def shapes(version: str) -> list[Any]:
-        message = family.catalogue.get(number, version)
-        if message is None:
+        try:
+            message = resolve(kind, version, number)[0]
+        except EtcsError:
             return []
         parts = [message, *(message.packets.definition(each, version) for each in packets)]
         return [_shape(part, version) for part in parts]

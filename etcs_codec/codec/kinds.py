@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from etcs_codec.errors import EtcsError
 from etcs_codec.language import variables as v
 from etcs_codec.language.handover import HANDOVER, HANDOVER_VERSIONS
+from etcs_codec.language.lone_packets import TRACK_PACKET, TRAIN_PACKET
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.telegrams import BALISE_TELEGRAM, LOOP_MESSAGE
 from etcs_codec.language.versions import FALL_BACKS, JRU_ISSUES, SYSTEM_VERSIONS, VERSIONS
@@ -52,6 +53,20 @@ class SelfVersioned:
         return self.definition, layout
 
 
+@dataclass(frozen=True)
+class LonePacket:
+    """Packets without a message around them. Their bits tell neither version nor direction."""
+
+    definition: MessageType
+    key = v.NID_PACKET
+    versions = SYSTEM_VERSIONS
+
+    def resolve(self, number: int, version: str | None) -> tuple[MessageType, str]:
+        if version is None:
+            raise EtcsError(f"a packet needs a version: {listed(self.versions)}")
+        return self.definition, version
+
+
 class Juridical:
     """JRU records, whose version is an issue of SUBSET-027. Any number has a layout."""
 
@@ -65,13 +80,17 @@ class Juridical:
         return record_type(number, version), version
 
 
-KINDS: dict[str, Numbered | SelfVersioned | Juridical] = {
+KINDS: dict[str, Numbered | SelfVersioned | LonePacket | Juridical] = {
     "radio": Numbered(v.NID_MESSAGE, RADIO, SYSTEM_VERSIONS),
     "balise": SelfVersioned(BALISE_TELEGRAM),
     "loop": SelfVersioned(LOOP_MESSAGE),
     "handover": Numbered(v.NID_NRBCMESSAGE, HANDOVER, HANDOVER_VERSIONS),
     "jru": Juridical(),
+    "track-packet": LonePacket(TRACK_PACKET),
+    "train-packet": LonePacket(TRAIN_PACKET),
 }
+PACKET_KINDS = ("track-packet", "train-packet")
+EITHER_PACKET = "packet"  # in place of a kind, it leaves the direction to be found
 
 
 def resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageType, str]:

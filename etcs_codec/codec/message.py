@@ -7,7 +7,16 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, ClassVar
 
-from etcs_codec.codec.kinds import KINDS, SelfVersioned, called, check_kind, check_version, span
+from etcs_codec.codec.kinds import (
+    KINDS,
+    PACKET_KINDS,
+    LonePacket,
+    SelfVersioned,
+    called,
+    check_kind,
+    check_version,
+    span,
+)
 from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, MessageType
@@ -82,12 +91,12 @@ class Message(Node):
             values.setdefault(key, stated)
         with at("surplus"):
             surplus = read_bits(values.pop("surplus")) if "surplus" in values else None
-            if surplus and (len(surplus) % 8 or isinstance(family, SelfVersioned)):
+            if surplus and (len(surplus) % 8 or isinstance(family, SelfVersioned | LonePacket)):
                 raise EncodeError("expected whole bytes, after a message that has L_MESSAGE")
         with at(key):
-            if key not in values:
+            if key not in values and self.kind not in PACKET_KINDS:
                 raise EncodeError("is missing")
-            number = raw_value(family.key, values[key])
+            number = raw_value(family.key, values.get(key, 0))
         definition, self.version = _resolve(self.kind, stated, number)
         self.__dict__ = Normaliser(self.version, fill).group(definition, values)
         self.surplus = surplus.to_bytes() if surplus else b""
@@ -201,7 +210,7 @@ def _resolve(kind: str, version: str | None, number: int) -> tuple[MessageType, 
 
 def definition_of(message: Message) -> MessageType:
     kind, version = message.kind, message.version
-    given = message.__dict__.get(KINDS[kind].key.name)
+    given = 0 if kind in PACKET_KINDS else message.__dict__.get(KINDS[kind].key.name)
     look_up = _definition if type(given) is int else _definition.__wrapped__
     return look_up(kind, version, given)
 
@@ -225,7 +234,7 @@ def _compiled(message: Message) -> bytes | None:
     """The bits, if the message is all raw values that fit."""
     try:
         values, kind = message._wire(), message.kind
-        bits = _ENCODERS[kind, message.version, values[_KEYS[kind]]](values, 1)
+        bits = _ENCODERS[kind, message.version, values.get(_KEYS[kind], 0)](values, 1)
     except REFUSALS:
         return None
     size = bits.bit_length() >> 3

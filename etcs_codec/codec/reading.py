@@ -5,7 +5,15 @@ from functools import cache, partial
 from typing import NoReturn
 
 from etcs_codec.codec.assumption import count_errors
-from etcs_codec.codec.kinds import KINDS, Numbered, check_kind, check_version, resolve, span
+from etcs_codec.codec.kinds import (
+    KINDS,
+    LonePacket,
+    Numbered,
+    check_kind,
+    check_version,
+    resolve,
+    span,
+)
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.partial import MalformedError
@@ -79,7 +87,7 @@ def refuse(data: bytes, kind: str, version: str | None) -> NoReturn:
     """Raise the reason why `attempt` failed, with the versions in which there is no error."""
     error = diagnose(data, kind, version)
     family = KINDS[kind]
-    versions = family.versions if isinstance(family, Numbered) and error.fields else ()
+    versions = family.versions if isinstance(family, Numbered | LonePacket) and error.fields else ()
     readings = filter(None, (attempt(data, kind, each) for each in versions))
     fitting = [message.version for message in readings if not count_errors(message)]
     raise error.hinting(f"read as {version}; it fits {span(fitting)}") if fitting else error
@@ -103,4 +111,7 @@ def _fault(data: bytes, kind: str, version: str | None, trace: list[Field]) -> D
     except EtcsError as error:
         key = KINDS[kind].key
         return DecodeError(str(error), 8 - key.width, key.name)
+    if isinstance(KINDS[kind], LonePacket):  # no L_MESSAGE objects to bytes of zeros
+        end = trace[-1].offset + trace[-1].width if trace else 0
+        return DecodeError(f"expected a packet, found {8 * len(data) - end} bits of zeros", end)
     raise AssertionError(f"the compiled decoder refused {data.hex()}, but its schema takes it")

@@ -230,6 +230,8 @@ class _Decoder(Source):
         with self.suite(
             "while p >= 8" if packets.last is None else f"while number != {packets.last}"
         ):
+            if packets.last is None and not packets.definition(0, version).length:
+                self.refuse("not n & (1 << p) - 1")  # zero filler is no packet 0
             self.line("number = n >> p - 8 & 255")
             self.line(f"p = {self.constant(table)}[number](n, p, packets)")
 

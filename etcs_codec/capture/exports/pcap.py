@@ -50,7 +50,7 @@ def _content(record: Record) -> tuple[str, str, bytes] | None:
     if message and message.kind == "jru":
         message = getattr(message, "message", None)
     if message:
-        return message.kind, message.direction, encode(message)
+        return (message.kind, message.direction, encode(message)) if message.kind in PORTS else None
     if not (record.direction and record.raw and isinstance(record.error, DecodeError)):
         return None
     if record.direction == TRACK_TO_TRAIN and record.raw[0] >> 7:  # Q_UPDOWN of a telegram

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from etcs_codec.codec.kinds import span
+from etcs_codec.codec.kinds import PACKET_KINDS, span
 from etcs_codec.codec.message import Message, definition_of
 from etcs_codec.codec.validation.rule import Rule, Table, Violation
 from etcs_codec.codec.validation.values import Values
@@ -101,6 +101,8 @@ def _verdict(
     values = [dict(zip(_OUTLINES.get(each[0], _OUTLINE), each, strict=True)) for each in outlines]
     packets = list(carried_by(message, version, values))
     known = [each for each in packets if each.definition.number is not None]
+    if kind in PACKET_KINDS:  # what they would stand in is not known
+        return packets, []
     if kind in ("balise", "loop"):
         violations = list(_in_telegram(kind, version, known))
     else:
