@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 from etcs_codec.capture.contents import layers
-from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.decoding import decode
 from etcs_codec.codec.message import Message, encode, normalised
@@ -63,9 +63,7 @@ def masked(record: Record) -> Record:
     if changes:
         record.raw = encode(record.message)
         # Shaped bits hold the data too, and the choice of shaping depends on it.
-        notes = (
-            note.partition(":")[0] if note[:9] == "deshaped:" else note for note in record.notes
-        )
+        notes = (DESHAPED if note.startswith(f"{DESHAPED}:") else note for note in record.notes)
         record.notes = tuple(dict.fromkeys([*notes, *changes]))
     return record
 

@@ -1,6 +1,6 @@
 """Telling a shaped balise telegram from another message of its size."""
 
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import DESHAPED, Record
 from etcs_codec.codec.connection import Connection
 from etcs_codec.codec.dispatch import detect_kind
 from etcs_codec.codec.message import Message
@@ -20,7 +20,7 @@ def decode_if_shaped(record: Record, kind: str | None, connection: Connection) -
             raise
         return _other_message(record.raw, connection, fault)
     remarks = {
-        f"deshaped: sb {telegram.sb}, esb {telegram.esb}": True,
+        f"{DESHAPED}: sb {telegram.sb}, esb {telegram.esb}": True,
         "all bits are inverted": telegram.inverted,
         f"the bits begin {telegram.shift} into the telegram": telegram.shift,
         "a short telegram, three times over": telegram.repeated,

@@ -11,7 +11,7 @@ from etcs_codec.airgap import recover
 from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.exports.table import readings
-from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
 from etcs_codec.schema.field import Field
@@ -112,7 +112,7 @@ def _data(record: Record) -> bytes:
     """The bytes in which the offsets of the fields count."""
     if record.message:
         return encode(record.message)
-    if record.raw and any(note.startswith("deshaped") for note in record.notes):
+    if record.raw and any(note.startswith(DESHAPED) for note in record.notes):
         return recover(record.raw).user
     return record.raw
 
