@@ -6,8 +6,8 @@ from typing import Any
 from construct import Construct
 
 from etcs_codec.codec.message import Message, assemble
+from etcs_codec.errors import EncodeError
 from etcs_codec.language.packets.free_data import FROM_TRACK, FROM_TRAIN
-from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.payload import Payload
 from etcs_codec.text import shown
 

@@ -18,11 +18,10 @@ from etcs_codec.codec.kinds import (
     span,
 )
 from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
-from etcs_codec.errors import EtcsError
+from etcs_codec.errors import EncodeError, EtcsError
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, MessageType
 from etcs_codec.schema.bits import format_bits, is_bits, read_bits, split_bits
 from etcs_codec.schema.compile_encoder import REFUSALS, Encoder, encoder
-from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.layout import Layout
 from etcs_codec.schema.long_values import HexValue

@@ -39,15 +39,8 @@ class PacketCatalogue(Catalogue[PacketType]):
         self.direction = direction
         self.prefix = prefix
         self.header = header
-        self.unknown = PacketType(
-            None,
-            f"Unknown {self.noun}",
-            "7.3.3.4",
-            ALL,
-            v.NID_PACKET,
-            header,
-            RemainingBits("OTHER_DATA"),
-        )
+        layout = v.NID_PACKET, header, RemainingBits("OTHER_DATA")
+        self.unknown = PacketType(None, f"Unknown {self.noun}", "7.3.3.4", ALL, layout)
 
     def define(
         self,

@@ -6,7 +6,7 @@ import re
 import sys
 from typing import TYPE_CHECKING, TypeGuard
 
-from etcs_codec.schema.errors import EncodeError
+from etcs_codec.errors import EncodeError
 from etcs_codec.text import shown
 
 if TYPE_CHECKING:

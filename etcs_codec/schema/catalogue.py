@@ -108,8 +108,7 @@ class Packets(Element):
         last: int | None = None,
         without: tuple[int, ...] = (),
     ) -> None:
-        super().__init__()
-        self.name = "packets"
+        super().__init__("packets")
         self.catalogue = catalogue
         self.unknown = unknown
         self.last = last

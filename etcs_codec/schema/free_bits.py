@@ -53,8 +53,7 @@ class RemainingBits(Element):
     takes_the_rest = True
 
     def __init__(self, name: str, *selectors: str) -> None:
-        super().__init__()
-        self.name = name
+        super().__init__(name)
         self.selectors = selectors
         self.payloads: dict[tuple[int | None, ...], Payload] = {}
 
@@ -82,10 +81,6 @@ class RemainingBits(Element):
 class RemainingBytes(Element):
     """The whole bytes that are left of the enclosing group, held as `bytes`."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__()
-        self.name = name
-
     def _parse(self, stream: Stream, context: Any, path: str) -> bytes:
         offset = stream.tell()
         data: bytes = bits2bytes(stream.read((context.end - offset) // 8 * 8))
@@ -102,8 +97,7 @@ class Embedded(Element):
     """The rest of the enclosing group: a message of another `kind`, held as value and width."""
 
     def __init__(self, name: str, kind: str) -> None:
-        super().__init__()
-        self.name = name
+        super().__init__(name)
         self.kind = kind
 
     def _parse(self, stream: Stream, context: Any, path: str) -> tuple[int, int]:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from etcs_codec.errors import EncodeError
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes, free_field
 from etcs_codec.schema.structure import FORCE, Block, Group, Repeat, Text, When, child

@@ -1,6 +1,6 @@
 """Variables too long for a number in JSON, whose readers round from 2^53."""
 
-from etcs_codec.schema.errors import EncodeError
+from etcs_codec.errors import EncodeError
 from etcs_codec.schema.meaning import Number
 from etcs_codec.text import quoted, shown
 

@@ -10,8 +10,7 @@ from typing import Any
 from construct import BitsInteger, Construct, Restreamed, Transformed
 from construct.lib import bits2bytes, bits2integer, bytes2bits, integer2bits
 
-from etcs_codec.errors import EtcsError
-from etcs_codec.schema.errors import EncodeError
+from etcs_codec.errors import EncodeError, EtcsError
 from etcs_codec.schema.meaning import integer
 from etcs_codec.text import counted, printable
 

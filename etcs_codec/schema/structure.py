@@ -176,8 +176,7 @@ class Repeat(Element):
     def __init__(
         self, name: str, item: Group | Variable, count: Variable, lead: int, extra: int = 0
     ) -> None:
-        super().__init__()
-        self.name = name
+        super().__init__(name)
         self.count = count
         self.count_key = f"{count.name}_{name}"  # where a node holds a forced count
         self.lead = lead

@@ -35,9 +35,9 @@ class Element(Construct):
     takes_the_rest = False  # of the enclosing group
     _parsereport: Callable[[Stream, Any, str], Any]
 
-    def __init__(self) -> None:
+    def __init__(self, name: str = "") -> None:
         Construct.__init__(self)
-        self.name = ""
+        self.name = name
 
     def __rtruediv__(self, name: str) -> Self:
         renamed = copy(self)

@@ -9,7 +9,6 @@ from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD, JruMessage
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Assumption, Message, lay_out
 from etcs_codec.language.juridical import JRU, record_type
-from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
@@ -18,13 +17,7 @@ from etcs_codec.schema.source import Lazy
 RadioReader = Callable[[bytes, JruMessage], Message]
 
 _new, _from_bytes = object.__new__, int.from_bytes  # looked up once, for speed
-
-
-def _by_number(issue: str) -> Lazy[int, Decoder]:
-    return Lazy(lambda number: decoder(record_type(number, issue), issue))
-
-
-_DECODERS = {issue: _by_number(issue) for issue in JRU_ISSUES}
+_DECODERS: Lazy[tuple[int, str], Decoder] = Lazy(lambda key: decoder(record_type(*key), key[1]))
 # A number stands for the same kind of message in every issue that gives it one.
 CARRIED_KINDS = {each.number: each.embedded.kind for each in JRU if each.embedded}
 
@@ -41,7 +34,7 @@ def stated_length(data: bytes, issue: str) -> int:
 def attempt(data: bytes, issue: str) -> JruMessage | None:
     """The record, if the bytes are exactly one. What it carries is left for `unpack`."""
     try:
-        values = _DECODERS[issue][data[0]](_from_bytes(data), 8 * len(data))
+        values = _DECODERS[data[0], issue](_from_bytes(data), 8 * len(data))
     except (ValueError, IndexError):
         return None
     record = _new(JruMessage)
