@@ -39,7 +39,6 @@ def routine_of(records: Sequence[Record], trains: list[int | None], rows: Rows) 
             or layout.label in (*_ACKNOWLEDGEMENTS, *_CYCLIC)
             or (layout.label, layout.packets) in ((_GENERAL, ""), ("balise", "P255"))
             or isinstance(record.error, RoutineNote)
-            or (isinstance(record.error, Aside) and str(record.error).startswith("authority to "))
         )
         routine.append(says_nothing and unchanged and LOST not in record.notes)
     return routine

@@ -1,12 +1,17 @@
 """The report of a scenario's run, with what the on-board and the RBCs noticed."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.ntc.pzb.module import Supervises
 from etcs_codec.report.document import gathered, write_report
-from etcs_codec.report.national import pzb_overlay
+from etcs_codec.report.lanes import RoutineNote
+from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run, Scenario
+from etcs_codec.session.notices import AuthorityGiven, StmNoted, StmReported
+from etcs_codec.supervision.terms import INFINITY
 
 
 def save_run(run: Run, scenario: Scenario, path: str) -> None:
@@ -21,9 +26,26 @@ def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:
     sent = run.records()
     for number, step in enumerate(run.steps, 1):
         if step.data:
-            record = next(sent)
+            yield next(sent)
         else:
-            text = step.text + f" [{step.clause}]" * bool(step.clause)
+            kind = RoutineNote if isinstance(step.notice, AuthorityGiven) else Aside
+            note = kind(step.text + f" [{step.clause}]" * bool(step.clause))
             time = scenario.script.moment(step.time)
-            record = Record("", f"step {number}", b"", None, Aside(text), time, sender=step.sender)
-        yield record
+            yield Record("", f"step {number}", b"", None, note, time, sender=step.sender)
+
+
+def pzb_overlay(run: Run) -> Overlay | None:
+    if run.pzb_limits is None:
+        return None
+    clock = run.scenario.script.moment
+    states: list[tuple[datetime, str | None]] = []
+    supervisions: list[tuple[datetime, str | None]] = []
+    for step in run.steps:
+        match step.notice:
+            case StmReported(state=state):
+                states.append((clock(step.time), state.value))
+            case StmNoted(note=Supervises(name=name)):
+                supervisions.append((clock(step.time), name))
+    end = clock(run.seconds), None
+    curve = [(clock(time), speed if speed < INFINITY else None) for time, speed in run.pzb_limits]
+    return Overlay({"STM": [*states, end], "PZB": [*supervisions, end]}, curve, "PZB limit")

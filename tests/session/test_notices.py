@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import etcs_codec as etcs
-from etcs_codec.report.national import pzb_overlay
+from etcs_codec.report.replayed import pzb_overlay
 from etcs_codec.session import Notice, Obu, notices, obu, replay
 from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.juridical import juridical_records
