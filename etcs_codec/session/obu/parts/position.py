@@ -9,10 +9,9 @@ from math import ceil
 
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.train import Train
-from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.linking import KEPT_REFERENCES, Link
 from etcs_codec.supervision.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
 
-KEPT_REFERENCES = 8  # 3.6.2.2.2 c)
 _STANDSTILL, _TOP_SPEED = 127, 120
 
 
