@@ -324,3 +324,27 @@ def test_a_sound_message_is_never_laid_out(monkeypatch):
     carried = [each for each in sound if isinstance(each, list) or each.kind != "jru"]
     monkeypatch.setattr("etcs_codec.codec.validation.subject.lay_out", None)
     assert not any(map(etcs.validate, carried))
+
+
+@pytest.mark.parametrize(
+    ("message", "rule"),
+    [
+        (radio(9, "2.1") / P(15) / P(66), "forbidden-packet"),
+        (loop("2.1") / P(15), "forbidden-packet"),
+        (radio(37, "2.2") / P(136) / P(12) / P(66), "forbidden-packet"),
+        (radio(24, "3.0") / unknown(76), "unknown-packet"),
+        (OLD / unknown(99), "unknown-packet"),
+    ],
+)
+def test_an_exception_reaches_no_further_than_its_clause(message, rule):
+    assert [each.rule for each in etcs.validate(message)] == [rule]
+
+
+def test_a_record_is_not_held_to_the_rules_of_a_telegram():
+    assert etcs.validate(record(M_VERSION="1.0")) == []
+    assert [each.rule for each in etcs.validate(record(M_VERSION="3.1"))] == ["record-version"]
+
+
+def test_the_usual_value_is_that_of_most_telegrams():
+    (finding,) = etcs.validate(group({"NID_C": 4}, {}, {}))
+    assert (finding.index, finding.text) == (0, "is 4, but 75 elsewhere in the group")
