@@ -27,9 +27,10 @@ from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
 from etcs_codec.fuzzing.campaign.targets.tcp import TcpTarget
 from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.scenario.loading import Scenario, load_scenario, read_document
 from etcs_codec.session.scenario.sections import mapping
-from etcs_codec.session.terms import INFINITY, engine_name, rbc_name
+from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import counted, listed, printable, shown, suggestion
 
 INTERRUPTED = 130

@@ -14,10 +14,10 @@ from etcs_codec.cli import guard, options
 from etcs_codec.cli.console import Output, output_to
 from etcs_codec.cli.pipes import PATIENCE
 from etcs_codec.cli.replay import complete_option, dialogue_on
+from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.scenario.live import Address
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.steps import Step
-from etcs_codec.session.terms import rbc_name
 
 _ADDRESS = re.compile(r"(?:\[(.+)\]|([^:\s]+)):([0-9]{1,5})")
 

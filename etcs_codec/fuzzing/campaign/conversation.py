@@ -17,7 +17,7 @@ from etcs_codec.fuzzing.mutation.bits import get, put
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
-from etcs_codec.session.terms import next_stamp, ticks_after
+from etcs_codec.session.radio import next_stamp, ticks_after
 
 STAMP_AT, STAMP_BITS = 18, 32
 UNKNOWN_STAMP = (1 << STAMP_BITS) - 1

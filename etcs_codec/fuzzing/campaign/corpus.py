@@ -16,7 +16,8 @@ from etcs_codec.fuzzing.mutation.rules import RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import BALISE, TRACK, TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.terms import BOTH, Mode, compose, identity
+from etcs_codec.session.radio import compose
+from etcs_codec.supervision.terms import BOTH, Mode, identity
 
 _LINK_AT = GROUP_AT + GROUP_BITS  # Q_LINK
 _GOOD_GROUP, _BAD_GROUP = 16000, 16001  # NID_BG

@@ -11,7 +11,7 @@ from etcs_codec.fuzzing.mutation.bits import get
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
-from etcs_codec.session.terms import L2, Mode, version_number
+from etcs_codec.supervision.terms import L2, Mode, version_number
 
 GROUP_AT, GROUP_BITS = 25, 24  # NID_C and NID_BG in a telegram
 _ENGINE_AT, _ENGINE_BITS = 50, 24

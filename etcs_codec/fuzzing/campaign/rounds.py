@@ -13,7 +13,7 @@ from etcs_codec.fuzzing.campaign.samples import Samples, other_samples
 from etcs_codec.fuzzing.campaign.schedule import Case, CaseQueue, Schedule, case_of
 from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.mutation.sequences import Step
-from etcs_codec.session.terms import compose
+from etcs_codec.session.radio import compose
 
 _FAULTY, _OTHERS, _ADRIFT = 16, 30, 2  # cases in a round
 _FAULTY_AGAIN, _FAULTY_UNHEARD = 4, 40  # once all have been sent; outside a session

@@ -18,7 +18,7 @@ from etcs_codec.fuzzing.campaign.schedule import Case
 from etcs_codec.fuzzing.campaign.states import STATES, Ways, find_ways
 from etcs_codec.fuzzing.campaign.targets import Target, Unreachable
 from etcs_codec.session import Scenario
-from etcs_codec.session.terms import INFINITY
+from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import listed
 
 _SHARES = {"connected": 3, "initiated": 3, "ended": 2}  # of the cases; other states have 8

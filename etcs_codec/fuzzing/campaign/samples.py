@@ -16,7 +16,7 @@ from etcs_codec.language.vocabulary import (
 )
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.schema.variable import Variable
-from etcs_codec.session.terms import BOTH
+from etcs_codec.supervision.terms import BOTH
 
 _DRAWS = 40  # of a packet at most, to meet all its branches
 _ITEMS = 2  # of a list or text

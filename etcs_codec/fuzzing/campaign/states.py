@@ -16,8 +16,9 @@ from etcs_codec.fuzzing.mutation.bits import get, put
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
 from etcs_codec.session import Event, Rbc, Scenario, Send
+from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.scenario.vehicle import STEP, Vehicle
-from etcs_codec.session.terms import BOTH, INFINITY, L2, Mode, engine_name, parts, rbc_name
+from etcs_codec.supervision.terms import BOTH, INFINITY, L2, Mode, parts
 
 STATES = {
     "rbc": ("connected", "initiated", "session", "train-data", "authority", "handover", "ended"),

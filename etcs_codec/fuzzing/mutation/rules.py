@@ -7,7 +7,7 @@ from etcs_codec.codec.validation import first_fault
 from etcs_codec.codec.validation.packets import NEWER_PACKET, UNKNOWN_PACKET
 from etcs_codec.codec.validation.values import SPARE_VALUE
 from etcs_codec.language.messages import RADIO
-from etcs_codec.session.terms import version_number
+from etcs_codec.supervision.terms import version_number
 
 DOUBTFUL = "doubtful"  # the specification leaves the reaction open
 
