@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.connections import Connections
 from etcs_codec.capture.pcap.datagrams import Datagrams
-from etcs_codec.capture.pcap.files import frames
+from etcs_codec.capture.pcap.files import Odd, frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
@@ -43,7 +43,10 @@ def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) ->
     damage = None
     try:
         for frame in frames(stream):
-            yield from deliver(network.take(frame))
+            if isinstance(frame, Odd):
+                yield maker.fault(frame.stamp, (None, None), b"", frame.reason)
+            else:
+                yield from deliver(network.take(frame))
     except UnreadableError as error:
         damage = error
     yield from deliver(network.finish())

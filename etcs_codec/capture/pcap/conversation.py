@@ -7,7 +7,7 @@ from etcs_codec.airgap.euroradio import Frame, PassiveDecoder, Skipped
 from etcs_codec.capture.pcap.cutting import Cutter, Unit
 from etcs_codec.capture.pcap.files import Stamp
 from etcs_codec.capture.pcap.network import Endpoint, name_of
-from etcs_codec.capture.pcap.payloads import Framing, kind_of
+from etcs_codec.capture.pcap.payloads import RECORDS, Framing, kind_of
 from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
 from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
 from etcs_codec.capture.record import Aside, Record
@@ -96,9 +96,12 @@ class Conversation:
             elif isinstance(piece, Skipped):
                 reason = f"skipped {counted(len(piece.raw), 'byte')}: {piece.problem}"
                 yield maker.fault(stamp, side.parties, piece.raw, reason)
-            elif framing := self._framing:
-                record = maker.record(stamp, side.parties, piece.raw[framing.prefix :])
-                yield maker.decoded(record, framing.kind or kind_of(record.raw), self._link)
+            elif self._framing is RECORDS:
+                frame = piece.raw[RECORDS.prefix :]
+                yield from maker.of_jru_frame(stamp, side.parties, frame, self._link)
+            else:
+                record = maker.record(stamp, side.parties, piece.raw)
+                yield maker.decoded(record, kind_of(record.raw), self._link)
 
     def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
         maker, (sender, receiver) = self._maker, side.parties

@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 
 from etcs_codec.capture.pcap.network import Datagram, name_of
-from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing
+from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing, is_padding, records_in
 from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
 from etcs_codec.capture.pcap.reassembly import OVERHEAD
 from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
@@ -75,18 +75,22 @@ class Datagrams:
             yield from self._records(each, kind, link)
 
     def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
-        units, rest = _jru_records(datagram.data) if kind == "jru" else ([datagram.data], b"")
-        options = self._maker.options
-        return not rest and any(is_convincing(each, kind, options) for each in units)
+        units, rest = _jru_frames(datagram.data) if kind == "jru" else ([datagram.data], b"")
+        if kind == "jru":
+            units = [records_in(frame)[0][0] for frame in units]
+        return not rest and any(is_convincing(each, kind, self._maker.options) for each in units)
 
     def _records(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
         maker, stamp, parties = self._maker, datagram.stamp, _parties(datagram)
         if kind == "jru":
-            units, rest = _jru_records(datagram.data)
+            units, rest = _jru_frames(datagram.data)
         else:
             units, rest = ([], datagram.data) if datagram.missing else ([datagram.data], b"")
         for unit in units:
-            yield maker.decoded(maker.record(stamp, parties, unit), kind, link)
+            if kind == "jru":
+                yield from maker.of_jru_frame(stamp, parties, unit, link)
+            else:
+                yield maker.decoded(maker.record(stamp, parties, unit), kind, link)
         if datagram.missing:
             reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
             yield maker.fault(stamp, parties, rest, reason)
@@ -104,10 +108,10 @@ def _trim(table: dict[Hashable, None] | dict[Hashable, _Undecided]) -> None:
         del table[next(iter(table))]
 
 
-def _jru_records(data: bytes) -> tuple[list[bytes], bytes]:
-    """The records without their prefixes, and what is left."""
-    records, at = [], 0
+def _jru_frames(data: bytes) -> tuple[list[bytes], bytes]:
+    """The frames without their prefixes, and what is left other than padding."""
+    frames, at = [], 0
     while 0 < (size := RECORDS.size(data[at : at + RECORDS.head])) <= len(data) - at:
-        records.append(data[at + RECORDS.prefix : at + size])
+        frames.append(data[at + RECORDS.prefix : at + size])
         at += size
-    return records, data[at:]
+    return frames, b"" if frames and is_padding(data[at:]) else data[at:]

@@ -5,19 +5,22 @@ give times as floats, read whatever length a damaged header states, and take a c
 """
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import UTC, datetime, timedelta
 from itertools import count
 from struct import Struct, unpack_from
 from typing import NamedTuple
 
 from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.text import counted
 
 MAX_BLOCK = 16 << 20
 MAX_INTERFACES = 4096  # in a section
+MAX_SEARCH = 1 << 18  # bytes behind a damaged header; the longest frame that tcpdump writes
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICRO = 10**6
+_DAY = 86_400
 _PCAP = {  # the byte order and the ticks in a second
     b"\xa1\xb2\xc3\xd4": (">", _MICRO),
     b"\xd4\xc3\xb2\xa1": ("<", _MICRO),
@@ -52,6 +55,13 @@ class Stamp(NamedTuple):
 Frame = tuple[Stamp, int, bytes]  # with its link type
 
 
+class Odd(NamedTuple):
+    """A frame that is wrong in itself, in a file that can be read on."""
+
+    stamp: Stamp
+    reason: str
+
+
 class _Interface(NamedTuple):
     link_type: int
     snap_length: int
@@ -73,7 +83,7 @@ class _Input:
 
     def take(self, size: int) -> bytes:
         if size > MAX_BLOCK:
-            raise self.damaged(f"it states {size:,} bytes, and the most is {MAX_BLOCK:,}")
+            raise self.damaged(_too_long(size))
         data = self._stream.read(size)
         self._position += len(data)
         if len(data) < size:
@@ -83,13 +93,27 @@ class _Input:
             )
         return data
 
+    def slide(self, head: bytes, is_found: Callable[[bytes], bool]) -> tuple[bytes, int]:
+        """From `head` on byte by byte, to the next such start of a block, and the distance."""
+        for distance in range(1, MAX_SEARCH + len(head)):
+            if not (byte := self._stream.read(1)):
+                break
+            if is_found(head := head[1:] + byte):
+                self._start, self._position = self._start + distance, self._position + distance
+                return head, distance
+        return b"", 0
+
     def damaged(self, reason: str) -> UnreadableError:
         return UnreadableError(
             f"the capture cannot be read from the block at byte {self._start} on: {reason}"
         )
 
 
-def frames(stream: io.BufferedReader) -> Iterator[Frame]:
+def _too_long(size: int) -> str:
+    return f"it states {size:,} bytes, and the most is {MAX_BLOCK:,}"
+
+
+def frames(stream: io.BufferedReader) -> Iterator[Frame | Odd]:
     file = _Input(stream)
     magic = file.begin(4)
     if magic in _PCAP:
@@ -99,31 +123,54 @@ def frames(stream: io.BufferedReader) -> Iterator[Frame]:
     raise UnreadableError("this is no pcap or pcapng file: it lacks their first four bytes")
 
 
-def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame]:
+def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     link_type = unpack_from(order + "16xI", file.take(20))[0] & 0xFFFF  # the rest is about the FCS
     header, numbers = Struct(order + "IIII"), count(1)
+    last: int | None = None  # the second of the last sound frame
+
+    def is_sound(head: bytes) -> bool:
+        seconds, fraction, captured, length = header.unpack(head)
+        is_near = last is None or abs(seconds - last) <= _DAY
+        return is_near and fraction < ticks and 0 < captured <= length <= MAX_SEARCH
+
     while head := file.begin(header.size):
-        seconds, fraction, captured, _ = header.unpack(head)
-        if fraction > ticks or not captured:
-            raise file.damaged("its header is not that of a frame")
-        stamp = Stamp(next(numbers), seconds * _MICRO + fraction * _MICRO // ticks)
+        seconds, fraction, captured, length = header.unpack(head)
+        has_time = fraction <= ticks
+        if not (0 < captured <= MAX_BLOCK and (has_time or captured == length)):
+            if has_time and not captured and any(head):
+                yield Odd(Stamp(next(numbers), None), "skipped: it is empty")
+                continue
+            head, skipped = file.slide(head, is_sound)
+            if not head:
+                reason = "its header is not that of a frame"
+                raise file.damaged(_too_long(captured) if captured > MAX_BLOCK else reason)
+            reason = f"skipped {counted(skipped, 'byte')}: its header is not that of a frame"
+            yield Odd(Stamp(next(numbers), None), reason)
+            (seconds, fraction, captured, _), has_time = header.unpack(head), True
+        time = seconds * _MICRO + fraction * _MICRO // ticks
+        stamp, last = (
+            Stamp(next(numbers), time if has_time else None),
+            seconds if has_time else last,
+        )
+        if not has_time:
+            yield Odd(stamp, "its time is impossible, so it is read without one")
         yield stamp, link_type, file.take(captured)
 
 
-def _pcapng(file: _Input) -> Iterator[Frame]:
+def _pcapng(file: _Input) -> Iterator[Frame | Odd]:
     interfaces: list[_Interface] = []
     numbers = count(1)
     for order, block_type, body in _blocks(file):
         if block_type is None:
             interfaces = []
-        elif len(body) < _LEAST_BODY.get(block_type, 0):
-            raise file.damaged("it is too short for its type")
         elif block_type == _INTERFACE:
+            if len(body) < _LEAST_BODY[block_type]:
+                raise file.damaged("it is too short for its type")
             if len(interfaces) == MAX_INTERFACES:
                 raise file.damaged(f"a section may have {MAX_INTERFACES:,} interfaces at most")
             interfaces.append(_interface(order, body))
         elif block_type in _LEAST_BODY:
-            yield _packet(file, order, block_type, body, interfaces, next(numbers))
+            yield _packet(order, block_type, body, interfaces, next(numbers))
         elif block_type in _NUMBERED_BY_WIRESHARK:
             next(numbers)
 
@@ -164,20 +211,22 @@ def _interface(order: str, body: bytes) -> _Interface:
 
 
 def _packet(
-    file: _Input, order: str, block_type: int, body: bytes, known: list[_Interface], number: int
-) -> Frame:
+    order: str, block_type: int, body: bytes, known: list[_Interface], number: int
+) -> Frame | Odd:
+    if len(body) < _LEAST_BODY[block_type]:
+        return Odd(Stamp(number, None), "skipped: its block is too short for a frame")
     simple = block_type == _SIMPLE_PACKET
     if simple:
         index, (size,) = 0, unpack_from(order + "I", body)
     else:
         index, high, low, size = unpack_from(order + _PACKET_HEADERS[block_type], body)
     if index >= len(known):
-        raise file.damaged(f"it names interface {index}, which has not been described")
+        return Odd(Stamp(number, None), f"skipped: its interface {index} has not been described")
     interface, start = known[index], _LEAST_BODY[block_type]
     if simple:
         size, time = min(size, interface.snap_length or size), None
     else:
         time = (high << 32 | low) * _MICRO // interface.ticks + interface.offset * _MICRO
     if start + size > len(body):
-        raise file.damaged("its frame is longer than the block")
+        return Odd(Stamp(number, time), "skipped: it is longer than its block")
     return Stamp(number, time), interface.link_type, body[start : start + size]

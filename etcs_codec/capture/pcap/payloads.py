@@ -21,7 +21,8 @@ from etcs_codec.language.versions import FALL_BACKS
 _KINDS = {each.number: "radio" for each in RADIO} | {each.number: "handover" for each in HANDOVER}
 _DIRECTIONS = {each.number: each.direction for each in (*RADIO, *HANDOVER)}
 _LEAST_MESSAGE = 10  # bytes: number, length, time stamp and an identity
-_LEAST_RECORD = 27  # bytes: the JRU header of issue 2.0.0
+MAX_FRAME = 2048  # bytes behind one prefix
+LEAST_RECORD = 27  # bytes: the JRU header of issue 2.0.0
 
 
 def kind_of(message: bytes) -> str:
@@ -58,13 +59,35 @@ def _is_message(data: bytes) -> bool:
 
 
 def _record_size(head: bytes | bytearray) -> int:
-    """The prefix repeats L_MESSAGE, which has 11 bits, or 10 in issue 2.0.0."""
+    """The prefix repeats L_MESSAGE (11 bits, or 10 in issue 2.0.0), or states a longer frame."""
     size, stated = int.from_bytes(head[:2]), int.from_bytes(head[3:5])
-    return 2 + size if size >= _LEAST_RECORD and size in (stated >> 5, stated >> 6) else 0
+    fits = LEAST_RECORD <= size == stated >> 6 or LEAST_RECORD <= stated >> 5 <= size <= MAX_FRAME
+    return 2 + size if fits else 0
+
+
+def _is_record(frame: bytes) -> bool:
+    """Two equal lengths are sign enough."""
+    records, _ = records_in(frame)
+    return records == [frame] or is_convincing(records[0], "jru", Options())
+
+
+def records_in(frame: bytes) -> tuple[list[bytes], bytes]:
+    """The JRU records of a frame without its prefix, and what follows them other than padding."""
+    if len(frame) == int.from_bytes(frame[1:3]) >> 6:
+        return [frame], b""
+    records = []
+    while LEAST_RECORD <= (size := int.from_bytes(frame[1:3]) >> 5) <= len(frame):
+        records.append(frame[:size])
+        frame = frame[size:]
+    return records, b"" if is_padding(frame) else frame
+
+
+def is_padding(data: bytes) -> bool:
+    return not (data.strip(b"\0") and data.strip(b"\xff"))
 
 
 MESSAGES = Framing(None, 0, 3, _message_size, _is_message)
-RECORDS = Framing("jru", 2, 5, _record_size, lambda _: True)  # two equal lengths are sign enough
+RECORDS = Framing("jru", 2, 5, _record_size, _is_record)
 
 
 def is_convincing(data: bytes, kind: str, options: Options) -> bool:

@@ -4,7 +4,14 @@ from etcs_codec.airgap.euroradio import Frame, PassiveDecoder, Skipped, ale
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.cutting import Cutter, Unit
 from etcs_codec.capture.pcap.network import Endpoint
-from etcs_codec.capture.pcap.payloads import MESSAGES, RECORDS, Framing, is_convincing, kind_of
+from etcs_codec.capture.pcap.payloads import (
+    MESSAGES,
+    RECORDS,
+    Framing,
+    is_convincing,
+    kind_of,
+    records_in,
+)
 from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
 from etcs_codec.codec.reading import stated_length
 
@@ -81,6 +88,7 @@ class Trial:
         for piece in pieces:
             if isinstance(piece, Unit) and not self.framing:
                 data = piece.raw[framing.prefix :]
+                data = records_in(data)[0][0] if framing is RECORDS else data
                 if is_convincing(data, framing.kind or kind_of(data), self._options):
                     self._units[piece.raw] = framing
                     if framing.kind or self._options.kind or len(self._units) > 1:

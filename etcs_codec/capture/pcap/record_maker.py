@@ -1,14 +1,15 @@
 """Making the records of one capture."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.files import Stamp
-from etcs_codec.capture.pcap.payloads import direction_of
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.pcap.payloads import LEAST_RECORD, direction_of, records_in
+from etcs_codec.capture.record import Aside, Record
 from etcs_codec.errors import EtcsError
+from etcs_codec.text import counted
 
 Parties = tuple[str | None, str | None]
 
@@ -36,3 +37,15 @@ class RecordMaker:
         if record.error and kind in ("radio", "handover"):
             record.direction = direction_of(record.raw)
         return record
+
+    def of_jru_frame(
+        self, stamp: Stamp, parties: Parties, frame: bytes, link: Hashable
+    ) -> Iterator[Record]:
+        """A trailer that is too short to be a record, such as a checksum, is no fault."""
+        records, rest = records_in(frame)
+        for each in records:
+            yield self.decoded(self.record(stamp, parties, each), "jru", link)
+        if rest:
+            reason = f"skipped {counted(len(rest), 'byte')} behind the JRU record in its frame"
+            error = Aside if len(rest) < LEAST_RECORD else EtcsError
+            yield self.record(stamp, parties, rest, error(reason))

@@ -168,15 +168,43 @@ def test_what_waits_for_a_hole_comes_before_the_error():
         (pcapng([udp(MESSAGE)]) + struct.pack("<3I", 6, 2**31, 0), "the most is 16,777,216"),
         (pcapng([udp(MESSAGE)]) + bytes(12), "length of 0 bytes"),
         (pcapng([udp(MESSAGE)] * 2)[:-1] + b"\x01", "differ"),
-        (pcapng([udp(MESSAGE)]) + enhanced("<", 1, 0, b"x"), "interface 1"),
         (pcapng([udp(MESSAGE)]) + interface("<", 1) * 4096, "4,096 interfaces"),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_damage(capture, reason):
     found, error = until_error(capture)
     assert found == [MESSAGE]
     assert reason in error
+
+
+FRAME = udp(MESSAGE)
+
+
+@pytest.mark.parametrize(
+    ("container", "odd", "reason"),
+    [
+        (pcap, struct.pack("<4I", START, 5, 0, 60), "it is empty"),
+        (pcap, bytes(16), "skipped 16 bytes"),
+        (pcap, struct.pack("<4I", START, 5, 2**31, 42) + FRAME, "skipped 58 bytes"),
+        (pcap, b"tcpdump: listening on eth0\n", "skipped 27 bytes"),
+        (pcapng, enhanced("<", 1, 0, b"x"), "interface 1"),
+        (pcapng, block("<", 6, bytes(8)), "too short"),
+        (pcapng, block("<", 6, struct.pack("<5I", 0, 0, 0, 99, 99)), "longer than its block"),
+    ],
+    ids=range(7),
+)
+def test_an_odd_frame_is_reported_and_the_next_is_read(container, odd, reason):
+    before, whole = container([FRAME]), container([FRAME, udp(acknowledgement(2))])
+    first, fault, last = records(before + odd + whole[len(before) :])
+    assert (first.raw, last.raw, last.place) == (MESSAGE, acknowledgement(2), "frame 3")
+    assert (fault.place, reason in str(fault.error)) == ("frame 2", True)
+
+
+def test_a_frame_with_an_impossible_time_is_read_without_one():
+    odd = struct.pack("<4I", START, 1_000_001, len(FRAME), len(FRAME)) + FRAME
+    fault, record = records(pcap([]) + odd)
+    assert ("impossible" in str(fault.error), record.raw, record.time) == (True, MESSAGE, None)
 
 
 def test_gzip():

@@ -62,3 +62,20 @@ def test_the_message_inside_is_what_is_written():
     stream = io.BytesIO()
     assert write(read([udp(prefixed([RECORDS[0], to_rbc]), *ENDS)]), stream) == 1
     assert outcome(wire.records(stream.getvalue())) == [message]
+
+
+@pytest.mark.parametrize("kind", [None, "jru"])
+@pytest.mark.parametrize("padding", [b"\0", b"\xff" * 25, bytes(39), bytes(985)], ids=len)
+def test_a_padded_frame(kind, padding):
+    frames = [prefixed([each + padding]) for each in RECORDS]
+    assert outcome(read(Tcp().whole([(True, each) for each in frames]), kind=kind)) == RECORDS
+    assert outcome(read([udp(each, *ENDS) for each in frames], kind=kind)) == RECORDS
+    datagrams = [udp(prefixed([each]) + padding, *ENDS) for each in RECORDS]
+    assert outcome(read(datagrams, kind=kind)) == RECORDS
+
+
+def test_nothing_behind_a_record_in_its_frame_is_lost():
+    frames = [RECORDS[0] + RECORDS[1], RECORDS[2] + b"\x12\x34", RECORDS[3] + RECORDS[4][:30]]
+    found = read(Tcp().whole([(True, prefixed(frames))]))
+    assert [each.raw for each in found] == [*RECORDS[:3], b"\x12\x34", RECORDS[3], RECORDS[4][:30]]
+    assert [type(each.error).__name__ for each in found if each.error] == ["Aside", "EtcsError"]
