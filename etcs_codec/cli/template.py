@@ -4,7 +4,7 @@ import click
 
 from etcs_codec.cli import options
 from etcs_codec.cli.console import output_to
-from etcs_codec.codec.notation.template import template
+from etcs_codec.codec.notation.template import templates
 
 
 @click.command("template")
@@ -18,7 +18,8 @@ def command(
     """Write a valid document to edit and encode.
 
     NAME is like P15, M3, J9, balise or "position report". A packet comes inside a message that may
-    carry it. Where both directions have the number, P0 is the track's and T0 the train's.
+    carry it. Of several names, each packet joins the message before it if it may, as in M3 P21 P27.
+    Where both directions have the number, P0 is the track's and T0 the train's.
     """
     with output_to(output) as out:
-        out.lines(template(" ".join(name), jru_issue or version))
+        out.lines(templates(name, version, jru_issue))

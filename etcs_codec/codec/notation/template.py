@@ -1,48 +1,76 @@
-"""Valid documents to start from, with each option as a line to uncomment."""
+"""Valid documents to start from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
 
 from etcs_codec.codec.kinds import KINDS, Numbered, span
 from etcs_codec.codec.notation.names import Named, NamedMessage, NamedPacket, find, messages
-from etcs_codec.codec.notation.yaml_writer import commented, indented, item, scalar
+from etcs_codec.codec.notation.template_lines import Writer, raw_version
+from etcs_codec.codec.notation.yaml_writer import indented, item, scalar
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.language.vocabulary import END_OF_INFORMATION, TRAIN_TO_TRACK
 from etcs_codec.schema.catalogue import Definition
-from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
-from etcs_codec.schema.long_values import Letters
-from etcs_codec.schema.meaning import SCALE, Choice
-from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
-from etcs_codec.schema.variable import Length, Tag, Variable
-from etcs_codec.text import listed
+from etcs_codec.schema.free_bits import Embedded
+from etcs_codec.schema.variable import Variable
 
 _COMPANIONS = {203: 3}  # 6.5.1.7.5
-_LONGEST_HINT = 64
+_HOW_TO = '# Edit the values, take the "# " from the options you need, and run: etcs encode FILE'
+_LONGEST_TITLE = 16  # words
 _FIRST_CHOICES = ("balise", "M136", "M24")  # of the messages that can carry a packet
 
 
-def template(name: str, version: str | None = None) -> Iterator[str]:
-    """A message, or a packet in a message that may carry it; by default in its newest version."""
-    found = [each for each in find(name) if not isinstance(each, Variable)]
-    if not found:
-        raise EtcsError(f"{name} is a variable; a template is for a packet or a message")
-    fitting = [each for each in found if not version or version in each.definition.versions]
-    if not fitting:
-        raise EtcsError(
-            f"{name} is known in {span(found[0].definition.versions)}, not in {version}"
-        )
-    named, *others = fitting
-    version = version or max(named.definition.versions - FALL_BACKS.keys())
-    yield f"# {_described(named)}"
-    for other in (each for each in others if each.label != named.label):
-        yield f"# Did you mean {_described(other)}? Then run: etcs template {other.label}"
-    yield '# Edit the values, take the "# " from the options you need, and run: etcs encode FILE'
-    if isinstance(named, NamedMessage) and named.kind == "jru":
-        yield from _record(named, version)
-    elif isinstance(named, NamedMessage):
-        yield from _message(named, version, None)
-    else:
-        yield from _message(_carrier(named, version), version, named.definition.number)
+def templates(
+    words: Sequence[str], version: str | None = None, jru_issue: str | None = None
+) -> Iterator[str]:
+    """For the names among `words`. A packet joins the document before it, if that may carry it."""
+    drafts: list[_Draft] = []
+    for name in _names_in(words):
+        found = [each for each in find(name) if not isinstance(each, Variable)]
+        if not found:
+            raise EtcsError(f"{name} is a variable; a template is for a packet or a message")
+        is_record = found[0].label.startswith("J")
+        asked = (jru_issue or version) if is_record else (version or jru_issue)
+        fitting = [each for each in found if not asked or asked in each.definition.versions]
+        if not fitting:
+            known = span(found[0].definition.versions)
+            raise EtcsError(f"{name} is known in {known}, not in {asked}")
+        named, *others = fitting
+        remarks = [f"# {_described(named)}"] + [
+            f"# Did you mean {_described(other)}? Then run: etcs template {other.label}"
+            for other in others
+            if other.label != named.label
+        ]
+        if isinstance(named, NamedMessage):
+            drafts.append(_Draft(asked or _newest(named), named, [], remarks))
+        elif not (drafts and drafts[-1].takes(named, remarks)):
+            drafts.append(_Draft(asked or _newest(named), None, [named], remarks))
+    for index, draft in enumerate(drafts):
+        yield from ["---"] * bool(index)
+        yield from draft.lines()
+
+
+def _names_in(words: Sequence[str]) -> Iterator[str]:
+    """A title such as position report may come without quotes. The longest name wins."""
+
+    def is_name(text: str) -> bool:
+        try:
+            return bool(find(text))
+        except EtcsError:
+            return False
+
+    while words:
+        sizes = range(min(len(words), _LONGEST_TITLE), 0, -1)
+        size = next((each for each in sizes if is_name(" ".join(words[:each]))), 0)
+        # An unknown name reaches to the next known one.
+        size = size or next((at for at in range(1, len(words)) if is_name(words[at])), len(words))
+        yield " ".join(words[:size])
+        words = words[size:]
+
+
+def _newest(named: Named) -> str:
+    return max(named.definition.versions - FALL_BACKS.keys())
 
 
 def _described(named: Named) -> str:
@@ -50,39 +78,82 @@ def _described(named: Named) -> str:
     return f"{named.label}, {named.definition.title} ({owner.direction})"
 
 
-def _carrier(packet: NamedPacket, version: str) -> NamedMessage:
-    def carries(named: NamedMessage) -> bool:
-        message = named.definition
-        if message.packets.catalogue is not packet.catalogue or version not in message.versions:
+@dataclass
+class _Draft:
+    """One document. Without a `message`, its packets choose one."""
+
+    version: str
+    message: NamedMessage | None
+    packets: list[NamedPacket]
+    remarks: list[str]
+
+    def takes(self, packet: NamedPacket, remarks: list[str]) -> bool:
+        if packet.label in (each.label for each in self.packets):
             return False
-        if not isinstance(KINDS[named.kind], Numbered):
-            return version in packet.definition.media.get(named.kind, ())
-        places = (*message.content.required, *message.content.optional)
-        return any(packet.definition.number in message.numbers(each, version) for each in places)
+        if not self._carrier([*self.packets, packet]):
+            return False
+        self.packets.append(packet)
+        self.remarks += remarks
+        return True
 
-    for named in sorted(messages(), key=lambda each: (each.label not in _FIRST_CHOICES, each.kind)):
-        if carries(named):
-            return named
-    raise EtcsError(f"nothing may carry {packet.label} in version {version}")
+    def lines(self) -> Iterator[str]:
+        if not (message := self.message or self._carrier(self.packets)):
+            raise EtcsError(f"nothing may carry {self.packets[0].label} in version {self.version}")
+        yield from self.remarks
+        yield _HOW_TO
+        if message.kind == "jru":
+            yield from _record(message, self.version)
+        else:
+            yield from _message(message, self.version, _numbers(self.packets))
+
+    def _carrier(self, packets: list[NamedPacket]) -> NamedMessage | None:
+        """An RBC-to-RBC message only passes on what the air gap carries, so it must be named."""
+        air_gap = (each for each in messages() if each.kind != "handover")
+        choices = sorted(air_gap, key=lambda each: (each.label not in _FIRST_CHOICES, each.kind))
+        fitting = (
+            each
+            for each in ([self.message] if self.message else choices)
+            if each.kind != "jru" and _carries(each, packets, self.version)
+        )
+        return next(fitting, None)
 
 
-def _message(named: NamedMessage, version: str, wanted: int | None) -> Iterator[str]:
+def _numbers(packets: list[NamedPacket]) -> list[int]:
+    return [each.definition.number or 0 for each in packets]
+
+
+def _carries(named: NamedMessage, packets: list[NamedPacket], version: str) -> bool:
+    message, numbers = named.definition, set(_numbers(packets))
+    if version not in message.versions or any(
+        each.catalogue is not message.packets.catalogue or version not in each.definition.versions
+        for each in packets
+    ):
+        return False
+    if not isinstance(KINDS[named.kind], Numbered):
+        return all(version in each.definition.media.get(named.kind, ()) for each in packets)
+    required = [message.numbers(place, version) for place in message.content.required]
+    optional = [message.numbers(place, version) for place in message.content.optional]
+    are_rivals = any(len(numbers.intersection(place)) > 1 for place in required)
+    return numbers.issubset(chain(*required, *optional)) and not are_rivals
+
+
+def _message(named: NamedMessage, version: str, wanted: Sequence[int] = ()) -> Iterator[str]:
     message = named.definition
     yield f"kind: {named.kind}"
     if isinstance(KINDS[named.kind], Numbered):
         yield f"version: {scalar(version)}"
-    writer = _Writer(version, {name: values[0] for name, values in message.content.fixed.items()})
+    writer = Writer(version, {name: values[0] for name, values in message.content.fixed.items()})
     yield from writer.block(message)
     places = (message.numbers(place, version) for place in message.content.required)
-    numbers = [wanted if wanted in place else place[0] for place in places]
-    if wanted not in (None, *numbers):
-        numbers += [each for each in (_COMPANIONS.get(wanted or 0), wanted) if each is not None]
-    if wanted is None and message.packets.last is not None:
+    numbers = [next((each for each in wanted if each in place), place[0]) for place in places]
+    for each in sorted(wanted, key=lambda number: number == END_OF_INFORMATION):
+        numbers += [n for n in (_COMPANIONS.get(each), each) if n is not None and n not in numbers]
+    if not wanted and message.packets.last is not None:
         numbers.append(END_OF_INFORMATION)
     yield "packets:" if numbers else "packets: []"
     for number in numbers:
-        definition: Definition = message.packets.definition(number or 0, version)
-        yield from item(_Writer(version, {}).block(definition))
+        definition: Definition = message.packets.definition(number, version)
+        yield from item(Writer(version, {}).block(definition))
 
 
 def _record(named: NamedMessage, issue: str) -> Iterator[str]:
@@ -90,86 +161,10 @@ def _record(named: NamedMessage, issue: str) -> Iterator[str]:
 
     record, version = named.definition, SYSTEM_VERSION[issue]
     yield from ("kind: jru", f"version: {scalar(issue)}")
-    yield from _Writer(issue, {"M_VERSION": _raw_version(version)}).block(record)
+    yield from Writer(issue, {"M_VERSION": raw_version(version)}).block(record)
     for element in record.members(issue):
         if isinstance(element, Embedded):
             radio = "M136" if record.direction == TRAIN_TO_TRACK else "M24"
             label = radio if element.kind == "radio" else element.kind
             carried = next(each for each in messages() if each.label == label)
-            yield from (f"{element.name}:", *indented(list(_message(carried, version, None))))
-
-
-def _raw_version(version: str) -> int:
-    return 16 * int(version[0]) + int(version[2])
-
-
-class _Writer:
-    def __init__(self, version: str, fixed: dict[str, int]) -> None:
-        self.version = version
-        self.fixed = {"M_VERSION": _raw_version(version)} | fixed
-        self.seen: dict[str, int] = {}
-        self.unwritten: set[str] = set()
-
-    def block(self, block: Block) -> list[str]:
-        lines: list[str] = []
-        for member in block.members(self.version):
-            match member:
-                case Length():
-                    pass
-                case Variable():
-                    lines += self.variable(member)
-                case When():
-                    lines += self.branch(member)
-                case Group():
-                    lines += [f"{member.name}:", *indented(self.block(member))]
-                case Text():
-                    lines.append(commented(f'{member.name}: ""', f"Up to {member.most} characters"))
-                case Repeat():
-                    lines += self.repeat(member)
-                case RemainingBits():
-                    lines.append(
-                        commented(f'{member.name}: "0x00"', 'Any bits, as in "0xAB4, 0b01"')
-                    )
-                case RemainingBytes():
-                    lines.append(commented(f'{member.name}: "0x00"', "Any bytes"))
-                case Filler() if member.sizes:
-                    lines.append(
-                        commented(f"size: {next(iter(member.sizes))}", listed(member.sizes))
-                    )
-        return lines
-
-    def value(self, variable: Variable) -> str:
-        raw = self.seen[variable.name] = self.fixed.get(variable.name, variable.usual)
-        meaning = variable.meaning
-        if isinstance(variable, Tag):
-            return commented(str(raw), meaning.text(raw))
-        about, names = variable.title, " | ".join(meaning.names.values())
-        if 0 < len(names) <= _LONGEST_HINT and not isinstance(meaning, Letters):
-            about += f": {names}" if isinstance(meaning, Choice) else f"; or: {names}"
-        return commented(scalar(meaning.written(raw)), about)
-
-    def variable(self, variable: Variable) -> list[str]:
-        line = f"{variable.name}: {self.value(variable)}"
-        if variable.name == SCALE or (variable.implied and variable.width == 1):
-            self.unwritten.add(variable.name)
-            return []
-        return [] if isinstance(variable, Tag) and variable.width == 1 else [line]
-
-    def branch(self, when: When) -> list[str]:
-        if self.seen[when.qualifier] in when.values:
-            return self.block(when)
-        lines = self.block(when)
-        if lines and when.qualifier not in self.unwritten:
-            lines.insert(0, f"# If {when}:")
-        return [f"# {line}" for line in lines]
-
-    def repeat(self, repeat: Repeat) -> list[str]:
-        element = repeat.item(self.version)
-        inner = self.block(element) if isinstance(element, Group) else [self.value(element)]
-        while inner[0].startswith("#"):  # an item starts on a live line
-            inner.append(inner.pop(0))
-        lines = [
-            commented(f"{repeat.name}:", f"{repeat.usual} to {repeat.most} items"),
-            *item(inner),
-        ]
-        return lines if repeat.usual else [f"# {line}" for line in lines]
+            yield from (f"{element.name}:", *indented(list(_message(carried, version))))
