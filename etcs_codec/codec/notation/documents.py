@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -13,13 +13,16 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.schema.structure import child
 from etcs_codec.text import printable, shown
 
-MAX_CHARACTERS = 1_000_000  # in one document
-MAX_VALUES = 100_000  # in one document, counting each use of an alias in full
+# Each holds for one document, as if every alias were written out.
+MAX_CHARACTERS = 1_000_000
+MAX_VALUES = 100_000
 MAX_DEPTH = 16
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MARKER = re.compile(r"---(\s|$)")
 _MERGE = "<<"
+_TOO_DEEP = f"nested more than {MAX_DEPTH} deep"
+_TAB = re.compile(r"[ -]*\t")
 
 
 @dataclass
@@ -75,9 +78,11 @@ def _json_lines(lines: Iterable[tuple[int, str]]) -> Iterator[Document]:
         try:
             if line.strip():
                 value = json.loads(line, parse_int=str, parse_float=str, object_pairs_hook=_unique)
+                if line.count("[") + line.count("{") > MAX_DEPTH and _is_too_deep(value):
+                    raise RecursionError
                 yield Document(number, value)
         except RecursionError:
-            yield Document(number, error=EtcsError(f"nested more than {MAX_DEPTH} deep"))
+            yield Document(number, error=EtcsError(_TOO_DEEP))
         except ValueError as error:
             reason = (
                 f"{error.msg} in column {error.colno}"
@@ -85,6 +90,14 @@ def _json_lines(lines: Iterable[tuple[int, str]]) -> Iterator[Document]:
                 else error
             )
             yield Document(number, error=EtcsError(f"not valid JSON: {reason}"))
+
+
+def _is_too_deep(value: Any) -> bool:
+    level = [value]
+    for _ in range(MAX_DEPTH + 1):
+        holders = (each for each in level if isinstance(each, dict | list))
+        level = [*chain(*(each.values() if isinstance(each, dict) else each for each in holders))]
+    return bool(level)
 
 
 def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -120,11 +133,23 @@ def _yaml_document(start: int, text: list[str], size: int) -> Document:
     except EtcsError as error:
         return Document(composer.line, error=error)
     except yaml.MarkedYAMLError as error:
-        line = start + (error.problem_mark.line if error.problem_mark else 0)
-        return Document(line, error=EtcsError(f"not valid YAML: {printable(str(error.problem))}"))
+        row, column = (mark.line, mark.column) if (mark := error.problem_mark) else (0, 0)
+        line = "".join(text[row : row + 1])
+        has_tab = _TAB.match(line) or line.startswith("\t", column)
+        reason = "a tab stands here; use spaces" if has_tab else printable(str(error.problem))
+        return Document(start + row, error=EtcsError(f"not valid YAML: {reason}"))
     except yaml.YAMLError as error:
         reason = printable(str(error).splitlines()[0])
         return Document(start, error=EtcsError(f"not valid YAML: {reason}"))
+
+
+class _Anchored(NamedTuple):
+    """A value, with what each use of it costs."""
+
+    value: Any
+    values: int
+    characters: int
+    height: int
 
 
 class _Composer:
@@ -133,9 +158,10 @@ class _Composer:
     def __init__(self, start: int, events: Iterator[Any]) -> None:
         self.line = self._start = start
         self._events = events
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, _Anchored] = {}
         self._lines: dict[str, int] = {}
-        self._count = 0
+        self._values = self._characters = 0
+        self._deepest = 0  # within the value that is being built
 
     def document(self) -> Document:
         document = Document(self._start, lines=self._lines)
@@ -150,19 +176,18 @@ class _Composer:
     def _value(self, event: Any, path: str, depth: int) -> Any:
         self.line = self._start + event.start_mark.line
         self._lines.setdefault(path, self.line)
-        before = self._count
         value: Any
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise EtcsError(f"the alias {shown(event.anchor)} has no finished anchor before it")
-            value, size = self._anchors[event.anchor]
-            self._spend(size)
+            value, values, characters, height = self._anchors[event.anchor]
+            self._spend(values, characters, depth + height)
             return value
-        self._spend(1)
+        values, characters, deepest = self._values, self._characters, self._deepest
+        self._deepest = 0
+        self._spend(1, len(getattr(event, "value", "")), depth)
         if event.tag:
             raise EtcsError(f"tags such as {shown(event.tag)} are not supported")
-        if depth > MAX_DEPTH:
-            raise EtcsError(f"nested more than {MAX_DEPTH} deep")
         if isinstance(event, yaml.ScalarEvent):
             value = None if not event.style and event.value in ("", "~", "null") else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
@@ -171,7 +196,10 @@ class _Composer:
         else:
             value = self._mapping(path, depth)
         if event.anchor:
-            self._anchors[event.anchor] = value, self._count - before
+            self._anchors[event.anchor] = _Anchored(
+                value, self._values - values, self._characters - characters, self._deepest - depth
+            )
+        self._deepest = max(self._deepest, deepest)
         return value
 
     def _mapping(self, path: str, depth: int) -> dict[str, Any]:
@@ -182,6 +210,7 @@ class _Composer:
                 raise EtcsError("expected a name before the colon")
             if key.value in values:
                 raise EtcsError(f"{shown(key.value)} is given twice")
+            self._spend(0, len(key.value), depth)
             here = child(path, key.value[:64])
             self._lines[here] = self.line
             values[key.value] = self._value(next(self._events), here, depth + 1)
@@ -194,7 +223,13 @@ class _Composer:
         while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
             yield event
 
-    def _spend(self, values: int) -> None:
-        self._count += values
-        if self._count > MAX_VALUES:
+    def _spend(self, values: int, characters: int, depth: int) -> None:
+        self._values += values
+        self._characters += characters
+        self._deepest = max(self._deepest, depth)
+        if self._values > MAX_VALUES:
             raise EtcsError(f"more than {MAX_VALUES:,} values, counting aliases in full")
+        if self._characters > MAX_CHARACTERS:
+            raise EtcsError(f"longer than {MAX_CHARACTERS:,} characters, counting aliases in full")
+        if depth > MAX_DEPTH:
+            raise EtcsError(f"{_TOO_DEEP}, counting aliases in full")
