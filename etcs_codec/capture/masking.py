@@ -29,9 +29,9 @@ _DOUBT = "may be damaged"  # as the JRU reader notes it
 _DRIVER, _PHONE = "DRIVER_ID", "NID_RADIO"
 _NO_NUMBER = NID_RADIO.typed(0)  # all F would say "use the short number"
 _OCTET = r"(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)"
+_GAP = r"(?:[^\w,:;<=>]|_){0,8}"  # between the digits of one number, as in 0345 / 215 - 3344
 _ADDRESS_OR_PHONE = re.compile(
-    rf"(?<![\d.])(?P<address>{_OCTET}(?:\.{_OCTET}){{3}})(?![ /().-]{{0,2}}\d)"
-    r"|\d(?:[ /().-]{0,2}\d){6,}"
+    rf"(?<![\d.])(?P<address>{_OCTET}(?:\.{_OCTET}){{3}})(?!{_GAP}\d)|\d(?:{_GAP}\d){{6,}}"
 )
 _IDENTITY = re.compile(r"(?:engine|rbc|riu|balise|loop) \d{1,8}(?:/\d{1,5})?")
 _QUOTATION = re.compile(r'"(?:[^"\\]|\\.)*+"')

@@ -143,6 +143,10 @@ def test_only_secrets_and_free_data_change_in_any_vector():
         ("0170.123.4567", "XXXX.XXX.XXXX"),
         ("1.70.12.34.56", "X.XX.XX.XX.XX"),
         ("192.168.100.200:7911", "192.168.100.200:7911"),
+        ("+41 (0) 51 - 220 / 11", "+XX (X) XX - XXX / XX"),
+        ("[030]\xa0297    0_1", "[XXX]\xa0XXX    X_X"),
+        ("0 3 0 2 9 7 1", "X X X X X X X"),
+        ("trains 4711, 4712 at 08:15", "trains 4711, 4712 at 08:15"),
         ("km 123.456", "km 123.456"),
     ],
 )
