@@ -19,7 +19,6 @@ from etcs_codec.schema.node import Node
 
 _OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z | orjson.OPT_PASSTHROUGH_SUBCLASS
 _CONTROLS = re.compile("[\x7f-\x9f]")  # JSON allows these raw, and terminals obey them
-_values_of = vars(Node)["__dict__"].__get__  # `_default` for nodes alone, without a Python call
 
 
 def _default(value: Any) -> Any:
@@ -102,10 +101,7 @@ def _partial(partial: Partial) -> dict[str, Any]:
 
 
 def _dumped(line: dict[str, Any]) -> bytes:
-    try:
-        data = orjson.dumps(line, _values_of, _OPTIONS)
-    except TypeError:
-        data = orjson.dumps(line, _default, _OPTIONS)
+    data = orjson.dumps(line, _default, _OPTIONS)
     if data.isascii() and 127 not in data:
         return data
     return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", data.decode()).encode()
