@@ -348,3 +348,13 @@ def test_a_record_is_not_held_to_the_rules_of_a_telegram():
 def test_the_usual_value_is_that_of_most_telegrams():
     (finding,) = etcs.validate(group({"NID_C": 4}, {}, {}))
     assert (finding.index, finding.text) == (0, "is 4, but 75 elsewhere in the group")
+
+
+def test_a_spare_version_is_no_later_version():
+    found = etcs.validate(balise("1.1", M_VERSION=19) / unknown(99))
+    assert [each.rule for each in found] == ["spare-value", "unknown-packet"]
+
+
+def test_a_finding_takes_what_it_is_not_given_from_its_rule():
+    expected = etcs.Finding("error", "SUBSET-026 3.16.1.1.1", 0, "", "text", 0, "spare-value")
+    assert values.SPARE_VALUE.finding("text") == expected
