@@ -131,7 +131,7 @@ def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     def is_sound(head: bytes) -> bool:
         seconds, fraction, captured, length = header.unpack(head)
         is_near = last is None or abs(seconds - last) <= _DAY
-        return is_near and fraction < ticks and 0 < captured <= length <= MAX_SEARCH
+        return bool(is_near and fraction < ticks and 0 < captured <= length <= MAX_SEARCH)
 
     while head := file.begin(header.size):
         seconds, fraction, captured, length = header.unpack(head)
