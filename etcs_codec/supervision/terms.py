@@ -27,6 +27,7 @@ class Mode(IntEnum):
     TR = 7
     PT = 8
     NL = 11
+    LS = 12
     SN = 13
 
 

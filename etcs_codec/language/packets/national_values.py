@@ -1,5 +1,7 @@
 """National values."""
 
+from collections.abc import Mapping
+
 from etcs_codec.language import variables as v
 from etcs_codec.language.versions import X1, X2_ON, only
 from etcs_codec.language.vocabulary import BALISE, RBC, TRACK, first_and_iterated, values_of
@@ -73,3 +75,47 @@ TRACK.define(
     media=dict.fromkeys((BALISE, RBC), only("1.1")),
     versions=X1,
 )
+
+# SUBSET-026 A.3.2, as values of a document. The correction factors are the defaults if left out.
+DEFAULTS = {
+    "V_NVSHUNT": "30 km/h",
+    "V_NVSTFF": "40 km/h",
+    "V_NVONSIGHT": "30 km/h",
+    "V_NVLIMSUPERV": "100 km/h",
+    "V_NVUNFIT": "100 km/h",
+    "V_NVREL": "40 km/h",
+    "D_NVROLL": "2 m",
+    "Q_NVSBTSMPERM": "yes",
+    "Q_NVEMRRLS": "at standstill",
+    "Q_NVGUIPERM": "no",
+    "Q_NVSBFBPERM": "no",
+    "Q_NVINHSMICPERM": "no",
+    "V_NVALLOWOVTRP": "0 km/h",
+    "V_NVSUPOVTRP": "30 km/h",
+    "D_NVOVTRP": "200 m",
+    "T_NVOVTRP": "60 s",
+    "D_NVPOTRP": "200 m",
+    "M_NVCONTACT": "no reaction",
+    "T_NVCONTACT": "infinite",
+    "M_NVDERUN": "yes",
+    "D_NVSTFF": "infinite",
+    "Q_NVDRIVER_ADHES": "no",
+    "A_NVMAXREDADH1": "1 m/s²",
+    "A_NVMAXREDADH2": "0.7 m/s²",
+    "A_NVMAXREDADH3": "0.7 m/s²",
+    "Q_NVLOCACC": "12 m",
+    "M_NVAVADH": "0.00",
+    "M_NVEBCL": "99.9999999 %",
+}
+
+
+def with_defaults(given: Mapping[str, object], version: str) -> dict[str, object]:
+    """Values of packet 3, with the default of each national value that is left out."""
+    layout = TRACK.get(3, version)
+    assert layout
+    left_out = {
+        name: DEFAULTS[name]
+        for name, variable in layout.contents(version).items()
+        if name in DEFAULTS and given.keys().isdisjoint((name, *getattr(variable, "formerly", ())))
+    }
+    return {**left_out, **given}

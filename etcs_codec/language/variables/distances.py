@@ -90,10 +90,11 @@ L_LOOP = _of_loop("7.5.1.46", "Length of the loop")
 L_LX = _scaled("7.5.1.46.1", "Length of the level crossing area")
 L_MAMODE = _scaled("7.5.1.47", "Length of the area with the required mode", _INFINITE)
 L_MESSAGE = Length("7.5.1.48", "Length of the whole message in bytes", 10, unit=8)
+KR_LENGTHS = (0, 25, 50, 75, 100, 150, *range(200, 2701, 100))
 L_NVKRINT = Variable(
     "7.5.1.48.1",
     "Train length from which a correction factor Kr applies",
-    Choice(5, *(f"{m} m" for m in (0, 25, 50, 75, 100, 150, *range(200, 2701, 100)))),
+    Choice(5, *(f"{m} m" for m in KR_LENGTHS)),
 )
 L_PACKET = Length("7.5.1.49", "Length of the whole packet in bits", 13, unit=1)
 L_PBDSR = _scaled("7.5.1.49.1", "Length of the braking distance restriction")
