@@ -10,6 +10,7 @@ from typing import IO
 from etcs_codec.errors import EtcsError
 
 BUFFER_BYTES = 1 << 16
+_OPEN_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 
 Place = str | os.PathLike[str] | int  # a path or a file descriptor
 
@@ -41,7 +42,7 @@ def check_writable(path: str) -> None:
 def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
     """Write beside `path`, and take its place only on success. Devices are written directly."""
     if _is_device(path):
-        with open(path, "wb") as device:
+        with open(path, "ab") as device:
             yield device
         return
     target = os.path.realpath(path)
@@ -54,6 +55,8 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
 
 
 def _is_device(path: str | os.PathLike[str]) -> bool:
+    if os.fspath(path).startswith(_OPEN_STREAMS):  # the shell may have led one into a file
+        return True
     return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
 
 

@@ -75,6 +75,13 @@ def test_another_value_in_place_of_hex_is_an_error(workbook, cell):
     assert (first.error, lost.place, lost.message, last.error) == (None, "row 3", None, None)
 
 
+def test_a_version_that_became_a_number_or_a_date(workbook):
+    rows = [[2, M136], [2.1, M136], [date(2025, 1, 2), M136]]
+    whole, tenth, lost = read(workbook(["version", "hex"], *rows))
+    assert [each.message.version for each in (whole, tenth)] == ["2.0", "2.1"]
+    assert (whole.message.assumed, "2025-01-02" in f"{lost.error} {lost.notes}") == (None, True)
+
+
 def test_a_formula_without_its_result_is_reported(workbook):
     found = outcome(workbook(["hex"], [M155], ["=A2"]))
     assert (found[0], "cell A3 has a formula without a result" in found[1]) == (M155, True)

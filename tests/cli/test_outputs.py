@@ -111,6 +111,13 @@ def test_redirected_streams_are_guarded(folder, command, name):
     assert contents(folder) == FILES
 
 
+@posix
+def test_a_file_behind_dev_stdout_is_not_replaced(folder):
+    with open("run.txt", "ab") as end:
+        subprocess.run([*ETCS, "encode", "doc.yaml", "-o", "/dev/stdout"], stdout=end, check=True)
+    assert (folder / "run.txt").read_text() == f"{M155}\n" * 2
+
+
 def test_a_write_protected_file_stays(etcs, folder, monkeypatch):
     monkeypatch.setattr(os, "access", lambda path, mode: False)  # as for any user but root
     assert "Permission denied" in etcs("template", "P5", "-o", "user.txt").stderr

@@ -19,11 +19,13 @@ def chained(count):
         ('{"notes": ' + "[" * 40 + "]" * 40 + "}", "nested more than 16 deep"),
         ("line:\n  length: 5\n\tsignals: []", "line 3: not valid YAML: a tab"),
         ("line:\n  \t- 5", "line 2: not valid YAML: a tab"),
+        ("title:\xa0Run\nversion: 2.1", "a no-break space"),
+        ("```yaml\ntitle: Run\n```", "line 1: not valid YAML: a Markdown fence"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_the_cause_is_named(etcs, tmp_path, command, text, reason):
-    (path := tmp_path / "file.yaml").write_text(text)
+    (path := tmp_path / "file.yaml").write_text(text, encoding="utf-8")
     result = etcs(*command, path)
     assert (result.exit_code > 0, reason in result.stderr) == (True, True)
 

@@ -21,6 +21,7 @@ MAX_SEARCH = 1 << 18  # bytes behind a damaged header; the longest frame that tc
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICRO = 10**6
 _DAY = 86_400
+_NO_HEADER = "its header is not that of a frame"
 _PCAP = {  # the byte order and the ticks in a second
     b"\xa1\xb2\xc3\xd4": (">", _MICRO),
     b"\xd4\xc3\xb2\xa1": ("<", _MICRO),
@@ -126,7 +127,7 @@ def frames(stream: io.BufferedReader) -> Iterator[Frame | Odd]:
 def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     link_type = unpack_from(order + "16xI", file.take(20))[0] & 0xFFFF  # the rest is about the FCS
     header, numbers = Struct(order + "IIII"), count(1)
-    last: int | None = None  # the second of the last sound frame
+    last: int | None = None  # the second of the last frame whose two lengths agreed
 
     def is_sound(head: bytes) -> bool:
         seconds, fraction, captured, length = header.unpack(head)
@@ -136,24 +137,24 @@ def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     while head := file.begin(header.size):
         seconds, fraction, captured, length = header.unpack(head)
         has_time = fraction <= ticks
-        if not (0 < captured <= MAX_BLOCK and (has_time or captured == length)):
-            if has_time and not captured and any(head):
-                yield Odd(Stamp(next(numbers), None), "skipped: it is empty")
-                continue
+        if has_time and not captured and any(head):
+            yield Odd(Stamp(next(numbers), None), "skipped: it is empty")
+            continue
+        # Some programs never fill in the length on the wire.
+        is_credible = captured == length or (has_time and (last is None or captured < length))
+        if not (is_credible and 0 < captured <= MAX_BLOCK):
             head, skipped = file.slide(head, is_sound)
             if not head:
-                reason = "its header is not that of a frame"
-                raise file.damaged(_too_long(captured) if captured > MAX_BLOCK else reason)
-            reason = f"skipped {counted(skipped, 'byte')}: its header is not that of a frame"
+                raise file.damaged(_too_long(captured) if captured > MAX_BLOCK else _NO_HEADER)
+            reason = f"skipped {counted(skipped, 'byte')}: {_NO_HEADER}"
             yield Odd(Stamp(next(numbers), None), reason)
-            (seconds, fraction, captured, _), has_time = header.unpack(head), True
+            (seconds, fraction, captured, length), has_time = header.unpack(head), True
         time = seconds * _MICRO + fraction * _MICRO // ticks
-        stamp, last = (
-            Stamp(next(numbers), time if has_time else None),
-            seconds if has_time else last,
-        )
+        stamp = Stamp(next(numbers), time if has_time else None)
         if not has_time:
             yield Odd(stamp, "its time is impossible, so it is read without one")
+        elif captured == length:
+            last = seconds
         yield stamp, link_type, file.take(captured)
 
 

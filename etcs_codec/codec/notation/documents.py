@@ -22,6 +22,7 @@ _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MARKER = re.compile(r"---(\s|$)")
 _MERGE = "<<"
 _TOO_DEEP = f"nested more than {MAX_DEPTH} deep"
+_HARD_SPACE = re.compile(r"^ *-?\xa0|:\xa0")
 _TAB = re.compile(r"[ -]*\t")
 
 
@@ -134,13 +135,20 @@ def _yaml_document(start: int, text: list[str], size: int) -> Document:
         return Document(composer.line, error=error)
     except yaml.MarkedYAMLError as error:
         row, column = (mark.line, mark.column) if (mark := error.problem_mark) else (0, 0)
-        line = "".join(text[row : row + 1])
-        has_tab = _TAB.match(line) or line.startswith("\t", column)
-        reason = "a tab stands here; use spaces" if has_tab else printable(str(error.problem))
+        reason = _cause(text[: row + 1], column) or printable(str(error.problem))
         return Document(start + row, error=EtcsError(f"not valid YAML: {reason}"))
     except yaml.YAMLError as error:
         reason = printable(str(error).splitlines()[0])
         return Document(start, error=EtcsError(f"not valid YAML: {reason}"))
+
+
+def _cause(lines: list[str], column: int) -> str | None:
+    """What an editor or a web page has put in unseen. The last line is the one that YAML blames."""
+    if _TAB.match(lines[-1]) or lines[-1].startswith("\t", column):
+        return "a tab stands here; use spaces"
+    if any(_HARD_SPACE.search(line) for line in lines[-2:]):
+        return "a no-break space stands in this line or the one before; use plain spaces"
+    return "a Markdown fence stands here; delete it" if lines[-1].startswith("```") else None
 
 
 class _Anchored(NamedTuple):

@@ -187,12 +187,13 @@ FRAME = udp(MESSAGE)
         (pcap, struct.pack("<4I", START, 5, 0, 60), "it is empty"),
         (pcap, bytes(16), "skipped 16 bytes"),
         (pcap, struct.pack("<4I", START, 5, 2**31, 42) + FRAME, "skipped 58 bytes"),
+        (pcap, struct.pack("<4I", START, 5, 4138, 42) + FRAME, "skipped 58 bytes"),
         (pcap, b"tcpdump: listening on eth0\n", "skipped 27 bytes"),
         (pcapng, enhanced("<", 1, 0, b"x"), "interface 1"),
         (pcapng, block("<", 6, bytes(8)), "too short"),
         (pcapng, block("<", 6, struct.pack("<5I", 0, 0, 0, 99, 99)), "longer than its block"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_an_odd_frame_is_reported_and_the_next_is_read(container, odd, reason):
     before, whole = container([FRAME]), container([FRAME, udp(acknowledgement(2))])
@@ -205,6 +206,11 @@ def test_a_frame_with_an_impossible_time_is_read_without_one():
     odd = struct.pack("<4I", START, 1_000_001, len(FRAME), len(FRAME)) + FRAME
     fault, record = records(pcap([]) + odd)
     assert ("impossible" in str(fault.error), record.raw, record.time) == (True, MESSAGE, None)
+
+
+def test_frames_need_no_length_on_the_wire():
+    frame = struct.pack("<4I", START, 0, len(FRAME), 0) + FRAME
+    assert outcome(records(pcap([]) + frame * 3)) == [MESSAGE] * 3
 
 
 def test_gzip():
