@@ -17,6 +17,9 @@ class CorrectRbc:
 
     def receive(self, message):
         self.rbc.receive(TRAIN, message)
+        return self.replies()
+
+    def replies(self):
         replies = []
         while events := self.rbc.events():
             replies += sent(events, TRAIN)
@@ -59,6 +62,46 @@ class CorrectObu:
                 self.obu.connected(RBC)
                 events += self.obu.events()
         return sent(events, RBC)
+
+
+class TimedRbc(CorrectRbc):
+    """With the optional methods: time passes, and the connection is renewed."""
+
+    now = 0.0
+
+    def elapse(self, seconds):
+        self.now += seconds
+        self.neighbour.advance(self.now)
+        self.rbc.advance(self.now)
+        return self.replies()
+
+    def reconnected(self):
+        self.rbc.disconnected(TRAIN)
+        self.rbc.connected(TRAIN)
+        return self.replies()
+
+
+class DrivenObu(CorrectObu):
+    """With the optional methods: time passes, the train moves, and its driver can be directed."""
+
+    now, odometer = 1000.0, 0.0
+
+    def elapse(self, seconds):
+        return self.move(0, seconds)
+
+    def move(self, metres, seconds):
+        self.now += seconds
+        self.odometer += metres
+        self.obu.advance(self.now, self.odometer, 3.6 * metres / seconds)
+        return self.replies()
+
+    def driver_action(self, action):
+        self.obu.act(action)
+        return self.replies()
+
+    def reconnected(self):
+        self.obu.disconnected(RBC)
+        return self.replies()
 
 
 def sent(events, peer):
