@@ -19,14 +19,42 @@ from etcs_codec.text import shown
 
 _COMMENTS = r"(?:[ \t]*(?:#[^\n]*|---[^\n]*|%YAML[^\n]*)?\r?\n)*+"
 _FIRST_KEY = "kind|version|format|hex|source|M_VERSION|Q_UPDOWN|NID_MESSAGE|NID_NRBCMESSAGE"
-_START = re.compile(
-    rf'{_COMMENTS}(?:[\s\[]*\{{\s*"|(?:- )?(?:{_FIRST_KEY}):.*(?:\n.*){{0,8}}'
-    r"\b(?:hex|NID_[A-Z]+|M_VERSION):|hex:)"
+_USUAL_START = (
+    rf"{_COMMENTS}(?:(?:- )?(?:{_FIRST_KEY}):.*(?:\n.*){{0,8}}\b(?:hex|NID_[A-Z]+|M_VERSION):|hex:)"
 )
+_ANY_START = rf"""{_COMMENTS}(?:[\s\[]*+\{{\s*+"?|(?:-\s++)?["']?)\w++["']?\s*+:(?:\s|["\d{{\[])"""
+_JSON_START = rf'{_COMMENTS}[\s\[]*+\{{\s*+"'
+_KEY = r"""(?m)(?:^[ -]*+|[{{,]\s*+)["']?(?:{})["']?\s*+:\s*+["']?{}"""
+_OWN_KEY = _KEY.format("NID_MESSAGE|NID_NRBCMESSAGE|M_VERSION|NID_BG|NID_PACKET|NID_LOOP", "")
+_KIND_KEY = _KEY.format("kind", r"(?:radio|balise|loop|handover|jru)\b")
+_EXPORT_KEY = _KEY.format("place", r"(?:line|row|frame|bytes|argument) \d")
+# A log may list values beside the bytes that they come from.
+_DATA_KEY = _KEY.format(
+    r"(?i:\w*(?:payload|bytes|base64|telegram)|raw\w*|data|message|msg|hex\w+)",
+    r"(?!0x)[\w+/]{2}[\w+/ :]{12}",
+)
+_HEX_KEY = _KEY.format("hex", "")
 
 
 def are_documents(head: bytes) -> bool:
-    return bool(_START.match(head.decode(marked_encoding(head) or "utf-8", errors="replace")))
+    """By their keys, in any order. Other JSON or YAML is a log with messages in its values."""
+    text = head.decode(marked_encoding(head) or "utf-8", errors="replace")
+    if ":" not in text:
+        return False
+    if re.match(_USUAL_START, text):
+        return True
+    if not re.match(_ANY_START, text):
+        return False
+    if re.search(_EXPORT_KEY, text) and re.search(_HEX_KEY, text):
+        return True
+    if re.search(_DATA_KEY, text):
+        return False
+    has_kind, has_values = re.search(_KIND_KEY, text), re.search(_OWN_KEY, text)
+    if re.match(_JSON_START, text):
+        return bool(has_values or (has_kind and not re.search(_HEX_KEY, text)))
+    return bool(
+        has_values and (has_kind or re.match(rf"{_COMMENTS}(?:- )?(?:[A-Z]+_|packets)", text))
+    )
 
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:

@@ -15,6 +15,7 @@ from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Remark, Report, Tally, label
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
+from etcs_codec.text import counted
 
 if TYPE_CHECKING:
     from etcs_codec.capture.selection import Selection
@@ -88,11 +89,15 @@ class Run:
                 else:
                     self.tally.whole_files += 1
 
-    def _unreadable(self, source: str, reason: str) -> None:
-        if self.job.mask:
-            from etcs_codec.capture.masking import without_quotations
+    def _unquoted(self, text: str) -> str:
+        if not self.job.mask:
+            return text
+        from etcs_codec.capture.masking import without_quotations
 
-            reason = without_quotations(reason)
+        return without_quotations(text)
+
+    def _unreadable(self, source: str, reason: str) -> None:
+        reason = self._unquoted(reason)
         self.tally.unreadable.append(f"{source}: {reason}")
         self.report(Remark(source, reason, "file"))
 
@@ -113,10 +118,15 @@ class Run:
         for record in records:
             yield record
             message = record.message
+            for warning in record.warnings:
+                self.report(Remark(label(record), self._unquoted(warning), "doubt"))
             if message is None or record.error is not None:  # a JRU record may have both
                 self._undecoded(record)
                 continue
             tally.decoded += 1
+            if message.surplus:
+                surplus = counted(len(message.surplus), "surplus byte")
+                self.report(Remark(label(record), f"{surplus} after the message, forming no other"))
             if message.assumed and message.assumed.differing:
                 option = "--jru-issue" if message.kind == "jru" else "--system-version"
                 advice = f"{message.assumed}; settle it with {option}"
@@ -130,7 +140,8 @@ class Run:
         failed = not isinstance(record.error, Aside)
         self.tally.failed += failed
         self.tally.aside += not failed
-        self.report(Remark(label(record), str(record.error), "error" if failed else "warning"))
+        if failed or not record.warnings:
+            self.report(Remark(label(record), str(record.error), "error" if failed else "warning"))
 
     def pieces(self, source: Iterable[Record], render: Callable[[Record], Any]) -> Iterator[Any]:
         """With `sort`, each comes with its key, for `ordered`."""

@@ -35,11 +35,17 @@ class Record:
     """How the bytes were carried: "deshaped: sb 18, esb 709", "MAC unchecked"."""
     span: range | None = None
     """The bytes that it takes up in a binary file, with any framing."""
+    warnings: tuple[str, ...] = ()
+    """What the reader could not use, such as a time. Every command says these."""
 
     @property
     def partial(self) -> Partial | None:
         """What could be read in spite of the `error`."""
         return partial_of(self.error)
+
+
+class TimeOfDay(timedelta):
+    """A time without a date. It goes beyond 24 hours once the source has passed midnight."""
 
 
 class Aside(EtcsError):

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TypeVar
 
 from etcs_codec.capture.contents import carried, engine_named, layers, message_label, packet_labels
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import Record, TimeOfDay
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.kinds import KINDS
@@ -136,6 +136,8 @@ def _in_order(bound: Time | None, moment: Time | None, earliest: bool) -> bool |
             moment = moment - datetime.combine(moment, time.min)
     elif moment is None or isinstance(bound, datetime):
         return None
+    elif isinstance(moment, TimeOfDay) and not bound.days:
+        moment %= timedelta(days=1)
     first, second = (bound, moment) if earliest else (moment, bound)
     return first <= second  # type: ignore[operator]
 

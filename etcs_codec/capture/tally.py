@@ -9,11 +9,14 @@ from etcs_codec.text import counted
 
 
 class Remark(NamedTuple):
-    """A warning or an error about a record, or why a file cannot be read."""
+    """A warning or an error about a record, or why a file cannot be read.
+
+    A doubt is a warning that no finding of a check repeats.
+    """
 
     place: str
     text: str
-    level: Literal["warning", "error", "file"] = "warning"
+    level: Literal["warning", "doubt", "error", "file"] = "warning"
 
 
 Report = Callable[[Remark], object]

@@ -128,9 +128,9 @@ class Inputs(Run):
             raise SystemExit(WRONG_CALL if tally.unreadable else BAD_DATA)
 
     def _say(self, remark: Remark) -> None:
-        if self._quiet and remark.level != "file":
+        if self._quiet and remark.level not in ("file", "doubt"):
             return
-        if remark.level != "warning" or self._floods.admits(remark.text):
+        if remark.level in ("error", "file") or self._floods.admits(remark.text):
             self._flush()
             complain(f"{remark.place}: {remark.text}")
 
@@ -145,7 +145,7 @@ def _is_hex(argument: str) -> bool:
         return False
     if _MEANT_AS_HEX.fullmatch(argument):
         return True
-    from etcs_codec.capture.text.spotting import whole
+    from etcs_codec.capture.text.recognition import whole
 
     return whole(argument) is not None
 

@@ -6,15 +6,20 @@ a run are left out only if they are written unlike it, count up, or the rest is 
 
 import re
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from etcs_codec.capture.record import Record
-from etcs_codec.capture.text import spotting
+from etcs_codec.capture.text.entry import Entry
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY, parties_in
-from etcs_codec.capture.text.recorder import Recorder
-from etcs_codec.capture.text.spotting import HEX, is_hexlike, resembles_data, whole
+from etcs_codec.capture.text.recognition import (
+    HEX,
+    OTHER_NAME,
+    VARIABLE,
+    is_hexlike,
+    resembles_data,
+    whole,
+)
 from etcs_codec.capture.text.times import ISO, STAMP, ZONE_OR_HALF
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
@@ -24,7 +29,9 @@ _MOST_LABELS = 4  # numbers before a message
 _MOST_CONTEXT = 400  # characters searched for parties, on either side of the message
 _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
 
-_STAMP_SIGN = re.compile(r"[:/T-]\d|\.\d\d?\.")  # far quicker to rule out than a stamp
+_STAMP_SIGN = re.compile(
+    r"[:/T-]\d|\.\d\d?\.|^\[?(?:19|20)\d{6}"
+)  # far quicker to rule out than a stamp
 _AFTER_STAMP = ' \t,;:|])"'
 _SECONDS = re.compile(
     r"""(?:\#?\d{1,9}[:.)]?[\s;,]{1,12}(?=\d+\.))?     # a counter
@@ -33,6 +40,17 @@ _SECONDS = re.compile(
     | [12]\d{9}(?:\d{3})?                               # Unix time
     )(?:\ ?(m?s)\b)?(?=[\s,;:|\])"])""",
     re.VERBOSE | re.ASCII,
+)
+_CONTINUES = " \"'+,\\"  # what may end a line that goes on
+_THOUSANDS = re.compile(  # with a comma after it, this would be a counter and a column
+    r"\[?(\d{1,3}(?:(?:[,']\d{3})+\.|(?:[.']\d{3})+,)\d{1,9}(?: ?m?s\b)?)(?=[\s;|\]])", re.ASCII
+)
+# Three numbers, or a clock, at the start of a line; but no address.
+_UNKNOWN_STAMP = re.compile(
+    r"[\[(]?(?!\d+(?:\.\d+){3}(?::\d+)?(?![\w.]))"
+    r"(\d{1,8}(?:[:h]\d\d(?! )|[._/-][A-Z]?\d{1,6}[._/-]\d)[\w:./-]*+(?: \d\d[:.][\d:.]++)?"
+    r"|\d{6,8}[ _T-]\d{6}(?:\.\d++)?\b|\d\d:\d\d\b)",
+    re.ASCII,
 )
 _COMMENT = re.compile(r"#(?!\d{1,9}\b)|\s//\s")
 _TOKEN = re.compile(r"""[^\s,:;|=()\[\]{}<>"'$`*]++(?:==?(?!\w|=|["']\w))?|[;|(\[]""")
@@ -46,6 +64,7 @@ _ANY_DATA = re.compile(
 )
 _MORE_DATA = re.compile(r"[0-9A-Fa-f]{14}|[\w+/]{20}|E\+")
 _NUMBER = re.compile(r"\d+(?:[./]\d+)+")
+_COLUMNS = re.compile(r"[;|\t]|,(?! )")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _LEADS_TO_DATA = re.compile(r"(?i:hex|raw|[rt]x)?")
 
@@ -59,20 +78,26 @@ class Run(NamedTuple):
 
 
 class LogLines:
-    def __init__(self, recorder: Recorder) -> None:
-        self._recorder = recorder
+    def __init__(self, unit: str) -> None:
+        self._unit = unit
         self._counter: int | None = None
         self._lead: str | None = None  # the words before the last message
         self.was_bare = False
         """Whether the last message had its line to itself."""
+        self.open_end = ""
+        """The data with which the last line ended, if that was not whole."""
 
-    def read(self, number: int, line: str) -> Record | None:
+    @property
+    def is_counting(self) -> bool:
+        return self._counter is not None
+
+    def read(self, number: int, line: str) -> Entry | None:
         """None for a line without a message."""
         if "#" in line or "//" in line:
             line = _COMMENT.split(line, maxsplit=1)[0]
             before, mark, _ = line.partition("#")
-            line = (before if mark and self._runs(_unstamped(before)[1]) else line).rstrip()
-        stamp, text = _unstamped(line)
+            line = (before if mark and self._runs(unstamped(before)[1]) else line).rstrip()
+        stamp, text = unstamped(line)
         runs = _ANY_DATA.search(text) and (self._last_words(text) or self._runs(text))
         if not runs:
             return None
@@ -84,7 +109,11 @@ class LogLines:
         around = f"{head[-_MOST_CONTEXT:]} ; {tail[:_MOST_CONTEXT]}" if tail else head
         parties = parties_in(around[-2 * _MOST_CONTEXT :])
         items = [run.item for run in runs]
-        return self._recorder.record(number, items, {"time": stamp}, parties, notes)
+        is_open = len(items) == 1 and isinstance(items[0], str) and not tail.strip(_CONTINUES)
+        self.open_end = str(items[0]) if is_open else ""
+        if not stamp and (unknown := _UNKNOWN_STAMP.match(head)):
+            stamp = unknown[1]
+        return Entry(number, items, {"time": stamp}, parties, notes)
 
     def _last_words(self, text: str) -> list[Run]:
         """The usual line, quickly: a whole message, after the same words as the one before."""
@@ -113,7 +142,9 @@ class LogLines:
                 run = self._trimmed(part, text) if may_be_hex else _run(part, text)
                 if isinstance(run.item, bytes) or self._is_damaged(run, text, not runs):
                     runs.append(run)
-                if len(runs) > _MOST_LABELS:
+                if len(runs) > _MOST_LABELS and all(
+                    type(each.item) is str for each in runs[-_MOST_LABELS:]
+                ):
                     return runs
         return runs
 
@@ -149,7 +180,7 @@ class LogLines:
         head = text[max(run.start - _MOST_CONTEXT, 0) : run.start]
         if resembles_data(item):
             name = head[-40:].rstrip(" :=\t\"'")
-            is_named = spotting.OTHER_NAME.search(name) or spotting.VARIABLE.search(name)
+            is_named = OTHER_NAME.search(name) or VARIABLE.search(name)
             return not is_named or len(item) > 64
         if not is_first or run.end < len(text.rstrip(" ;,\"'")) or not is_hexlike(item):
             return False
@@ -175,9 +206,13 @@ class LogLines:
                 run = Run(run.start, rest.end(), text[run.start : rest.end()])  # it is broken
             return [run], run.notes
         sound = [run.item for run in runs if isinstance(run.item, bytes)]
-        if len(sound) > 1 and not is_pair(sound) and re.search("[;,|\t]", text):
+        if (
+            len(sound) > 1
+            and not is_pair(sound)
+            and _COLUMNS.search(text, runs[0].end, runs[-1].start)
+        ):
             raise UnreadableError(
-                f"{self._recorder.unit} {number}: more than one column holds a message; "
+                f"{self._unit} {number}: more than one column holds a message; "
                 "choose one with --column"
             )
         minor = [run for run in runs if isinstance(run.item, str) and len(run.item) < _PAIR_DIGITS]
@@ -188,12 +223,14 @@ class LogLines:
         return [run for run in runs if run not in minor], notes
 
 
-def _unstamped(line: str) -> tuple[str, str]:
+def unstamped(line: str) -> tuple[str, str]:
     """The time stamp, and the rest of the line."""
     if (iso := ISO.match(line)) and line.startswith(" ", iso.end()):
         rest = line[iso.end() + 1 :]
         if not ZONE_OR_HALF.match(rest):
             return iso[0], rest
+    if grouped := _THOUSANDS.match(line):
+        return grouped[1], line[grouped.end() :].lstrip(_AFTER_STAMP)
     stamp = STAMP.search(line) if _STAMP_SIGN.search(line) else None
     if not stamp and (seconds := _SECONDS.match(line)):
         _, comma, fraction = seconds[1].partition(",")
@@ -231,10 +268,10 @@ def _may_be_hex(word: str) -> bool:
 
 
 def _apart(tokens: list[re.Match[str]]) -> list[list[re.Match[str]]]:
-    """Two long words side by side are two messages, if either is whole."""
+    """Long words side by side are a message each, if any is whole."""
     long = [at for at, token in enumerate(tokens) if len(token[0]) >= 20]
-    if len(long) == 2 and any(whole(tokens[at][0]) for at in long):
-        return [tokens[: long[1]], tokens[long[1] :]]
+    if long[1:] and any(whole(tokens[at][0]) for at in long):
+        return [tokens[start:end] for start, end in pairwise([0, *long[1:], len(tokens)])]
     return [tokens]
 
 

@@ -11,10 +11,11 @@ from xml.parsers import expat
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.capture.text.names import is_surely_data, role_of, simplified
+from etcs_codec.capture.text.entry import Entry
+from etcs_codec.capture.text.names import Holders, role_of
 from etcs_codec.capture.text.pairs import is_pair
-from etcs_codec.capture.text.recorder import Recorder
-from etcs_codec.capture.text.spotting import OTHER_NAME, VARIABLE, is_hexlike, resembles_data, whole
+from etcs_codec.capture.text.recognition import VARIABLE
+from etcs_codec.capture.text.record_maker import RecordMaker
 from etcs_codec.capture.textfile import MAX_LINE, UnreadableError, marked_encoding, visible
 
 MAX_DEPTH = 100
@@ -52,12 +53,11 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         return chain([piece], tee(pieces)[1])
 
     has_root = b"<?xml" in stream.peek()[:100].replace(b"\0", b"")
-    document = _Document(Recorder(source, "line", options, Decoder(options), ahead), has_root)
+    document = _Document(RecordMaker(source, "line", options, Decoder(options), ahead), has_root)
     for piece in pieces:
         yield from document.feed(piece)
     yield from document.feed("</_>", is_last=True)
-    if not document.found:
-        raise document.recorder.nothing_found()
+    yield from document.maker.finish()
 
 
 def _pieces(stream: io.BufferedReader, given: str | None) -> Iterator[str]:
@@ -79,14 +79,13 @@ class _Document:
     """The text is parsed within an element of our own. So no DTD, and hence no entity, can be
     declared, and a log of elements needs no root."""
 
-    def __init__(self, recorder: Recorder, has_root: bool) -> None:
+    def __init__(self, maker: RecordMaker, has_root: bool) -> None:
         self._entry_depth = 1 + has_root
-        self.recorder, self.found = recorder, False
-        self._column = simplified(recorder.options.column or "")
+        self.maker = maker
+        self._holders = Holders(maker.options.column)
         self._open: list[_Element] = []
         self._waiting: _Message | None = None
         self._done: list[_Message] = []
-        self._holder = ""  # the name of what held the last whole message
         self._progress, self._unparsed = 0, 0
         parser = self._parser = expat.ParserCreate(intern=None)
         parser.buffer_text = True
@@ -115,8 +114,7 @@ class _Document:
             self._release()
         done, self._done = self._done, []
         for message in done:
-            self.found = True
-            yield self.recorder.record(message.line, message.items, message.fields)
+            yield from self.maker.records(Entry(message.line, message.items, message.fields))
         if fault:
             raise UnreadableError(f"line {parser.CurrentLineNumber}: {fault}")
 
@@ -168,24 +166,14 @@ class _Document:
 
     def _value(self, name: str, text: str, element: _Element) -> bool:
         """Takes the text if it is a message."""
-        if not self.found and VARIABLE.search(f"{name} {text[:64]}"):
-            self.recorder.saw_variables = True
-        if not text or (self._column and simplified(name) != self._column):
+        if not self.maker.found and VARIABLE.search(f"{name} {text[:64]}"):
+            self.maker.saw_variables = True
+        if element.is_jru and name == "length":
             return False
-        data = whole(text)
-        if not self._column and OTHER_NAME.search(name):
-            return False
-        if data:
-            self._holder = name
-        elif self._column or name == self._holder or is_surely_data(name):
-            if not (is_hexlike(text) or resembles_data(text) or element.is_jru):
-                return False
-            if element.is_jru and name != element.name:
-                return False
-        elif VARIABLE.search(name) or not resembles_data(text):
-            return False
-        self._add(data or text, element)
-        return True
+        item = self._holders.item(name, text, element.is_jru and name == element.name)
+        if item:
+            self._add(item, element)
+        return bool(item)
 
     def _add(self, item: bytes | str, element: _Element) -> None:
         waiting, depth = self._waiting, len(self._open)

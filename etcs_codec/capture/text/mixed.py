@@ -1,17 +1,22 @@
-"""The lines that are not bare hex: each goes to the reader of its shape, as soon as it is in."""
+"""The lines that are not one message in bare hex: each goes to the reader of its layout."""
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import tee
+from itertools import islice, tee
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.text.dumps import dump_at
+from etcs_codec.capture.text.entry import Entry, failure
+from etcs_codec.capture.text.headings import Heading
+from etcs_codec.capture.text.literals import as_hex, whole_list
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.programming import SIGN, ProgrammingFile
-from etcs_codec.capture.text.recorder import Recorder
-from etcs_codec.capture.text.spotting import VARIABLE
+from etcs_codec.capture.text.recognition import VARIABLE, unread_data
+from etcs_codec.capture.text.record_maker import RecordMaker
 from etcs_codec.capture.text.tables import SEPARATORS, Header, Table, header_in
+from etcs_codec.capture.text.wrapping import gathered
 from etcs_codec.capture.textfile import visible
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
@@ -23,86 +28,161 @@ _GARBAGE = re.compile("[\0-\x08\x0e-\x19]{4}|[\0-\x08\x0e-\x19].*[\0-\x08\x0e-\x
 
 
 class MixedLines:
+    """Where data goes on over further lines, it takes them from `lines` itself."""
+
     def __init__(
         self,
         source: str,
         unit: str,
         options: Options,
         decoder: Decoder,
-        lines: Iterable[str],
+        lines: Iterator[tuple[int, str]],
         gap: int | None,
     ) -> None:
-        self.recorder = Recorder(source, unit, options, decoder, lambda: tee(lines)[1])
+        self.maker = RecordMaker(source, unit, options, decoder, self._following)
         self.gap = gap
         """The spaces between bytes, if the last message was bare hex."""
-        self._logs = LogLines(self.recorder)
+        self._lines = lines
+        self._logs, self._heading = LogLines(unit), Heading()
         self._separators = SEPARATORS
         self._table: Table | None = None
         self._programming: ProgrammingFile | None = None
+        self._unwrapped = 0  # the last line that is known to go on from no other
 
-    def feed(self, number: int, line: str, found: bool) -> Iterator[Record]:
-        """`found` tells whether any message came before."""
-        table = self._table
-        text = visible(line)
-        if "\t" in line and (table or not found):  # which may stand for empty cells
-            text = visible(f"|{line.rstrip(chr(10))}|")[1:-1].strip(" ")
-        if table and table.is_waiting:
-            yield from filter(None, table.feed(number, text))
-        elif not text or text.isspace():
-            return
-        elif _COMMENT.match(text):
-            if not found and text[0] == "#":
-                self._try_header(text)
-        elif self._programming or (not (table and table.in_use) and SIGN.search(text)):
-            self._programming = self._programming or ProgrammingFile(self.recorder)
-            self.gap = None
-            yield from self._programming.feed(number, text)
-        else:
-            for record in self._records(number, text):
-                if record := record or self._without_message(number, text, found):
-                    yield record
+    def feed(self, number: int, line: str, raw: bytes | None) -> Iterator[Record]:
+        """`raw` holds the bytes of a line of bare hex."""
+        for entry in self._entries(number, line, raw):
+            yield from self.maker.records(entry)
 
     def finish(self) -> Iterator[Record]:
-        if self._table:
-            yield from filter(None, self._table.finish())
-        if self._programming:
-            yield from self._programming.finish()
+        for layout in (self._table, self._programming):
+            for entry in filter(None, layout.finish() if layout else ()):
+                yield from self.maker.records(entry)
+        yield from self.maker.finish()
 
-    def _records(self, number: int, text: str) -> Iterable[Record | None]:
-        column = self.recorder.options.column
+    def _following(self) -> Iterator[str]:
+        """The lines ahead, which stay to be read."""
+        if self.maker.unit != "argument":
+            for _, line in tee(self._lines)[1]:
+                yield visible(line)
+
+    def _take(self, count: int) -> None:
+        next(islice(self._lines, count, count), None)
+
+    def _entries(self, number: int, line: str, raw: bytes | None) -> Iterable[Entry]:
+        table, maker = self._table, self.maker
+        text = visible(line)
+        if raw is not None:
+            return [self._unwrap(Entry(number, [raw]), text, False)]
+        if "\t" in line and (table or not maker.found):  # which may stand for empty cells
+            text = visible(f"|{line.rstrip(chr(10))}|")[1:-1].strip(" ")
+        if table and table.is_waiting:
+            return filter(None, table.feed(number, text))
+        if not text or text.isspace():
+            return ()
+        if _COMMENT.match(text):
+            if not (not maker.found and text[0] == "#" and self._try_header(text)):
+                self._note_heading(text, is_comment=True)
+            return ()
+        if not maker.found and VARIABLE.search(text):
+            maker.saw_variables = True
+        if self._programming or (not self._is_tabular and SIGN.search(text)):
+            self._programming = self._programming or ProgrammingFile()
+            self.gap = None
+            return self._programming.feed(number, text)
+        entries = []
+        for entry in self._laid_out(number, text):
+            if entry and not self._is_tabular and self._heading.lend_to(entry, line[0].isspace()):
+                self.gap = None
+            if entry := entry or self._without_message(number, text):
+                entries.append(entry)
+        return entries
+
+    @property
+    def _is_tabular(self) -> bool:
+        return bool(self._table and self._table.in_use)
+
+    def _laid_out(self, number: int, text: str) -> Iterable[Entry | None]:
+        """None stands for a line or a row without a message."""
+        column = self.maker.options.column
+        if not (column or self._is_tabular):
+            if entries := self._dump(number, text):
+                self.gap = None
+                return entries
+            if not self._logs.is_counting:
+                entry = Entry(number, [])
+                if self._unwrap(entry, text, False).items:
+                    return [entry]
+            text, further = whole_list(text, self._following)
+            if further:
+                self._take(further)
+        text = as_hex(text)
         if column and not (self._table and (self._table.in_use or self._table.header.score)):
             names = self._table.header.names if self._table else []
             separator = next((each for each in self._separators if each in text), " ")
             keep = self._table and self._table.header.separator == separator
             self._use(Header(separator, names if keep and not column.isdecimal() else [], 0))
-        if self._table:
-            records = list(self._table.feed(number, text))
-            if self._table.in_use or self._table.is_waiting or column:
-                self.gap = None
-            elif any(records):  # the header was a title
-                self.gap = int(" " in text) if self._logs.was_bare else None
-            return records
-        if record := self._logs.read(number, text.strip()):
+        table = self._table
+        found = list(table.feed(number, text)) if table else [self._logs.read(number, text.strip())]
+        if table and (table.in_use or table.is_waiting or column):
+            self.gap = None
+        elif found and (last := found[-1]):  # so any header was a title
             self.gap = int(" " in text) if self._logs.was_bare else None
-        return (record,)
+            if self._logs.open_end and last.line == number and not self._logs.was_bare:
+                self._unwrap(last, self._logs.open_end, True)
+        return found
 
-    def _without_message(self, number: int, text: str, found: bool) -> Record | None:
-        if self.recorder.unit == "argument":
-            return self.recorder.record(number, [text], {})
+    def _dump(self, number: int, text: str) -> list[Entry]:
+        dump = dump_at(number, text, self._following, self.maker.cutter)
+        if not dump:
+            return []
+        self._take(dump.lines)
+        if dump.lead:
+            self._heading.note(dump.lead)
+        entry = Entry(number, [bytes(dump.data)], rows=dump.rows)
+        return [entry, *(failure(*each) for each in dump.damage)]
+
+    def _unwrap(self, entry: Entry, text: str, has_head: bool) -> Entry:
+        """Puts the data of all lines into the entry, if `text` goes on in the next ones."""
+        if entry.line > self._unwrapped:
+            wrapped = gathered(entry.line, text, self._following, self.maker.cutter, has_head)
+            if wrapped and wrapped.is_confirmed:
+                self._take(len(wrapped.lines) - 1)
+                entry.items, entry.rows, entry.notes = [wrapped.data], wrapped.rows, ()
+            elif wrapped:  # the last line, which ended them, may start something
+                self._unwrapped = entry.line + len(wrapped.lines) - 2
+        return entry
+
+    def _without_message(self, number: int, text: str) -> Entry | None:
+        maker = self.maker
+        if maker.unit == "argument":
+            return Entry(number, [text])
         if len(text) < 10_000 and _GARBAGE.search(text):
-            return self.recorder.failure(number, EtcsError(f"expected text, found {shown(text)}"))
+            return failure(number, EtcsError(f"expected text, found {shown(text)}"))
         if stated := _SEPARATOR_LINE.fullmatch(text):
             self._separators = stated[1].replace('"', ",")
-        elif not self._try_header(text) and found and self.gap is not None and text.strip(";,\t"):
-            return self.recorder.failure(number, Aside(f"no message: {shown(text)}"))
-        if not found and VARIABLE.search(text):
-            self.recorder.saw_variables = True
+            return None
+        if self._try_header(text):
+            return None
+        is_amid_hex = maker.found and self.gap is not None and text.strip(";,\t")
+        is_heading = self._note_heading(text)
+        is_export = (maker.saw_variables and not maker.found) or self._is_tabular
+        if not is_export and (doubt := unread_data(text)):
+            return failure(number, doubt)
+        if is_amid_hex and not is_heading:
+            return failure(number, Aside(f"no message: {shown(text)}"))
         return None
+
+    def _note_heading(self, text: str, is_comment: bool = False) -> bool:
+        is_heading = self._heading.note(text.lstrip("#/ ") if is_comment else text, is_comment)
+        if is_heading:
+            self.gap = None
+        return is_heading
 
     def _try_header(self, text: str) -> bool:
         """Of the lines above the first row, the header has the most known names."""
         table = self._table
-        header = header_in(text, self._separators, self.recorder.options.column)
+        header = header_in(text, self._separators, self.maker.options.column)
         needed = 0 if not table else max(table.header.score, 2 * table.in_use)
         if header and header.score >= (min(needed, 2) if table and table.in_use else needed):
             self._use(header)
@@ -111,4 +191,4 @@ class MixedLines:
 
     def _use(self, header: Header) -> None:
         self.gap = None
-        self._table = Table(header, self.recorder, self._logs)
+        self._table = Table(header, self.maker.options.column, self._logs)

@@ -3,11 +3,20 @@
 import re
 from functools import lru_cache
 
+from etcs_codec.capture.text.literals import as_hex, bare
+from etcs_codec.capture.text.recognition import (
+    OTHER_NAME,
+    VARIABLE,
+    is_hexlike,
+    resembles_data,
+    whole,
+)
+
 _ROLES = {
     "time": "time timestamp datetime ts stamp localtime timeofday epoch zeit zeitstempel uhrzeit "
-    "zeitpunkt heure horodatage",
+    "zeitpunkt heure horodatage asctime eventtime logtime timeepoch frametime frametimeepoch",
     "date": "date day datum",
-    "seconds": "seconds times timesec t elapsed reltime relativetime",
+    "seconds": "seconds times timesec t elapsed reltime relativetime frametimerelative",
     "milliseconds": "ms milliseconds timems timestampms tms",
     "microseconds": "us µs microseconds timeus timeµs timestampus",
     "utc": "utc timeutc utctime timestamputc datetimeutc",
@@ -38,3 +47,24 @@ def role_of(name: str) -> str | None:
 def is_surely_data(name: str) -> bool:
     """Under "message" or "bytes" there may as well be a number."""
     return len(name) < 32 and bool(_SURELY_DATA.search(simplified(name)))
+
+
+class Holders:
+    """Tells which values of XML or JSON are messages. `column` is the only name to look at."""
+
+    def __init__(self, column: str | None) -> None:
+        self._column = simplified(column or "")
+        self._last = ""  # the name of what held the last whole message
+
+    def item(self, name: str, text: str, is_expected: bool = False) -> bytes | str | None:
+        if not text or (
+            simplified(name) != self._column if self._column else OTHER_NAME.search(name)
+        ):
+            return None
+        text = bare(as_hex(text))
+        if data := whole(text):
+            self._last = name
+            return data
+        if self._column or name == self._last or is_surely_data(name):
+            return text if is_expected or is_hexlike(text) or resembles_data(text) else None
+        return text if not VARIABLE.search(name) and resembles_data(text) else None

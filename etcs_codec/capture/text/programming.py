@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from etcs_codec.capture.record import Record
-from etcs_codec.capture.text.recorder import Recorder
-from etcs_codec.capture.text.spotting import HEX, OTHER_NAME, VARIABLE, resembles_data
+from etcs_codec.capture.text.entry import Entry, failure
+from etcs_codec.capture.text.recognition import HEX, OTHER_NAME, VARIABLE, resembles_data
 from etcs_codec.capture.text.times import STAMP
 from etcs_codec.codec.hexadecimal import from_hex
 from etcs_codec.errors import EtcsError
@@ -48,12 +47,11 @@ class _Block:
 class ProgrammingFile:
     """A shaped and a user block that follow each other are one telegram."""
 
-    recorder: Recorder
     _blocks: list[_Block] = field(default_factory=list)
     _is_open: bool = False
     _stamp: str = ""
 
-    def feed(self, number: int, line: str) -> Iterator[Record]:
+    def feed(self, number: int, line: str) -> Iterator[Entry]:
         first, *rest = _KEYWORD.split(line.replace('"', ""))
         yield from self._text(number, first.strip())
         for keyword, text in zip(rest[::2], rest[1::2], strict=True):
@@ -67,14 +65,14 @@ class ProgrammingFile:
             elif _LONG_HEX.search(text) and not OTHER_NAME.search(name):
                 yield from self._stray(number, keyword + text)
 
-    def finish(self) -> Iterator[Record]:
+    def finish(self) -> Iterator[Entry]:
         blocks, self._blocks, self._is_open = self._blocks, [], False
         if blocks:
             items = [block.item() for block in blocks]
             fields = {"kind": "balise", "time": self._stamp}
-            yield self.recorder.record(blocks[0].number, items, fields)
+            yield Entry(blocks[0].number, items, fields)
 
-    def _text(self, number: int, text: str) -> Iterator[Record]:
+    def _text(self, number: int, text: str) -> Iterator[Entry]:
         """What comes before any keyword on its line."""
         if not text:
             return
@@ -94,10 +92,10 @@ class ProgrammingFile:
         if text.lower().startswith("telegram read at") and (stamp := STAMP.search(text)):
             self._stamp = stamp[0]
 
-    def _stray(self, number: int, text: str) -> Iterator[Record]:
+    def _stray(self, number: int, text: str) -> Iterator[Entry]:
         yield from self.finish()
         reason = f"expected .TGML, .TGMS, .DATAL or .DATAS before the hex, found {shown(text)}"
-        yield self.recorder.failure(number, EtcsError(reason))
+        yield failure(number, EtcsError(reason))
 
 
 def _other(keyword: str) -> str:

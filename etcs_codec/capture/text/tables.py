@@ -1,16 +1,17 @@
-"""CSV and TSV: the header, the cells of a row, and which of them holds the message."""
+"""CSV, TSV and Markdown: the header, the cells of a row, and which of them holds the message."""
 
 import csv
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.record import Aside
+from etcs_codec.capture.text.entry import Entry, failure
+from etcs_codec.capture.text.literals import bare
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import PER_SECOND, is_surely_data, role_of, simplified
 from etcs_codec.capture.text.pairs import is_pair
-from etcs_codec.capture.text.recorder import Recorder
-from etcs_codec.capture.text.spotting import OTHER_NAME, is_hexlike, resembles_data, whole
+from etcs_codec.capture.text.recognition import OTHER_NAME, is_hexlike, resembles_data, whole
 from etcs_codec.capture.text.times import STAMP
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
@@ -20,9 +21,11 @@ SEPARATORS = "\t;,|"
 MOST_ROW_LINES = 100  # that a quoted cell may span
 
 _LONGEST_HEADER = 100_000
+_RULE = re.compile(r"[|:+ ]*+-[|:+ -]*+")  # under the header of a Markdown table
 _OWN_EXPORT = {"source", "place", "hex"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]{3,7}[!?]|N/A|#+)")
 _DAYS_OR_SECONDS = re.compile(r"[45]\d{4}[.,]\d{5,20}")
+_WRAPPERS = re.compile(r"[`*\[{]")
 _ROUNDED = re.compile(r"[1-9]\d{14}0{5,}")  # a spreadsheet keeps 15 digits
 
 
@@ -61,6 +64,8 @@ def cells_of(text: str, separator: str) -> tuple[list[str], bool]:
         except csv.Error:  # a cell of over 128 kB
             cells, is_open = text.split(separator), False
         cells = [cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell for cell in cells]
+    if _WRAPPERS.search(text):
+        cells = [bare(cell.strip()) for cell in cells]
     if "'" in text or "\0" in text:
         return [cell.strip().strip("'\0") for cell in cells], is_open
     return list(map(str.strip, cells)), is_open
@@ -74,10 +79,13 @@ def _position(column: str, names: list[str]) -> int | None:
 
 
 class Table:
-    """Reads the rows under a header. One that does not fit it is read as a log line."""
+    """Reads the rows under a header. One that does not fit it is read as a log line.
 
-    def __init__(self, header: Header, recorder: Recorder, logs: LogLines) -> None:
-        self.header, self._recorder, self._logs = header, recorder, logs
+    `option` is what --column says.
+    """
+
+    def __init__(self, header: Header, option: str | None, logs: LogLines) -> None:
+        self.header, self._option, self._logs = header, option, logs
         self.in_use = False
         self._open: list[tuple[int, str]] = []
         names = [simplified(name) for name in header.names]
@@ -94,8 +102,8 @@ class Table:
         self._others = [at for at, name in enumerate(header.names) if not OTHER_NAME.search(name)]
         sure = [at for at in self._others if is_surely_data(names[at])]
         self._column = names.index("hex") if "hex" in names else next(iter(sure), None)
-        self._is_fixed = self._is_own or bool(recorder.options.column)
-        if column := recorder.options.column:
+        self._is_fixed = self._is_own or bool(option)
+        if column := option:
             self._column = _position(column, header.names)
             if self._column is None and column.isdecimal() and len(column) < 9 and int(column):
                 self._column = int(column) - 1
@@ -104,8 +112,8 @@ class Table:
     def is_waiting(self) -> bool:
         return bool(self._open)
 
-    def feed(self, number: int, line: str) -> Iterator[Record | None]:
-        """A record, or None, for each row that this line ends."""
+    def feed(self, number: int, line: str) -> Iterator[Entry | None]:
+        """An entry, or None, for each row that this line ends."""
         separator = self.header.separator
         if self._open and (len(self._open) >= MOST_ROW_LINES or self._is_row(line)):
             yield from self.finish()
@@ -121,7 +129,7 @@ class Table:
             self._open = []
             yield self._row(number, cells, line)
 
-    def finish(self) -> Iterator[Record | None]:
+    def finish(self) -> Iterator[Entry | None]:
         """A quote that is never closed was an ordinary character."""
         lines, self._open = self._open, []
         for number, line in lines:
@@ -134,8 +142,10 @@ class Table:
             return False
         return any(whole(cell) or resembles_data(cell) for cell in cells)
 
-    def _row(self, number: int, cells: list[str], line: str) -> Record | None:
+    def _row(self, number: int, cells: list[str], line: str) -> Entry | None:
         width, column = len(self.header.names), self._column
+        if _RULE.fullmatch(line):
+            return None
         if " #" in line and '"' not in line:
             cells[-1] = cells[-1].partition(" #")[0].rstrip()
         if self._is_fixed:
@@ -155,7 +165,7 @@ class Table:
         cell = cells[next(iter(found))]
         rounded = cell.endswith("00000") and _ROUNDED.fullmatch(cell) and f"'{cell}" not in line
         notes = ("a spreadsheet may have rounded these digits",) if rounded else ()
-        return self._recorder.record(number, filled, fields, None, notes)
+        return Entry(number, filled, fields, None, notes)
 
     def _messages(self, number: int, cells: list[str]) -> dict[int, bytes | None]:
         """The cells that hold a message, with its bytes if it is whole."""
@@ -211,28 +221,28 @@ class Table:
         is_short = self.in_use and any(map(str.isdecimal, cell))
         return cell if is_short or is_hexlike(cell) or resembles_data(cell) else None
 
-    def _without_message(self, number: int, cells: list[str], line: str) -> Record | None:
+    def _without_message(self, number: int, cells: list[str], line: str) -> Entry | None:
         if not self.in_use and not self._is_fixed and (record := self._logs.read(number, line)):
             return record
         words = "" if self._column is None else cells[self._column]
         is_event = self.in_use or STAMP.search(line)
         if words and is_event and words not in self.header.names:
-            return self._recorder.failure(number, Aside(f"no message: {shown(words)}"))
+            return failure(number, Aside(f"no message: {shown(words)}"))
         return None
 
-    def _misfit(self, number: int, cells: list[str], line: str) -> Record | None:
+    def _misfit(self, number: int, cells: list[str], line: str) -> Entry | None:
         if not any(whole(word) or resembles_data(word) for word in (*cells, *line.split())):
             return None
         if self._column is None or (self._column >= len(cells) and not self.in_use):
             names = self.header.names[:40]
             header = f"named {listed(map(shown, names), 'and')}" if names else "and no header"
             raise UnreadableError(
-                f"line {number}: --column {shown(self._recorder.options.column)} is not there; "
+                f"line {number}: --column {shown(self._option)} is not there; "
                 f"found {counted(len(cells), 'column')} {header}"
             )
         expected = len(self.header.names) or self._column + 1
         reason = f"expected {max(expected, self._column + 1)} columns, found {len(cells)}"
-        return self._recorder.failure(number, EtcsError(reason))
+        return failure(number, EtcsError(reason))
 
     def _name(self, at: int) -> str:
         name = self.header.names[at]

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
 from etcs_codec.capture.options import DATE_ORDERS
+from etcs_codec.capture.record import TimeOfDay
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import listed, shown
@@ -20,23 +22,27 @@ _HALF = r"[AaPp]\.?[Mm]\b\.?"
 _MONTH = f"(?i:{'|'.join(_MONTHS)})[A-Za-z]{{0,6}}+"
 _HAN = "(?:[年月日]|\ufffd{1,2})"  # also as read without their code page
 _UNORDERED = r"\d\d?(?P<mark>[./-])\d\d?(?P=mark)\d\d(?:\d\d)?"
+_PACKED_DAY = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\d|3[01])"
+_PACKED_CLOCK = r"(?:[01]\d|2[0-3])[0-5]\d[0-5]\d"
 # The look-arounds keep a stamp from being found within hex such as 18:02:40:00 or 18-02-40-00.
 _DATE = rf"""(?P<date>
     \d{{4}}[./-]\d\d?[./-]\d\d? | {_UNORDERED} | (?:19|20)\d{{6}}(?=T\d)
+    | {_PACKED_DAY}(?=[\ _,;-]\d\d?:\d\d|[\ _,;-]?{_PACKED_CLOCK}(?:\d{{3}})?\b)
     | \d{{4}}{_HAN}\d\d?{_HAN}\d\d?{_HAN}
     | \d\d?\.?[ /-]{_MONTH}\.?[ /-]\d\d(?:\d\d)?
     | {_MONTH}\.?\ \ ?\d\d?(?:,?\ \d{{4}}|(?=\ [\d:.]{{8,18}}\ (?P<year>20\d\d)\b))
-)(?![./-][0-9A-Fa-f]{{2}}(?!:))"""
+)(?![./-][0-9A-Fa-f]{{2}}(?!:|\d{{4}}\b))"""
 _CLOCK = rf"""(?:
     (?P<hour>\d\d?):(?P<minute>\d\d)(?(date)|(?=:))
     (?::(?P<second>\d\d)(?:(?:\.|,(?!\d+,\w\w,)|:(?=\d{{3}}\b))(?P<fraction>\d{{1,9}}))?)?
-    | (?<=\dT)(?P<compact>\d{{6}})(?:[.,](?P<compact_fraction>\d{{1,9}}))?
+    | (?(date)|(?!))(?P<compact>(?<=\dT)\d{{6}}|{_PACKED_CLOCK})
+      (?:(?:\.|,(?=\d{{1,9}}\b)|(?=\d{{3}}\b))(?P<compact_fraction>\d{{1,9}}))?
 )(?:\ ?(?P<half>{_HALF}))?
 (?:\ ?(?P<zone>{"|".join(_ZONES)}))?
 (?:(?P<offset>\ ?[+-](?:[01]\d:?[0-5]\d)|[+-][01]?\d))?(?!:[0-9A-Fa-f]{{2}}(?:[:\s]|$))"""
 STAMP = re.compile(
     rf"""(?<![0-9A-Za-z])(?<![0-9A-Fa-f][:./-])(?=[\dADFJMNOS])
-    (?:{_DATE}(?:(?:[T_:-]|[\s,;"|]{{0,4}})(?=\d\d?:|(?<=T)\d))?)?
+    (?:{_DATE}(?:(?:[T_:-]|[\s,;"|]{{0,4}})(?=\d\d?:|(?<=T)\d|\d{{6}}(?:\d{{3}})?\b))?)?
     (?P<clock>{_CLOCK})?(?(year)\ \d{{4}})(?(date)|(?(clock)|(?!)))(?![0-9A-Za-z])""",
     re.VERBOSE | re.ASCII,
 )
@@ -47,7 +53,14 @@ ZONE_OR_HALF = re.compile(rf"[+-]\d|(?:{'|'.join(_ZONES)})\b|{_HALF}")
 """What may belong to an ISO stamp, after a space."""
 _ANY_UNORDERED = re.compile(rf"(?<![\w./-]){_UNORDERED}(?![\d./-])", re.ASCII)
 _NUMBER = re.compile(r"([+-]?\d{1,19}(?:[.,]\d{1,20})?(?:[Ee][+-]?\d\d?)?) ?(m?s)?", re.ASCII)
+_GROUPED = re.compile(  # one mark between the thousands, and another before the fraction
+    r"[+-]?[1-9]\d{0,2}(?P<mark>[,.' ])\d{3}(?P<more>(?:(?P=mark)\d{3}){0,5})"
+    r"(?P<fraction>(?!(?P=mark))[.,]\d{1,20})?(?= ?m?s$|$)",
+    re.ASCII,
+)
+_PACKED = re.compile(rf"{_PACKED_DAY}{_PACKED_CLOCK}(?:\d{{3}}|[.,]\d{{1,9}})?", re.ASCII)
 _DAYS = re.compile(r"[3-6]\d{4}(?:[.,]\d{1,20})?", re.ASCII)
+_FRACTION = re.compile(r"\d++([.,])\d++")
 _PART_OF_DAY = re.compile(r"0(?:[.,]\d{1,20})?", re.ASCII)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EPOCH_SECONDS = (1e9, 4e9)  # 2001 to 2096
@@ -60,6 +73,7 @@ class Clock:
         self._given, self._ahead = order, ahead
         self._orders: tuple[str, ...] = (order,) if order else DATE_ORDERS
         self._last: tuple[str, date] = ("", date.min)
+        self._decimal_marks = ".,"
 
     def read(self, text: str, place: str, per_second: int = 1) -> Time | None:
         """None if `text` is no kind of time stamp, and an error if it is an impossible one."""
@@ -67,7 +81,7 @@ class Clock:
             if ISO.fullmatch(text):
                 time = datetime.fromisoformat(text)
                 return time if time.tzinfo in (None, UTC) else time.astimezone(UTC)
-            if number := _NUMBER.fullmatch(text):
+            if not _PACKED.fullmatch(text) and (number := _NUMBER.fullmatch(self._ungrouped(text))):
                 unit = {"s": 1, "ms": 1000}.get(number[2], per_second)
                 return _from_number(float(number[1].replace(",", ".")), unit)
             stamp = STAMP.search(text)
@@ -78,6 +92,18 @@ class Clock:
             raise
         except (ValueError, OverflowError):
             raise EtcsError(f"expected a time, found {shown(text)}") from None
+
+    def _ungrouped(self, text: str) -> str:
+        """1,234 has a fraction, unless another number of the source has shown its decimal mark."""
+        grouped = _GROUPED.match(text)
+        if grouped and (
+            grouped["fraction"] or grouped["more"] or grouped["mark"] not in self._decimal_marks
+        ):
+            text = text.replace(grouped["mark"], "")
+            grouped = None
+        if not grouped and (fraction := _FRACTION.fullmatch(text)):
+            self._decimal_marks = fraction[1]
+        return text
 
     def _from_stamp(self, stamp: re.Match[str], place: str) -> Time:
         clock = _time_of_day(stamp) if stamp["clock"] else timedelta()
@@ -147,6 +173,20 @@ def spreadsheet_day(text: str) -> datetime | None:
     return datetime(1899, 12, 30) + _days(text) if _DAYS.fullmatch(text) else None
 
 
+def compact_day(text: str) -> datetime | None:
+    """Such as 20240513."""
+    with suppress(ValueError):
+        return datetime.fromisoformat(text) if re.fullmatch(_PACKED_DAY, text) else None
+    return None
+
+
+def compact_time(text: str) -> timedelta | None:
+    """Such as 080001.25, from which a spreadsheet drops the first zero."""
+    whole, _, fraction = text.replace(",", ".").partition(".")
+    stamp = whole and STAMP.fullmatch(f"20000101 {whole:0>6}.{fraction or 0}")
+    return _time_of_day(stamp) if stamp else None
+
+
 def spreadsheet_time(text: str) -> timedelta | None:
     """A time of day that has lost its format shows as a part of a day."""
     return _days(text) if _PART_OF_DAY.fullmatch(text) else None
@@ -171,7 +211,7 @@ def _time_of_day(stamp: re.Match[str]) -> timedelta:
     if stamp["half"]:
         hour = hour % 12 + 12 * (stamp["half"][0] in "Pp")
     fraction = stamp["fraction"] or stamp["compact_fraction"] or ""
-    return timedelta(0, hour * 3600 + minute * 60 + second, int(fraction[:6].ljust(6, "0")))
+    return TimeOfDay(0, hour * 3600 + minute * 60 + second, int(fraction[:6].ljust(6, "0")))
 
 
 def _offset(text: str) -> timedelta:

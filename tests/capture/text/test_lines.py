@@ -152,7 +152,7 @@ def test_a_bad_pair_is_one_error(header, line, reason):
 
 
 def test_two_messages_on_a_line_are_not_joined():
-    assert "found 10 and 31 bytes" in found(f"{M155} {M136}")[0]
+    assert found(f"{M155} {M136}") == [M155, M136]
     with pytest.raises(UnreadableError, match=r"line 1: .*--column"):
         read(f"{M155};{M136}")
 

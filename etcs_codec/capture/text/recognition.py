@@ -1,10 +1,14 @@
 """Telling a message, sound or damaged, from the other text of a trace."""
 
 import re
+from contextlib import suppress
 
+from etcs_codec.capture.pcap.payloads import direction_of
+from etcs_codec.capture.record import Aside
+from etcs_codec.capture.text.framing import cutter_for, record_length, starts_telegram
 from etcs_codec.capture.text.times import STAMP
 from etcs_codec.codec.hexadecimal import from_text
-from etcs_codec.codec.reading import stated_length
+from etcs_codec.codec.reading import attempt, stated_length
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.text import shown
@@ -24,6 +28,16 @@ _HEX_DIGIT = re.compile("[0-9A-Fa-f]")
 _DECIMAL = re.compile(r"[-+]?[\d\s.,:/-]*+Z?|\d{4}-\d\d-\d\dT.*")
 _BASE64 = re.compile(r"[A-Za-z0-9+/]")
 _SYLLABLES = re.compile("[a-z]{3,}")
+# Many small numbers with the same mark between them, or a long word in another alphabet.
+_UNREAD = re.compile(
+    r"(?<![\dA-Fa-f])[\dA-Fa-f]{1,4}+([^\dA-Fa-f]{1,4}+)(?:[\dA-Fa-f]{1,4}+\1){7}[\dA-Fa-f]"
+    r"|\b(?=[A-Z]*+[2-7])[A-Z2-7]{16,}+\b|<~[!-u]{12,2600}?~>|(?:\\x.{1,4}?){4}"
+)
+_FILLER_DIGITS = re.compile(r"(?i)(?:FF|00)$")
+
+
+class UnreadData(Aside):
+    """A line seems to hold data, but gives no bytes."""
 
 
 def whole(text: str) -> bytes | None:
@@ -31,7 +45,7 @@ def whole(text: str) -> bytes | None:
     if len(text) < FEWEST_DIGITS - 2:
         return None
     try:
-        data = bytes.fromhex(text) if text.strip("01 ") else from_text(text)
+        data = bytes.fromhex(text) if text.strip("01 b") else from_text(text)
     except ValueError:
         if not HEX.fullmatch(text) and (" " in text[:40] or _is_wordy(text)):
             return None
@@ -39,7 +53,7 @@ def whole(text: str) -> bytes | None:
             data = from_text(text)
         except EtcsError:
             return None
-    return data if is_whole(data) else None
+    return data if is_whole(data) or cutter_for().is_sound(data) else None
 
 
 def is_whole(data: bytes) -> bool:
@@ -50,7 +64,11 @@ def is_whole(data: bytes) -> bool:
         return True
     if size in TELEGRAM_BYTES and data[0] >> 7:
         return True
-    return size >= 27 and int.from_bytes(data[1:3]) >> 5 == size  # L_MESSAGE of a JRU record
+    return record_length(data) == size
+
+
+def starts_like_message(data: bytes) -> bool:
+    return direction_of(data) is not None or starts_telegram(data)
 
 
 def resembles_data(text: str) -> bool:
@@ -86,6 +104,35 @@ def to_data(text: str) -> bytes:
             "lost; import the column as text"
         )
     return from_text(text)
+
+
+def unread_data(text: str) -> UnreadData | None:
+    found = _UNREAD.search(STAMP.sub("", text))
+    if not found or OTHER_NAME.search(found.string[: found.start()][-40:].rstrip(" :=\t\"'")):
+        return None
+    data = shown(found.string[found.start() :])
+    return UnreadData(f"this may be data in a notation that is not read: {data}")
+
+
+def filled_telegram(text: str) -> bytes | None:
+    """A telegram whose filler was typed or cut to an odd number of digits."""
+    digits = "".join(text.split())
+    if len(digits) % 2 and _FILLER_DIGITS.search(digits) and HEX.fullmatch(digits):
+        with suppress(EtcsError):
+            data = from_text(digits + digits[-1])
+            if starts_telegram(data) and attempt(data, "balise", None):
+                return data
+    return None
+
+
+def packet_bits(text: str) -> bytes | None:
+    """A packet need not end with a byte, so zeros fill its last one."""
+    digits = "".join(text.split())
+    if bits := re.fullmatch("(?:0b)?([01]{21,})", digits):  # the header of a packet
+        return (int(bits[1], 2) << -len(bits[1]) % 8).to_bytes((len(bits[1]) + 7) // 8)
+    if found := re.fullmatch("(?:0[Xx])?([0-9A-Fa-f]+)", digits):
+        return bytes.fromhex(found[1] + "0" * (len(found[1]) % 2))
+    return None
 
 
 def _is_wordy(text: str) -> bool:

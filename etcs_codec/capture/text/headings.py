@@ -1,0 +1,44 @@
+"""A time stamp and parties on the lines before the data."""
+
+from etcs_codec.capture.text.entry import Entry
+from etcs_codec.capture.text.logs import unstamped
+from etcs_codec.capture.text.parties import NOBODY, parties_in
+
+MOST_LINES = 8  # of a heading
+
+_MOST_CHARACTERS = 400  # of a line that are searched for parties
+
+
+class Heading:
+    """It speaks for the next data, and for the data after that as long as it is indented."""
+
+    def __init__(self) -> None:
+        self._stamp, self._parties = "", NOBODY
+        self._lines = 0
+        self._is_used = False
+
+    def note(self, text: str, is_comment: bool = False) -> bool:
+        """Takes a line without a message, and tells whether it starts a heading."""
+        stamp, words = unstamped(f"{text} ")
+        is_date = stamp.replace(".", "").isdecimal() and stamp.count(".") > 1
+        has_clock = ":" in stamp or not (is_date or "/" in stamp or stamp.count("-") > 1)
+        if stamp and has_clock and (not is_comment or (text.startswith(stamp) and ":" in stamp)):
+            self._stamp, self._parties = stamp, parties_in(words[:_MOST_CHARACTERS])
+            self._lines, self._is_used = 1, False
+            return True
+        self._lines += 1
+        if self._is_used or self._lines > MOST_LINES:
+            self._stamp = ""
+        elif self._stamp and self._parties is NOBODY and not is_comment:
+            self._parties = parties_in(text[:_MOST_CHARACTERS])
+        return False
+
+    def lend_to(self, entry: Entry, is_indented: bool) -> bool:
+        if self._stamp and (entry.fields.get("time") or (self._is_used and not is_indented)):
+            self._stamp = ""
+        if not self._stamp:
+            return False
+        entry.fields["time"], self._is_used = self._stamp, True
+        if entry.parties in (None, NOBODY):
+            entry.parties = self._parties
+        return True
