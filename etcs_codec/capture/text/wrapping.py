@@ -108,7 +108,7 @@ def gathered(
 
 
 def _starts_anew(digits: str, wrapped: Wrapped, cutter: Cutter) -> bool:
-    """One line in some thousands starts like a message by chance. So later ones must be all of it."""
+    """One line in thousands starts like a message by chance, so a later one must be no more."""
     line = Wrapped(wrapped.notation)
     line.add(0, digits)
     if line.bits < 64 or wrapped.bits > 8 * LONGEST_UNIT:
