@@ -1,4 +1,4 @@
-"""Messages written as people and programs write them, by code that shares nothing with the reader."""
+"""Messages as people and programs write them, by code that shares nothing with the reader."""
 
 import json
 from base64 import b64encode
