@@ -15,18 +15,19 @@ _OPEN_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/")
 Place = str | os.PathLike[str] | int  # a path or a file descriptor
 
 
-def refuse_overwrite(output: Place, source: Place) -> None:
-    """Whatever names or links they go by. A terminal or a pipe may well be both.
-
-    A source such as run.zip/a.txt stands for its archive.
-    """
+def is_same_file(one: Place, other: Place) -> bool:
+    """Whatever names or links they go by. A terminal or a pipe is no file."""
     try:
-        while isinstance(source, str) and "/" in source and not os.path.exists(source):
-            source = source.rpartition("/")[0]
-        same = os.path.isfile(output) and os.path.samestat(os.stat(output), os.stat(source))
+        return os.path.isfile(one) and os.path.samestat(os.stat(one), os.stat(other))
     except (OSError, ValueError):
-        return
-    if same:
+        return False
+
+
+def refuse_overwrite(output: Place, source: Place) -> None:
+    """A source such as run.zip/a.txt stands for its archive."""
+    while isinstance(source, str) and "/" in source and not os.path.exists(source):
+        source = source.rpartition("/")[0]
+    if is_same_file(output, source):
         name = "standard input" if isinstance(source, int) else os.fspath(source)
         raise EtcsError(f"the output would overwrite the input {name}; choose another file")
 

@@ -13,7 +13,7 @@ from etcs_codec.capture.options import Options
 from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Remark, Report, Tally, label
-from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.capture.textfile import EmptyError, UnreadableError
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted
 
@@ -78,14 +78,14 @@ class Run:
                 if isinstance(file, str):
                     file = stack.enter_context(open_file(file))
             except UnreadableError as error:
-                self._unreadable(source, str(error))
+                self._unreadable(source, error)
                 return
             stream: Any = io.BufferedReader(Live(file, self.on_read), BUFFER_BYTES)
             for part in parts_of(stream, source, self.job.options):
                 try:
                     yield from part.records
                 except EtcsError as error:
-                    self._unreadable(part.source, str(error))
+                    self._unreadable(part.source, error)
                 else:
                     self.tally.whole_files += 1
 
@@ -96,9 +96,11 @@ class Run:
 
         return without_quotations(text)
 
-    def _unreadable(self, source: str, reason: str) -> None:
-        reason = self._unquoted(reason)
+    def _unreadable(self, source: str, error: EtcsError) -> None:
+        reason = self._unquoted(str(error))
         self.tally.unreadable.append(f"{source}: {reason}")
+        if isinstance(error, EmptyError):
+            self.tally.empty.append(self.tally.unreadable[-1])
         self.report(Remark(source, reason, "file"))
 
     def records(self, source: Iterable[Record]) -> Iterator[Record]:

@@ -22,8 +22,10 @@ Entry = tuple[int, bytes]
 
 def keyed(records: Iterable[Record], render: Callable[[Record], Any]) -> Iterator[Entry]:
     """The pieces of one source. A record without a time stays behind the one before it."""
-    key = _BEFORE_ALL
+    key, source = _BEFORE_ALL, None
     for record in records:
+        if record.source != source:  # the next file of an archive
+            key, source = _BEFORE_ALL, record.source
         if isinstance(record.time, datetime):
             key = (as_utc(record.time) - datetime.min) // _MICROSECOND
         elif record.time is not None:

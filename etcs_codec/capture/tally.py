@@ -39,6 +39,8 @@ class Tally:
     """Records that the output format cannot hold."""
     unreadable: list[str] = field(default_factory=list)
     """The files that could not be read, or not to their end, each with the reason."""
+    empty: list[str] = field(default_factory=list, compare=False, repr=False)
+    """Those of them that hold nothing."""
     whole_files: int = field(default=0, compare=False, repr=False)
     """The files, in archives too, that were read to their end."""
 

@@ -28,6 +28,11 @@ class UnreadableError(EtcsError):
     """A whole file, or the rest of it, cannot be read as it is or without a further option."""
 
 
+class EmptyError(UnreadableError):
+    def __init__(self, reason: str = "the input is empty") -> None:
+        super().__init__(reason)
+
+
 def marked_encoding(head: bytes) -> str | None:
     """What a byte-order mark says, or the zero bytes of UTF-16 without one."""
     for mark, encoding in _MARKS:

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from etcs_codec.capture.atomic import Place, check_writable, refuse_overwrite
+from etcs_codec.capture.atomic import Place, check_writable, is_same_file, refuse_overwrite
 
 STANDARD_STREAM = "-"
 
@@ -34,6 +34,11 @@ def will_write(path: str | None) -> None:
         if isinstance(output, str):
             check_writable(output)
         _declared("outputs").append(output)
+
+
+def is_read(path: str) -> bool:
+    """Whether an option has named this file, as --keys may name one within an input folder."""
+    return any(is_same_file(path, source) for source in _declared("inputs"))
 
 
 def written(context: click.Context, option: click.Parameter, value: Any) -> Any:

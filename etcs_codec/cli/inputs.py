@@ -153,7 +153,9 @@ def _is_hex(argument: str) -> bool:
 def _expanded(argument: str) -> list[str]:
     """A folder, or a pattern that the shell has left alone. No match is a missing file."""
     if os.path.exists(argument) or not any(sign in argument for sign in "*?["):
-        return [argument] if argument == STANDARD_INPUT else files_of(argument)
+        if argument == STANDARD_INPUT or not os.path.isdir(argument):
+            return [argument]
+        return [path for path in files_of(argument) if not guard.is_read(path)] or [argument]
     from glob import glob
 
     return sorted(filter(os.path.isfile, glob(argument, recursive=True))) or [argument]

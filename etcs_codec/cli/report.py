@@ -18,7 +18,6 @@ if TYPE_CHECKING:
     from etcs_codec.capture.selection import Selection
 
 _MOST_NAMES = 3  # of files in the title
-_EMPTY = ": the input is empty"  # which the reader refuses, but which gets a page
 
 
 @click.command("report")
@@ -50,8 +49,8 @@ def command(
         if out.is_terminal:
             raise click.UsageError("a report is not for a terminal; use -o FILE.html")
         records, tally = gathered(inputs), inputs.tally
-        remarks = list(tally.unreadable)
-        tally.unreadable = [reason for reason in remarks if not reason.endswith(_EMPTY)]
+        remarks, empty = list(tally.unreadable), set(tally.empty)  # an empty file gets a page
+        tally.unreadable = [reason for reason in remarks if reason not in empty]
         if tally.is_all_unreadable:
             inputs.finish()
         remarks += [f"Filtered: {tally}."] * bool(selection)

@@ -139,6 +139,18 @@ def test_an_unreadable_member_is_reported_and_the_next_is_read(etcs, folder, kin
         assert convert(["in"], "all.csv").decoded == 3
 
 
+def test_a_key_file_in_a_folder_is_not_shown_as_a_message(etcs):
+    stored(TRACE, "in/a.txt")
+    result = etcs("decode", "in", "-f", "hex", "--keys", stored(b"01" * 24, "in/keys.txt"))
+    assert (result.exit_code, M155 in result.stdout, "0101" in result.output) == (0, True, False)
+
+
+def test_an_archive_is_sorted_as_its_files_would_be(etcs):
+    files = {"a": f"08:00:01 {M155}".encode(), "b": M136.encode()}
+    lines = etcs("decode", "--sort", "-f", "hex", stored(zipped(files))).stdout.splitlines()
+    assert [line.split()[-1] for line in lines] == [M136, M155]
+
+
 def test_names_in_an_archive_are_only_shown(folder):
     stored(tarred({"../out\x1b.txt": TRACE, "link": None}), "sub/in")
     records = list(read("sub/in"))

@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.capture.textfile import UnreadableError, marked_encoding, text_lines
+from etcs_codec.capture.textfile import EmptyError, marked_encoding, text_lines
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
@@ -95,4 +95,4 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
         mixed.maker.found |= found
         yield from mixed.finish()
     elif not found:
-        raise UnreadableError("the input is empty")
+        raise EmptyError
