@@ -5,6 +5,7 @@ description that is kept in tests/stored/.
 """
 
 import ast
+import enum
 import inspect
 import json
 import pkgutil
@@ -37,6 +38,7 @@ REACHED = (
     "language.versions.VERSIONS",
 )
 _IMPORT = re.compile(r"from etcs_codec\S* import (?:\([^)]*\)|.*)")
+_ENUM = "enum"  # whose signature is that of the Python version
 _POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 _PROTOCOLS = {"__bytes__", "__truediv__", "__iter__", "__aiter__", "__len__", "__call__"}
 _PROTOCOLS |= {"__enter__", "__aenter__", "__getitem__", "__contains__"}
@@ -80,7 +82,7 @@ def breaks(released, current):
             yield f"{name} is gone"
         elif isinstance(old, dict):
             yield from (f"{name}: {text}" for text in _option_breaks(old, current[name]))
-        elif old is not None:
+        elif old is not None and current[name] != _ENUM:
             yield from (f"{name}: {text}" for text in _call_breaks(old, current[name]))
 
 
@@ -123,6 +125,8 @@ def _option_breaks(old, new):
 def _parameters(function):
     if not callable(function):
         return None
+    if isinstance(function, enum.EnumType):
+        return _ENUM
     try:
         parameters = inspect.signature(function).parameters.values()
     except ValueError:  # an exception that keeps the built-in constructor

@@ -106,8 +106,9 @@ class _Document:
                 fault = f"the XML is damaged: {expat.ErrorString(error.code)}"
                 if _REFUSED.search(text) or "entity" in fault:
                     fault = "XML with a DOCTYPE or entities is refused; remove them"
-        self._unparsed = (self._unparsed + len(text)) * (parser.CurrentByteIndex == self._progress)
-        self._progress = parser.CurrentByteIndex
+        progress = max(parser.CurrentByteIndex, self._progress)  # -1 while expat defers its work
+        self._unparsed = (self._unparsed + len(text)) * (progress == self._progress)
+        self._progress = progress
         if self._unparsed > MAX_LINE:
             fault = f"a tag or comment is longer than {MAX_LINE:,} characters"
         if fault or is_last:

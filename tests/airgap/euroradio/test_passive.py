@@ -175,7 +175,9 @@ def test_a_header_is_found_whatever_its_length():
 
 def test_decoding_without_keys_loads_neither_asyncio_nor_cryptography():
     program = (
-        "import sys; from etcs_codec.airgap.euroradio import PassiveDecoder;"
+        # From Python 3.14 on, construct loads asyncio through pdb.
+        "import sys, construct; sys.modules.pop('asyncio', None);"
+        "from etcs_codec.airgap.euroradio import PassiveDecoder;"
         f"print(len(PassiveDecoder().feed(0, {ex.STREAMS['initiator']!r})),"
         "'asyncio' in sys.modules, 'cryptography' in sys.modules)"
     )
