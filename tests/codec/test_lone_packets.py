@@ -1,5 +1,7 @@
 """A packet without a message around it."""
 
+import base64
+
 import pytest
 
 import etcs_codec as codec
@@ -27,9 +29,14 @@ def test_every_packet_finds_its_direction(kind, catalogue):
     [
         DATA.hex(),
         DATA.hex(" "),
+        base64.b64encode(DATA).decode(),
         MA_PARAMETERS,
         MA_PARAMETERS + "0" * 7,
         f"0b{MA_PARAMETERS}",
+        DATA.hex()[:13],
+        "{" + ", ".join(map(hex, DATA)) + "};",
+        repr(DATA),
+        str(list(DATA)),
         f"12:00:01 sent {DATA.hex()}",
     ],
 )
@@ -38,6 +45,24 @@ def test_notations(etcs, tmp_path, text):
     result = etcs("decode", tmp_path / "packet.txt", "--as", "packet")
     assert result.exit_code == 0
     assert "25 s [25]" in result.stdout
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "12:00:01 {long}\n12:00:02 {short}\n12:00:03 {damaged}",
+        "got {long}\ngot {short}\ngot {damaged}",
+        "time;data\n12:00:01;{long}\n12:00:02;{short}\n12:00:03;{damaged}",
+        '{{"p":"{long}"}}\n{{"p":"{short}"}}\n{{"p":"{damaged}"}}',
+        "<log><p>{long}</p><p>{short}</p><p>{damaged}</p></log>",
+    ],
+)
+def test_a_short_packet_is_not_passed_over(tmp_path, lines):
+    long = bytes(Message("track-packet", "2.1", packets=[Packet(65)])).hex()
+    (tmp_path / "log.txt").write_text(lines.format(long=long, short="894030", damaged="8940f0"))
+    first, second, third = codec.read(tmp_path / "log.txt", kind="packet")
+    assert [each.message.packets[0].NID_PACKET for each in (first, second)] == [65, 137]
+    assert "L_PACKET" in str(third.error)
 
 
 @pytest.mark.parametrize("data", [b"", bytes(2), DATA[:5], DATA + bytes(1), DATA + bytes(2)])

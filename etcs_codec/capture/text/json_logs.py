@@ -67,7 +67,7 @@ def read(lines: Iterable[str], source: str, options: Options) -> Iterator[Record
 class _Document:
     def __init__(self, maker: RecordMaker) -> None:
         self._maker, self._logs = maker, LogLines("line")
-        self._holders = Holders(maker.options.column)
+        self._holders = Holders(maker.options)
         self._open: list[_Level] = []
         self._packet: dict[str, str] | None = None  # the fields of tshark's packet
         self._is_by_line: bool | None = None

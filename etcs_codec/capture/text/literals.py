@@ -4,7 +4,7 @@ They are rewritten as plain hex where they stand, so that they can be anywhere t
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 
@@ -51,6 +51,7 @@ _SQL = re.compile(r"\\{1,2}x(?=[\dA-Fa-f]{14})|(?<!\w)[Xx](?='[\dA-Fa-f]{14})")
 _BLOCK_REMARK = re.compile(r"/\*.{0,200}?\*/")
 _REMARK = re.compile(rf"{_BLOCK_REMARK.pattern}|(?://|(?<!\S)#|(?<!\S)--).*")
 _OPEN = re.compile(r"[\[{(][^\[\]{}()]*+$")
+_BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]++)[\]})]")
 _ONLY_WORDS = re.compile(rf"(?:\s*+(?:{_WORD}|[,\\]))*+\s*+")
 _UP_TO_CLOSING = re.compile(r"[^\[\]{}()]*+")
 
@@ -65,6 +66,17 @@ def as_hex(text: str) -> str:
         if (rewritten := _ROW.sub(_row, plain)) != plain:
             return rewritten
     return text
+
+
+def literal_bytes(text: str) -> Iterator[bytes]:
+    """Those of each string and each list in brackets, however short."""
+    for string in _EACH_STRING.findall(text):
+        if _LOST not in (digits := _unescaped(string.lstrip("bB")[1:-1])):
+            yield bytes.fromhex(digits)
+    for inside in _BRACKETED.findall(_CAST.sub("", text)):
+        values = [_byte(word) for word in _WORDS.findall(inside)]
+        if None not in values:
+            yield bytes(each or 0 for each in values)
 
 
 def bare(text: str) -> str:

@@ -82,7 +82,7 @@ class _Document:
     def __init__(self, maker: RecordMaker, has_root: bool) -> None:
         self._entry_depth = 1 + has_root
         self.maker = maker
-        self._holders = Holders(maker.options.column)
+        self._holders = Holders(maker.options)
         self._open: list[_Element] = []
         self._waiting: _Message | None = None
         self._done: list[_Message] = []

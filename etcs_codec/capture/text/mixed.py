@@ -12,6 +12,7 @@ from etcs_codec.capture.text.entry import Entry, failure
 from etcs_codec.capture.text.headings import Heading
 from etcs_codec.capture.text.literals import as_hex, whole_list
 from etcs_codec.capture.text.logs import LogLines
+from etcs_codec.capture.text.lone_packets import packet_entry
 from etcs_codec.capture.text.programming import SIGN, ProgrammingFile
 from etcs_codec.capture.text.recognition import VARIABLE, unread_data
 from etcs_codec.capture.text.record_maker import RecordMaker
@@ -155,6 +156,8 @@ class MixedLines:
 
     def _without_message(self, number: int, text: str) -> Entry | None:
         maker = self.maker
+        if entry := packet_entry(number, text, maker.options.kind):
+            return entry
         if maker.unit == "argument":
             return Entry(number, [text])
         if len(text) < 10_000 and _GARBAGE.search(text):

@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
+from etcs_codec.capture.options import Options
 from etcs_codec.capture.text.literals import as_hex, bare
+from etcs_codec.capture.text.lone_packets import packet_in
 from etcs_codec.capture.text.recognition import (
     OTHER_NAME,
     VARIABLE,
@@ -50,10 +52,10 @@ def is_surely_data(name: str) -> bool:
 
 
 class Holders:
-    """Tells which values of XML or JSON are messages. `column` is the only name to look at."""
+    """Tells which values of XML or JSON are messages. A `column` is the only name to look at."""
 
-    def __init__(self, column: str | None) -> None:
-        self._column = simplified(column or "")
+    def __init__(self, options: Options) -> None:
+        self._column, self._kind = simplified(options.column or ""), options.kind
         self._last = ""  # the name of what held the last whole message
 
     def item(self, name: str, text: str, is_expected: bool = False) -> bytes | str | None:
@@ -61,8 +63,8 @@ class Holders:
             simplified(name) != self._column if self._column else OTHER_NAME.search(name)
         ):
             return None
-        text = bare(as_hex(text))
-        if data := whole(text):
+        packet, text = packet_in(text, self._kind), bare(as_hex(text))
+        if data := packet or whole(text):
             self._last = name
             return data
         if self._column or name == self._last or is_surely_data(name):
