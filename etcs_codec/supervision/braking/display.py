@@ -53,9 +53,14 @@ def displayed(
         permitted = min(permitted, each.permitted_speed(motion, limits))
         least = release.speed if release and each.target.kind in _AUTHORITY else 0
         intervention = min(intervention, max(each.intervention_speed(motion, limits), least))
-    if earlier and any(limits.is_reduced for _, limits in near):  # A.3.13
-        permitted = min(permitted, earlier.permitted_speed)
-        intervention = min(intervention, earlier.intervention_speed or INFINITY)
+    if earlier and supervision.model.is_issue_4:  # A.3.13
+        held = (
+            min(permitted, earlier.permitted_speed),
+            min(intervention, earlier.intervention_speed or INFINITY),
+        )
+        targets = supervision.within(INFINITY, motion, ceiling)
+        if held != (permitted, intervention) and any(t.limits(motion).is_reduced for t in targets):
+            permitted, intervention = held
     is_end = target.kind in _AUTHORITY
     ends = supervision.authority if is_end else (supervision.approach(target),)
     return Display(

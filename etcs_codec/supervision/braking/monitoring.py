@@ -76,7 +76,8 @@ def monitor(before: Monitoring, motion: Motion, supervision: Supervision) -> Mon
         near = [
             (each, each.limits(motion)) for each in supervision.within(horizon, motion, ceiling)
         ]
-        if shown or (supervision.end and supervision.end.at <= horizon):
+        is_end_near = supervision.end and supervision.end.at <= horizon
+        if shown or is_end_near or any(motion.max_front > limits.indication for _, limits in near):
             release = release_of(supervision, motion)
         kind, shown = _kind(before, motion, supervision, ceiling, near, release)
 
