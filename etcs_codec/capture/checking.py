@@ -1,13 +1,15 @@
 """Validation of a stream of records, with balise telegrams gathered into their groups."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from etcs_codec.capture.contents import carried
+from etcs_codec.capture.contents import carried, layers
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.codec.message import Message
+from etcs_codec.codec.message import Message, normalised
 from etcs_codec.codec.validation import validate
+from etcs_codec.codec.validation.engineering import check_engineering
 from etcs_codec.codec.validation.finding import Finding
-from etcs_codec.codec.validation.rule import Table
+from etcs_codec.codec.validation.rule import Table, Violation
+from etcs_codec.codec.validation.subject import Subject
 from etcs_codec.schema.errors import DecodeError
 
 RULES = Table("Input")
@@ -32,7 +34,7 @@ def check_records(records: Iterable[Record]) -> Iterator[Checked]:
     for record in records:
         message = record.message and carried(record.message)
         if message is None or message.kind != "balise":
-            yield record, _alone(record)
+            yield record, check_alone(record)
             continue
         if group and not _continues(group, record, message):
             yield from _together(group)
@@ -41,7 +43,7 @@ def check_records(records: Iterable[Record]) -> Iterator[Checked]:
     yield from _together(group)
 
 
-def _alone(record: Record) -> list[Finding]:
+def check_alone(record: Record) -> list[Finding]:
     message, error = record.message, record.error
     if message is None:
         if isinstance(error, Aside):
@@ -50,6 +52,9 @@ def _alone(record: Record) -> list[Finding]:
             return [UNDECODABLE.finding(error.reason, offset=error.offset, path=error.path)]
         return [UNREADABLE.finding(str(error))]
     findings = validate(message)
+    if inner := carried(message):
+        for violation in check_engineering([inner], len(record.raw)):
+            findings.append(finding_in(record, violation))
     if message.assumed and message.assumed.differing:
         findings.insert(0, ASSUMED_VERSION.finding(str(message.assumed)))
     return findings
@@ -68,8 +73,26 @@ def _continues(group: list[tuple[Record, Message]], record: Record, telegram: Me
 
 def _together(group: list[tuple[Record, Message]]) -> Iterator[Checked]:
     """One telegram of a larger group, on its own, is taken as a sample and not as a passage."""
-    messages = [record.message or telegram for record, telegram in group]
     is_sample = len(group) == 1 and group[0][1].N_TOTAL
-    findings = validate(messages[0] if is_sample else messages)
+    findings = check_alone(group[0][0]) if is_sample else check_together(group)
     for index, (record, _) in enumerate(group):
         yield record, [finding for finding in findings if finding.index == index]
+
+
+def check_together(group: Sequence[tuple[Record, Message]]) -> list[Finding]:
+    """The findings for the records of one balise group, each with the telegram that it holds."""
+    findings = validate([record.message or telegram for record, telegram in group])
+    telegrams = [telegram for _, telegram in group]
+    if telegrams and len({each.N_PIG for each in telegrams}) == len(telegrams):
+        for violation in check_engineering(telegrams):
+            findings.append(finding_in(group[violation.telegram][0], violation))
+    return findings
+
+
+def finding_in(record: Record, violation: Violation) -> Finding:
+    """Places a violation of the message that the record holds, or carries as a JRU record."""
+    subject = None
+    for message in layers(record.message):
+        subject = Subject(normalised(message), violation.telegram, subject)
+    assert subject
+    return subject.finding(violation)

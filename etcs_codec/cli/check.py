@@ -1,6 +1,7 @@
 """`etcs check`."""
 
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 
 import click
@@ -10,12 +11,15 @@ from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
+from etcs_codec.capture.record import Record
 from etcs_codec.capture.tally import label
 from etcs_codec.cli import options
 from etcs_codec.cli.console import Floods
 from etcs_codec.cli.inputs import Inputs
-from etcs_codec.codec.validation.finding import ERROR, WARNING
+from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding
 from etcs_codec.text import counted, printable
+
+Found = tuple[Record, Finding, tuple[str, ...]]  # with the groups that a line finding concerns
 
 
 @click.command("check")
@@ -31,6 +35,7 @@ from etcs_codec.text import counted, printable
 @click.option(
     "--no-dialogue", is_flag=True, help="Take the records as samples, not as one recording."
 )
+@click.option("--line", is_flag=True, help="Take the telegrams as the whole of a line.")
 @click.option(
     "--ignore",
     multiple=True,
@@ -43,6 +48,7 @@ def command(
     arguments: tuple[str, ...],
     form: str,
     no_dialogue: bool,
+    line: bool,
     ignore: tuple[str, ...],
     output: str | None,
     settings: Options,
@@ -50,24 +56,38 @@ def command(
     """List what breaks the rules of the language or of the dialogue, and exit with 1 on errors.
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
-    also checked as a group.
+    also checked as a group. With --line, all telegrams are checked against each other.
     """
     ignored = set(map(_identity, ignore))
     inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
     with inputs.output_to(output) as out:
-        for record, findings in (check_records if no_dialogue else check_capture)(inputs):
-            for finding in (each for each in findings if each.rule not in ignored):
+        for record, finding, groups in _of_line(inputs) if line else _of_each(inputs, no_dialogue):
+            if finding.rule not in ignored:
                 counts[finding.severity] += 1
                 if form == "jsonl":
-                    line = {"source": record.source, "place": record.place, **asdict(finding)}
-                    del line["index"]
-                    out.stream.write(orjson.dumps(line) + b"\n")
+                    row = {"source": record.source, "place": record.place, **asdict(finding)}
+                    del row["index"]
+                    out.stream.write(
+                        orjson.dumps(row | ({"groups": groups} if line else {})) + b"\n"
+                    )
                 elif finding.severity == ERROR or floods.admits(finding.with_rule):
                     out.lines([f"{label(record)}: {printable(finding.with_rule)}"])
         out.lines(map(printable, floods.summaries()))
     findings_count = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
     inputs.finish(findings_count, failed=bool(counts[ERROR]))
+
+
+def _of_each(records: Iterable[Record], no_dialogue: bool) -> Iterator[Found]:
+    for record, findings in (check_records if no_dialogue else check_capture)(records):
+        for finding in findings:
+            yield record, finding, ()
+
+
+def _of_line(records: Iterable[Record]) -> Iterator[Found]:
+    from etcs_codec.analysis.line_check import check_line  # slow to import
+
+    return ((each.record, each.finding, each.groups) for each in check_line(records))
 
 
 def _identity(name: str) -> str:

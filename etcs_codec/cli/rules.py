@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from textwrap import wrap
 
 from etcs_codec.analysis.dialogue import rules as dialogue
+from etcs_codec.analysis.line_check import rules as line
 from etcs_codec.capture import checking
 from etcs_codec.codec.validation import groups, juridical, messages, packets, values
+from etcs_codec.codec.validation.engineering import rules as engineering
 from etcs_codec.codec.validation.finding import cited
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.errors import EtcsError
@@ -18,9 +20,11 @@ TABLES = [
     values.RULES,
     packets.RULES,
     groups.RULES,
+    engineering.RULES,
     juridical.RULES,
     dialogue.RULES,
     reception.RULES,
+    line.RULES,
 ]
 RULES = {rule.identity: rule for table in TABLES for rule in table}
 

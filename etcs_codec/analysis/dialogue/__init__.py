@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import TypeVar
 
 from etcs_codec.analysis.dialogue.session import SessionJudge
+from etcs_codec.analysis.dialogue.telegrams import GroupJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
 from etcs_codec.analysis.parties import Role, parties_of
 from etcs_codec.capture.checking import Checked, check_records
@@ -41,6 +42,7 @@ def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
 class _SourceJudge:
     def __init__(self) -> None:
         self._trains: dict[str | None, TrainJudge] = {}
+        self._group = GroupJudge()
         self._previous: Message | None = None
         self._is_dialogue = False
         self._engine: int | None = None
@@ -50,6 +52,10 @@ class _SourceJudge:
         message = record.message and carried(record.message)
         if message is None or message.kind not in ("radio", "balise") or first_fault(message):
             return []
+        findings = self._group.take(record, message) if message.kind == "balise" else []
+        return findings + self._take_exchanged(record, message)
+
+    def _take_exchanged(self, record: Record, message: Message) -> list[Finding]:
         if not (record.sender and record.receiver):
             return self._take_unaddressed(record, message)
         names = dict(parties_of(record))

@@ -33,7 +33,7 @@ COUNTER_FITS_NONE = RULES.error(
     "counter-fits-none", "3.16.2.4.7", "M_MCOUNT is 254, which fits no message."
 )
 
-FITS_NONE = 254  # M_MCOUNT; 255 fits all
+FITS_NONE, FITS_ALL = 254, 255  # M_MCOUNT
 _SHARED = {
     "NID_C": GROUP_IDENTITY,
     "NID_BG": GROUP_IDENTITY,

@@ -1,0 +1,212 @@
+"""Distances and orientations that disagree between groups or directions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from etcs_codec.analysis.aspects import Heading, heading_of, in_metres
+from etcs_codec.analysis.line_check import rules
+from etcs_codec.analysis.line_check.findings import Breach, direction
+from etcs_codec.analysis.line_check.missing import is_numbered_on
+from etcs_codec.analysis.line_check.network import Hop, Line
+from etcs_codec.codec.validation.rule import Rule
+from etcs_codec.supervision.terms import label
+
+_OTHER_TRACK = 0.05  # by how much of its length a parallel track may differ
+_MOST_STEPS, _MOST_ROUTES = 64, 16  # of a search, and between two groups
+_AT_SIGNAL = 50.0  # metres from a signal's group to the end of authority
+
+
+def check_linking(line: Line) -> Iterator[Breach]:
+    pairs: dict[tuple[int, int], list[Hop]] = {}
+    for hop in line.hops:
+        if not hop.distance:
+            text = f"{label(hop.start.group)} and {label(hop.end.group)} are 0 m apart"
+            yield _breach(rules.GROUPS_INTERLEAVED, hop, "D_LINK", text)
+        if hop.start.group != hop.end.group:
+            ascending = _ascending(hop)
+            pairs.setdefault((ascending.start.group, ascending.end.group), []).append(hop)
+    disputed: set[int] = set()
+    blamed: set[tuple[Heading, Heading]] = set()
+    for pair, hops in pairs.items():
+        if len(set(map(_sides, hops))) > 1:
+            disputed.update(pair)
+            yield from _orientations(hops, blamed)
+            continue
+        for breach in _distances(hops):
+            disputed.update(pair)
+            yield breach
+    for pair, hops in pairs.items():
+        if disputed.isdisjoint(pair):
+            yield from _skipping(line, hops[0], disputed)
+            yield from islice((each for hop in hops for each in _dead_end(line, hop)), 1)
+
+
+def _ascending(hop: Hop) -> Hop:
+    return hop if hop.start.group < hop.end.group else hop.turned
+
+
+def _breach(
+    rule: Rule, hop: Hop, name: str, text: str, *others: int, doubt: bool = False
+) -> Breach:
+    groups = (hop.sender, hop.start.group, hop.end.group, *others)
+    return Breach(rule, hop.given, hop.path(name), text, groups, doubt)
+
+
+def _witness(hop: Hop) -> str:
+    if hop.aspect.by_radio:
+        return f"the RBC, from {label(hop.sender)},"
+    return label(hop.sender)
+
+
+def _sides(hop: Hop) -> tuple[Heading, Heading]:
+    ascending = _ascending(hop)
+    return ascending.start, ascending.end
+
+
+def _orientations(hops: list[Hop], blamed: set[tuple[Heading, Heading]]) -> Iterator[Breach]:
+    """A group knows best on which of its sides a neighbour lies; otherwise the majority holds.
+
+    One slip shows on both sides of its group, so `blamed` keeps each sender and wrong heading.
+    """
+    votes = Counter(map(_sides, hops))
+    own = {(hop.start, hop.end.group) for hop in hops if hop.start == hop.aspect.heading}
+
+    def credit(hop: Hop) -> tuple[int, int]:
+        ends = ((hop.start, hop.end.group), (hop.end.turned, hop.start.group))
+        return sum(each in own for each in ends), votes[_sides(hop)]
+
+    best = max(hops, key=credit)
+    for hop in {(each.aspect.heading, _sides(each)): each for each in hops}.values():
+        seen = best if best.start.group == hop.start.group else best.turned
+        wrong = {
+            (hop.aspect.heading, each) for each in {hop.start, hop.end} - {seen.start, seen.end}
+        }
+        # The two ways round a ring or a reversing loop differ in length.
+        is_other_way = not hop.agrees(best.distance, best.accuracy)
+        if wrong <= blamed or (is_other_way and hop.aspect.heading == best.aspect.heading):
+            continue
+        blamed |= wrong
+        text = f"has {_passage(hop)}, but {_witness(best)} has {_passage(seen)}"
+        doubt = is_other_way and credit(hop)[0] == credit(best)[0] == 2
+        yield _breach(
+            rules.LINK_ORIENTATION, hop, "Q_LINKORIENTATION", text, best.sender, doubt=doubt
+        )
+
+
+def _passage(hop: Hop) -> str:
+    start, end = (f"{label(each.group)} {direction(each.nominal)}" for each in (hop.start, hop.end))
+    return f"{end} after {start}"
+
+
+def _distances(hops: list[Hop]) -> Iterator[Breach]:
+    """The distance that most groups give holds."""
+    usual, *others = sorted(_by_distance(hops), key=len, reverse=True)
+    for odd in others:
+        # Aspects of one group may lead over different tracks to the same next group.
+        both = [(odd[each], usual[each]) for each in odd if each in usual]
+        if len(both) > 1 or any(_is_other_track(*each) for each in both):
+            continue
+        hop = next(iter(odd.values()))
+        witness = next((each for sender, each in usual.items() if sender not in odd), None)
+        other = witness or both[0][1]
+        text = f"has {_span(hop)}, but {_witness(other) if witness else 'another of its messages'}"
+        text += f" has {in_metres(other.distance)}"
+        ends = [each.aspect.authority and each.aspect.authority.end for each in (hop, other)]
+        doubt = not witness and (not ends[0] or ends[0] != ends[1])
+        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, other.sender, doubt=doubt)
+
+
+def _by_distance(hops: list[Hop]) -> list[dict[Heading, Hop]]:
+    """For each distance, one hop of each sender that gives it."""
+    sorts: list[list[Hop]] = []
+    for hop in hops:
+        same = next(
+            (each for each in sorts if hop.agrees(each[0].distance, each[0].accuracy)), None
+        )
+        if same:
+            same.append(hop)
+        elif len(sorts) < _MOST_ROUTES:
+            sorts.append([hop])
+    return [{hop.aspect.heading: hop for hop in each} for each in sorts]
+
+
+def _span(hop: Hop) -> str:
+    return f"{in_metres(hop.distance)} from {label(hop.start.group)} to {label(hop.end.group)}"
+
+
+def _is_other_track(hop: Hop, other: Hop) -> bool:
+    """The authority is longer by as much as the link, or the profiles differ on the way."""
+    if hop.aspect.authority and other.aspect.authority:
+        longer = hop.aspect.authority.end - other.aspect.authority.end
+        if hop.agrees(other.distance + longer, other.accuracy):
+            return True
+    reach = next((each.at for each in hop.aspect.links if heading_of(each) == hop.end), 0)
+    first, second = hop.aspect.profiles, other.aspect.profiles
+    return any(
+        first[n].cut(reach).steps != second[n].cut(reach).steps for n in first if n in second
+    )
+
+
+def _skipping(line: Line, hop: Hop, disputed: set[int]) -> Iterator[Breach]:
+    """Linking may leave out groups, but must then give the sum of the distances."""
+    if not line.is_fork(hop.start):
+        return
+    ways = list(_ways_round(line, hop))
+    if not ways or any(hop.agrees(*_length(way)) for way in ways):
+        return
+    senders = {each.aspect.heading for way in ways for each in (way[0], way[-1])}
+    between = [each.end.group for each in ways[0][:-1]]
+    has_points = not senders.isdisjoint(
+        each.aspect.heading for each in line.after(hop.start)[hop.end]
+    )
+    if not has_points and disputed.isdisjoint(between):
+        length = _length(ways[0])[0]
+        text = f"has {_span(hop)}, but the linking over {label(between[0])} has {in_metres(length)}"
+        doubt = abs(length - hop.distance) <= _OTHER_TRACK * length
+        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, *between, doubt=doubt)
+
+
+def _length(way: list[Hop]) -> tuple[float, float]:
+    return sum(each.distance for each in way), sum(each.accuracy for each in way)
+
+
+def _ways_round(line: Line, hop: Hop) -> Iterator[list[Hop]]:
+    """Other ways between the same groups, up to twice as long."""
+    ways: list[list[Hop]] = [[]]
+    for way in islice(ways, _MOST_STEPS):
+        for end, hops in islice(
+            line.after(way[-1].end if way else hop.start).items(), _MOST_ROUTES
+        ):
+            longer = [*way, hops[0]]
+            if end == hop.end and way:
+                yield longer
+            elif end != hop.end and _length(longer)[0] < 2 * hop.distance:
+                ways.append(longer)
+
+
+def _dead_end(line: Line, hop: Hop) -> Iterator[Breach]:
+    """A line that is linked one way has no second witness, but its data shows the direction."""
+    back = hop.end.turned
+    onward = {heading_of(each.links[0]) for each in line.aspects_at(back) if each.links}
+    if not onward or line.after(hop.end) or line.aspects_at(hop.end) or hop.start.turned in onward:
+        return
+    leads_back = (
+        link.group for each in line.aspects_at(back)[:_MOST_ROUTES] for link in line.ahead(each)
+    )
+    if hop.start.group in leads_back or any(_ways_round(line, hop)):  # a loop, or a skipped group
+        return
+    if any(any(_ways_round(line, line.after(back)[each][0])) for each in onward):
+        return
+    following = min(onward).group
+    place = hop.aspect.links[-1].at if hop.aspect.links else 0
+    authority = hop.aspect.authority
+    is_signal = authority is not None and abs(authority.end - place) <= _AT_SIGNAL
+    is_certain = is_signal or is_numbered_on(hop.start.group, hop.end.group, following)
+    text = (
+        f"has {_passage(hop)}, but that group has data only for the other direction, "
+        f"in which it links to {label(following)}"
+    )
+    yield _breach(
+        rules.LINK_ORIENTATION, hop, "Q_LINKORIENTATION", text, following, doubt=not is_certain
+    )

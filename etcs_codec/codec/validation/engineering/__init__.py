@@ -1,0 +1,62 @@
+"""The engineering rules of SUBSET-040 that concern one message, or one balise group.
+
+They bind whoever designs the trackside. No receiver rejects a message for them, so they stand
+apart from `validate`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation.engineering import data, limits, modes
+from etcs_codec.codec.validation.engineering.content import Content, Placed
+from etcs_codec.codec.validation.engineering.rules import RADIO_MESSAGE_SIZE
+from etcs_codec.codec.validation.rule import Violation
+
+MOST_RADIO_BYTES = 500
+_TEXTS = (72, 73, 74, 76)
+
+Check = Callable[[Placed, Content], Iterator[Violation]]
+
+# Each check, with the packets that it looks at.
+_CHECKS: list[tuple[Check, Iterable[int]]] = [
+    (limits.items, limits.ITEMS),
+    (limits.packets, limits.PACKETS),
+    (limits.stm_data, [44]),
+    (data.infill, [136]),
+    (data.linking, [5]),
+    (data.identity_range, [65, 66, 88]),
+    (data.revocation, [66]),
+    (data.manoeuvre, [15]),
+    (data.named_rbc, [131, *_TEXTS]),
+    (data.crossing, [88]),
+    (data.exclusion, data.EXCLUDED),
+    (data.national_values, [3]),
+    (modes.mode_profile, [80]),
+    (modes.shunting_list, [49]),
+    (modes.text_conditions, _TEXTS),
+]
+_BY_PACKET = {
+    number: [check for check, its in _CHECKS if number in its]
+    for _, numbers in _CHECKS
+    for number in numbers
+}
+
+
+def check_engineering(messages: Sequence[Message], size: int = 0) -> Iterator[Violation]:
+    """Of one decoded message, or of telegrams of one group that are read together.
+
+    `size` is no less than the bytes of the message, which spares measuring a short one.
+    """
+    first = messages[0]
+    kind = first.kind
+    if kind == "radio" and size > MOST_RADIO_BYTES and (size := first.L_MESSAGE) > MOST_RADIO_BYTES:
+        text = f"the message has {size} bytes, but the most is {MOST_RADIO_BYTES}"
+        yield Violation(RADIO_MESSAGE_SIZE, "L_MESSAGE", text)
+    if kind == "handover" or "NID_ENGINE" in first.__dict__:
+        return
+    content = Content(messages)
+    for placed in content.packets:
+        for check in _BY_PACKET.get(placed.number, ()):
+            yield from check(placed, content)
+    if kind == "loop":
+        yield from data.loop(content)
