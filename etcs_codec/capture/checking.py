@@ -28,22 +28,25 @@ ASSUMED_VERSION = RULES.warning(
 Checked = tuple[Record, list[Finding]]
 
 
-def check_records(records: Iterable[Record]) -> Iterator[Checked]:
-    """Each record with its findings. A telegram waits until its group has passed."""
+def check_records(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
+    """Each record with its findings. A telegram waits until its group has passed.
+
+    `engineering` adds the rules of SUBSET-040, which bind a real trackside but no test case.
+    """
     group: list[tuple[Record, Message]] = []
     for record in records:
         message = record.message and carried(record.message)
         if message is None or message.kind != "balise":
-            yield record, check_alone(record)
+            yield record, check_alone(record, engineering)
             continue
         if group and not _continues(group, record, message):
-            yield from _together(group)
+            yield from _together(group, engineering)
             group = []
         group.append((record, message))
-    yield from _together(group)
+    yield from _together(group, engineering)
 
 
-def check_alone(record: Record) -> list[Finding]:
+def check_alone(record: Record, engineering: bool) -> list[Finding]:
     message, error = record.message, record.error
     if message is None:
         if isinstance(error, Aside):
@@ -52,7 +55,7 @@ def check_alone(record: Record) -> list[Finding]:
             return [UNDECODABLE.finding(error.reason, offset=error.offset, path=error.path)]
         return [UNREADABLE.finding(str(error))]
     findings = validate(message)
-    if inner := carried(message):
+    if engineering and (inner := carried(message)):
         for violation in check_engineering([inner], len(record.raw)):
             findings.append(finding_in(record, violation))
     if message.assumed and message.assumed.differing:
@@ -71,19 +74,21 @@ def _continues(group: list[tuple[Record, Message]], record: Record, telegram: Me
     )
 
 
-def _together(group: list[tuple[Record, Message]]) -> Iterator[Checked]:
+def _together(group: list[tuple[Record, Message]], engineering: bool) -> Iterator[Checked]:
     """One telegram of a larger group, on its own, is taken as a sample and not as a passage."""
     is_sample = len(group) == 1 and group[0][1].N_TOTAL
-    findings = check_alone(group[0][0]) if is_sample else check_together(group)
+    findings = (
+        check_alone(group[0][0], engineering) if is_sample else check_together(group, engineering)
+    )
     for index, (record, _) in enumerate(group):
         yield record, [finding for finding in findings if finding.index == index]
 
 
-def check_together(group: Sequence[tuple[Record, Message]]) -> list[Finding]:
+def check_together(group: Sequence[tuple[Record, Message]], engineering: bool) -> list[Finding]:
     """The findings for the records of one balise group, each with the telegram that it holds."""
     findings = validate([record.message or telegram for record, telegram in group])
     telegrams = [telegram for _, telegram in group]
-    if telegrams and len({each.N_PIG for each in telegrams}) == len(telegrams):
+    if engineering and telegrams and len({each.N_PIG for each in telegrams}) == len(telegrams):
         for violation in check_engineering(telegrams):
             findings.append(finding_in(group[violation.telegram][0], violation))
     return findings

@@ -79,7 +79,8 @@ def command(
 
 
 def _of_each(records: Iterable[Record], no_dialogue: bool) -> Iterator[Found]:
-    for record, findings in (check_records if no_dialogue else check_capture)(records):
+    check = check_records if no_dialogue else check_capture
+    for record, findings in check(records, engineering=True):
         for finding in findings:
             yield record, finding, ()
 

@@ -44,7 +44,7 @@ class Fault(NamedTuple):
 def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Finding]]:
     """By the index of the record, in order."""
     unmerged = sorted(records, key=lambda record: record.source)
-    checked = (check_capture if dialogue else check_records)(unmerged)
+    checked = (check_capture if dialogue else check_records)(unmerged, engineering=True)
     found = {id(record): findings for record, findings in checked if findings}
     return {index: found[id(each)] for index, each in enumerate(records) if id(each) in found}
 

@@ -159,7 +159,11 @@ CASES = [
 
 def checked(*messages):
     records = [Record("", "", bytes(each), each) for each in messages]
-    return [(each.severity, each.rule) for _, found in check_records(records) for each in found]
+    return [
+        (each.severity, each.rule)
+        for _, found in check_records(records, engineering=True)
+        for each in found
+    ]
 
 
 @pytest.mark.parametrize(("rule", "sound", "faulty"), CASES, ids=[case[0] for case in CASES])

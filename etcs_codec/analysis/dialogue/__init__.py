@@ -24,7 +24,7 @@ _OPENINGS = ((155, 32), (32, 159))
 T = TypeVar("T")
 
 
-def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
+def check_capture(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
     """Each record with the findings of the language and of the dialogue."""
     judged: dict[int, list[Finding]] = {}
 
@@ -35,7 +35,7 @@ def check_capture(records: Iterable[Record]) -> Iterator[Checked]:
                 judged.setdefault(id(record), []).extend(judge.take(record))
                 yield record
 
-    for record, findings in check_records(judging()):
+    for record, findings in check_records(judging(), engineering):
         yield record, findings + judged.pop(id(record), [])
 
 

@@ -70,7 +70,8 @@ def _orientations(hops: list[Hop], blamed: set[tuple[Heading, Heading]]) -> Iter
     One slip shows on both sides of its group, so `blamed` keeps each sender and wrong heading.
     """
     votes = Counter(map(_sides, hops))
-    own = {(hop.start, hop.end.group) for hop in hops if hop.start == hop.aspect.heading}
+    by_balise = (hop for hop in hops if not hop.aspect.by_radio)
+    own = {(hop.start, hop.end.group) for hop in by_balise if hop.start == hop.aspect.heading}
 
     def credit(hop: Hop) -> tuple[int, int]:
         ends = ((hop.start, hop.end.group), (hop.end.turned, hop.start.group))

@@ -15,7 +15,6 @@ from etcs_codec.analysis.line_check.identities import rivals
 from etcs_codec.analysis.line_check.network import Hop, Line
 from etcs_codec.supervision.terms import label
 
-_MOST_MISSING = 64  # in one row
 _MOST_NAMED = 8
 
 
@@ -27,10 +26,10 @@ def is_numbered_on(*groups: int) -> bool:
 def check_unlinked(line: Line) -> Iterator[Breach]:
     named = [(hop.end.group, hop.given, hop.path("NID_BG"), hop.sender) for hop in line.hops]
     for aspect in line.aspects:
-        sender, placed = aspect.heading.group, len(aspect.links)
+        sender = aspect.heading.group
         if given := aspect.first(5):
-            beyond = enumerate(aspect.announced[placed:], placed)
-            named += [(link.group, given, f"links[{n}].NID_BG", sender) for n, link in beyond]
+            links = enumerate(aspect.announced, len(given.packet.links) - len(aspect.announced))
+            named += [(link.group, given, f"links[{n}].NID_BG", sender) for n, link in links]
         if aspect.main_signal is not None and (given := aspect.first(136)):
             named.append((aspect.main_signal, given, "NID_BG", sender))
     for target, given, name, sender in named:
@@ -52,6 +51,7 @@ class Gap(NamedTuple):
 class Gaps:
     def __init__(self, line: Line) -> None:
         self._line = line
+        self._followed: set[Heading] = set()
         doubled = {number for number, group in line.groups.items() if any(rivals(group))}
         announced = {hop.end for hop in line.hops if hop.sender not in doubled}
         # Groups that link onward, while no group announces them in that direction.
@@ -83,17 +83,20 @@ class Gaps:
                 yield _breach(gap, missing, list(islice(senders[hop.end.group], _MOST_NAMED)))
 
     def _beyond(self, hop: Hop) -> Gap | None:
-        row = [hop.start.group, hop.end.group]
-        heading: Heading | None = hop.end
-        while heading and len(row) < _MOST_MISSING:
+        """Follows the row of missing groups to one that has a telegram."""
+        row, heading = dict.fromkeys([hop.start.group]), hop.end
+        while heading not in self._followed:
+            self._followed.add(heading)
+            row[heading.group] = None
             onward = [
                 each for each in islice(self._line.after(heading), 16) if each.group not in row
             ]
             for group, _ in onward:
                 if group in self._line.groups:
-                    return Gap(hop, row[1:], f"the line goes on with {label(group)}", (group,))
-            heading = onward[0] if onward else None
-            row += [each.group for each in onward[:1]]
+                    return Gap(
+                        hop, list(row)[1:], f"the line goes on with {label(group)}", (group,)
+                    )
+            heading = onward[0] if onward else heading
         return None
 
     def _in_its_place(self, hop: Hop) -> Gap | None:

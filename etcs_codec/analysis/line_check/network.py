@@ -3,6 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from etcs_codec.analysis.aspects import (
@@ -15,7 +16,7 @@ from etcs_codec.analysis.aspects import (
 )
 from etcs_codec.analysis.line_check.groups import Group
 from etcs_codec.supervision.linking import Link
-from etcs_codec.supervision.terms import metres, parts
+from etcs_codec.supervision.terms import BOTH, metres, parts
 
 MOST_GROUPS_AHEAD = 32  # how far a check follows the line, which keeps the time linear
 
@@ -60,15 +61,17 @@ class Line:
             if not aspect.by_radio:
                 self._by_heading.setdefault(aspect.heading, []).append(aspect)
             if given := aspect.first(5):
-                self.hops += _hops(aspect.heading, aspect.links, aspect, given)
+                hops = _hops(aspect.heading, aspect.links, aspect, given)
+                # An RBC that links for "both directions" does not say on which side the first lies.
+                self.hops += islice(hops, aspect.by_radio and given.packet.Q_DIR == BOTH, None)
         self.onward: dict[Heading, Neighbours] = {}
         self._enter(self.hops)
         for aspect in aspects:
             for given, links in infill_linking(aspect):
                 if main := self.main_signal_of(aspect):
-                    hops = list(_hops(heading_of(main), links, aspect, given))
-                    self.hops += hops
-                    self._enter(hops)
+                    beyond = list(_hops(heading_of(main), links, aspect, given))
+                    self.hops += beyond
+                    self._enter(beyond)
 
     def _enter(self, hops: Iterable[Hop]) -> None:
         for hop in hops:

@@ -44,7 +44,9 @@ class Reading:
         values = vars(message) if message and message.kind in ("radio", "loop") else {}
         group = values.get("NID_LRBG", UNKNOWN_GROUP)
         groups = () if group == UNKNOWN_GROUP else (group,)
-        self.found += ((position, record, each, groups) for each in check_alone(record))
+        self.found += (
+            (position, record, each, groups) for each in check_alone(record, engineering=True)
+        )
         if not message or not values or "NID_ENGINE" in values:
             return
         self.restrictions.update(each.NID_TSR for each in message.packets if each.NID_PACKET == 65)
@@ -55,7 +57,9 @@ class Reading:
     def _aspects(self, group: Group) -> Iterator[Aspect]:
         said: set[object] = set()
         for message in group.messages():
-            for finding in check_together([(each.record, each.message) for each in message]):
+            for finding in check_together(
+                [(each.record, each.message) for each in message], engineering=True
+            ):
                 sent = message[finding.index]
                 key = (None if finding.rule in _OF_THE_GROUP else sent, finding.path, finding.text)
                 if key not in said:
@@ -63,6 +67,6 @@ class Reading:
                     self.found.append((sent.position, sent.record, finding, (group.identity,)))
             yield from aspects_of(group.identity, message)
         for sent in group.set_aside():
-            for finding in check_alone(sent.record):
+            for finding in check_alone(sent.record, engineering=True):
                 self.found.append((sent.position, sent.record, finding, (group.identity,)))
             yield from (each for each in aspects_of(group.identity, [sent]) if not each.is_passable)
