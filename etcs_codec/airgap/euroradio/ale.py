@@ -11,6 +11,15 @@ from etcs_codec.errors import EtcsError
 
 CONNECT, ACCEPT, DATA, DISCONNECT = 1, 2, 3, 4
 CLASS_A = 0  # 6.6.1.1.4
+# The packet types that only class A has (table 10). A switch may carry an SaPDU, as DATA does.
+SWITCH_TO_REDUNDANT, SWITCH_TO_NORMAL, STANDBY_ALIVE, ACTIVE_ALIVE = 251, 253, 254, 255
+CLASS_A_TYPES = {
+    SWITCH_TO_REDUNDANT: "switch to the redundant link",
+    SWITCH_TO_NORMAL: "switch to the normal link",
+    STANDBY_ALIVE: "keep-alive on the standby link",
+    ACTIVE_ALIVE: "keep-alive on the active link",
+}
+BETWEEN_RBCS = 0x1B  # an application type (SUBSET-037-1 table 3)
 HEADER_SIZE = 10
 MAX_BODY = 65000  # 6.5.3.1.3
 
@@ -33,7 +42,9 @@ _NORMAL_LINK = 1  # 6.6.2.1.3
 
 # The length, flag and type that a Euroradio packet can have. With the checksum, these make
 # a false header as rare as one in 30 GB of noise.
-_LIKELY_HEADER = re.compile(rb"[\x00-\x04].{5}[\x00\x01][\x01-\x04]..", re.DOTALL)
+_LIKELY_HEADER = re.compile(rb"[\x00-\x04].{5}[\x00\x01][\x01-\x04\xfb\xfd-\xff]..", re.DOTALL)
+# A receiver need not check the checksum of a keep-alive (table 6), so a sender may not set it.
+_KEEP_ALIVE = re.compile(rb"\x00\x08..\x00\x00[\x00\x01][\xfe\xff]", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +56,19 @@ class Packet:
     @property
     def pdu(self) -> bytes:
         return self.raw[HEADER_SIZE + _PREFIX_SIZES.get(self.type, 0) :]
+
+    @property
+    def application(self) -> int:
+        return self.raw[3]
+
+    @property
+    def is_on_normal_link(self) -> bool:
+        return self.raw[6] == _NORMAL_LINK
+
+    @property
+    def carries_data(self) -> bool:
+        is_switch = self.type in (SWITCH_TO_REDUNDANT, SWITCH_TO_NORMAL)
+        return self.type == DATA or (is_switch and len(self.raw) > HEADER_SIZE)
 
     @property
     def called(self) -> Identity:
@@ -100,7 +124,7 @@ def find_header(buffer: bytearray) -> int | None:
 
 def _header_fault(buffer: bytearray, start: int) -> str | None:
     header = buffer[start : start + HEADER_SIZE]
-    if checksum(header[:-2]) != header[-2:]:
+    if checksum(header[:-2]) != header[-2:] and not _KEEP_ALIVE.match(header):
         return "wrong ALE header checksum"
     length = int.from_bytes(header[:2])
     if not 0 <= 2 + length - HEADER_SIZE <= MAX_BODY:
@@ -117,6 +141,9 @@ class SequenceCheck:
     @property
     def has_begun(self) -> bool:
         return self._expected is not None
+
+    def expects(self, sequence: int) -> bool:
+        return sequence == self._expected
 
     def check(self, sequence: int, class_of_service: int | None) -> tuple[bool, str | None]:
         """Whether the packet is new, and what is wrong with its number."""

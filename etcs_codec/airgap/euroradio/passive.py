@@ -1,37 +1,21 @@
-"""Reading a recorded connection without taking part in it."""
+"""Reading a recorded TCP connection without taking part in it."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, replace
 
-from etcs_codec.airgap.euroradio import ale, reasons, sapdu
-from etcs_codec.airgap.euroradio.identity import Identity, is_unknown, may_answer
-from etcs_codec.airgap.euroradio.keys import Keys, keys_for
-from etcs_codec.airgap.euroradio.sapdu import Association, Kind
+from etcs_codec.airgap.euroradio import ale, sapdu
+from etcs_codec.airgap.euroradio.identity import UNKNOWN
+from etcs_codec.airgap.euroradio.keys import Keys
+from etcs_codec.airgap.euroradio.observer import Delivery, Observer
+from etcs_codec.airgap.euroradio.observer import Frame as Frame
+from etcs_codec.airgap.euroradio.redundancy import AleConnection, AleLink, RedundantLinks
+from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.errors import EtcsError
 
 MAX_SKIPPED = 1 << 16  # a longer run is reported in pieces
 
-Verdict = Literal["good", "bad", "unchecked"]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Frame:
-    """One ALE packet. Whatever the recording does not tell is None."""
-
-    side: Hashable
-    offset: int  # in the stream of that side, gaps included
-    raw: bytes
-    sequence: int
-    kind: str | None  # AU1, AU2, AU3, AR, DT or DI
-    from_initiator: bool | None
-    sender: Identity | None
-    receiver: Identity | None
-    message: bytes | None  # of DT, even if there is a problem
-    mac: Verdict | None  # None for the kinds that have no MAC
-    reason: tuple[int, int] | None  # of DI
-    reason_text: str | None
-    problem: str | None  # what a receiver would object to, a bad MAC included
+_COPY = "copy of a packet on another link"
+_GUESSED = "link assigned without a MAC"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -49,17 +33,22 @@ class PassiveDecoder:
 
     `side` is any label for the sender, such as its address. Feed the two sides in the order
     of the recording: a MAC can be checked only after AU1 and AU2.
+
+    The decoders of one recording share `links`, to find the packets that came over several.
     """
 
-    def __init__(self, keys: Keys | None = None) -> None:
-        self._keys = keys or Keys()
+    def __init__(
+        self, keys: Keys | None = None, links: RedundantLinks | None = None, label: Hashable = None
+    ) -> None:
         self._streams: dict[Hashable, _Stream] = {}
-        self._roles: dict[Hashable, bool] = {}  # from AU1 and AU2; True for the initiator
-        self._au1: ale.Packet | None = None
-        self._au2: ale.Packet | None = None
-        self._initiator: Identity | None = None
-        self._responder: Identity | None = None
-        self._association: Association | None = None
+        self._observer = Observer(keys)
+        self._links = links
+        self._link = AleLink(AleConnection(label, self._observer.connection))
+
+    @property
+    def label(self) -> Hashable:
+        """That of the first link of the same connection."""
+        return self._link.connection.label
 
     def feed(self, side: Hashable, data: bytes) -> list[Frame | Skipped]:
         """Take the next bytes that `side` sent, split anywhere."""
@@ -86,98 +75,68 @@ class PassiveDecoder:
         return self._streams[side]
 
     def _frame(self, stream: "_Stream", packet: ale.Packet) -> Frame:
-        pdu = packet.pdu
-        kind, problem = _classify(packet)
-        readable = kind is not None and problem is None and bool(pdu)
-        if readable and kind in (Kind.AU1, Kind.AU2):
-            problem = self._learn(stream.side, packet)
-        elif readable and kind in (Kind.AU3, Kind.AR) and stream.has_sent_data:
-            problem = reasons.describe(reasons.REPLAY)
-        stream.has_sent_data |= readable and kind is Kind.DT
+        link, links, pdu = self._link, self._links, packet.pdu
+        place = stream.side, stream.offset - len(packet.raw), packet.raw, packet.sequence
+        is_class_a = link.connection.class_of_service in (None, ale.CLASS_A)
+        if is_class_a and packet.type in ale.CLASS_A_TYPES:
+            self._note_class_a(packet)
+            if not pdu:
+                frame = self._observer.read(Delivery(*place, None, pdu))
+                return replace(frame, kind=ale.CLASS_A_TYPES[packet.type])
+        packet_type = ale.DATA if is_class_a and packet.carries_data else packet.type
+        kind, fault = _classify(packet_type, pdu)
+        is_copy = bool(links and kind and not fault and links.is_copy(link, packet, pdu))
+        connection = link.connection
+        self._observer.connection = connection.safe
+        connection.safe.is_between_rbcs |= packet.application == ale.BETWEEN_RBCS
+        is_au1 = kind is Kind.AU1 and not (fault or sapdu.form_fault(kind, pdu))
+        if is_au1 and not connection.safe.au1:
+            self._open(packet.class_of_service)
+        elif kind is Kind.DI and links and not fault:
+            links.released(connection)
+        is_new, disorder = True, None
+        if packet_type in (ale.CONNECT, ale.ACCEPT, ale.DATA):
+            check = self._sequence(stream, pdu)
+            is_new, disorder = check.check(packet.sequence, connection.class_of_service or 0)
+        if is_copy:
+            return replace(self._observer.read(Delivery(*place, None, b"")), kind=_COPY)
+        called = packet.called if is_au1 else UNKNOWN
+        remarks = (_GUESSED,) * link.is_guessed
+        delivery = Delivery(*place, kind, pdu, fault, disorder, is_new, called, remarks)
+        return self._observer.read(delivery)
 
-        from_initiator = self._role(stream.side)
-        mac: Verdict | None = "unchecked" if kind in sapdu.MAC_FAULTS else None
-        if kind and readable:
-            if from_initiator is None:
-                from_initiator = sapdu.claims_initiator(pdu)
-            fault = sapdu.header_fault(kind, pdu, from_initiator)
-            if mac and self._association:
-                mac = "good" if self._association.verify(pdu, from_initiator) else "bad"
-                fault = sapdu.MAC_FAULTS[kind] if mac == "bad" else fault
-            problem = reasons.describe(fault) if fault else problem
-        if packet.type in (ale.CONNECT, ale.ACCEPT, ale.DATA):
-            class_of_service = self._au1.class_of_service if self._au1 else ale.CLASS_A
-            _, out_of_order = stream.sequence.check(packet.sequence, class_of_service)
-            problem = problem or out_of_order
+    def _open(self, class_of_service: int) -> None:
+        self._link.connection.class_of_service = class_of_service
+        if self._links:
+            self._links.opened(self._link.connection)
 
-        parties = (self._initiator, self._responder)
-        sender, receiver = parties if from_initiator else parties[::-1]
-        reason = sapdu.reason_of(pdu) if readable and kind is Kind.DI else None
-        return Frame(
-            side=stream.side,
-            offset=stream.offset - len(packet.raw),
-            raw=packet.raw,
-            sequence=packet.sequence,
-            kind=kind.name if kind else None,
-            from_initiator=from_initiator,
-            sender=sender,
-            receiver=receiver,
-            message=sapdu.message_of(pdu) if readable and kind is Kind.DT else None,
-            mac=mac,
-            reason=reason,
-            reason_text=reasons.describe(reason) if reason else None,
-            problem=problem,
-        )
+    def _note_class_a(self, packet: ale.Packet) -> None:
+        """Without the set-up, only the keep-alives show which link is the active one."""
+        if packet.type != ale.ACTIVE_ALIVE:
+            self._link.was_standby = True
+        elif self._link.connection.class_of_service is None:
+            self._open(ale.CLASS_A)
 
-    def _role(self, side: Hashable) -> bool | None:
-        """Whether `side` is the initiator, if either side has shown its role."""
-        for known_side, is_initiator in self._roles.items():
-            return is_initiator == (side == known_side)
-        return None
-
-    def _learn(self, side: Hashable, packet: ale.Packet) -> str | None:
-        """Take the identities and the session key from the first AU1 and the first AU2."""
-        is_au1 = packet.type == ale.CONNECT
-        if self._au1 if is_au1 else self._au2:
-            return "a second set-up on the same connection"
-        if self._role(side) not in (None, is_au1):
-            return "AU1 and AU2 from the same side"
-        self._roles[side] = is_au1
-        if is_au1:
-            self._au1, self._initiator = packet, sapdu.sender_of(packet.pdu)
-            if not self._responder and not is_unknown(packet.called):
-                self._responder = packet.called
-        else:
-            self._au2, self._responder = packet, sapdu.sender_of(packet.pdu)
-        if not (self._au1 and self._au2):
-            return None
-        self._association = _associate(self._keys, self._au1.pdu, self._au2.pdu)
-        if not may_answer(self._au1.called, sapdu.sender_of(self._au2.pdu)):
-            return f"{self._au1.called} was called, but {self._responder} answered"
-        return None
+    def _sequence(self, stream: "_Stream", pdu: bytes) -> ale.SequenceCheck:
+        """All links of a connection count together, so that one makes up for another's gap."""
+        connection, role = self._link.connection, self._observer.role(stream.side, pdu)
+        if connection.links == 1 or role not in connection.sequences:
+            connection.sequences[role] = stream.sequence
+        return connection.sequences[role]
 
 
-def _classify(packet: ale.Packet) -> tuple[Kind | None, str | None]:
-    """The kind of SaPDU in a packet, and what keeps it from being read."""
-    pdu = packet.pdu
-    if packet.type not in ale.PACKET_TYPES.values():
-        return None, f"unknown ALE packet type {packet.type}"
-    if packet.type == ale.DISCONNECT and not pdu:  # SUBSET-037-2 table 20, note 1
+def _classify(packet_type: int, pdu: bytes) -> tuple[Kind | None, str | None]:
+    """The kind of SaPDU in a packet, and why the two do not go together."""
+    if packet_type not in ale.PACKET_TYPES.values():
+        return None, f"unknown ALE packet type {packet_type}"
+    if packet_type == ale.DISCONNECT and not pdu:  # SUBSET-037-2 table 20, note 1
         return Kind.DI, None
     kind = sapdu.kind_of(pdu)
     if kind is None:
-        return None, f"no known SaPDU in ALE packet type {packet.type}"
-    if packet.type != ale.PACKET_TYPES[kind]:
-        return kind, f"{kind.name} in ALE packet type {packet.type}"
-    fault = sapdu.form_fault(kind, pdu)
-    return kind, reasons.describe(fault) if fault else None
-
-
-def _associate(keys: Keys, au1: bytes, au2: bytes) -> Association | None:
-    """The keys may be those of either end, so prefer the one under which AU2 is right."""
-    candidates = keys_for(keys, sapdu.sender_of(au1), sapdu.sender_of(au2))
-    associations = [Association(key, au1, au2) for key in candidates]
-    return max(associations, key=lambda a: a.verify(au2, from_initiator=False), default=None)
+        return None, f"no known SaPDU in ALE packet type {packet_type}"
+    if packet_type != ale.PACKET_TYPES[kind]:
+        return kind, f"{kind.name} in ALE packet type {packet_type}"
+    return kind, None
 
 
 class _Stream:
@@ -187,7 +146,6 @@ class _Stream:
         self.side = side
         self.offset = 0  # of the first byte not yet given out
         self.sequence = ale.SequenceCheck()
-        self.has_sent_data = False
         self._skipped = bytearray()
         self._buffer = bytearray()
         self._aligned = False

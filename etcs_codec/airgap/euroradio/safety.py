@@ -84,6 +84,9 @@ class _SafeLink(Link):
         if packet.type == ale.DISCONNECT:  # cannot be refused (SUBSET-098 6.5.4.1.3)
             return True
         problem: str | None
+        is_keep_alive = packet.type in (ale.STANDBY_ALIVE, ale.ACTIVE_ALIVE)
+        if is_keep_alive and self._class_of_service == ale.CLASS_A:  # SUBSET-098 6.6.1.3.1
+            return False
         if packet.type in (ale.CONNECT, ale.ACCEPT, ale.DATA):
             passes, problem = self._sequence.check(packet.sequence, self._class_of_service)
         else:

@@ -74,6 +74,11 @@ def message_of(pdu: bytes) -> bytes:
     return pdu[1:-BLOCK]
 
 
+def is_framed(data: bytes) -> bool:
+    """Whether the data is as long as its L_MESSAGE says, which follows the first octet."""
+    return len(data) >= 3 and int.from_bytes(data[1:3]) >> 6 == len(data)
+
+
 def reason_of(pdu: bytes) -> Reason:
     """The codes in DI."""
     return pdu[1], pdu[2]

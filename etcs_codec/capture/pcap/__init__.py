@@ -31,6 +31,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         raise UnreadableError(_nothing_found(network, maker, [text for _, text in unread]))
     for (stamp, _, data), text in unread:
         yield maker.fault(stamp, (None, None), data, text)
+    yield from maker.etcs_tls
 
 
 def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
@@ -59,6 +60,8 @@ def _nothing_found(network: Network, maker: RecordMaker, unread: list[str]) -> s
     if maker.link_events:
         return "no messages, only Euroradio set-up and release; --link-events shows those"
     hints = unread[:3]
+    for reason, count in list(maker.unread_tls.items())[:3]:
+        hints.append(f"{counted(count, 'connection')} not read: {reason}")
     if network.cut:
         hints.append(f"the end of {counted(network.cut, 'frame')} is {SNAP_LENGTH}")
     if network.frames and not (hints or maker.options.kind):

@@ -2,16 +2,22 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from etcs_codec.capture.pcap.conversation import Conversation
-from etcs_codec.capture.pcap.network import ACK, RST, SYN, Endpoint, Segment
+from etcs_codec.capture.pcap.network import ACK, RST, SYN, Endpoint, Segment, name_of
+from etcs_codec.capture.pcap.ports import FRMCS_PORT
 from etcs_codec.capture.pcap.reassembly import Event, Stream
 from etcs_codec.capture.pcap.recognition import Trial
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
 
+if TYPE_CHECKING:
+    from etcs_codec.capture.pcap.tls import Opened, Tls, Trouble
+
 MAX_CONNECTIONS = 4096  # open ones with ETCS traffic, and as many others
 MAX_BUFFERED = 32 << 20  # bytes, in all of them
+MAX_NAMED = 256  # connections whose TLS is not read, and reasons for that
 
 Ends = tuple[Endpoint, Endpoint]
 
@@ -27,6 +33,7 @@ class _Connection:
         self._last = first.sender, first.stamp
         self._streams = {end: Stream() for end in ends}
         self._trial: Trial | None = None  # made when there is data
+        self._tls: Tls | None = None
         self._ignored = False
 
     def is_succeeded_by(self, segment: Segment) -> bool:
@@ -57,6 +64,8 @@ class _Connection:
     def finish(self) -> Iterator[Record]:
         for end, stream in self._streams.items():
             yield from self._pass_on(end, stream.flush())
+        if self._tls:
+            yield from self._opened(self._tls.finish())
         if self._trial:
             self._trial.finish()
             yield from self._judge(self._trial)
@@ -74,27 +83,66 @@ class _Connection:
         """By how much the weight has grown."""
         before, reader = self.weight, self.conversation or self._trial
         self.weight = sum(each.weight for each in self._streams.values())
-        self.weight += reader.weight if reader else 0
+        self.weight += (reader.weight if reader else 0) + (self._tls.weight if self._tls else 0)
         return self.weight - before
 
     def _pass_on(self, end: Endpoint, events: Iterable[Event]) -> Iterator[Record]:
         for event in events:
-            if self.conversation:
-                yield from self.conversation.add(end, event)
-            elif not self._ignored:
-                self._trial = self._trial or Trial(self._ends, self._maker.options)
-                self._trial.add(end, event)
-                yield from self._judge(self._trial)
+            if self._tls:
+                yield from self._opened(self._tls.open(end, event))
+            else:
+                yield from self._read(end, event)
+
+    def _read(self, end: Endpoint, event: Event) -> Iterable[Record]:
+        if self._ignored:
+            return ()
+        if self.conversation:
+            return self.conversation.add(end, event)
+        self._trial = self._trial or Trial(self._ends, self._maker.options)
+        self._trial.add(end, event)
+        return self._judge(self._trial)
 
     def _judge(self, trial: Trial) -> Iterator[Record]:
-        if trial.is_euroradio or trial.framing:
+        if trial.is_tls and not self._tls:
+            from etcs_codec.capture.pcap.tls import Tls  # few captures have it
+
+            self._trial, self._tls = None, Tls()
+            for end, event in trial.events:
+                yield from self._pass_on(end, [event])
+        elif trial.is_euroradio or trial.framing:
             framing = None if trial.is_euroradio else trial.framing
             self._trial, self.conversation = None, Conversation(self._ends, framing, self._maker)
             for end, event in trial.events:
                 yield from self.conversation.add(end, event)
         elif trial.has_failed:
-            self._trial, self._ignored = None, True
-            self._streams = {end: Stream() for end in self._ends}
+            self._ignore()
+
+    def _ignore(self) -> None:
+        self._trial, self._tls, self._ignored = None, None, True
+        self._streams = {end: Stream() for end in self._ends}
+
+    def _opened(self, events: "Iterable[Opened]") -> Iterator[Record]:
+        for end, event in events:
+            if isinstance(event, Event):
+                yield from self._read(end, event)
+            elif not self._ignored:
+                yield from self._report(end, event)
+
+    def _report(self, end: Endpoint, trouble: "Trouble") -> Iterator[Record]:
+        """TLS that shows no ETCS traffic is a fault only on the port of FRMCS."""
+        maker, text = self._maker, trouble.text
+        if self.conversation:
+            yield self.conversation.fault(end, trouble.stamp, text)
+        else:
+            if text in maker.unread_tls or len(maker.unread_tls) < MAX_NAMED:
+                maker.unread_tls[text] = maker.unread_tls.get(text, 0) + 1
+            is_ours = any(port == FRMCS_PORT for _, port in self._ends)
+            if is_ours and len(maker.etcs_tls) < MAX_NAMED:
+                sender, receiver = self._ends if end == self._ends[0] else self._ends[::-1]
+                parties, text = (name_of(sender), name_of(receiver)), f"not read: {text}"
+                maker.etcs_tls.append(maker.fault(trouble.stamp, parties, b"", text))
+        if trouble.is_final or not self.conversation:
+            self._ignore()
 
 
 class Connections:

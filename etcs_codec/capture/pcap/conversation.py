@@ -10,8 +10,7 @@ from etcs_codec.capture.pcap.network import Endpoint, name_of
 from etcs_codec.capture.pcap.payloads import RECORDS, Framing, kind_of
 from etcs_codec.capture.pcap.reassembly import OVERHEAD, Data, Event, Gap
 from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
-from etcs_codec.capture.record import Aside, Record
-from etcs_codec.codec.partial import UntrustedError
+from etcs_codec.capture.record import Record
 from etcs_codec.text import counted
 
 Piece = Frame | Unit | Skipped
@@ -44,7 +43,7 @@ class Conversation:
         self._link, self._framing, self._maker = ("tcp", ends), framing, maker
         self._sides = {a: _Side((name_of(a), name_of(b))) for a, b in (ends, ends[::-1])}
         self._cutters = {end: Cutter(framing, end) for end in ends} if framing else {}
-        self._euroradio = PassiveDecoder(maker.options.keys)
+        self._euroradio = PassiveDecoder(maker.options.keys, maker.ale_links, self._link)
         maker.decoder.connect(self._link)
 
     @property
@@ -104,29 +103,6 @@ class Conversation:
                 yield maker.decoded(record, kind_of(record.raw), self._link)
 
     def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
-        maker, (sender, receiver) = self._maker, side.parties
+        sender, receiver = side.parties
         side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
-        notes = (f"MAC {frame.mac}",) if frame.mac else ()
-        if frame.problem:
-            reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
-            record = maker.fault(stamp, side.parties, frame.raw, reason)
-            record.notes = notes
-            is_used = frame.problem.endswith("packets are missing")  # by a receiver
-            if frame.message and not is_used:
-                partial = maker.decoder.preview(frame.message, kind_of(frame.message), self._link)
-                record.error = UntrustedError(reason, partial)
-            yield record
-            if not is_used:
-                return
-        if frame.message:
-            record = maker.record(stamp, side.parties, frame.message)
-            record.notes = notes
-            yield maker.decoded(record, kind_of(frame.message), self._link)
-        elif maker.options.link_events:
-            why = f": {frame.reason_text}" if frame.reason_text else ""
-            event = Aside(f"Euroradio {frame.kind}{why}")
-            record = maker.record(stamp, side.parties, frame.raw, event)
-            record.notes = notes
-            yield record
-        else:
-            maker.link_events += 1
+        return self._maker.of_safe_frame(stamp, side.parties, frame, self._euroradio.label)

@@ -1,5 +1,7 @@
 """Finding out from its first bytes what a TCP connection carries."""
 
+import re
+
 from etcs_codec.airgap.euroradio import Frame, PassiveDecoder, Skipped, ale
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.cutting import Cutter, Unit
@@ -18,6 +20,9 @@ from etcs_codec.codec.reading import stated_length
 MAX_TRIAL = 1 << 14  # bytes of a connection in which it must show what it is
 MAX_TRIAL_EVENTS = 1024
 
+_TLS_RECORD = re.compile(rb"[\x14-\x17]\x03[\x00-\x04][\x00-\x48].", re.DOTALL)
+_TLS_HEADER = 5  # bytes
+
 _FRAMINGS = {
     None: (MESSAGES, RECORDS),
     "radio": (MESSAGES,),
@@ -31,7 +36,7 @@ class Trial:
 
     def __init__(self, sides: tuple[Endpoint, Endpoint], options: Options) -> None:
         self.events: list[tuple[Endpoint, Event]] = []
-        self.is_euroradio = False
+        self.is_euroradio = self.is_tls = False
         self.framing: Framing | None = None
         self._options = options
         self._size = self._held = 0  # bytes tried, and bytes in the events
@@ -41,6 +46,7 @@ class Trial:
             side: [Cutter(each, side, thorough=bool(options.kind)) for each in self._framings]
             for side in sides
         }
+        self._heads = dict.fromkeys(sides, b"")  # the first bytes of each
         self._units: dict[bytes, Framing] = {}  # that are convincing
 
     @property
@@ -64,10 +70,20 @@ class Trial:
         self._held += len(event.data)
         if not isinstance(event, Data):
             return
-        starts_with_header = ale.find_header(bytearray(data[: ale.HEADER_SIZE])) is not None
-        if starts_with_header or any(map(_is_sound, self._euroradio.feed(side, data))):
+        head = self._heads[side] = (self._heads[side] + data[:_TLS_HEADER])[:_TLS_HEADER]
+        if _TLS_RECORD.match(head) or _TLS_RECORD.match(data):
+            self.is_tls = True
+            return
+        if ale.find_header(bytearray(data[: ale.HEADER_SIZE])) is not None:
             self.is_euroradio = True
             return
+        for piece in self._euroradio.feed(side, data):
+            if isinstance(piece, Skipped):  # and so a header follows, perhaps within a record
+                self.is_tls = bool(_TLS_RECORD.match(piece.raw[-_TLS_HEADER:]))
+            else:
+                self.is_euroradio = _is_sound(piece)
+            if self.is_tls or self.is_euroradio:
+                return
         for framing, cutter in zip(self._framings, self._cutters[side], strict=True):
             self._weigh(framing, list(cutter.feed(data)))
 
@@ -95,10 +111,10 @@ class Trial:
                         self.framing = framing
 
 
-def _is_sound(frame: Frame | Skipped) -> bool:
+def _is_sound(frame: Frame) -> bool:
     """A header's checksum alone is too little where every byte is tried as its start."""
-    if isinstance(frame, Skipped) or frame.problem:
+    if frame.problem:
         return False
     if frame.message:
         return stated_length(frame.message) == len(frame.message)
-    return frame.kind in ("AU1", "AU2")
+    return frame.kind in ("AU1", "AU2", *ale.CLASS_A_TYPES.values())

@@ -3,11 +3,14 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 
+from etcs_codec.airgap.euroradio import Frame
+from etcs_codec.airgap.euroradio.redundancy import RedundantLinks
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.files import Stamp
-from etcs_codec.capture.pcap.payloads import LEAST_RECORD, direction_of, records_in
+from etcs_codec.capture.pcap.payloads import LEAST_RECORD, direction_of, kind_of, records_in
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted
 
@@ -18,6 +21,9 @@ class RecordMaker:
     def __init__(self, source: str, options: Options) -> None:
         self.options = options
         self.link_events = 0  # that were not asked for
+        self.ale_links = RedundantLinks()
+        self.unread_tls: dict[str, int] = {}  # why connections were not read, and how many
+        self.etcs_tls: list[Record] = []  # the first of them on the port of FRMCS
         self._source = source
         # Euroradio holds radio messages, whatever `kind` says of the other traffic.
         self.decoder = Decoder(replace(options, kind=None))
@@ -37,6 +43,41 @@ class RecordMaker:
         if record.error and kind in ("radio", "handover"):
             record.direction = direction_of(record.raw)
         return record
+
+    def link_event(
+        self, stamp: Stamp, parties: Parties, raw: bytes, text: str, notes: tuple[str, ...] = ()
+    ) -> Iterator[Record]:
+        if self.options.link_events:
+            record = self.record(stamp, parties, raw, Aside(text))
+            record.notes = notes
+            yield record
+        else:
+            self.link_events += 1
+
+    def of_safe_frame(
+        self, stamp: Stamp, parties: Parties, frame: Frame, link: Hashable
+    ) -> Iterator[Record]:
+        """A problem gets a record of its own, so that a message which is used still counts."""
+        notes = (f"MAC {frame.mac}", *frame.remarks) if frame.mac else frame.remarks
+        message = frame.message
+        if frame.problem:
+            reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
+            record = self.fault(stamp, parties, frame.raw, reason)
+            record.notes = notes
+            if message and not frame.is_used:
+                partial = self.decoder.preview(message, kind_of(message), link)
+                record.error = UntrustedError(reason, partial)
+            yield record
+            if not frame.is_used:
+                return
+        if message:
+            record = self.record(stamp, parties, message)
+            record.notes = notes
+            yield self.decoded(record, kind_of(message), link)
+        else:
+            why = f": {frame.reason_text}" if frame.reason_text else ""
+            text = f"Euroradio {frame.kind}{why}"
+            yield from self.link_event(stamp, parties, frame.raw, text, notes)
 
     def of_jru_frame(
         self, stamp: Stamp, parties: Parties, frame: bytes, link: Hashable

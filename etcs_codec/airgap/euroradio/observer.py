@@ -1,0 +1,182 @@
+"""The safety layer as a bystander sees it, whichever transport carries it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from etcs_codec.airgap.euroradio import reasons, sapdu
+from etcs_codec.airgap.euroradio.identity import RBC, UNKNOWN, Identity, is_unknown, may_answer
+from etcs_codec.airgap.euroradio.keys import Keys, keys_for
+from etcs_codec.airgap.euroradio.sapdu import Association, Kind
+
+if TYPE_CHECKING:
+    from etcs_codec.airgap.euroradio.sai import Follower
+
+Verdict = Literal["good", "bad", "unchecked"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Frame:
+    """An ALE packet, or a unit of another transport. What the recording does not tell is None."""
+
+    side: Hashable
+    offset: int  # in the stream of that side, gaps included
+    raw: bytes
+    sequence: int
+    kind: str | None  # AU1, AU2, AU3, AR, DT or DI; or one of `ale.CLASS_A_TYPES`
+    from_initiator: bool | None
+    sender: Identity | None
+    receiver: Identity | None
+    message: bytes | None  # of DT, even if there is a problem; without an SAI header
+    mac: Verdict | None  # None for the kinds that have no MAC
+    reason: tuple[int, int] | None  # of DI
+    reason_text: str | None
+    problem: str | None  # what a receiver would object to, a bad MAC included
+    is_used: bool = True  # False if the problem makes a receiver discard it
+    remarks: tuple[str, ...] = ()  # such as what its SAI header says
+
+
+class Delivery(NamedTuple):
+    """An SaPDU with what its transport says of it. The first five go into the Frame."""
+
+    side: Hashable
+    offset: int
+    raw: bytes
+    sequence: int
+    kind: Kind | None
+    pdu: bytes
+    fault: str | None = None  # that keeps it from being read
+    disorder: str | None = None  # what is wrong with its place in the sequence
+    is_new: bool = True
+    called: Identity = UNKNOWN  # of AU1
+    remarks: tuple[str, ...] = ()
+
+
+class SafeConnection:
+    """What has been learnt of one safe connection. Several links may carry it."""
+
+    def __init__(self) -> None:
+        self.au1: bytes | None = None
+        self.au2: bytes | None = None
+        self.called = UNKNOWN
+        self.initiator: Identity | None = None
+        self.responder: Identity | None = None
+        self.association: Association | None = None
+        self.is_between_rbcs = False
+        self.sai: Follower | None = None
+
+    def parties(self, from_initiator: bool | None) -> tuple[Identity | None, Identity | None]:
+        """The sender and the receiver."""
+        parties = self.initiator, self.responder
+        return parties if from_initiator else parties[::-1]
+
+
+class Observer:
+    """Reads the SaPDUs of one link. A MAC can be checked only after AU1 and AU2."""
+
+    def __init__(self, keys: Keys | None) -> None:
+        self.connection = SafeConnection()
+        self._keys = keys or Keys()
+        self._roles: dict[Hashable, bool] = {}  # from AU1 and AU2; True for the initiator
+        self._with_data: set[Hashable] = set()  # the sides that have sent a DT
+
+    def role(self, side: Hashable, pdu: bytes = b"") -> bool | None:
+        """Whether `side` is the initiator: by the set-up, or else by the flag in `pdu`."""
+        for known_side, is_initiator in self._roles.items():
+            return is_initiator == (side == known_side)
+        return sapdu.claims_initiator(pdu) if pdu else None
+
+    def read(self, delivery: Delivery) -> Frame:
+        side, offset, raw, sequence, kind, pdu, problem, disorder, is_used, _, remarks = delivery
+        connection, message, reason = self.connection, None, None
+        mac: Verdict | None = "unchecked" if kind in sapdu.MAC_FAULTS else None
+        if kind and pdu and not problem and (malformed := sapdu.form_fault(kind, pdu)):
+            problem = reasons.describe(malformed)
+        if kind and pdu and not problem:
+            problem = self._follow(delivery)
+            from_initiator = self.role(side, pdu)
+            assert from_initiator is not None
+            fault = sapdu.header_fault(kind, pdu, from_initiator)
+            if mac and connection.association:
+                mac = "good" if connection.association.verify(pdu, from_initiator) else "bad"
+                fault = sapdu.MAC_FAULTS[kind] if mac == "bad" else fault
+            problem = reasons.describe(fault) if fault else problem
+            reason = sapdu.reason_of(pdu) if kind is Kind.DI else None
+            message = sapdu.message_of(pdu) if kind is Kind.DT else None
+        else:
+            from_initiator = self.role(side)
+        is_used = is_used and not problem
+        problem = problem or disorder
+        if message and (sai := self._sai_for(message)):
+            reading = sai.read(message, bool(from_initiator), is_used)
+            message, is_used = reading.message, reading.is_used
+            problem = "; ".join(filter(None, (problem, reading.problem))) or None
+            remarks += (reading.remark,) if reading.remark else ()
+        sender, receiver = connection.parties(from_initiator)
+        return Frame(
+            side=side,
+            offset=offset,
+            raw=raw,
+            sequence=sequence,
+            kind=kind.name if kind else None,
+            from_initiator=from_initiator,
+            sender=sender,
+            receiver=receiver,
+            message=message,
+            mac=mac,
+            reason=reason,
+            reason_text=reasons.describe(reason) if reason else None,
+            problem=problem,
+            is_used=is_used,
+            remarks=remarks,
+        )
+
+    def _follow(self, delivery: Delivery) -> str | None:
+        """What is wrong with the place of an SaPDU in the life of the connection."""
+        if delivery.kind is Kind.DT:
+            self._with_data.add(delivery.side)
+        elif delivery.kind in (Kind.AU1, Kind.AU2):
+            return self._learn(delivery)
+        elif delivery.kind in (Kind.AU3, Kind.AR) and delivery.side in self._with_data:
+            return reasons.describe(reasons.REPLAY)
+        return None
+
+    def _learn(self, delivery: Delivery) -> str | None:
+        """Take the identities and the session key from the first AU1 and the first AU2."""
+        known, pdu, is_au1 = self.connection, delivery.pdu, delivery.kind is Kind.AU1
+        if known.au1 if is_au1 else known.au2:
+            return "a second set-up on the same connection"
+        if self.role(delivery.side) not in (None, is_au1):
+            return "AU1 and AU2 from the same side"
+        self._roles[delivery.side] = is_au1
+        if is_au1:
+            known.au1, known.called, known.initiator = pdu, delivery.called, sapdu.sender_of(pdu)
+            if not known.responder and not is_unknown(known.called):
+                known.responder = known.called
+        else:
+            known.au2, known.responder = pdu, sapdu.sender_of(pdu)
+        parties = known.parties(True)
+        known.is_between_rbcs |= all(each and each.id_type == RBC for each in parties)
+        if not (known.au1 and known.au2):
+            return None
+        known.association = _associate(self._keys, known.au1, known.au2)
+        if not may_answer(known.called, sapdu.sender_of(known.au2)):
+            return f"{known.called} was called, but {known.responder} answered"
+        return None
+
+    def _sai_for(self, data: bytes) -> "Follower | None":
+        """Labs also send the messages between RBCs bare, so the data must show the header."""
+        known = self.connection
+        if not known.sai and (known.is_between_rbcs or not sapdu.is_framed(data)):
+            from etcs_codec.airgap.euroradio import sai  # few recordings have it
+
+            if sai.is_unit(data, known.is_between_rbcs):
+                known.sai, known.is_between_rbcs = sai.Follower(), True
+        return known.sai
+
+
+def _associate(keys: Keys, au1: bytes, au2: bytes) -> Association | None:
+    """The keys may be those of either end, so prefer the one under which AU2 is right."""
+    candidates = keys_for(keys, sapdu.sender_of(au1), sapdu.sender_of(au2))
+    associations = [Association(key, au1, au2) for key in candidates]
+    return max(associations, key=lambda a: a.verify(au2, from_initiator=False), default=None)
