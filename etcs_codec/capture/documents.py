@@ -28,6 +28,7 @@ _KEY = r"""(?m)(?:^[ -]*+|[{{,]\s*+)["']?(?:{})["']?\s*+:\s*+["']?{}"""
 _OWN_KEY = _KEY.format("NID_MESSAGE|NID_NRBCMESSAGE|M_VERSION|NID_BG|NID_PACKET|NID_LOOP", "")
 _KIND_KEY = _KEY.format("kind", r"(?:radio|balise|loop|handover|jru)\b")
 _EXPORT_KEY = _KEY.format("place", r"(?:line|row|frame|bytes|argument) \d")
+_REMARK_KEY = r'"aside"\s*+:|"notes"\s*+:\s*+\['  # of an export that has lost its places
 # A log may list values beside the bytes that they come from.
 _DATA_KEY = _KEY.format(
     r"(?i:\w*(?:payload|bytes|base64|telegram)|raw\w*|data|message|msg|hex\w+)",
@@ -45,7 +46,8 @@ def are_documents(head: bytes) -> bool:
         return True
     if not re.match(_ANY_START, text):
         return False
-    if re.search(_EXPORT_KEY, text) and re.search(_HEX_KEY, text):
+    is_export = re.search(_EXPORT_KEY, text) or re.search(_REMARK_KEY, text)
+    if is_export and re.search(_HEX_KEY, text):
         return True
     if re.search(_DATA_KEY, text):
         return False
