@@ -20,6 +20,7 @@ _END = re.compile(_OFFSET)
 _GAP = re.compile(r"  ++|\t| (?=[|>;])")
 _LONGEST_ROW = 1200  # characters
 _RADIXES = (16, 8, 10)
+_OD_DIGITS = 7  # of its offsets, which alone are octal
 _REPEAT = "*"
 
 
@@ -59,6 +60,8 @@ class Dump:
     """That offset."""
     data: bytearray
     rows: dict[int, int]
+    word: int
+    """The bytes in a cell."""
     lines: int = 0
     """How many it takes after the first."""
     damage: list[tuple[int, EtcsError]] = field(default_factory=list)
@@ -70,7 +73,8 @@ class Dump:
         """How far an offset lies after the data so far, in each radix that it may have."""
         found = {}
         for radix in self.radixes:
-            if max(map(int, offset + self.start, [16] * 32)) < radix:
+            is_possible = radix != 8 or len(offset) == _OD_DIGITS
+            if is_possible and max(int(digit, 16) for digit in offset + self.start) < radix:
                 found[radix] = int(offset, radix) - int(self.start, radix) - len(self.data)
         return found
 
@@ -95,13 +99,18 @@ def dump_at(
     data, cells, has_text = first
     if not has_text and not (is_zero and " " in body) and cutter.is_single(data):
         return None  # a counter and a message
-    dump = Dump(line[: row.start()], row["offset"], bytearray(data), {0: number})
+    word = cells.size or len(body.split()[0].partition("-")[0]) // 2
+    dump = Dump(line[: row.start()], row["offset"], bytearray(data), {0: number}, word)
     _read_on(dump, number, iter(following()), cells)
-    if not (has_text or dump.lines) and (not is_zero or len(body.split()[0]) == len(row["offset"])):
+    is_like_cell = line.startswith(" ", row.end("offset")) and len(body.split()[0]) == len(
+        dump.start
+    )
+    if not (has_text or dump.lines) and (not is_zero or is_like_cell):
         return None
     if cells is _HEX:
-        _order_bytes(dump, len(body.split()[0]) // 2, cutter)
-    dump.data = dump.data[: dump.length]
+        _order_bytes(dump, cutter)
+    if dump.length and not any(dump.data[dump.length :]):
+        del dump.data[dump.length :]
     return dump
 
 
@@ -117,28 +126,24 @@ def _read_on(dump: Dump, number: int, following: Iterator[str], cells: Cells) ->
         offset = found["offset"] if found and len(found["offset"]) == len(dump.start) else ""
         if repeats and offset:
             _repeat(dump, last, offset, is_end=not row)
-        body = row and _body(row["body"], cells)
         if offset and not row:
-            if _ends_at(dump, offset):
-                dump.lines = count
-        elif (
-            (not offset.strip("0") and (offset or not _is_row(text, width, cells)))
-            or len(dump.data) % width
-            or len(dump.data) >= MOST_BYTES
-        ):
-            pass
-        elif not (offset and dump.goes_on_at(offset)):
+            dump.lines = count if _ends_at(dump, offset) else dump.lines
+            return
+        is_further_row = offset.strip("0") if offset else _is_row(text, width, cells)
+        if not is_further_row or len(dump.data) % width or len(dump.data) >= MOST_BYTES:
+            return
+        body = row and _body(row["body"], cells)
+        if not (offset and dump.goes_on_at(offset)):
             if len(dump.rows) > 1 or (body and not dump.start.strip("0") and len(offset) > 3):
                 _note_jump(dump, number + count, text, offset, width)
-        elif body and len(body[0]) <= width:
-            dump.rows[len(dump.data)], dump.lines = number + count, count
-            dump.data += (last := body[0])
-            repeats = False
-            continue
-        else:
-            error = EtcsError(f"expected a row of a dump, found {shown(text)}")
-            dump.damage, dump.lines = [(number + count, error)], count
-        return
+            return
+        dump.lines = count
+        if not body or len(body[0]) > width:
+            reason = f"expected a row of a dump, found {shown(text)}"
+            dump.damage = [(number + count, EtcsError(reason))]
+            return
+        dump.rows[len(dump.data)], last, repeats = number + count, body[0], False
+        dump.data += last
 
 
 def _note_jump(dump: Dump, number: int, text: str, offset: str, width: int) -> None:
@@ -169,10 +174,11 @@ def _repeat(dump: Dump, row: bytes, offset: str, is_end: bool) -> None:
 
 def _ends_at(dump: Dump, offset: str) -> bool:
     """hexdump and od end with the length. Before it, they fill the last word with zeros."""
-    gaps = sorted(dump.distances(offset).values(), key=abs)
-    if gaps and -4 < gaps[0] <= 0:
-        dump.length = len(dump.data) + gaps[0]
-    return bool(gaps) and -4 < gaps[0] <= 0
+    for gap in dump.distances(offset).values():
+        if -dump.word < gap <= 0:
+            dump.length = len(dump.data) + gap
+            return True
+    return False
 
 
 def _body(text: str, cells: Cells) -> tuple[bytes, Cells, bool] | None:
@@ -210,9 +216,9 @@ def _shows(column: str, data: bytes) -> bool:
     return False
 
 
-def _order_bytes(dump: Dump, word: int, cutter: Cutter) -> None:
+def _order_bytes(dump: Dump, cutter: Cutter) -> None:
     """`od -x`, `xxd -e` and plain `hexdump` show little-endian words, and do not say so."""
-    if word not in (2, 4, 8) or cutter.is_sound(bytes(dump.data[: dump.length])):
+    if (word := dump.word) not in (2, 4, 8) or cutter.is_sound(bytes(dump.data[: dump.length])):
         return
     words = (dump.data[at : at + word] for at in range(0, len(dump.data), word))
     swapped = bytearray(b"".join(each[::-1] for each in words))

@@ -35,7 +35,7 @@ class Entry:
     """None leaves them to `fields`."""
     notes: tuple[str, ...] = ()
     rows: Rows | None = None
-    """Of data over several lines."""
+    """Of data over several lines, and of what is left of such data after damage."""
     tcp: Tcp | None = None
 
 

@@ -15,15 +15,18 @@ from etcs_codec.airgap.euroradio.mac import BLOCK
 from etcs_codec.capture.jru.framing import CONTAINER, LONGEST, PREFIX, announces
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.payloads import MESSAGES, is_convincing
+from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt, stated_length
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
+from etcs_codec.schema.bits import read_bits, split_bits
 
 LONGEST_UNIT = CONTAINER + LONGEST
 
 _LEAST_RECORD = 27
 _DATA_HEADERS = [sapdu.header(sapdu.Kind.DT, each) for each in (True, False)]
 _FILLERS = (b"\0", b"\xff")
+_SPARE_BITS = 6  # the most that fill the last byte of a telegram
 _SEARCH = 2 * LONGEST_UNIT  # bytes after the last sound unit in which any byte may start one
 
 
@@ -229,9 +232,18 @@ def _user_bits(data: bytes) -> Unit | None:
         if len(data) < size or (goes_on and len(data) > size):
             continue
         telegram = attempt(data[:size], "balise", None)
-        if telegram and ("padding" not in vars(telegram) or _is_filler(data[size - 3 : size - 1])):
+        if telegram and _has_plain_filler(telegram):
             return Unit(Form.TELEGRAM, 0, size)
     return None
+
+
+def _has_plain_filler(telegram: Message) -> bool:
+    """Whatever follows packet 255 decodes, so it tells something only if it is ones or zeros."""
+    padding = vars(telegram).get("padding")
+    if padding is None:
+        return True
+    value, width = split_bits(read_bits(padding))
+    return value >> _SPARE_BITS in (0, (1 << max(width - _SPARE_BITS, 0)) - 1)
 
 
 def _shaped(data: bytes) -> Unit | None:

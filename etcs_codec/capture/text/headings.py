@@ -1,11 +1,15 @@
 """A time stamp and parties on the lines before the data."""
 
+import re
+
 from etcs_codec.capture.text.entry import Entry
 from etcs_codec.capture.text.logs import unstamped
 from etcs_codec.capture.text.parties import NOBODY, parties_in
 
 MOST_LINES = 8  # of a heading
 
+# Seconds and compact clocks, unlike a date or the number of a section.
+_FINE = re.compile(r"[\d,']++\.\d{3,9}|.*(?:\d{6}(?:[.,]\d++)?Z?|\d ?m?s)")
 _MOST_CHARACTERS = 400  # of a line that are searched for parties
 
 
@@ -20,8 +24,7 @@ class Heading:
     def note(self, text: str, is_comment: bool = False) -> bool:
         """Takes a line without a message, and tells whether it starts a heading."""
         stamp, words = unstamped(f"{text} ")
-        is_date = stamp.replace(".", "").isdecimal() and stamp.count(".") > 1
-        has_clock = ":" in stamp or not (is_date or "/" in stamp or stamp.count("-") > 1)
+        has_clock = ":" in stamp or _FINE.fullmatch(stamp)
         if stamp and has_clock and (not is_comment or (text.startswith(stamp) and ":" in stamp)):
             self._stamp, self._parties = stamp, parties_in(words[:_MOST_CHARACTERS])
             self._lines, self._is_used = 1, False

@@ -14,7 +14,6 @@ from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.text import tshark
 from etcs_codec.capture.text.entry import Entry, failure
-from etcs_codec.capture.text.literals import as_hex
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import Holders, role_of
 from etcs_codec.capture.text.pairs import is_pair
@@ -130,14 +129,15 @@ class _Document:
         self._maker.saw_variables |= not self._maker.found and bool(VARIABLE.search(name))
         if role_of(name) in _TIMES or (is_number and len(text) < 20):
             return None
-        if item := self._holders.item(name, text):
-            return Entry(number, [item])
-        if self._maker.options.column or len(text) < 16:
-            return None
-        if " " in text and (entry := self._logs.read(number, as_hex(text))):
+        item = self._holders.item(name, text)
+        if isinstance(item, bytes) or self._maker.options.column or len(text) < 16:
+            return Entry(number, [item]) if item else None
+        if " " in text and (entry := self._logs.read(number, text)):
             entry.fields = {role: value for role, value in entry.fields.items() if value}
             entry.parties = None if entry.parties is NOBODY else entry.parties
             return entry
+        if item:
+            return Entry(number, [item])
         unread = unread_data(text)
         return failure(number, unread) if unread else None
 

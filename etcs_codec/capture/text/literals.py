@@ -26,7 +26,7 @@ _NUMBER = re.compile(
 )
 _BASES = {"hex": 16, "suffixed": 16, "bits": 2, "octal": 8, "decimal": 10}
 _WORD = r"-?[\w#$&'?]{1,13}+"
-_GAP = r"(?:[,;]\s{0,16}+|\s{1,16}+)"
+_GAP = r"(?:[,;][\s,]{0,16}+|\s{1,16}+)"
 _WORDS = re.compile(_WORD)
 _ROW = re.compile(rf"(?<![\w#$&'?:./-]){_WORD}(?:{_GAP}{_WORD}(?![\w:./])){{{_FEWEST - 1},}}+,?")
 # Rules most lines out at once: four numbers in a row, none of them like the bytes of plain hex.
@@ -50,6 +50,9 @@ _SQL = re.compile(r"\\{1,2}x(?=[\dA-Fa-f]{14})|(?<!\w)[Xx](?='[\dA-Fa-f]{14})")
 
 _BLOCK_REMARK = re.compile(r"/\*.{0,200}?\*/")
 _REMARK = re.compile(rf"{_BLOCK_REMARK.pattern}|(?://|(?<!\S)#|(?<!\S)--).*")
+_WRAPPED = re.compile(
+    r"""(?s)\[(?=.*\]$)|\{(?=.*\}$)|(?:bytearray|bytes)?\((?=.*\)$)|([`"])(?=.+\1$)"""
+)
 _OPEN = re.compile(r"[\[{(][^\[\]{}()]*+$")
 _BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]++)[\]})]")
 _ONLY_WORDS = re.compile(rf"(?:\s*+(?:{_WORD}|[,\\]))*+\s*+")
@@ -81,13 +84,7 @@ def literal_bytes(text: str) -> Iterator[bytes]:
 
 def bare(text: str) -> str:
     """A value without the brackets or the marks of code around it."""
-    while (
-        len(text) > 2
-        and text[0] + text[-1] in ("[]", "{}", "``", "**", '""')
-        and len(text) < 50_000
-    ):
-        text = text[1:-1].strip()
-    return text
+    return text[found.end() : -1].strip() if (found := _WRAPPED.match(text)) else text
 
 
 def whole_list(line: str, following: Callable[[], Iterable[str]]) -> tuple[str, int]:
@@ -143,7 +140,7 @@ def _row(row: re.Match[str]) -> str:
     first, last = (marked[0], marked[-1]) if is_marked else (numbers[0], numbers[-1])
     spans = [(start, last) for start in range(first, min(first + 1 + _MOST_LABELS, last))]
     span = next((each for each in spans if _is_sound(values[each[0] : each[1] + 1])), None)
-    data = bytes(value for value in values if value is not None)
+    data = bytes(value or 0 for value in values)
     if is_bracketed:
         is_data = is_marked or is_whole(data) or starts_like_message(data) or _is_sound(values)
         span = (0, len(words) - 1) if is_data else None

@@ -10,6 +10,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from etcs_codec.capture.text.entry import Entry
+from etcs_codec.capture.text.literals import as_hex
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY, parties_in
 from etcs_codec.capture.text.recognition import (
@@ -30,7 +31,7 @@ _MOST_CONTEXT = 400  # characters searched for parties, on either side of the me
 _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
 
 _STAMP_SIGN = re.compile(
-    r"[:/T-]\d|\.\d\d?\.|^\[?(?:19|20)\d{6}"
+    r"[:/T-]\d|\.\d\d?\.|20\d{6}[ _]\d|^\[?20\d{12}"
 )  # far quicker to rule out than a stamp
 _AFTER_STAMP = ' \t,;:|])"'
 _SECONDS = re.compile(
@@ -93,6 +94,7 @@ class LogLines:
 
     def read(self, number: int, line: str) -> Entry | None:
         """None for a line without a message."""
+        line = as_hex(line)
         if "#" in line or "//" in line:
             line = _COMMENT.split(line, maxsplit=1)[0]
             before, mark, _ = line.partition("#")

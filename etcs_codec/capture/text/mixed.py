@@ -10,14 +10,14 @@ from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.dumps import dump_at
 from etcs_codec.capture.text.entry import Entry, failure
 from etcs_codec.capture.text.headings import Heading
-from etcs_codec.capture.text.literals import as_hex, whole_list
+from etcs_codec.capture.text.literals import whole_list
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.lone_packets import packet_entry
 from etcs_codec.capture.text.programming import SIGN, ProgrammingFile
 from etcs_codec.capture.text.recognition import VARIABLE, unread_data
 from etcs_codec.capture.text.record_maker import RecordMaker
 from etcs_codec.capture.text.tables import SEPARATORS, Header, Table, header_in
-from etcs_codec.capture.text.wrapping import gathered
+from etcs_codec.capture.text.wrapping import gathered, holds_a_unit
 from etcs_codec.capture.textfile import visible
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
@@ -49,6 +49,7 @@ class MixedLines:
         self._table: Table | None = None
         self._programming: ProgrammingFile | None = None
         self._unwrapped = 0  # the last line that is known to go on from no other
+        self._resumed = 0  # up to this line, wrapped data may go on after a damaged line
 
     def feed(self, number: int, line: str, raw: bytes | None) -> Iterator[Record]:
         """`raw` holds the bytes of a line of bare hex."""
@@ -74,7 +75,7 @@ class MixedLines:
         table, maker = self._table, self.maker
         text = visible(line)
         if raw is not None:
-            return [self._unwrap(Entry(number, [raw]), text, False)]
+            return [self._unwrap(Entry(number, [raw]), text)]
         if "\t" in line and (table or not maker.found):  # which may stand for empty cells
             text = visible(f"|{line.rstrip(chr(10))}|")[1:-1].strip(" ")
         if table and table.is_waiting:
@@ -91,8 +92,14 @@ class MixedLines:
             self._programming = self._programming or ProgrammingFile()
             self.gap = None
             return self._programming.feed(number, text)
-        entries = []
-        for entry in self._laid_out(number, text):
+        entries: list[Entry] = []
+        joined: list[Entry] = []
+        if not (maker.options.column or self._is_tabular):
+            joined = self._dump(number, text) or self._wrapped(number, text)
+            text, further = (text, 0) if joined else whole_list(text, self._following)
+            if further:
+                self._take(further)
+        for entry in joined or self._laid_out(number, text):
             if entry and not self._is_tabular and self._heading.lend_to(entry, line[0].isspace()):
                 self.gap = None
             if entry := entry or self._without_message(number, text):
@@ -106,18 +113,6 @@ class MixedLines:
     def _laid_out(self, number: int, text: str) -> Iterable[Entry | None]:
         """None stands for a line or a row without a message."""
         column = self.maker.options.column
-        if not (column or self._is_tabular):
-            if entries := self._dump(number, text):
-                self.gap = None
-                return entries
-            if not self._logs.is_counting:
-                entry = Entry(number, [])
-                if self._unwrap(entry, text, False).items:
-                    return [entry]
-            text, further = whole_list(text, self._following)
-            if further:
-                self._take(further)
-        text = as_hex(text)
         if column and not (self._table and (self._table.in_use or self._table.header.score)):
             names = self._table.header.names if self._table else []
             separator = next((each for each in self._separators if each in text), " ")
@@ -130,7 +125,7 @@ class MixedLines:
         elif found and (last := found[-1]):  # so any header was a title
             self.gap = int(" " in text) if self._logs.was_bare else None
             if self._logs.open_end and last.line == number and not self._logs.was_bare:
-                self._unwrap(last, self._logs.open_end, True)
+                self._unwrap(last, self._logs.open_end, has_head=True)
         return found
 
     def _dump(self, number: int, text: str) -> list[Entry]:
@@ -138,20 +133,32 @@ class MixedLines:
         if not dump:
             return []
         self._take(dump.lines)
+        self.gap = None
         if dump.lead:
             self._heading.note(dump.lead)
-        entry = Entry(number, [bytes(dump.data)], rows=dump.rows)
+        is_one_row = len(dump.rows) == 1 and not dump.start.strip("0")
+        entry = Entry(number, [bytes(dump.data)], rows=None if is_one_row else dump.rows)
         return [entry, *(failure(*each) for each in dump.damage)]
 
-    def _unwrap(self, entry: Entry, text: str, has_head: bool) -> Entry:
+    def _wrapped(self, number: int, text: str) -> list[Entry]:
+        entry = Entry(number, ())
+        return [entry] if not self._logs.is_counting and self._unwrap(entry, text).items else []
+
+    def _unwrap(self, entry: Entry, text: str, has_head: bool = False) -> Entry:
         """Puts the data of all lines into the entry, if `text` goes on in the next ones."""
-        if entry.line > self._unwrapped:
-            wrapped = gathered(entry.line, text, self._following, self.maker.cutter, has_head)
-            if wrapped and wrapped.is_confirmed:
-                self._take(len(wrapped.lines) - 1)
-                entry.items, entry.rows, entry.notes = [wrapped.data], wrapped.rows, ()
-            elif wrapped:  # the last line, which ended them, may start something
-                self._unwrapped = entry.line + len(wrapped.lines) - 2
+        if entry.line <= self._unwrapped:
+            return entry
+        cutter = self.maker.cutter
+        wrapped = gathered(entry.line, text, self._following, cutter, has_head)
+        if not wrapped:
+            return entry
+        last = entry.line + len(wrapped.lines) - 1
+        if wrapped.is_confirmed or (entry.line <= self._resumed and holds_a_unit(wrapped, cutter)):
+            self._take(last - entry.line)
+            entry.items, entry.rows, entry.notes = [wrapped.data], wrapped.rows, ()
+            self._resumed = 0 if cutter.is_sound(wrapped.data) else last + 2
+        else:
+            self._unwrapped = last - 1  # the last line may start something
         return entry
 
     def _without_message(self, number: int, text: str) -> Entry | None:
@@ -167,7 +174,7 @@ class MixedLines:
             return None
         if self._try_header(text):
             return None
-        is_amid_hex = maker.found and self.gap is not None and text.strip(";,\t")
+        is_amid_hex = maker.found and self.gap is not None and text.strip(";,\t()[]{}")
         is_heading = self._note_heading(text)
         is_export = (maker.saw_variables and not maker.found) or self._is_tabular
         if not is_export and (doubt := unread_data(text)):

@@ -30,7 +30,7 @@ _BASE64 = re.compile(r"[A-Za-z0-9+/]")
 _SYLLABLES = re.compile("[a-z]{3,}")
 # Many small numbers with the same mark between them, or a long word in another alphabet.
 _UNREAD = re.compile(
-    r"(?<![\dA-Fa-f])[\dA-Fa-f]{1,4}+([^\dA-Fa-f]{1,4}+)(?:[\dA-Fa-f]{1,4}+\1){7}[\dA-Fa-f]"
+    r"(?<![\dA-Fa-f])[\dA-Fa-f]{1,4}+([^\dA-Fa-f-]{1,4}+|-)(?:-?[\dA-Fa-f]{1,4}+\1){7}-?[\dA-Fa-f]"
     r"|\b(?=[A-Z]*+[2-7])[A-Z2-7]{16,}+\b|<~[!-u]{12,2600}?~>|(?:\\x.{1,4}?){4}"
 )
 _FILLER_DIGITS = re.compile(r"(?i)(?:FF|00)$")

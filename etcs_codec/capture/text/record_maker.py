@@ -143,7 +143,7 @@ class RecordMaker:
             return [self._decoded(record, data, entry, kind)]
         if (link := link_type(data)) is not None:
             return self._from_frame(record, self._transport.frame(record, data, link), entry)
-        rows = entry.rows if entry.rows and len(entry.rows) > 1 else {}
+        rows = entry.rows or {}
         return self._from_units(
             record, data, _with_surplus(cutter.cut(data, rows), data, rows), entry, kind
         )

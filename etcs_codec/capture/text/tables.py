@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from etcs_codec.capture.record import Aside
 from etcs_codec.capture.text.entry import Entry, failure
-from etcs_codec.capture.text.literals import bare
+from etcs_codec.capture.text.literals import as_hex, bare
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import PER_SECOND, is_surely_data, role_of, simplified
 from etcs_codec.capture.text.pairs import is_pair
@@ -25,7 +25,7 @@ _RULE = re.compile(r"[|:+ ]*+-[|:+ -]*+")  # under the header of a Markdown tabl
 _OWN_EXPORT = {"source", "place", "hex"}
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]{3,7}[!?]|N/A|#+)")
 _DAYS_OR_SECONDS = re.compile(r"[45]\d{4}[.,]\d{5,20}")
-_WRAPPERS = re.compile(r"[`*\[{]")
+_WRAPPERS = re.compile(r'[`*\[{("]')
 _ROUNDED = re.compile(r"[1-9]\d{14}0{5,}")  # a spreadsheet keeps 15 digits
 
 
@@ -54,9 +54,9 @@ def header_in(line: str, separators: str, column: str | None) -> Header | None:
 def cells_of(text: str, separator: str) -> tuple[list[str], bool]:
     """The cells, without a spreadsheet's guards, and whether the last one's quote is still open."""
     if separator == " ":
-        return text.split(), False
+        return as_hex(text).split(), False
     if '"' not in text:
-        cells, is_open = text.split(separator), False
+        cells, is_open = as_hex(text).split(separator), False
     else:
         rows = csv.reader([text, ""], delimiter=separator, skipinitialspace=True)
         try:
@@ -64,8 +64,9 @@ def cells_of(text: str, separator: str) -> tuple[list[str], bool]:
         except csv.Error:  # a cell of over 128 kB
             cells, is_open = text.split(separator), False
         cells = [cell[2:-1] if cell[:2] == '="' and cell[-1] == '"' else cell for cell in cells]
+        cells = list(map(as_hex, cells))
     if _WRAPPERS.search(text):
-        cells = [bare(cell.strip()) for cell in cells]
+        cells = [bare(cell.strip().strip("*")) for cell in cells]
     if "'" in text or "\0" in text:
         return [cell.strip().strip("'\0") for cell in cells], is_open
     return list(map(str.strip, cells)), is_open

@@ -10,15 +10,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from etcs_codec.capture.text.framing import LONGEST_UNIT, Cutter, Form
+from etcs_codec.capture.text.framing import LONGEST_UNIT, Cutter, Form, starts_telegram
 from etcs_codec.capture.text.literals import as_hex
-from etcs_codec.capture.text.recognition import is_whole
+from etcs_codec.capture.text.recognition import is_whole, starts_like_message
+from etcs_codec.codec.reading import stated_length
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 
 MOST_BYTES = 1 << 20  # that are joined at a time
 
+_TELEGRAM_BITS = (210, 212, 830, 341, 1023)  # 212 in hex
 _NARROWEST = 8  # digits in a line
-_ANY_DATA = re.compile(r"""[\w+/ \t,:-]*+$|b?["'\\]""")
+_ANY_DATA = re.compile(r"""[\w+/ \t,:-]*+$|\(?b?["'\\]""")
 _AROUND = "\"'`\\,;()[]{} \t"  # the ends of a line of source code
 _MARKS = re.compile(r"(?<![0-9A-Za-z])0[Xx]|^0b(?=[01]{16})")
 _SEPARATORS = re.compile(r"[\s:,_-]++")
@@ -52,10 +54,10 @@ class Wrapped:
         value = int(digits, 1 << self.notation)
         return (value << -self.bits % 8).to_bytes((self.bits + 7) // 8)
 
-    @property
-    def is_cut_within_a_byte(self) -> bool:
-        """Only a short telegram, of 210 bits, may end with half a byte of hex."""
-        return self.notation == _HEX and bool(self.bits % 8) and self.bits // 8 != 26
+    def would_end_within_a_byte(self, digits: str) -> bool:
+        """Only a short telegram may end with half a byte of hex."""
+        bits = self.bits + len(digits) * self.notation
+        return self.notation == _HEX and bool(bits % 8) and bits not in _TELEGRAM_BITS
 
 
 def digits_of(text: str, notation: int | None = None) -> tuple[str, int] | None:
@@ -89,12 +91,16 @@ def gathered(
     if cutter.is_single(wrapped.data) or cutter.is_sound(wrapped.data):
         return None
     width = 0 if has_head else len(first[0])
+    is_ragged = "\\x" in text  # as escapes make lines
     is_interrupted = False
     for line in following():
         digits, _ = digits_of(line, wrapped.notation) or ("", 0)
-        width = width or len(digits)
+        width = len(digits) if is_ragged and "\\x" in line else width or len(digits)
         if not 0 < len(digits) <= width or _starts_anew(digits, wrapped, cutter):
             is_interrupted = not digits and _is_damaged(line, wrapped)
+            break
+        if len(digits) < width and wrapped.would_end_within_a_byte(digits):
+            is_interrupted = len(wrapped.lines) > 1
             break
         wrapped.add(number + len(wrapped.lines), digits)
         if len(digits) < width or digits.endswith("=") or wrapped.bits > 8 * MOST_BYTES:
@@ -107,13 +113,16 @@ def gathered(
     return wrapped
 
 
+def holds_a_unit(wrapped: Wrapped, cutter: Cutter) -> bool:
+    return any(unit.form is not Form.UNKNOWN for unit in cutter.cut(wrapped.data, wrapped.rows))
+
+
 def _starts_anew(digits: str, wrapped: Wrapped, cutter: Cutter) -> bool:
-    """One line in thousands starts like a message by chance, so a later one must be no more."""
-    line = Wrapped(wrapped.notation)
-    line.add(0, digits)
+    """One line in thousands starts like a message by chance, so mostly it must be all of it."""
+    line = _one_line(digits, wrapped.notation)
     if line.bits < 64 or wrapped.bits > 8 * LONGEST_UNIT:
         return False
-    if len(wrapped.lines) == 1:
+    if len(wrapped.lines) == 1 and line.bits < wrapped.bits:
         return cutter.unit_at(line.data, 0) is not None
     return is_whole(data := line.data) and cutter.is_sound(data)
 
@@ -124,32 +133,49 @@ def _is_damaged(line: str, wrapped: Wrapped) -> bool:
 
 
 def _is_complete(wrapped: Wrapped, cutter: Cutter) -> bool:
-    """At the end of a full line. Up to seven bits may be missing only as a telegram's last."""
+    """At the end of a full line, where the padding of a JRU record or filler may yet follow."""
     data = wrapped.data
-    may_go_on = len(data) == min(TELEGRAM_BYTES) and data[-1] == 0xFF
-    spare = wrapped.bits % 8
-    is_at_end = not spare or wrapped.bits in (210, 212, 830, 341, 1023)
-    return is_at_end and not may_go_on and cutter.is_sound(data)
+    is_at_end = not wrapped.bits % 8 or wrapped.bits in _TELEGRAM_BITS
+    if not is_at_end or (len(data) == min(TELEGRAM_BYTES) and data[-1] == 0xFF):
+        return False
+    first = cutter.unit_at(data, 0)
+    return first is not None and first.form is not Form.JRU and cutter.is_sound(data)
 
 
 def _belong_together(wrapped: Wrapped, cutter: Cutter, is_interrupted: bool) -> bool:
-    first, *others = wrapped.lines
-    if wrapped.is_cut_within_a_byte and not is_interrupted:
-        return False
-    if all(line[:4] == first[:4] for line in others) and wrapped.notation == _HEX:
+    first, second, *others = wrapped.lines
+    if wrapped.notation == _HEX and all(line[:4] == first[:4] for line in (second, *others)):
         return False  # one message, cut short again and again
+    # Two faulty messages may add up to a length by chance. Three lines show their width.
+    start = _one_line(second, wrapped.notation).data if second.strip("=") else b""
+    may_be_two = not others and starts_like_message(start) and len(second) > _NARROWEST
     data = wrapped.data
     if cutter.is_sound(data):
-        return True
-    if is_whole(data) and cutter.is_single(data) and others[-1][:2] != first[:2]:
-        return True  # a faulty message of the right length
+        is_usual = not len(first) * wrapped.notation % 32 or not len(first) % 10
+        return is_usual or not (may_be_two and _has_header(start))
+    if is_whole(data) and cutter.is_single(data):  # a faulty message of the right length
+        return not may_be_two
     units = cutter.cut(data, wrapped.rows)
-    line_bits = len(others[0]) * wrapped.notation
+    line_bits = max(len(first), len(second)) * wrapped.notation
     for unit, after in zip(units, [*units[1:], None], strict=True):
         inside = range(unit.start + 1, unit.end)
         spans = any(at in wrapped.rows for at in inside) or 8 * len(inside) >= line_bits
+        is_adrift = unit.start not in wrapped.rows and bool(others or is_interrupted)
         is_followed = after is None or after.form is not Form.UNKNOWN or unit.end in wrapped.rows
-        is_firm = is_followed or is_interrupted or unit.form is not Form.MESSAGE
-        if unit.form is not Form.UNKNOWN and (spans or unit.start not in wrapped.rows) and is_firm:
+        rest = data[unit.end : unit.end + LONGEST_UNIT]
+        is_cut = bool(others) and starts_like_message(rest) and _has_header(rest)
+        is_bare = unit.form is Form.MESSAGE or (unit.form is Form.TELEGRAM and not others)
+        is_firm = is_followed or is_interrupted or is_cut or not is_bare
+        if unit.form is not Form.UNKNOWN and (spans or is_adrift) and is_firm:
             return True
     return False
+
+
+def _has_header(data: bytes) -> bool:
+    return starts_telegram(data) or 0 < stated_length(data) < 4 * len(data) + 64
+
+
+def _one_line(digits: str, notation: int) -> Wrapped:
+    line = Wrapped(notation)
+    line.add(0, digits)
+    return line

@@ -122,3 +122,85 @@ def test_a_time_that_is_not_understood_is_noted():
 def test_times_as_numbers(header, cells, expected, is_noted):
     (record,) = read(f"{header};hex\n{cells};{M155}")
     assert (record.time, bool(record.notes)) == (expected, is_noted)
+
+
+@pytest.mark.parametrize(
+    ("stamp", "expected"),
+    [
+        ("20240513 080001.25", FINE),
+        ("20240513_080001", LOCAL),
+        ("20240513-080001,250", FINE),
+        ("20240513 08:00:01", LOCAL),
+        ("20240513-08:00:01.250", FINE),
+        ("20240513080001", LOCAL),
+        ("20240513080001.250", FINE),
+        ("20240513080001250", FINE),
+        ("2024-05-13_080001", LOCAL),
+        ("1,234.75", timedelta(seconds=1234.75)),
+        ("1.234,75", timedelta(seconds=1234.75)),
+        ("1'234'567.5", timedelta(seconds=1234567.5)),
+    ],
+)
+def test_compact_dates_and_thousands(stamp, expected):
+    test_stamps(stamp, expected)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected"),
+    [
+        ("date;time", ["20240513;80001.25"], FINE),
+        ("date;time", ["20240513;08:00:01"], LOCAL),
+        ("seconds", ["1 234,5"], timedelta(seconds=1234.5)),
+        ("time [ms]", ["1,234,500"], timedelta(seconds=1234.5)),
+        ("seconds", ["999.5", "1,000"], timedelta(seconds=1000)),
+        ("seconds", ["0,5", "1,250"], timedelta(seconds=1.25)),
+        ("seconds", ["0.500", "1.250"], timedelta(seconds=1.25)),
+    ],
+)
+def test_compact_and_grouped_cells(header, cells, expected):
+    assert (
+        read("\n".join([f"{header};hex", *(f"{each};{M155}" for each in cells)]))[-1].time
+        == expected
+    )
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "2024-05-13 08:00:01",
+        "# 2024-05-13 08:00:01",
+        "[13.05.2024 08:00:01] RBC->OBU, 10 bytes:\n",
+        "--- 2024-05-13 08:00:01 ---",
+        "Time: 20240513 080001\nDirection: RBC->OBU\nLength: 10",
+    ],
+)
+@pytest.mark.parametrize("data", [M155, f"Data: {spaced(M155)}", f"0000  {spaced(M155)}"])
+def test_a_time_on_the_line_before(heading, data):
+    records = read(f"{heading}\n{data}\n{heading}\n{data}\n{data}\n")
+    assert [each.time for each in records] == [LOCAL, LOCAL, None]
+    assert bool(records[1].notes) == ("RBC" in heading)  # which the message contradicts
+
+
+def test_a_heading_speaks_for_all_that_is_indented_but_a_date_is_a_title():
+    assert [each.time for each in read(f"2024-05-13 08:00:01\n {M155}\n {M155}")] == [LOCAL] * 2
+    for title in "Run of 13.05.2024", "2024-05-13", "13 May 2024", "1.5 Results":
+        assert read(f"{title}\n{M155}")[0].time is None, title
+
+
+def test_midnight(etcs):
+    clocks = ["08:00:00", "23:59:59", "00:00:01", "23:59:58", "00:00:02", "22:00:00", "01:00:00"]
+    text = "".join(f"{clock} {M155}\n" for clock in clocks)
+    seconds = [28800, 86399, 86401, 86398, 86402, 86400 + 79200, 2 * 86400 + 3600]
+    assert [each.time.total_seconds() for each in read(text)] == seconds
+    result = etcs("decode", "-f", "hex", "--from", "00:00", "--until", "00:30", input=text)
+    assert [line.split()[0] for line in result.stdout.splitlines()] == ["86401.000", "86402.000"]
+
+
+@pytest.mark.parametrize(
+    "command", [["decode", "-f", "hex"], ["decode", "--train", "7"], ["check"]]
+)
+@pytest.mark.parametrize(
+    "text", ["time,hex\nnoon,{}", "\n08h00m01s RX {}", "\n240513 080001 RX {}", "\n[00:01.3] {}"]
+)
+def test_a_time_that_is_not_understood_is_said(etcs, command, text):
+    assert "line 2: the time is not understood" in etcs(*command, input=text.format(M155)).stderr
