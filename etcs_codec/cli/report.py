@@ -27,6 +27,9 @@ _MOST_NAMES = 3  # of files in the title
 @click.option(
     "--no-dialogue", is_flag=True, help="Check the records as samples, as with any filter."
 )
+@click.option(
+    "--line", is_flag=True, help="Take the telegrams as the whole of a line, and draw it."
+)
 @options.filters
 @options.reading
 def command(
@@ -34,15 +37,17 @@ def command(
     output: str | None,
     mask: bool,
     no_dialogue: bool,
+    line: bool,
     selection: Selection | None,
     settings: Options,
 ) -> None:
-    """Write one HTML file that explains a run.
+    """Write one HTML file that explains a run, or draws a line.
 
     The input is as for `etcs decode`, up to 200,000 records after the filters. The page opens
     offline, and holds every byte of these records.
     """
     from etcs_codec.report.document import gathered, write_report  # slow to import
+    from etcs_codec.report.line_page import write_line_report
 
     inputs = Inputs(arguments, Job(settings, selection, mask), quiet=True)
     with inputs.output_to(output) as out:
@@ -55,9 +60,13 @@ def command(
             inputs.finish()
         remarks += [f"Filtered: {tally}."] * bool(selection)
         dialogue = not (no_dialogue or selection)  # what a filter left out would seem to be missing
-        remarks += ["The dialogue is not checked, only each record."] * (not dialogue)
+        remarks += ["The dialogue is not checked, only each record."] * (not (dialogue or line))
         remarks += ["Driver identities and phone numbers are masked."] * mask
-        counts = write_report(records, out.stream, _title(inputs.paths), remarks, dialogue=dialogue)
+        title = _title(inputs.paths)
+        if line:
+            counts = write_line_report(records, out.stream, title, remarks)
+        else:
+            counts = write_report(records, out.stream, title, remarks, dialogue=dialogue)
     findings = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
     inputs.finish(findings, failed=bool(counts[ERROR]))
 

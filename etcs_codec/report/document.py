@@ -1,19 +1,12 @@
 """From records to the one file: the data, the template, the style and the scripts."""
 
-import gzip
 import heapq
 import os
-from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from hashlib import sha256
-from importlib.resources import files
 from itertools import groupby, islice
 from math import inf
-from typing import IO, Any
-
-import jinja2
-import orjson
+from typing import IO
 
 from etcs_codec.analysis.journey import journeys_of, seconds
 from etcs_codec.analysis.parties import trains_of
@@ -22,6 +15,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.errors import EtcsError
 from etcs_codec.report import summary
+from etcs_codec.report.assembly import assemble
 from etcs_codec.report.chart import chart
 from etcs_codec.report.lanes import lanes_of, routine_of
 from etcs_codec.report.rows import Rows, Texts
@@ -31,7 +25,19 @@ from etcs_codec.text import printable
 MAX_RECORDS = 200_000
 
 # They share one scope, in this order.
-_SCRIPTS = ("dom", "data", "list", "detail", "search", "table", "sequence", "plot", "chart", "main")
+_SCRIPTS = (
+    "dom",
+    "data",
+    "list",
+    "detail",
+    "search",
+    "table",
+    "sequence",
+    "plot",
+    "steering",
+    "chart",
+    "main",
+)
 
 
 def save_report(
@@ -100,14 +106,17 @@ def write_report(
         "texts": texts.listed,
     }
     counts = Counter(each.severity for found in findings.values() for each in found)
-    page = _page(
+    page = assemble(
+        "page",
+        ("style",),
+        _SCRIPTS,
+        data,
         title=printable(title),
         remarks=list(map(printable, remarks)),
         count=len(records),
         facts=summary.facts(records, trains, (lane for pair in lanes for lane in pair)),
         faults=summary.faults(findings),
         severities=counts,
-        data=b64encode(gzip.compress(orjson.dumps(data), 4, mtime=0)).decode(),
     )
     stream.write(page.encode())
     return counts
@@ -116,26 +125,3 @@ def write_report(
 def _bit(finding: Finding) -> int | None:
     """Where the field starts, unless the finding is about the whole record."""
     return finding.offset if finding.path else None
-
-
-def _page(**values: Any) -> str:
-    """The policy lets just this style and this script run, and forbids every request."""
-    style = _resource("style.css")
-    script = "\n".join(_resource(f"{name}.js") for name in _SCRIPTS)
-    policy = (
-        f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}; "
-        "img-src data:; base-uri 'none'; form-action 'none'"
-    )
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    template = environment.from_string(_resource("page.html"))
-    return template.render(values, style=style, script=script, policy=policy)
-
-
-def _resource(name: str) -> str:
-    return (files(__package__) / "page" / name).read_text(encoding="utf-8")
-
-
-def _digest(text: str) -> str:
-    return f"'sha256-{b64encode(sha256(text.encode()).digest()).decode()}'"

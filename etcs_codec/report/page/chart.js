@@ -53,7 +53,7 @@ function noteOn(journey, view) {
 
 function startChart() {
   const box = $("plot");
-  let journey, view, plot, from, to, drag;
+  let journey, view, plot, from, to;
 
   /** The last point up to the chosen record. */
   const chosenPoint = () => view.points.findLastIndex(([, , record]) => record <= choice.record);
@@ -101,14 +101,8 @@ function startChart() {
     look(view.least, Infinity);
   }
 
-  const pointer = (event) => [
-    event.clientX - box.getBoundingClientRect().left,
-    event.clientY - box.getBoundingClientRect().top,
-  ];
-
   /** A report right under the pointer, else the shape there, else the nearest report. */
-  function chooseAt(event, target) {
-    const [x, y] = pointer(event);
+  function chooseAt(x, y, target) {
     let [nearest, best] = [null, Infinity];
     for (const point of view.points) {
       const away = Math.abs(plot.x(point[0]) - x) + Math.abs(plot.y(point[1]) - y) / 100;
@@ -120,37 +114,13 @@ function startChart() {
     if (record !== undefined) choice.set(Number(record), "chart");
   }
 
-  box.addEventListener("pointerdown", (event) => {
-    if (event.button) return;
-    drag = { x: event.clientX, from, target: event.target, moved: false };
-    box.setPointerCapture(event.pointerId);
-  });
-  box.addEventListener("pointermove", (event) => {
-    if (!drag || !(drag.moved ||= Math.abs(event.clientX - drag.x) > 4)) return;
-    look(drag.from - (plot.valueAt(event.clientX) - plot.valueAt(drag.x)), to - from);
-  });
-  box.addEventListener("pointerup", (event) => {
-    if (drag && !drag.moved) chooseAt(event, drag.target);
-    drag = null;
-  });
-  box.addEventListener("pointercancel", () => (drag = null));
-  box.addEventListener("wheel", (event) => {
-    if (!event.ctrlKey) return; // a plain wheel scrolls the page
-    event.preventDefault();
-    zoom(event.deltaY < 0 ? 0.8 : 1.25, plot.valueAt(pointer(event)[0]));
-  });
-  box.addEventListener("keydown", (event) => {
-    const step = { ArrowRight: 1, ArrowLeft: -1, End: Infinity, Home: -Infinity }[event.key];
-    const factor = { "+": 0.5, "=": 0.5, "-": 2 }[event.key];
-    if (event.ctrlKey || event.metaKey || event.altKey || !(step || factor)) return;
-    event.preventDefault();
-    if (factor) zoom(factor);
-    else if (view.points.length)
-      choice.set(view.points[clamp(chosenPoint() + step, 0, view.points.length - 1)][2], "chart");
-  });
-  $("zoom-in").addEventListener("click", () => zoom(0.5));
-  $("zoom-out").addEventListener("click", () => zoom(2));
-  $("zoom-all").addEventListener("click", () => look(view.least, Infinity));
+  function step(count) {
+    if (view.points.length)
+      choice.set(view.points[clamp(chosenPoint() + count, 0, view.points.length - 1)][2], "chart");
+  }
+
+  const valueAt = (x) => plot.valueAt(x);
+  steer(box, { look, zoom, step, valueAt, choose: chooseAt, shown: () => [from, to] });
   $("axis").addEventListener("input", showView);
   window.addEventListener("resize", draw);
   choice.listeners.push(() => {

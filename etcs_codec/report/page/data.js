@@ -1,13 +1,5 @@
 // The records, as the columns that rows.py and document.py write, and which one is chosen.
 
-async function unpack(text) {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return JSON.parse(await new Response(stream).text());
-}
-
 const data = await unpack($("data").textContent);
 const { texts } = data;
 const everyRecord = data.layout.map((_, record) => record);

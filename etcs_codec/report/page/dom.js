@@ -47,3 +47,12 @@ function moved(event, cursor, count, page) {
 function scrollTo(box, top, height) {
   box.scrollTop = clamp(box.scrollTop, top + height - box.clientHeight, top);
 }
+
+/** The data of the page, as assembly.py packs it. */
+async function unpack(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  return JSON.parse(await new Response(stream).text());
+}

@@ -268,6 +268,10 @@ class Plot {
       if (left !== undefined) this.text(this.marks, left, 13, "start", shape.label, "border-name");
       free = Math.max(x, (left ?? 0) + width);
     }
+    this.drawBreaks();
+  }
+
+  drawBreaks() {
     const stretches = this.view.stretches ?? [];
     const breaks = stretches
       .slice(1)
