@@ -6,16 +6,19 @@ from typing import ClassVar, dataclass_transform
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.ntc.stm import Note, StmState
 from etcs_codec.session.events import Notice
-from etcs_codec.supervision.causes import Cause
+from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
 from etcs_codec.supervision.terms import Level, Mode, label
 
-Topic = Level | Mode  # what the driver acknowledges; Mode.TR is the trip
+# What the driver acknowledges. Mode.TR is the trip, and a reason is the brake for a movement.
+Topic = Level | Mode | Reason
 
 
 def topic_name(topic: Topic) -> str:
     if isinstance(topic, Level):
         return f"level {topic}"
+    if isinstance(topic, Reason):
+        return "the brake"
     return "the trip" if topic is Mode.TR else f"mode {topic.name}"
 
 
@@ -63,7 +66,7 @@ class BrakeChanged(TypedNotice):
 
 
 class Reacted(TypedNotice):
-    """A fault for which the trackside has chosen the service brake, or no reaction."""
+    """A fault to which the on-board reacts with the service brake, or not at all."""
 
     reaction: int
     cause: Cause

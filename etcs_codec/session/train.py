@@ -7,13 +7,12 @@ from etcs_codec.codec.building import radio
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.categories import X1_CANT_DEFICIENCIES, X1_OTHER_CATEGORIES
 from etcs_codec.text import listed, shown
 
 TRAIN_DATA, RUNNING_NUMBER = 11, 5
 
-# 6.6.3.4.5 [3b] and [3d]
-_X1_CANT_BITS = (1, 2, 3, 4, 5, 6, 13, 7, 12, 0, 8)
-_X1_CATEGORY_SHIFT = 9
+# 6.6.3.4.5 [3d]
 _X1_TONNES = (16, 17, 18, 18, 20, 20, 20, 22.5, 22.5, 22.5, 22.5, 25, 25)
 
 
@@ -81,7 +80,7 @@ def train_data_for(version: str, data: Packet, running_number: int) -> Packet:
     return Packet(
         TRAIN_DATA,
         NID_OPERATIONAL=running_number,
-        NC_TRAIN=1 << _X1_CANT_BITS[data.NC_CDTRAIN] | data.NC_TRAIN << _X1_CATEGORY_SHIFT,
+        NC_TRAIN=1 << X1_CANT_DEFICIENCIES[data.NC_CDTRAIN] | data.NC_TRAIN << X1_OTHER_CATEGORIES,
         L_TRAIN=data.L_TRAIN,
         V_MAXTRAIN=data.V_MAXTRAIN,
         M_LOADINGGAUGE=0,

@@ -9,7 +9,8 @@ from etcs_codec.supervision.terms import FAR, INFINITY, Mode, metres, unless
 
 _ENDLESS = 1023
 _NATIONAL_SPEED = 127
-_MODES = {0: Mode.OS, 1: Mode.SH, 2: Mode.OS}  # Limited Supervision is run as On Sight
+_MODES = (Mode.OS, Mode.SH, Mode.LS)  # by M_MAMODE
+CALCULATED, NATIONAL = 5 * 126, 5 * 127  # as release speeds
 
 
 class SectionTimer(NamedTuple):
@@ -37,6 +38,7 @@ class ModeArea(NamedTuple):
     end: float
     acknowledge_from: float
     speed: float | None  # None for the national value
+    start_is_supervised: bool = True  # as the SvL too, while it is a temporary end of authority
 
 
 @dataclass(slots=True)
@@ -50,23 +52,54 @@ class Authority:
     end_timer: EndTimer | None = None
     overlap_timer: EndTimer | None = None
     areas: list[ModeArea] = field(default_factory=list)
+    danger_point_release: float | None = None
+    overlap_release: float | None = None
+    section_ends: list[float] = field(default_factory=list)  # all but the last
+
+    @property
+    def protected_to(self) -> float:
+        """The end of the overlap, else the danger point, else the end of authority (3.8.4.5)."""
+        places = (self.overlap, self.danger_point)
+        return next((place for place in places if place is not None), self.end)
 
     @property
     def supervised_location(self) -> float:
-        """3.8.4.5. A limit of authority has none, and gives its end."""
-        places = () if self.target_speed else (self.overlap, self.danger_point)
-        return next((place for place in places if place is not None), self.end)
+        """A limit of authority has none, and gives its end."""
+        return self.end if self.target_speed else self.protected_to
+
+    @property
+    def release_speed(self) -> float | None:
+        """In km/h, or CALCULATED, or NATIONAL (3.13.9.4.3, 3.13.9.4.4)."""
+        if self.target_speed:
+            return None
+        return self.danger_point_release if self.overlap is None else self.overlap_release
 
     @property
     def timeout(self) -> float:
         """When a section or the target speed next times out."""
         return min([self.target_due, *(timer.due for timer in self.sections)])
 
-    def withdraw(self, end: float) -> None:
-        """Make `end` the end of authority and the supervised location."""
+    def areas_at(
+        self, least: float, front: float, most: float
+    ) -> tuple[ModeArea | None, ModeArea | None]:
+        """The last area that the train may be in (5.9.2.2), and one that it can acknowledge."""
+        inside = near = None
+        for area in self.areas:
+            if area.start <= most:
+                inside = area if least < area.end else inside
+            elif near is None and area.acknowledge_from <= front:
+                near = area
+        return inside, near
+
+    def withdraw(
+        self, end: float, supervised: float | None = None, release_speed: float | None = None
+    ) -> None:
+        """Make `end` the end of authority, and the supervised location unless that is given."""
         self.end = min(self.end, end)
         self.target_speed, self.target_due = 0.0, INFINITY
-        self.danger_point = self.overlap = self.end_timer = self.overlap_timer = None
+        self.danger_point, self.danger_point_release = supervised, release_speed
+        self.overlap = self.end_timer = self.overlap_timer = None
+        self.section_ends = [each for each in self.section_ends if each < end]
         self.sections = [timer for timer in self.sections if timer.entry < end]
         self.areas = [area for area in self.areas if area.start < end]
 
@@ -76,8 +109,32 @@ class Authority:
             self.withdraw(place)
             return True
         if place <= self.supervised_location:
-            self.danger_point, self.overlap, self.overlap_timer = place, None, None
+            self.danger_point, self.danger_point_release = place, self.release_speed
+            self.overlap = self.overlap_timer = None
         return False
+
+    def continue_from(self, old: "Authority", signal: float) -> None:
+        """Infill keeps the old authority as far as the next main signal (3.8.5.1 b, 3.12.4.3.1)."""
+        self.sections[:0] = (timer for timer in old.sections if timer.entry < signal)
+        self.section_ends[:0] = (*(end for end in old.section_ends if end < signal), signal)
+        areas = (area for area in old.areas if area.start < signal)
+        self.areas[:0] = (area._replace(end=min(area.end, signal)) for area in areas)
+
+    def reposition(self, front: float, section_end: float) -> None:
+        """The section that the train is in gets a new end, and all beyond moves with it (3.8.5.2)."""
+        old_end = next((end for end in self.section_ends if end > front), self.end)
+
+        def moved(place: float) -> float:
+            return place + section_end - old_end if place >= old_end else place
+
+        self.end, self.section_ends = moved(self.end), [*map(moved, self.section_ends)]
+        self.danger_point = None if self.danger_point is None else moved(self.danger_point)
+        self.overlap = None if self.overlap is None else moved(self.overlap)
+        self.sections = [
+            SectionTimer(moved(entry), moved(stop), due) for entry, stop, due in self.sections
+        ]
+        for timer in filter(None, (self.end_timer, self.overlap_timer)):
+            timer.start += section_end - old_end
 
     def follow(self, old: "Authority | None", least: float, most: float, now: float) -> None:
         """Timers whose start is already passed (3.8.4.1.3 and .4, 3.8.4.2.5, 3.8.4.4.4 and .5)."""
@@ -124,14 +181,18 @@ def read_authority(packet: Packet, profile: Packet | None, origin: float, time: 
             authority.sections.append(
                 SectionTimer(entry, stop, time + unless(section.T_SECTIONTIMER, _ENDLESS))
             )
-        entry += metres(packet, vars(section).get("L_SECTION", 0))
+        if section is not packet:
+            entry += metres(packet, section.L_SECTION)
+            authority.section_ends.append(entry)
     if packet.Q_ENDTIMER:
         start = end - metres(packet, packet.D_ENDTIMERSTARTLOC)
         authority.end_timer = EndTimer(start, unless(packet.T_ENDTIMER, _ENDLESS))
     if packet.Q_DANGERPOINT:
         authority.danger_point = end + metres(packet, packet.D_DP)
+        authority.danger_point_release = 5 * packet.V_RELEASEDP
     if packet.Q_OVERLAP:
         authority.overlap = end + metres(packet, packet.D_OL)
+        authority.overlap_release = 5 * packet.V_RELEASEOL
         start = end - metres(packet, packet.D_STARTOL)
         authority.overlap_timer = EndTimer(start, unless(packet.T_OL, _ENDLESS))
     for area in profile.areas if profile else ():
@@ -145,6 +206,7 @@ def read_authority(packet: Packet, profile: Packet | None, origin: float, time: 
                 INFINITY if endless else origin + metres(profile, area.L_MAMODE),
                 origin - metres(profile, area.L_ACKMAMODE),
                 None if area.V_MAMODE == _NATIONAL_SPEED else 5 * area.V_MAMODE,
+                bool(vars(area).get("Q_MAMODE", 1)),  # 6.6.3.2.3 [7]
             )
         )
     return authority

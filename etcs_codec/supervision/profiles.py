@@ -6,6 +6,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.categories import Categories
 from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, INFINITY, KM_H, metres
 
 NOT_REVOCABLE = 255  # NID_TSR
@@ -25,21 +26,30 @@ class Step(NamedTuple):
 class Profile:
     steps: tuple[Step, ...] = ()
     end: float = -INFINITY
+    gaps: tuple[tuple[float, float], ...] = ()  # in which the step before them is kept
 
     def updated(self, newer: "Profile") -> "Profile":
-        """New data replaces the old from its start (3.7.3.1); a gap ends the old."""
+        """New data replaces the old from its start (3.7.3.1)."""
         start = newer.steps[0].at if newer.steps else newer.end
-        if self.end < start:
-            return newer
-        return Profile((*self.cut(start).steps, *newer.steps), newer.end)
+        old = self.cut(start)
+        gaps = ((old.end, start),) if old.steps and old.end < start else ()
+        return Profile((*old.steps, *newer.steps), newer.end, old.gaps + gaps)
 
     def cut(self, end: float) -> "Profile":
-        return Profile(tuple(step for step in self.steps if step.at < end), min(self.end, end))
+        end = next((start for start, stop in self.gaps if start < end <= stop), min(self.end, end))
+        gaps = tuple(gap for gap in self.gaps if gap[0] < end)
+        return Profile(tuple(step for step in self.steps if step.at < end), end, gaps)
 
     def since(self, start: float) -> "Profile":
         """Without the steps that end before `start`."""
         passed = sum(step.at <= start for step in self.steps)
-        return Profile(self.steps[max(passed - 1, 0) :], self.end)
+        gaps = tuple(gap for gap in self.gaps if gap[1] > start)
+        return Profile(self.steps[max(passed - 1, 0) :], self.end, gaps)
+
+    def covers(self, start: float, end: float) -> bool:
+        if not self.steps or start < self.steps[0].at or self.end < end:
+            return False
+        return not any(gap[0] < end and start < gap[1] for gap in self.gaps)
 
     def limits(self, train_length: float) -> Iterator[Limit]:
         """Start, end and value of each step, for the front end."""
@@ -49,7 +59,7 @@ class Profile:
 
 
 class Restriction(NamedTuple):
-    """A temporary speed restriction (3.11.5)."""
+    """A temporary speed restriction (3.11.5), or one for an axle load (3.11.4)."""
 
     number: int
     start: float
@@ -71,14 +81,15 @@ def allowed_speed(limits: Iterable[Limit], least: float, most: float, decelerati
     return lowest
 
 
-def read_speeds(packet: Packet, origin: float) -> Profile:
-    """Packet 27, without the limits for train categories."""
+def read_speeds(packet: Packet, origin: float, train: Categories | None = None) -> Profile:
+    """Packet 27. Without a `train` it gives the basic profile."""
     steps: list[Step] = []
     for speed in packet.speeds:
         origin += metres(packet, speed.D_STATIC)
         if speed.V_STATIC == END_OF_SPEEDS:
             return Profile(tuple(steps), origin)
-        steps.append(Step(origin, 5 * speed.V_STATIC, not speed.Q_FRONT))
+        value = train.static_speed(speed) if train and speed.categories else 5 * speed.V_STATIC
+        steps.append(Step(origin, value, not speed.Q_FRONT))
     return Profile(tuple(steps), INFINITY)
 
 
@@ -98,3 +109,21 @@ def read_restriction(packet: Packet, origin: float) -> Restriction:
     start = origin + metres(packet, packet.D_TSR)
     end = start + metres(packet, packet.L_TSR)
     return Restriction(packet.NID_TSR, start, end, 5 * packet.V_TSR, not packet.Q_FRONT)
+
+
+def read_axle_loads(
+    packet: Packet, origin: float, train: Categories, version: str
+) -> tuple[float, list[Restriction]]:
+    """Packet 51: from where it replaces older data, and the restrictions for this train."""
+    if packet.Q_TRACKINIT:
+        return origin + metres(packet, vars(packet).get("D_TRACKINIT", 0)), []
+    found = []
+    for each in packet.restrictions:
+        origin += metres(packet, each.D_AXLELOAD)
+        end, speed = origin + metres(packet, each.L_AXLELOAD), train.axle_load_speed(each, version)
+        found.append(Restriction(NOT_REVOCABLE, origin, end, speed, not each.Q_FRONT))
+    return found[0].start, found
+
+
+def cut_restrictions(restrictions: list[Restriction], end: float) -> list[Restriction]:
+    return [each._replace(end=min(each.end, end)) for each in restrictions if each.start < end]

@@ -31,6 +31,7 @@ class Mode(IntEnum):
     SN = 13
 
 
+WITH_AUTHORITY = (Mode.FS, Mode.OS, Mode.LS)
 NOT_LEADING = (Mode.SL, Mode.NL)  # another engine supervises the train
 
 

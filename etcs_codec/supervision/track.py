@@ -3,9 +3,17 @@
 from dataclasses import dataclass, field
 
 from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.crossings import Crossing
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.national_values import NationalValues
-from etcs_codec.supervision.profiles import NOT_REVOCABLE, Profile, Restriction
+from etcs_codec.supervision.profiles import (
+    NOT_REVOCABLE,
+    Profile,
+    Restriction,
+    Step,
+    cut_restrictions,
+)
+from etcs_codec.supervision.terms import INFINITY
 
 _MAX_RESTRICTIONS = 255
 
@@ -20,6 +28,17 @@ class Track:
     gradients: Profile = field(default_factory=Profile)
     restrictions: list[Restriction] = field(default_factory=list)
     emergency_stops: frozenset[int] = frozenset()
+    signalled: Profile = field(default_factory=Profile)  # V_MAIN
+    axle_loads: list[Restriction] = field(default_factory=list)
+    crossings: dict[int, Crossing] = field(default_factory=dict)  # by NID_LX
+    slippery: tuple[tuple[float, float], ...] = ()
+    default_gradient: float | None = None  # for temporary restrictions
+
+    @property
+    def described_from(self) -> float:
+        """Where the later of the two profiles begins."""
+        speeds, gradients = self.speeds.steps, self.gradients.steps
+        return max(speeds[0].at, gradients[0].at) if speeds and gradients else -INFINITY
 
     def announce_national_values(self, start: float, values: NationalValues) -> None:
         self.next_national = start, values
@@ -34,8 +53,9 @@ class Track:
     def use_default_values(self) -> None:
         self.national = NationalValues()
 
-    def link(self, links: list[Link]) -> None:
-        self.links = links
+    def link(self, links: list[Link], beyond: float = -INFINITY) -> None:
+        """Infill keeps the links up to its main signal (3.7.3.1 n)."""
+        self.links = [*(each for each in self.links if each.at <= beyond), *links]
 
     def pass_link(self) -> Link:
         return self.links.pop(0)
@@ -56,6 +76,30 @@ class Track:
         if number != NOT_REVOCABLE:
             self.restrictions = [each for each in self.restrictions if each.number != number]
 
+    def signal(self, speed: float | None, start: float = -INFINITY) -> None:
+        """3.11.6.2. An authority from an RBC ends the restriction (3.11.6.3.1)."""
+        steps = () if speed is None else (Step(start, speed),)
+        self.signalled = self.signalled.updated(Profile(steps, INFINITY if steps else start))
+
+    def restrict_axle_load(self, start: float, new: list[Restriction], rear: float) -> None:
+        kept = (each for each in self.axle_loads if each.end > rear)
+        self.axle_loads = cut_restrictions(list(kept), start) + new
+
+    def describe_crossing(self, number: int, crossing: Crossing | None) -> None:
+        """3.12.5.3."""
+        others = {its: each for its, each in self.crossings.items() if its != number}
+        self.crossings = others | ({number: crossing} if crossing else {})
+
+    def describe_adhesion(self, start: float, end: float | None, rear: float) -> None:
+        """From `start` on, only the rails up to `end` are slippery (3.7.3.1 l)."""
+        kept = (
+            (low, min(high, start)) for low, high in self.slippery if low < start and high > rear
+        )
+        self.slippery = (*kept, *([] if end is None else [(start, end)]))
+
+    def set_default_gradient(self, gradient: float) -> None:
+        self.default_gradient = gradient
+
     def authorise(self, new: Authority) -> None:
         self.authority = new
 
@@ -69,15 +113,19 @@ class Track:
         """A.3.4."""
         self.speeds, self.gradients = self.speeds.cut(place), self.gradients.cut(place)
         self.links = [link for link in self.links if link.at <= place]
+        self.axle_loads = cut_restrictions(self.axle_loads, place)
+        self.signalled = Profile(self.signalled.cut(place).steps, INFINITY)
+        self.crossings = {its: each for its, each in self.crossings.items() if each.start <= place}
         if self.next_national and self.next_national[0] > place:
             self.next_national = None
 
     def delete(self, *, stops: bool, restrictions: bool, announced_values: bool = False) -> None:
         """The authority, the profiles and linking, and whatever else is named (4.10)."""
         self.authority, self.speeds, self.gradients, self.links = None, Profile(), Profile(), []
+        self.signalled, self.axle_loads, self.crossings = Profile(), [], {}
         if stops:
             self.emergency_stops = frozenset()
         if restrictions:
-            self.restrictions = []
+            self.restrictions, self.slippery, self.default_gradient = [], (), None
         if announced_values:
             self.next_national = None

@@ -37,9 +37,9 @@ class Rule(NamedTuple):
     needs: Needs = Needs.NOTHING
 
 
-_ALL = "SB SH FS SR OS UN TR PT SN SL NL"
-_RUNNING = "SB FS SR OS UN PT SN"
-_HANDING_OVER = "SB FS SR OS TR PT SL NL"
+_ALL = "SB SH FS LS SR OS UN TR PT SN SL NL"
+_RUNNING = "SB FS LS SR OS UN PT SN"
+_HANDING_OVER = "SB FS LS SR OS TR PT SL NL"
 _TRACK = Needs.PLACE | Needs.ACKNOWLEDGED_DATA | Needs.TRAIN_DATA
 _AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
 _NEVER = "RRRR"
@@ -49,10 +49,17 @@ RULES = {
     "P46": Rule(procedures.level_order, "AAAA", _NEVER, _ALL),
     "P12": Rule(movement.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
     "P15": Rule(movement.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
+    "P16": Rule(movement.repositioning, "RRAR", _NEVER, "FS LS OS"),
     "P3": Rule(track.national_values, "AAAA", "222A", _ALL),
     "P5": Rule(track.linking, "11A1", "222A", f"{_RUNNING} NL", _TRACK),
     "P21": Rule(track.gradients, "11A1", "222A", _RUNNING, _TRACK),
     "P27": Rule(track.speeds, "11A1", "222A", _RUNNING, _TRACK),
+    "P51": Rule(track.axle_loads, "11A1", "222A", _RUNNING, _TRACK),
+    "P71": Rule(track.adhesion, "11AR", "222A", _RUNNING, _TRACK ^ Needs.ACKNOWLEDGED_DATA),
+    "P88": Rule(track.crossing, "BBAA", "222A", f"{_RUNNING} TR", _TRACK),
+    "P141": Rule(track.default_gradient, "ABAA", _NEVER, f"{_RUNNING} TR", Needs.TRAIN_DATA),
+    "P64": Rule(track.inhibition, _NEVER, "222A", f"{_RUNNING} TR"),
+    "P6": Rule(track.cover, "AAAA", _NEVER, _ALL),
     "P65": Rule(track.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
     "P66": Rule(track.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
     "P131": Rule(procedures.handover_order, "RRRA", "RRRA", _HANDING_OVER, _TRACK),
@@ -64,25 +71,29 @@ RULES = {
     "P58": Rule(procedures.report_parameters, _NEVER, "AAAA", f"{_RUNNING} NL"),
     "P132": Rule(movement.danger_for_shunting, "RRAA", _NEVER, "SH"),
     "P137": Rule(movement.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
-    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS SR OS TR PT NL"),
+    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS LS SR OS TR PT NL"),
     "M2": Rule(movement.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
     "M6": Rule(procedures.trip_exit, _NEVER, "RRRA", "PT"),
-    "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS OS UN SN", Needs.PLACE),
-    "M16": Rule(movement.unconditional_stop, _NEVER, "222A", "SB FS SR OS UN SN"),
-    "M18": Rule(movement.stop_revocation, _NEVER, "RRRA", "FS OS PT"),
+    "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS LS OS UN SN", Needs.PLACE),
+    "M16": Rule(movement.unconditional_stop, _NEVER, "222A", "SB FS LS SR OS UN SN"),
+    "M18": Rule(movement.stop_revocation, _NEVER, "RRRA", "FS LS OS PT"),
     "M27": Rule(
-        procedures.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA
+        procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
     ),
     "M28": Rule(
-        procedures.shunting_answer, _NEVER, "RRRA", "SB FS SR OS PT", Needs.ACKNOWLEDGED_DATA
+        procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
     ),
     "M40": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
     "M41": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
     "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN NL"),
 }
 _SHORTENING = Rule(
-    movement.authority, _NEVER, "RRRA", "FS OS", _AUTHORITY
+    movement.authority, _NEVER, "RRRA", "FS LS OS", _AUTHORITY
 )  # packet 15 in message 9
+_INFILL = {
+    key: RULES[key]._replace(from_balise="RRA1", modes="FS LS", needs=Needs.PLACE)  # 4.8.4.1.1
+    for key in ("P41", "P12", "P5", "P21", "P27", "P51", "P71", "P88", "P65")
+}
 _RANKS = {key: rank for rank, key in enumerate(RULES)}
 _FROM_ANY_RBC = ("P42", "P32")
 _NEVER_KEPT = ("M18", "P31", "P131")  # 4.8.2.1 c)
@@ -95,14 +106,17 @@ def evaluate(state: State, information: Information) -> None:
     if "M4" in keys:  # this on-board never asks for a Supervised Manoeuvre
         state.notice("rejected: message 4, an answer to no request", "4.8")
         return
-    ruled = sorted((each for each in information.items if each[0] in RULES), key=_rank)
+    rules = RULES
+    if information.infill is not None:
+        rules, information = _INFILL, reading.from_main_signal(information, state.track.links)
+    ruled = sorted((each for each in information.items if each[0] in rules), key=_rank)
     used = information
     for key, item in information.items:
         if key in ("M15", "M33"):
             used = reading.shifted(information, item)
     kept: dict[_Until, list[tuple[str, Any]]] = {_Until.LEVEL: [], _Until.HANDOVER: []}
     for key, item in ruled:
-        rule = _SHORTENING if key == "P15" and "M9" in keys else RULES[key]
+        rule = _SHORTENING if key == "P15" and "M9" in keys else rules[key]
         verdict = _by_level(state, rule, information) or _by_sender(state, key, keys, information)
         if isinstance(verdict, _Until):
             kept[verdict].append((key, item))

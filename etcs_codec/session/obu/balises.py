@@ -5,12 +5,11 @@ from etcs_codec.codec.reading import attempt
 from etcs_codec.codec.validation import first_fault
 from etcs_codec.schema.node import Node
 from etcs_codec.session.notices import GroupRejected
-from etcs_codec.session.obu import acceptance, mode_changes
+from etcs_codec.session.obu import acceptance, linking, mode_changes
 from etcs_codec.session.obu.parts.information import Information
-from etcs_codec.session.obu.parts.modes import WITH_AUTHORITY
+from etcs_codec.session.obu.parts.movement import AUTHORISED, FORWARDS
 from etcs_codec.session.obu.parts.position import Reference
 from etcs_codec.session.obu.parts.session import (
-    DOUBLE_LINKING_ERROR,
     LINKED_GROUP_ERROR,
     LINKING_ERROR,
     UNLINKED_GROUP_ERROR,
@@ -18,7 +17,7 @@ from etcs_codec.session.obu.parts.session import (
 from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
-from etcs_codec.supervision.linking import SERVICE_BRAKE, Link
+from etcs_codec.supervision.linking import SERVICE_BRAKE
 from etcs_codec.supervision.terms import (
     BOTH,
     NOT_LEADING,
@@ -30,9 +29,8 @@ from etcs_codec.supervision.terms import (
 )
 
 BALISE_SPACING = 12.0  # at most, in a group (SUBSET-040 4.1.1.2)
-_WINDOW_MARGIN = 1.3  # 3.16.2.3.1.1
 _FITS_NONE, _FITS_ALL = 254, 255
-_DEFAULT_INFORMATION, _NO_REACTION, _VERSION_ORDER = 254, 145, 2
+_DEFAULT_INFORMATION, _NO_REACTION, _VERSION_ORDER, _REPOSITIONING = 254, 145, 2, 16
 _TWIN = {0: 0, 1: +1, 2: -1, 3: 0}  # by M_DUP
 
 Read = dict[int, tuple[Message, float]]  # by N_PIG, in the order of reading
@@ -41,7 +39,9 @@ Read = dict[int, tuple[Message, float]]  # by N_PIG, in the order of reading
 def receive(state: State, data: bytes | None) -> None:
     """None is a balise that was detected, but gave no telegram."""
     major = data[0] >> 4 & 7 if data else None
-    if major == 0:
+    direction = AUTHORISED.get(state.mode)
+    wrong_way = direction is not None and state.position.forwards != (direction == FORWARDS)
+    if major == 0 or (wrong_way and state.position.speed):  # 3.14.3.6
         return
     if major and major > int(state.train.version[0]):
         state.notice(f"ignored: a balise of version {major}.x", "3.17.3.5")
@@ -49,7 +49,7 @@ def receive(state: State, data: bytes | None) -> None:
             mode_changes.trip(state, Cause(Reason.VERSION), "3.17.3.5")
         return
     telegram = attempt(data, "balise", None) if data else None
-    if telegram and not telegram.Q_UPDOWN:
+    if telegram and (not telegram.Q_UPDOWN or state.antenna.is_covered(telegram, state.log.now)):
         return
     group = identity(telegram.NID_C, telegram.NID_BG) if telegram else None
     passage = state.antenna.passage
@@ -63,32 +63,6 @@ def supervise(state: State) -> None:
     passage = state.antenna.passage
     if passage and abs(state.position.odometer - passage.last) > BALISE_SPACING:
         _finish(state)
-    while _is_linking(state):
-        link = state.track.links[0]
-        antenna = state.position.front()[0] - state.train.antenna
-        being_read = state.antenna.passage and state.antenna.passage.group == link.group
-        if being_read or antenna <= link.at + link.accuracy + _WINDOW_MARGIN:
-            return
-        state.antenna.miss_link()
-        _linking_error(state, Reason.GROUP_NOT_FOUND)
-        if state.antenna.missed_links > 1 and state.mode in WITH_AUTHORITY:
-            state.sessions.report_error(DOUBLE_LINKING_ERROR)
-            mode_changes.react(
-                state, SERVICE_BRAKE, Cause(Reason.TWO_GROUPS_MISSED), "3.16.2.7.1.1"
-            )
-
-
-def _is_linking(state: State) -> bool:
-    return bool(state.track.links) and state.mode in WITH_AUTHORITY
-
-
-def _linking_error(state: State, reason: Reason) -> None:
-    _lose_link(state, Cause(reason, state.track.links[0].group), LINKING_ERROR)
-
-
-def _lose_link(state: State, cause: Cause, error: int) -> None:
-    state.sessions.report_error(error)
-    mode_changes.react(state, state.track.pass_link().reaction, cause, "3.16.2.3.1")
 
 
 def _finish(state: State) -> None:
@@ -104,14 +78,17 @@ def _finish(state: State) -> None:
     odometer -= state.train.antenna
     used, fault = _message(state, passage.group, read)
     link = None
-    if header.Q_LINK and _is_linking(state):
-        link = _expected(state, passage.group, odometer)
+    repositions = nominal if any(_repositions(each, nominal) for each in used) else None
+    if header.Q_LINK and linking.is_cross_talk(state, passage.group, odometer, repositions):
+        return
+    if header.Q_LINK and linking.is_used(state):
+        link = linking.expected(state, passage.group, odometer, repositions)
         if link is None:
             return
         if fault:
-            _lose_link(state, fault, LINKED_GROUP_ERROR)
+            linking.lose(state, fault, LINKED_GROUP_ERROR)
             return
-        state.track.pass_link()
+        state.antenna.find_link(state.track.pass_link())
         if nominal not in (None, link.nominal):
             state.sessions.report_error(LINKING_ERROR)
             mode_changes.trip(state, Cause(Reason.GROUP_WRONG_WAY, link.group), "3.4.4.4.7")
@@ -122,7 +99,9 @@ def _finish(state: State) -> None:
         excused = len(read) <= header.N_TOTAL and any(_has(each, _NO_REACTION) for each in used)
         _reject(state, fault or Cause(Reason.GROUP_DIRECTION, passage.group), error, excused)
         return
-    at = link.at if link else state.position.interval(odometer)[1]
+    if link is None and header.Q_LINK:
+        state.antenna.forget_linking()
+    at = link.at if link and not link.is_repositioning else state.position.interval(odometer)[1]
     accuracy = link.accuracy if link else state.track.national.accuracy
     reference = Reference(
         passage.group, at, odometer, accuracy, nominal, forwards=state.position.forwards
@@ -140,6 +119,11 @@ def _reject(state: State, cause: Cause, error: int, excused: bool = False) -> No
 
 def _has(telegram: Message, number: int) -> bool:
     return any(number == packet.NID_PACKET for packet in telegram.packets)
+
+
+def _repositions(telegram: Message, nominal: bool | None) -> bool:
+    packets = (each for each in telegram.packets if each.NID_PACKET == _REPOSITIONING)
+    return any(each.Q_DIR in (BOTH, nominal) for each in packets)
 
 
 def _is_directional(telegrams: list[Message]) -> bool:
@@ -175,24 +159,6 @@ def _message(state: State, group: int, read: Read) -> tuple[list[Message], Cause
     return list(used.values()), faults[0] if faults else None
 
 
-def _expected(state: State, group: int, odometer: float) -> Link | None:
-    """The link of a group inside its window. Groups expected before it were missed (3.4.4.4)."""
-    if all(link.group != group for link in state.track.links):
-        state.notice(
-            f"rejected: group {label(group)}, which linking does not announce", "3.4.4.4.2"
-        )
-        return None
-    while _is_linking(state) and state.track.links[0].group != group:
-        _linking_error(state, Reason.GROUP_NOT_FOUND)
-    if not _is_linking(state):
-        return None
-    link, (least, _, most) = state.track.links[0], state.position.interval(odometer)
-    if least > link.at + link.accuracy or most < link.at - link.accuracy:
-        _linking_error(state, Reason.GROUP_OUTSIDE_WINDOW)
-        return None
-    return link
-
-
 def _accept(state: State, reference: Reference, used: list[Message], time: float) -> None:
     if state.mode is Mode.SB and not state.modes.desk_open:
         return
@@ -201,27 +167,41 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
     if state.mode in (Mode.SH, Mode.SL) and crossing is not None:  # 3.6.3.1.3.1
         crossing = crossing == reference.forwards
     keyed: list[tuple[str, Node]] = [(f"P{packet.NID_PACKET}", packet) for packet in packets]
-    infill = next((index for index, (key, _) in enumerate(keyed) if key == "P136"), None)
-    items = for_this_direction(state, keyed[:infill], crossing)
+    items = for_this_direction(state, keyed, crossing)
+    split = next((index for index, (key, _) in enumerate(items) if key == "P136"), len(items))
+    items, infill = items[:split], items[split:]
+    country = parts(reference.group)[0]
+    state.antenna.enter_country(country)
     if used[0].Q_LINK:
         state.position.add(reference)
         if state.reports.at_groups:
             state.sessions.report_to_all()
-    major = max(telegram.M_VERSION >> 4 for telegram in used)
+    major = max(telegram.M_VERSION >> 4 for telegram in used)  # 3.17.2
     countries = state.track.national.countries
-    abroad = bool(countries) and parts(reference.group)[0] not in countries
+    abroad = bool(countries) and country not in countries
     ordered = (item.M_VERSION >> 4 for key, item in items if key == f"P{_VERSION_ORDER}")
-    state.data.operate(
-        next(ordered, major if abroad else max(major, state.data.operated))
-    )  # 3.17.2
+    state.data.operate(next(ordered, major if abroad else max(major, state.data.operated)))
     listed = state.modes.listed_groups.get(state.mode)
-    if listed is not None and reference.group not in listed:
+    if unlisted := listed is not None and reference.group not in listed:
         cause = Cause(Reason.GROUP_NOT_LISTED, reference.group)
         mode_changes.trip_unless_overriding(state, cause, "4.6.3")
     before = state.track.national
-    acceptance.evaluate(state, Information(None, reference, time, items, state.position.front()[0]))
+    least, version = state.position.front()[0], used[0].version
+    information = Information(None, reference, time, items, least, version)
+    acceptance.evaluate(state, information)
+    if infill:
+        signal = identity(vars(infill[0][1]).get("NID_C", country), infill[0][1].NID_BG)
+        acceptance.evaluate(state, information._replace(items=infill, infill=signal))
+    if state.mode in (Mode.SR, Mode.SH) and (unlisted or any(map(_ends_override, items))):
+        state.modes.end_override()  # only now, so that it covers the whole group (5.8.4.2)
     if abroad and state.track.national is before:
         state.track.use_default_values()
         state.notice("default values apply", "3.18.2.5")
     if any(_has(telegram, _DEFAULT_INFORMATION) for telegram in used):
         state.notice(f"group {label(reference.group)} gives default information", "3.16.2.4.9")
+
+
+def _ends_override(item: tuple[str, Node]) -> bool:
+    """An order to stop in Staff Responsible or in Shunting, or one to proceed (5.8.4.1 d, e)."""
+    values = vars(item[1])
+    return 0 in (values.get("Q_SRSTOP"), values.get("Q_ASPECT")) or bool(values.get("V_MAIN"))

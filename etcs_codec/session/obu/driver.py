@@ -1,14 +1,16 @@
 """What the driver can do (4.6.3, 5.4, 5.6, 5.8, 5.10.3.15, 5.11). Each gives its objection."""
 
 from collections.abc import Callable
+from functools import partial
 
-from etcs_codec.session.obu import mode_changes, transitions
+from etcs_codec.session.obu import mode_changes, speed, transitions
+from etcs_codec.session.obu.parts.movement import BACKWARDS, FORWARDS, NEUTRAL
 from etcs_codec.session.obu.parts.reporting import START_SELECTED
 from etcs_codec.session.obu.parts.session import Awaited
 from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
-from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, Level, Mode
+from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, WITH_AUTHORITY, Level, Mode
 
 Objection = str | None
 _MOVING = "the train is moving"
@@ -71,10 +73,13 @@ def start(state: State) -> Objection:
 def acknowledge(state: State) -> Objection:
     if not state.modes.requests:
         return "there is nothing to acknowledge"
-    if state.modes.requests[0].topic is Mode.TR and state.position.speed:
+    topic = state.modes.requests[0].topic
+    if (topic is Mode.TR or isinstance(topic, Reason)) and state.position.speed:
         return _MOVING
-    topic, proposed, _ = state.modes.acknowledge()
-    if topic is Mode.TR and state.level.supervised:
+    proposed = state.modes.acknowledge().proposed
+    if isinstance(topic, Reason):
+        state.movement.release()
+    elif topic is Mode.TR and state.level.supervised:
         mode_changes.enter(state, Mode.PT, "4.6.3 [7]")
     elif topic is Mode.TR:
         mode_changes.enter_unsupervised(state, "4.6.3")
@@ -127,7 +132,7 @@ def non_leading(state: State) -> Objection:
     """The train interface is taken to permit it."""
     if state.position.speed:
         return _MOVING
-    if state.mode not in (Mode.SB, Mode.SH, Mode.FS, Mode.SR, Mode.OS):
+    if state.mode not in (Mode.SB, Mode.SH, Mode.SR, *WITH_AUTHORITY):
         return f"the mode is {state.mode.name}"
     mode_changes.enter(state, Mode.NL, "4.6.3 [46]")
     state.modes.withdraw_requests()  # 5.10.4.1.1
@@ -171,10 +176,22 @@ def override(state: State) -> Objection:
         return "the mission has not begun"
     state.modes.begin_override(national, state.position.odometer)
     if state.level.supervised and state.mode is not Mode.SH:
-        authority = state.track.authority
-        former_end = authority.end if authority else state.modes.former_end  # 5.8.3.1.1
-        state.modes.limit_staff_responsible(None, None, former_end)
+        state.modes.override_limits(_overridden_end(state))
         _enter_staff_responsible(state, "4.6.3 [37]")
+    return None
+
+
+def _overridden_end(state: State) -> float | None:
+    """5.8.1.9 and 5.8.3.1.1."""
+    if state.mode in (Mode.SB, Mode.PT):
+        return state.position.front()[1]
+    authority = state.track.authority
+    return authority and min([authority.end, *(end for end, _ in speed.temporary_ends(state))])
+
+
+def set_direction(direction: int, state: State) -> Objection:
+    """The direction controller. Until it is first moved, there is no roll away protection."""
+    state.movement.set_controller(direction)
     return None
 
 
@@ -206,5 +223,8 @@ ACTIONS: dict[str, Callable[[State], Objection]] = {
     "exit non leading": exit_non_leading,
     "sleeping": sleeping,
     "exit sleeping": exit_sleeping,
+    "direction forwards": partial(set_direction, FORWARDS),
+    "direction neutral": partial(set_direction, NEUTRAL),
+    "direction backwards": partial(set_direction, BACKWARDS),
 }
 WITHOUT_DESK = ("open desk", "sleeping", "exit sleeping")

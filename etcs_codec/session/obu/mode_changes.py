@@ -1,14 +1,14 @@
 """Changing mode, and what that does to the stored information (4.6, 4.10, 5.5, A.3.4)."""
 
 from etcs_codec.session.notices import AuthorityShortened, Reacted
-from etcs_codec.session.obu.parts.modes import WITH_AUTHORITY
 from etcs_codec.session.obu.parts.reporting import TRACK_DELETED
 from etcs_codec.session.obu.parts.session import Awaited, Phase
 from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.authority import NATIONAL
 from etcs_codec.supervision.causes import Cause
 from etcs_codec.supervision.linking import SERVICE_BRAKE, TRIP
-from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, NTC, Mode
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, NTC, WITH_AUTHORITY, Mode
 
 
 def enter(state: State, mode: Mode, clause: str, cause: Cause | None = None) -> None:
@@ -44,9 +44,11 @@ def delete_information(state: State, previous: Mode) -> None:
         restrictions=mode in (Mode.SB, Mode.SH, Mode.SN, *NOT_LEADING),
         announced_values=mode is previous,
     )
-    state.antenna.forget_misses()
+    state.antenna.forget_linking()
     state.sessions.cancel_handover()
     state.requests.drop()
+    if mode is not Mode.TR:
+        state.sessions.allow_restrictions()
     if mode is not Mode.TR and (mode, previous) != (Mode.SB, Mode.SH):
         state.levels.cancel()
     if mode in (Mode.SB, Mode.SH):
@@ -73,7 +75,7 @@ def trip(state: State, cause: Cause, clause: str) -> None:
 
 
 def trip_unless_overriding(state: State, cause: Cause, clause: str) -> None:
-    if not state.modes.use_override():
+    if not state.modes.overriding:
         trip(state, cause, clause)
 
 
@@ -97,9 +99,12 @@ def delete_beyond(state: State, place: float, request: bool = False) -> None:
 
 
 def withdraw_authority(state: State, cause: Cause, clause: str, end: float | None = None) -> None:
-    """To `end`, or else to where the train is."""
+    """To the `end` of a section (3.8.4.2.2), or else to where the train is (A.3.4 [11])."""
     if authority := state.track.authority:
         _, front, most = state.position.front()
-        authority.withdraw(front if end is None else end)
+        if end is None:
+            authority.withdraw(front, min(most, authority.protected_to))
+        else:
+            authority.withdraw(end, release_speed=NATIONAL)
         state.log.add(AuthorityShortened(cause, clause=clause))
         delete_beyond(state, most if end is None else end, request=True)

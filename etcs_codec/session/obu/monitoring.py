@@ -3,20 +3,22 @@
 from collections.abc import Iterator
 from functools import partial
 
-from etcs_codec.session.notices import AuthorityShortened
-from etcs_codec.session.obu import balises, mode_changes, reports, speed, transitions
+from etcs_codec.session.notices import AuthorityShortened, Reacted
+from etcs_codec.session.obu import balises, linking, mode_changes, reports, speed, transitions
 from etcs_codec.session.obu.orders import track
-from etcs_codec.session.obu.parts.modes import ACKNOWLEDGEMENT_TIME, WITH_AUTHORITY
+from etcs_codec.session.obu.parts.modes import ACKNOWLEDGEMENT_TIME
 from etcs_codec.session.obu.parts.session import CONNECTION_ERROR
 from etcs_codec.session.obu.parts.sessions import RECONNECTION_DELAY
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.causes import Cause, Reason
-from etcs_codec.supervision.terms import INFINITY, L1, Mode
+from etcs_codec.supervision.linking import SERVICE_BRAKE
+from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 
 
 def supervise(state: State) -> None:
     balises.supervise(state)
+    linking.supervise(state)
     track.apply_national_values(state)
     transitions.supervise_level(state)
     transitions.supervise_handover(state)
@@ -28,6 +30,7 @@ def supervise(state: State) -> None:
         _timers(state, authority)
         _mode_of_authority(state, authority)
     _overrun(state)
+    _movement(state)
     _contact(state)
     if not state.position.speed:
         _standstill(state)
@@ -56,18 +59,22 @@ def deadlines(state: State) -> Iterator[float]:
 
 
 def _override(state: State) -> None:
+    """5.8.4.1 a), b), c) and h)."""
     modes, position = state.modes, state.position
     if modes.override_until:
         time, odometer = modes.override_until
-        if state.log.now >= time or position.odometer >= odometer:
+        passed = modes.former_run_until is not None and position.odometer > modes.former_run_until
+        if state.log.now >= time or position.odometer >= odometer or passed:
             modes.end_override()
     if (
         modes.former_end is not None
         and position.front()[0] - state.train.antenna > modes.former_end
     ):
+        modes.forget_former_end()
         mode_changes.trip_unless_overriding(
             state, Cause(Reason.FORMER_END_OF_AUTHORITY), "4.6.3 [43]"
         )
+        modes.end_override()
 
 
 def _timers(state: State, authority: Authority) -> None:
@@ -91,30 +98,39 @@ def _mode_of_authority(state: State, authority: Authority) -> None:
     mode = state.mode
     if not state.level.supervised or mode in (Mode.TR, Mode.SH):
         return
-    least, front, most = state.position.front()
-    areas = [area for area in authority.areas if least < area.end]
-    inside = next((area for area in areas if area.start <= most), None)
+    inside, near = authority.areas_at(*state.position.front())
+    if near and near.mode is mode:  # it was acknowledged ahead of the area; 4.6.3 [73], [74]
+        return
     if inside and mode in (Mode.SB, Mode.PT):
         state.modes.propose(inside.mode)
     elif inside and inside.mode is not mode:
         mode_changes.enter(state, inside.mode, "4.6.3")
         state.modes.ask(inside.mode, due=state.log.now + ACKNOWLEDGEMENT_TIME)
-    elif not inside:
-        near = next((area for area in areas if area.acknowledge_from <= front), None)
-        if not (near and near.mode is mode):
-            mode_changes.enter(state, Mode.FS, "4.6.3")
-            if near and state.position.speed <= speed.area_speed(state, near):
-                state.modes.propose(near.mode)
+    else:
+        mode_changes.enter(state, inside.mode if inside else Mode.FS, "4.6.3")
+        if near and state.position.speed <= speed.area_speed(state, near):
+            state.modes.propose(near.mode)
 
 
 def _overrun(state: State) -> None:
     if state.track.authority and state.mode in WITH_AUTHORITY:
         antenna = state.train.antenna if state.level.number == L1 else 0
-        if state.position.front()[0] - antenna > state.track.authority.end:
+        least, front, _ = state.position.front()
+        if least - antenna > state.track.authority.end:
             mode_changes.trip(state, Cause(Reason.END_OF_AUTHORITY), "4.6.3")
+        elif front < state.track.described_from:
+            mode_changes.trip(state, Cause(Reason.BEHIND_PROFILES), "4.6.3 [69]")
     limit = None if state.modes.overriding else state.modes.run_until
     if limit is not None and state.mode is Mode.SR and state.position.odometer > limit:
         mode_changes.trip(state, Cause(Reason.STAFF_RESPONSIBLE_DISTANCE), "4.6.3 [42]")
+
+
+def _movement(state: State) -> None:
+    position, movement = state.position, state.movement
+    if reason := movement.supervise(state.mode, position.odometer, state.track.national):
+        state.log.add(Reacted(SERVICE_BRAKE, Cause(reason), clause="3.14"))
+    if movement.braking_for and not position.speed:  # 3.14.1.9
+        state.modes.ask(movement.braking_for)
 
 
 def _contact_due(state: State) -> float:

@@ -54,7 +54,12 @@ def _use(state: State, session: Session, message: Message) -> None:
     parts += [(f"P{packet.NID_PACKET}", packet) for packet in message.packets]
     items = for_this_direction(state, parts, nominal)
     information = Information(
-        session.contact.rbc, reference, session.heard_at, items, state.position.front()[0]
+        session.contact.rbc,
+        reference,
+        session.heard_at,
+        items,
+        state.position.front()[0],
+        message.version[:3],
     )
     acceptance.evaluate(state, information)
 

@@ -1,12 +1,11 @@
 """Position reports (3.6.5.1) and requests for an authority (3.8.2)."""
 
 from etcs_codec.session.obu import speed
-from etcs_codec.session.obu.parts.modes import WITH_AUTHORITY
 from etcs_codec.session.obu.parts.reporting import PERTURBATION_NEAR, TIMEOUT_NEAR, TRACK_DELETED
 from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.terms import KM_H, Mode
+from etcs_codec.supervision.terms import KM_H, WITH_AUTHORITY, Mode
 
-_REQUESTING = (Mode.SB, Mode.FS, Mode.OS, Mode.SR, Mode.PT)
+_REQUESTING = (Mode.SB, Mode.SR, Mode.PT, *WITH_AUTHORITY)
 
 
 def request_authority(state: State) -> None:

@@ -4,6 +4,7 @@ from etcs_codec.session.events import Notice
 from etcs_codec.session.obu.parts.levels import Levels
 from etcs_codec.session.obu.parts.log import Log
 from etcs_codec.session.obu.parts.modes import Modes
+from etcs_codec.session.obu.parts.movement import Movement
 from etcs_codec.session.obu.parts.passage import Antenna
 from etcs_codec.session.obu.parts.position import Position
 from etcs_codec.session.obu.parts.reporting import AuthorityRequests, PositionReports
@@ -23,6 +24,7 @@ class State:
         self.data = TrainData(train)
         self.position = Position(train)
         self.antenna = Antenna()
+        self.movement = Movement()
         self.track = Track()
         self.modes = Modes(self.log)
         self.levels = Levels(level)

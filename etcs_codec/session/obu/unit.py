@@ -178,13 +178,23 @@ class Obu:
         if state.mode is Mode.TR or state.stms.brake:
             return "emergency"
         overdue = any(state.log.now >= request.due for request in state.modes.requests)
-        return "service" if overdue or state.modes.braking_for else None
+        return (
+            "service" if overdue or state.modes.braking_for or state.movement.braking_for else None
+        )
 
     @property
     def request(self) -> str | None:
-        """What the driver is asked to acknowledge: "level 2", "mode SR", "the trip"."""
+        """What the driver is asked to acknowledge: "level 2", "mode SR", "the trip".
+
+        After a movement that was not allowed, it is "the brake".
+        """
         requests = self._state.modes.requests
         return topic_name(requests[0].topic) if requests else None
+
+    @property
+    def override(self) -> bool:
+        """Whether the override is active."""
+        return self._state.modes.overriding
 
     @property
     def status(self) -> Status:

@@ -8,9 +8,17 @@ from etcs_codec.session.radio import REPETITION_WAIT
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.route import LONGEST, Route, ends_ahead, level_order, route_to
 from etcs_codec.session.rbc.state import Mission, Place, State
-from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, Mode, parts, version_number
+from etcs_codec.supervision.terms import (
+    BOTH,
+    FAR,
+    INFINITY,
+    WITH_AUTHORITY,
+    Mode,
+    parts,
+    version_number,
+)
 
-_RUNNING = (Mode.FS, Mode.OS, Mode.SR, Mode.UN, Mode.SN)
+_RUNNING = (*WITH_AUTHORITY, Mode.SR, Mode.UN, Mode.SN)
 _STARTING = (Mode.SB, Mode.PT)
 _SHORT_NUMBER = "short number"
 
@@ -184,7 +192,7 @@ def _arrange_handover(state: State, mission: Mission, place: Place, route: Route
         handover.cancel(state, mission)
     elif leaving is None:
         settled = place.lrbg.at >= area.start  # 3.15.1.4.6
-        if settled and mission.mode in (Mode.FS, Mode.OS, Mode.SR):
+        if settled and mission.mode in (*WITH_AUTHORITY, Mode.SR):
             handover.pre_announce(state, mission, onward)
     elif leaving.wants_route and (own := _own_route(state, mission, place)):
         leaving.wants_route = False

@@ -23,19 +23,19 @@ class Run:
     `pzb_limits` holds times and the speeds that it supervised.
     """
 
-    def __init__(self, simulator: Simulator) -> None:
-        self.steps = simulator.steps
-        self.seconds = simulator.now
-        self.scenario = simulator.scenario
+    def __init__(self, stage: Simulator) -> None:
+        self.steps = stage.steps
+        self.seconds = stage.now
+        self.scenario = stage.scenario
         self.expectations = [
             each
             for each in self.scenario.script.expectations
-            if simulator.rbcs or not each.pattern.is_between_rbcs
+            if stage.rbcs or not each.pattern.is_between_rbcs
         ]
-        self.failures, self.expected = verify(self.expectations, simulator.steps)
-        pzb = simulator.vehicle and simulator.vehicle.pzb
+        self.failures, self.expected = verify(self.expectations, stage.steps)
+        pzb = stage.vehicle and stage.vehicle.pzb
         self.pzb_limits = pzb.trace if pzb else None
-        self._simulator = simulator
+        self._simulator = stage
 
     def records(self) -> Iterator[Record]:
         """Every telegram and message, as it was sent."""

@@ -11,16 +11,21 @@ from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.authority import Authority, read_authority
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.profiles import read_gradients, read_speeds
-from etcs_codec.supervision.terms import KM_H, Mode, metres, reach
+from etcs_codec.supervision.terms import INFINITY, KM_H, Mode, metres, reach
 
 
 def authority(state: State, packet: Any, information: Information) -> None:
     """Packet 12 or 15, in a movement authority or in a request to shorten one (3.8.5, 3.8.6)."""
-    if vars(packet).get("V_MAIN") == 0:
+    origin, signalled = origin_of(information), vars(packet).get("V_MAIN")
+    is_infill = information.infill is not None
+    if signalled == 0 and not is_infill:  # 3.11.6.4, 3.11.6.5
         mode_changes.trip_unless_overriding(state, Cause(Reason.TRIP_ORDER), "4.6.3 [18]")
         return
-    origin = origin_of(information)
+    if signalled:
+        state.track.signal(5 * signalled, origin if is_infill else -INFINITY)
     new = read_authority(packet, beside(information, "P80"), origin, information.time)
+    if is_infill and state.track.authority:
+        new.continue_from(state.track.authority, origin)
     if not _is_described(state, new, information):
         state.notice(
             "rejected: the speed and gradient profiles do not cover the authority", "4.8.3"
@@ -38,20 +43,13 @@ def authority(state: State, packet: Any, information: Information) -> None:
 
 def _is_described(state: State, new: Authority, information: Information) -> bool:
     """From the train to the supervised location (3.7.2.3)."""
-    front = state.position.front()[1]
-    for stored, key, read in (
-        (state.track.speeds, "P27", read_speeds),
-        (state.track.gradients, "P21", read_gradients),
-    ):
-        packet = beside(information, key)
-        profile = stored.updated(read(packet, origin_of(information))) if packet else stored
-        if (
-            not profile.steps
-            or profile.steps[0].at > front
-            or profile.end < new.supervised_location
-        ):
-            return False
-    return True
+    speeds, gradients, origin = state.track.speeds, state.track.gradients, origin_of(information)
+    if packet := beside(information, "P27"):
+        speeds = speeds.updated(read_speeds(packet, origin))
+    if packet := beside(information, "P21"):
+        gradients = gradients.updated(read_gradients(packet, origin))
+    needed = state.position.front()[1], new.supervised_location
+    return speeds.covers(*needed) and gradients.covers(*needed)
 
 
 def _replace_authority(state: State, new: Authority, information: Information) -> None:
@@ -61,21 +59,35 @@ def _replace_authority(state: State, new: Authority, information: Information) -
         mode_changes.delete_beyond(state, new.supervised_location)
     new.follow(old, least, most, state.log.now)
     state.track.authorise(new)
+    if information.rbc is not None:
+        state.track.signal(None)
     state.modes.end_override()
     state.modes.withdraw_proposal()
     state.requests.drop()
     if any(area.mode is Mode.SH for area in new.areas):
         state.modes.limit_shunting(listed_groups(beside(information, "P49"), information))
+    _tell_of(state, new, information, "3.8.5.1")
+
+
+def repositioning(state: State, packet: Any, information: Information) -> None:
+    """Packet 16, if linking announced it (3.8.5.2.2)."""
+    if state.track.authority and state.antenna.repositioned:
+        end = origin_of(information) + metres(packet, packet.L_SECTION)
+        state.track.authority.reposition(state.position.front()[1], end)
+        _tell_of(state, state.track.authority, information, "3.8.5.2")
+
+
+def _tell_of(state: State, authority: Authority, information: Information, clause: str) -> None:
     origin = information.reference
     assert origin
-    state.log.add(AuthorityGiven(origin.group, new.end - origin.at, clause="3.8.5.1"))
+    state.log.add(AuthorityGiven(origin.group, authority.end - origin.at, clause=clause))
 
 
 def staff_responsible(state: State, message: Any, information: Information) -> None:
     """Message 2."""
     until = state.position.odometer + reach(message, message.D_SR)
     groups = listed_groups(beside(information, "P63"), information)
-    state.modes.limit_staff_responsible(until, groups, None)
+    state.modes.limit_staff_responsible(until, groups)
     state.requests.drop(START_SELECTED)
     if state.mode is not Mode.SR:
         state.modes.propose(Mode.SR)
@@ -87,6 +99,8 @@ def stop_if_in_staff_responsible(state: State, packet: Any, information: Informa
         state.modes.listed_groups.get(Mode.SR) if state.data.operated > 1 else None
     )  # 6.6.2.2.2
     listed = information.reference.group in (groups or ())
+    if not packet.Q_SRSTOP:
+        state.modes.forget_former_end()  # 5.8.3.1.3 a)
     if not (packet.Q_SRSTOP or listed):
         mode_changes.trip_unless_overriding(
             state, Cause(Reason.STOP_IF_IN_STAFF_RESPONSIBLE), "4.6.3 [54]"

@@ -4,7 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from etcs_codec.session.obu.parts.information import Information
-from etcs_codec.supervision.terms import identity, metres, parts
+from etcs_codec.session.obu.parts.position import Reference
+from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.terms import INFINITY, identity, metres, parts
 
 
 def origin_of(information: Information) -> float:
@@ -35,3 +37,10 @@ def shifted(information: Information, message: Any) -> Information:
         return information
     at = reference.at + metres(message, shift if reference.nominal else -shift)
     return information._replace(reference=replace(reference, at=at))
+
+
+def from_main_signal(infill: Information, links: list[Link]) -> Information:
+    """Distances count from the group at the signal, if linking gives its place (3.8.4.6.4)."""
+    link = next((each for each in links if each.group == infill.infill), None)
+    reference = link and Reference(link.group, link.at, INFINITY, link.accuracy, link.nominal)
+    return infill._replace(reference=reference)

@@ -2,26 +2,33 @@
 
 from typing import Any
 
-from etcs_codec.session.obu.orders.reading import origin_of
+from etcs_codec.session.obu.orders.reading import beside, origin_of
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.crossings import read_crossing
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import (
     NationalValues,
     is_valid_now,
     read_national_values,
 )
-from etcs_codec.supervision.profiles import read_gradients, read_restriction, read_speeds
+from etcs_codec.supervision.profiles import (
+    NOT_REVOCABLE,
+    read_axle_loads,
+    read_gradients,
+    read_restriction,
+    read_speeds,
+)
 from etcs_codec.supervision.terms import INFINITY, metres
 
 
 def national_values(state: State, packet: Any, information: Information) -> None:
     """3.18.2."""
     kept = state.track.national if state.data.operated > 1 else NationalValues()  # 6.6.3.2.3
-    start = -INFINITY
+    start, packets = -INFINITY, filter(None, [beside(information, "P203")])
     if not is_valid_now(packet):
         start = origin_of(information) + metres(packet, packet.D_VALIDNV)
-    state.track.announce_national_values(start, read_national_values(packet, kept))
+    state.track.announce_national_values(start, read_national_values(packet, kept, packets))
     apply_national_values(state)
 
 
@@ -33,11 +40,13 @@ def apply_national_values(state: State) -> None:
 def linking(state: State, packet: Any, information: Information) -> None:
     origin = information.reference
     assert origin
-    state.track.link(state.position.relocate(read_links(packet, origin.at, origin.group), origin))
+    links = state.position.relocate(read_links(packet, origin.at, origin.group), origin)
+    state.track.link(links, -INFINITY if information.infill is None else origin.at)
 
 
 def speeds(state: State, packet: Any, information: Information) -> None:
-    state.track.describe_speeds(read_speeds(packet, origin_of(information)), _rear(state))
+    newer = read_speeds(packet, origin_of(information), state.data.categories)
+    state.track.describe_speeds(newer, _rear(state))
 
 
 def gradients(state: State, packet: Any, information: Information) -> None:
@@ -46,11 +55,44 @@ def gradients(state: State, packet: Any, information: Information) -> None:
 
 def restriction(state: State, packet: Any, information: Information) -> None:
     new = read_restriction(packet, origin_of(information))
+    from_balise = information.rbc is None and new.number != NOT_REVOCABLE
+    if from_balise and any(each.inhibits_restrictions for each in state.sessions.open):
+        state.notice("rejected: packet 65, as the RBC inhibits those of balises", "4.8.3 [8]")
+        return
     state.track.restrict(new, state.position.front()[0], state.data.length)
 
 
 def revocation(state: State, packet: Any, information: Information) -> None:
     state.track.revoke(packet.NID_TSR)
+
+
+def inhibition(state: State, packet: Any, information: Information) -> None:
+    if session := state.sessions.supervisor:
+        session.inhibit_restrictions(True)
+
+
+def axle_loads(state: State, packet: Any, information: Information) -> None:
+    origin, train = origin_of(information), state.data.categories
+    start, new = read_axle_loads(packet, origin, train, information.version)
+    state.track.restrict_axle_load(start, new, _rear(state))
+
+
+def crossing(state: State, packet: Any, information: Information) -> None:
+    state.track.describe_crossing(packet.NID_LX, read_crossing(packet, origin_of(information)))
+
+
+def adhesion(state: State, packet: Any, information: Information) -> None:
+    start = origin_of(information) + metres(packet, packet.D_ADHESION)
+    end = None if packet.M_ADHESION else start + metres(packet, packet.L_ADHESION)
+    state.track.describe_adhesion(start, end, _rear(state))
+
+
+def default_gradient(state: State, packet: Any, information: Information) -> None:
+    state.track.set_default_gradient(packet.G_TSR if packet.Q_GDIR else -packet.G_TSR)
+
+
+def cover(state: State, packet: Any, information: Information) -> None:
+    state.antenna.order_cover(packet, state.log.now)
 
 
 def _rear(state: State) -> float:

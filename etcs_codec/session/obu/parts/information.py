@@ -16,6 +16,8 @@ class Information(NamedTuple):
     time: float
     items: list[tuple[str, Node]]
     least_front: float  # on reception (4.8.5.7)
+    version: str
+    infill: int | None = None  # the group at the next main signal, if it is infill
 
 
 class Buffer:

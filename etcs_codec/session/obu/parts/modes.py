@@ -7,10 +7,9 @@ from etcs_codec.session.notices import DriverAsked, ModeChanged, OverrideEnded, 
 from etcs_codec.session.obu.parts.log import Log
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.national_values import NationalValues
-from etcs_codec.supervision.terms import INFINITY, Level, Mode
+from etcs_codec.supervision.terms import INFINITY, WITH_AUTHORITY, Level, Mode
 
 ACKNOWLEDGEMENT_TIME = 5.0  # A.3.1
-WITH_AUTHORITY = (Mode.FS, Mode.OS)
 
 
 class Request(NamedTuple):
@@ -33,6 +32,7 @@ class Modes:
     run_until: float | None = None  # the odometer's limit in Staff Responsible
     listed_groups: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
     former_end: float | None = None  # of the authority that was overridden
+    former_run_until: float | None = None  # and the limit in Staff Responsible that was
     override_until: tuple[float, float] | None = None  # time and odometer
 
     def enter(self, mode: Mode, clause: str, cause: Cause | None) -> None:
@@ -42,9 +42,12 @@ class Modes:
         if mode not in (Mode.TR, Mode.PT, Mode.SL):
             self.on_mission = mode not in (Mode.SB, Mode.SH)
         if mode not in (Mode.SR, Mode.PT):
-            self.limit_staff_responsible(None, None, None)
+            self.limit_staff_responsible(None, None)
+            self.former_end = None
             if mode not in (Mode.UN, Mode.SN):
                 self.end_override()
+        if mode is Mode.SB:  # 4.12
+            self.release_brake()
         if mode not in (Mode.SH, Mode.PT, *WITH_AUTHORITY):
             self.limit_shunting(None)
 
@@ -92,10 +95,8 @@ class Modes:
         """For one reason, or for all."""
         self.braking_for = [each for each in self.braking_for if reason not in (None, each.reason)]
 
-    def limit_staff_responsible(
-        self, until: float | None, groups: set[int] | None, former_end: float | None
-    ) -> None:
-        self.run_until, self.listed_groups[Mode.SR], self.former_end = until, groups, former_end
+    def limit_staff_responsible(self, until: float | None, groups: set[int] | None) -> None:
+        self.run_until, self.listed_groups[Mode.SR] = until, groups
 
     def default_distance(self, until: float) -> None:
         """For Staff Responsible, unless an RBC has given one."""
@@ -113,14 +114,15 @@ class Modes:
         time = self.log.now + national.override_time
         self.override_until = time, odometer + national.override_distance
 
+    def override_limits(self, end: float | None) -> None:
+        """The end that the driver may pass once, if it is a new one (5.8.3.1.1, 4.4.11.1.6.5)."""
+        self.former_end = self.former_end if end is None else end
+        self.former_run_until, self.run_until = self.run_until, None
+
+    def forget_former_end(self) -> None:
+        self.former_end = None
+
     def end_override(self) -> None:
         if self.overriding:
-            self.override_until = None
+            self.override_until = self.former_run_until = None
             self.log.add(OverrideEnded(clause="5.8.4.1"))
-
-    def use_override(self) -> bool:
-        """Whether an override lets the train pass an order to stop. It does so once."""
-        if overriding := self.overriding:
-            self.former_end = None
-            self.end_override()
-        return overriding

@@ -3,7 +3,11 @@
 from dataclasses import dataclass, field
 
 from etcs_codec.codec.message import Message
+from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.linking import Link
 
+_COVER_MARKERS = (0, 200)
+_DAY = 24 * 3600
 _MOST_TELEGRAMS = 16
 
 
@@ -27,6 +31,8 @@ class Passage:
 class Antenna:
     passage: Passage | None = None
     missed_links: int = 0  # one after the other
+    repositioned: Link | None = None  # the last link that was found, if it named no group
+    covers: dict[tuple[int, int], float] = field(default_factory=dict)  # until when
 
     def read(
         self, telegram: Message | None, group: int | None, now: float, odometer: float
@@ -48,5 +54,21 @@ class Antenna:
     def miss_link(self) -> None:
         self.missed_links += 1
 
-    def forget_misses(self) -> None:
-        self.missed_links = 0
+    def find_link(self, link: Link) -> None:
+        self.repositioned = link if link.is_repositioning else None
+
+    def forget_linking(self) -> None:
+        self.missed_links, self.repositioned = 0, None
+
+    def order_cover(self, order: Packet, now: float) -> None:
+        """Packet 6, which sets or removes a virtual balise cover (3.15.9)."""
+        self.covers[order.NID_C, order.NID_VBCMK] = now + _DAY * vars(order).get("T_VBC", 0)
+
+    def is_covered(self, telegram: Message, now: float) -> bool:
+        markers = (each for each in telegram.packets if each.NID_PACKET in _COVER_MARKERS)
+        covers = ((telegram.NID_C, vars(each).get("NID_VBCMK", -1)) for each in markers)
+        return any(now < self.covers.get(each, now) for each in covers)
+
+    def enter_country(self, nid_c: int) -> None:
+        """3.15.9.5 d)."""
+        self.covers = {key: until for key, until in self.covers.items() if key[0] == nid_c}

@@ -25,7 +25,8 @@ from etcs_codec.supervision.terms import INFINITY, version_number
 
 # M_ERROR
 LINKING_ERROR, LINKED_GROUP_ERROR, UNLINKED_GROUP_ERROR = 0, 1, 2
-RADIO_MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR, DOUBLE_LINKING_ERROR = 3, 4, 5, 7
+RADIO_MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR = 3, 4, 5
+DOUBLE_LINKING_ERROR, DOUBLE_REPOSITIONING_ERROR = 7, 8
 
 _MAX_ERRORS = 8  # waiting for a connection
 _ERROR_REPORT = 4
@@ -96,6 +97,7 @@ class Session:
     report_due: bool = False
     errors: list[int] = field(default_factory=list)
     reopen: bool = False
+    inhibits_restrictions: bool = False  # those from balises that can be revoked (3.11.5.12)
 
     @property
     def name(self) -> str:
@@ -130,7 +132,7 @@ class Session:
         self.report_due = True
 
     def report_error(self, error: int) -> None:
-        known = error != DOUBLE_LINKING_ERROR or self.version >= "2"
+        known = error < DOUBLE_LINKING_ERROR or self.version >= "2"
         if known and self.phase is Phase.OPEN and len(self.errors) < _MAX_ERRORS:
             self.errors.append(error)
 
@@ -146,6 +148,9 @@ class Session:
     def stop_waiting(self, answer: Awaited) -> bool:
         """Whether it was awaited."""
         return self.waits.pop(answer, None) is not None
+
+    def inhibit_restrictions(self, inhibited: bool) -> None:
+        self.inhibits_restrictions = inhibited
 
     def hear(self, message: Message) -> None:
         now = self.sender.log.now

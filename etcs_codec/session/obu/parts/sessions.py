@@ -60,6 +60,11 @@ class Sessions:
         for session in self.open if self._sender.levels.level.by_radio else ():
             session.report_error(error)
 
+    def allow_restrictions(self) -> None:
+        """3.11.5.14."""
+        for session in self.by_rbc.values():
+            session.inhibit_restrictions(False)
+
     def remember(self, contact: Contact) -> None:
         self.contact = contact
 
@@ -181,6 +186,7 @@ class Sessions:
         rbc = handover.accepting.rbc
         if most >= handover.border and not handover.front_passed:
             handover.front_passed = True
+            self.allow_restrictions()
             self.report_to_all()
         if front >= handover.border:  # 3.15.1.3.7
             self.contact = handover.accepting

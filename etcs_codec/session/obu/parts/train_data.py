@@ -1,6 +1,7 @@
 """The train data (3.18.3), and the system version that is operated (3.17.2)."""
 
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.categories import read_categories
 
 
 class TrainData:
@@ -8,6 +9,7 @@ class TrainData:
         self.train = train
         self.packet, number, self.phones = train.packets()
         self.length: int = self.packet.L_TRAIN
+        self.categories = read_categories(self.packet)
         self.running_number: int = number.NID_OPERATIONAL
         self.valid = False
         self.operated = int(train.version[0])  # X of the system version

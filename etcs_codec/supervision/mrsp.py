@@ -1,0 +1,56 @@
+"""The most restrictive speed profile (3.11, 3.13.7), for the front end of the train."""
+
+from collections.abc import Iterable, Iterator
+from heapq import heappop, heappush
+
+from etcs_codec.supervision.profiles import Limit, Step
+from etcs_codec.supervision.terms import INFINITY, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.track import Track
+
+SUPERVISED = (*WITH_AUTHORITY, Mode.SR, Mode.SH, Mode.UN)  # the modes with a profile (4.5.2)
+
+
+def restrictions(
+    track: Track,
+    mode: Mode,
+    train_length: float,
+    max_speed: float,
+    overriding: bool = False,
+    mode_speed: float | None = None,
+) -> Iterator[Limit]:
+    """All that table 4.5.2 names for the mode. A `mode_speed` from the track beats the national."""
+    if mode not in SUPERVISED:
+        return
+    national = track.national
+    everywhere = [national.speeds.get(mode, INFINITY) if mode_speed is None else mode_speed]
+    everywhere += [national.override_speed] * (overriding and mode not in WITH_AUTHORITY)
+    yield -INFINITY, INFINITY, min(everywhere)
+    if mode is Mode.SH:
+        return
+    yield -INFINITY, INFINITY, max_speed
+    yield from (each.limit(train_length) for each in track.restrictions)
+    if mode in WITH_AUTHORITY:
+        yield from track.speeds.limits(train_length)
+        yield from track.signalled.limits(0)
+        yield from (each.limit(train_length) for each in track.axle_loads)
+        for crossing in track.crossings.values():
+            if crossing.opened is not None:
+                yield crossing.opened, crossing.end, crossing.speed
+
+
+def most_restrictive(limits: Iterable[Limit]) -> tuple[Step, ...]:
+    """The lowest speed at each place, as steps from minus infinity on. Infinity is no limit."""
+    waiting = sorted((each for each in limits if each[0] < each[1]), reverse=True)
+    places = sorted({-INFINITY, *(place for each in waiting for place in each[:2])} - {INFINITY})
+    in_force: list[tuple[float, float]] = []  # speed and end
+    steps: list[Step] = []
+    for place in places:
+        while waiting and waiting[-1][0] <= place:
+            _, end, speed = waiting.pop()
+            heappush(in_force, (speed, end))
+        while in_force and in_force[0][1] <= place:
+            heappop(in_force)
+        speed = in_force[0][0] if in_force else INFINITY
+        if not steps or speed != steps[-1].value:
+            steps.append(Step(place, speed))
+    return tuple(steps)
