@@ -10,7 +10,7 @@ from etcs_codec.report.document import gathered, write_report
 from etcs_codec.report.lanes import RoutineNote
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run, Scenario
-from etcs_codec.session.notices import AuthorityGiven, StmNoted, StmReported
+from etcs_codec.session.notices import StmNoted, StmReported, is_routine
 from etcs_codec.supervision.terms import INFINITY
 
 
@@ -28,7 +28,7 @@ def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:
         if step.data:
             yield next(sent)
         else:
-            kind = RoutineNote if isinstance(step.notice, AuthorityGiven) else Aside
+            kind = RoutineNote if is_routine(step.notice) else Aside
             note = kind(step.text + f" [{step.clause}]" * bool(step.clause))
             time = scenario.script.moment(step.time)
             yield Record("", f"step {number}", b"", None, note, time, sender=step.sender)

@@ -9,23 +9,53 @@ from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.profiles import Profile
 from etcs_codec.supervision.terms import Level
 
+BALISE_SPACING = 3.0
+BESIDE = 30.0  # metres by which the group of a signal may lie in rear of it
+
+
+def balise_place(link: Link, position: int) -> float:
+    return link.at + position * BALISE_SPACING * (1 if link.nominal else -1)
+
 
 class Group(NamedTuple):
-    """A balise group. `balises` are the places and user bits of its balises, as they are met."""
+    """A balise group. `balises` are the places and user bits of its balises, as they are met.
+
+    `telegrams` are by N_PIG, missing balises included, and hold the `packets`.
+    """
 
     link: Link
     linked: bool
     balises: tuple[tuple[float, bytes], ...]
+    telegrams: tuple[bytes, ...] = ()
+    packets: tuple[Packet, ...] = ()
+    version: str = ""
+
+    def sending(self, telegrams: list[bytes]) -> "Group":
+        """With other telegrams in the same balises."""
+        by_place = {balise_place(self.link, n): each for n, each in enumerate(telegrams)}
+        balises = tuple((at, by_place[at]) for at, _ in self.balises)
+        return self._replace(balises=balises, telegrams=tuple(telegrams))
 
 
 class Signal(NamedTuple):
-    """A place where an authority can end. Without a `release_speed` the national value holds."""
+    """A place where an authority can end. Without a `release_speed` the national value holds.
+
+    In level 1 it drives the balise `group` and the `infill` groups, and allows `speed` (V_MAIN).
+    """
 
     name: str
     at: float
     danger_point: float = 0
     release_speed: float | None = None
     clear: bool = True
+    group: int | None = None
+    infill: tuple[int, ...] = ()
+    speed: float = 600
+
+
+class Station(NamedTuple):
+    name: str
+    at: float
 
 
 class Transition(NamedTuple):
@@ -77,6 +107,17 @@ class Line:
     stretches: list[Stretch] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
     end: float = 0
+    stations: list[Station] = field(default_factory=list)
+
+    @cached_property
+    def group_of(self) -> dict[int, Group]:
+        return {group.link.group: group for group in self.groups}
+
+    @cached_property
+    def signal_of(self) -> dict[int, Signal]:
+        """The signal that drives each switchable group."""
+        driving = (each for each in self.signals if each.group is not None)
+        return {group: each for each in driving for group in (each.group or 0, *each.infill)}
 
     @cached_property
     def links(self) -> dict[int, Link]:

@@ -6,6 +6,7 @@ from typing import ClassVar, dataclass_transform
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.ntc.stm import Note, StmState
 from etcs_codec.session.events import Notice
+from etcs_codec.supervision.braking.monitoring import Monitoring, Status
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
 from etcs_codec.supervision.terms import Level, Mode, label
@@ -63,6 +64,45 @@ class BrakeChanged(TypedNotice):
 
     def describe(self) -> str:
         return f"{self.brake} brake applied" if self.brake else "brake released"
+
+
+class MonitoringChanged(TypedNotice):
+    """The kind of speed monitoring, its status, the target speed or the release speed is new."""
+
+    monitoring: Monitoring
+
+    def describe(self) -> str:
+        kind, status, _, display, _ = self.monitoring
+        speeds = {"target": display.target_speed, "release": display.release_speed}
+        shown = (
+            f", {name} {speed:.0f} km/h" for name, speed in speeds.items() if speed is not None
+        )
+        return f"{kind.name.lower()} speed monitoring: {status.name.lower()}{''.join(shown)}"
+
+
+class Passed(TypedNotice):
+    """The front end of a simulated train has reached a named signal or station."""
+
+    name: str
+    is_signal: bool
+
+    def describe(self) -> str:
+        return f"passes {'signal ' * self.is_signal}{self.name}"
+
+
+class SignalChanged(TypedNotice):
+    name: str
+    clear: bool
+
+    def describe(self) -> str:
+        return f"signal {self.name} {'clears' if self.clear else 'goes to danger'}"
+
+
+class RouteSet(TypedNotice):
+    """An RBC gives an authority that ends at this signal."""
+
+    signal: str
+    wording = "route set to signal {signal}"
 
 
 class Reacted(TypedNotice):
@@ -205,3 +245,10 @@ class StmNoted(StmNotice):
 
     note: Note
     wording = "{note.text}"
+
+
+def is_routine(notice: Notice | None) -> bool:
+    """Whether a short account of a run can do without it."""
+    if isinstance(notice, MonitoringChanged):
+        return notice.monitoring.status <= Status.INDICATION
+    return isinstance(notice, AuthorityGiven)

@@ -1,16 +1,21 @@
 """A train as its on-board unit knows it, and its train data in each system version."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from etcs_codec.codec.building import radio
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
+from etcs_codec.session.scenario.brakes import braked_train
+from etcs_codec.session.scenario.sections import under
+from etcs_codec.supervision.braking.train import BrakedTrain, constant_brakes
 from etcs_codec.supervision.categories import X1_CANT_DEFICIENCIES, X1_OTHER_CATEGORIES
+from etcs_codec.supervision.step_function import constant
 from etcs_codec.text import listed, shown
 
 TRAIN_DATA, RUNNING_NUMBER = 11, 5
+EMERGENCY_FACTOR = 1.5
 
 # 6.6.3.4.5 [3d]
 _X1_TONNES = (16, 17, 18, 18, 20, 20, 20, 22.5, 22.5, 22.5, 22.5, 25, 25)
@@ -21,8 +26,10 @@ class Train:
     """`data` holds values of packet 11 as in a document, in the layout of `version`.
 
     The on-board supports every system version from `lowest_version` to `version`. Its odometer
-    may over-read and under-read by the given shares of the distance run. `deceleration`, in m/s²,
-    stands in for all braking curves.
+    may over-read and under-read by the given shares of the distance run.
+
+    `brakes` are as in a scenario. Without them, the service brake gives `deceleration` in m/s²,
+    and the emergency brake 1.5 times as much, both at once.
     """
 
     engine: int = 1
@@ -36,6 +43,7 @@ class Train:
     over_reading: float = 0.02
     under_reading: float = 0.02
     deceleration: float = 0.7
+    brakes: dict[str, object] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for version in (self.version, self.lowest_version):
@@ -49,7 +57,7 @@ class Train:
             raise EtcsError(f"expected 1 or 2 radios, found {shown(self.radios)}")
         if not self.deceleration > 0:
             raise EtcsError("the deceleration must be above 0")
-        self.packets()
+        self.braked  # noqa: B018  (reads the train data and the brakes, which may be faulty)
 
     @property
     def versions(self) -> list[str]:
@@ -58,6 +66,18 @@ class Train:
     def packets(self) -> tuple[Packet, Packet, Packet]:
         """Train data, running number and phone numbers, in raw values."""
         return self._packets
+
+    @cached_property
+    def braked(self) -> BrakedTrain:
+        """The train as the braking curves take it."""
+        data = self.packets()[0]
+        length, max_speed = data.L_TRAIN, 5 * data.V_MAXTRAIN
+        if self.brakes:
+            with under("brakes"):
+                return braked_train(length, max_speed, self.antenna)(self.brakes)
+        emergency = constant(self.deceleration * EMERGENCY_FACTOR)
+        brakes = replace(constant_brakes(self.deceleration), emergency=emergency)
+        return BrakedTrain(brakes, length, max_speed, antenna=self.antenna)
 
     @cached_property
     def _packets(self) -> tuple[Packet, Packet, Packet]:

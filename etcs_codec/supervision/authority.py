@@ -4,13 +4,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.braking.in_force import ReleaseBy
 from etcs_codec.supervision.causes import Reason
+from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.terms import FAR, INFINITY, Mode, metres, unless
 
 _ENDLESS = 1023
 _NATIONAL_SPEED = 127
 _MODES = (Mode.OS, Mode.SH, Mode.LS)  # by M_MAMODE
-CALCULATED, NATIONAL = 5 * 126, 5 * 127  # as release speeds
 
 
 class SectionTimer(NamedTuple):
@@ -40,6 +41,9 @@ class ModeArea(NamedTuple):
     speed: float | None  # None for the national value
     start_is_supervised: bool = True  # as the SvL too, while it is a temporary end of authority
 
+    def speed_under(self, national: NationalValues) -> float:
+        return national.speeds[self.mode] if self.speed is None else self.speed
+
 
 @dataclass(slots=True)
 class Authority:
@@ -52,8 +56,8 @@ class Authority:
     end_timer: EndTimer | None = None
     overlap_timer: EndTimer | None = None
     areas: list[ModeArea] = field(default_factory=list)
-    danger_point_release: float | None = None
-    overlap_release: float | None = None
+    danger_point_release: float | ReleaseBy | None = None
+    overlap_release: float | ReleaseBy | None = None
     section_ends: list[float] = field(default_factory=list)  # all but the last
 
     @property
@@ -68,8 +72,8 @@ class Authority:
         return self.end if self.target_speed else self.protected_to
 
     @property
-    def release_speed(self) -> float | None:
-        """In km/h, or CALCULATED, or NATIONAL (3.13.9.4.3, 3.13.9.4.4)."""
+    def release_speed(self) -> float | ReleaseBy | None:
+        """3.13.9.4.3 and 3.13.9.4.4."""
         if self.target_speed:
             return None
         return self.danger_point_release if self.overlap is None else self.overlap_release
@@ -92,7 +96,10 @@ class Authority:
         return inside, near
 
     def withdraw(
-        self, end: float, supervised: float | None = None, release_speed: float | None = None
+        self,
+        end: float,
+        supervised: float | None = None,
+        release_speed: float | ReleaseBy | None = None,
     ) -> None:
         """Make `end` the end of authority, and the supervised location unless that is given."""
         self.end = min(self.end, end)
@@ -121,7 +128,7 @@ class Authority:
         self.areas[:0] = (area._replace(end=min(area.end, signal)) for area in areas)
 
     def reposition(self, front: float, section_end: float) -> None:
-        """The section that the train is in gets a new end, and all beyond moves with it (3.8.5.2)."""
+        """The train's section gets a new end, and all beyond moves with it (3.8.5.2)."""
         old_end = next((end for end in self.section_ends if end > front), self.end)
 
         def moved(place: float) -> float:
@@ -189,10 +196,10 @@ def read_authority(packet: Packet, profile: Packet | None, origin: float, time: 
         authority.end_timer = EndTimer(start, unless(packet.T_ENDTIMER, _ENDLESS))
     if packet.Q_DANGERPOINT:
         authority.danger_point = end + metres(packet, packet.D_DP)
-        authority.danger_point_release = 5 * packet.V_RELEASEDP
+        authority.danger_point_release = _release_speed(packet.V_RELEASEDP)
     if packet.Q_OVERLAP:
         authority.overlap = end + metres(packet, packet.D_OL)
-        authority.overlap_release = 5 * packet.V_RELEASEOL
+        authority.overlap_release = _release_speed(packet.V_RELEASEOL)
         start = end - metres(packet, packet.D_STARTOL)
         authority.overlap_timer = EndTimer(start, unless(packet.T_OL, _ENDLESS))
     for area in profile.areas if profile else ():
@@ -216,3 +223,7 @@ def read_end(packet: Packet, origin: float) -> float:
     """The end of the authority in packet 12 or 15."""
     lengths = sum(section.L_SECTION for section in packet.sections) + packet.L_ENDSECTION
     return origin + metres(packet, lengths)
+
+
+def _release_speed(raw: int) -> float | ReleaseBy:
+    return ReleaseBy(raw) if raw >= ReleaseBy.ON_BOARD.value else 5 * raw

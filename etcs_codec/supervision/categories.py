@@ -32,7 +32,7 @@ class Categories(NamedTuple):
                 replaced |= kind == _REPLACES
         if not replaced:
             others.append(cants[max(each for each in cants if each <= self.cant_deficiency)])
-        return 5.0 * min(others)
+        return float(5 * min(others))
 
     def axle_load_speed(self, element: Any, version: str) -> float:
         """For one element of packet 51. Up to version 2.3 a speed holds for heavier trains too."""

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.conditions import Inhibition
 from etcs_codec.supervision.crossings import Crossing
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.national_values import NationalValues
@@ -32,6 +33,7 @@ class Track:
     axle_loads: list[Restriction] = field(default_factory=list)
     crossings: dict[int, Crossing] = field(default_factory=dict)  # by NID_LX
     slippery: tuple[tuple[float, float], ...] = ()
+    inhibitions: tuple[Inhibition, ...] = ()
     default_gradient: float | None = None  # for temporary restrictions
 
     @property
@@ -50,8 +52,8 @@ class Track:
         before, self.national, self.next_national = self.national, self.next_national[1], None
         return self.national != before
 
-    def use_default_values(self) -> None:
-        self.national = NationalValues()
+    def use_values(self, values: NationalValues) -> None:
+        self.national = values
 
     def link(self, links: list[Link], beyond: float = -INFINITY) -> None:
         """Infill keeps the links up to its main signal (3.7.3.1 n)."""
@@ -97,6 +99,11 @@ class Track:
         )
         self.slippery = (*kept, *([] if end is None else [(start, end)]))
 
+    def inhibit_brakes(self, start: float, new: list[Inhibition], rear: float) -> None:
+        """3.7.3.1 g)."""
+        kept = (each for each in self.inhibitions if each.start < start and each.end > rear)
+        self.inhibitions = (*(each._replace(end=min(each.end, start)) for each in kept), *new)
+
     def set_default_gradient(self, gradient: float) -> None:
         self.default_gradient = gradient
 
@@ -123,6 +130,7 @@ class Track:
         """The authority, the profiles and linking, and whatever else is named (4.10)."""
         self.authority, self.speeds, self.gradients, self.links = None, Profile(), Profile(), []
         self.signalled, self.axle_loads, self.crossings = Profile(), [], {}
+        self.inhibitions = ()
         if stops:
             self.emergency_stops = frozenset()
         if restrictions:

@@ -166,17 +166,17 @@ def test_the_end_section_timer():
 
 def test_the_target_speed_times_out():
     bench = Bench().authorise(V_EMA="80 km/h", T_EMA="10 s")
-    bench.move(4990)
+    bench.move(4990, speed=81)  # a slower train stays in ceiling speed monitoring (3.13.10.6)
     assert bench.obu.permitted_speed == 80
     bench.move(wait=10)
     assert bench.obu.permitted_speed == 0
 
 
 def test_requests_follow_packet_57():
-    """At 100 km/h, 10 s and braking at 0.7 m/s² take 278 m and 551 m; the doubt is 12 m."""
+    """3.13.11: from 100 km/h braking takes 551 m, indication 361 m, and 10 s at 104 km/h 289 m."""
     bench = Bench().authorise(Packet(57, T_MAR=10, T_TIMEOUTRQST=1023, T_CYCRQST=20))
     counts = []
-    for place, wait in [(4150, 1), (4165, 1), (4200, 19), (4200, 1)]:
+    for place, wait in [(3797, 1), (3800, 1), (4200, 19), (4200, 1)]:
         bench.move(place, wait)
         counts.append(len(bench.sent(132)))
     assert counts == [0, 1, 1, 2]

@@ -55,6 +55,7 @@ RULES = {
     "P21": Rule(track.gradients, "11A1", "222A", _RUNNING, _TRACK),
     "P27": Rule(track.speeds, "11A1", "222A", _RUNNING, _TRACK),
     "P51": Rule(track.axle_loads, "11A1", "222A", _RUNNING, _TRACK),
+    "P68": Rule(track.conditions, "11A1", "222A", f"{_RUNNING} NL TR", _TRACK),
     "P71": Rule(track.adhesion, "11AR", "222A", _RUNNING, _TRACK ^ Needs.ACKNOWLEDGED_DATA),
     "P88": Rule(track.crossing, "BBAA", "222A", f"{_RUNNING} TR", _TRACK),
     "P141": Rule(track.default_gradient, "ABAA", _NEVER, f"{_RUNNING} TR", Needs.TRAIN_DATA),
@@ -92,7 +93,7 @@ _SHORTENING = Rule(
 )  # packet 15 in message 9
 _INFILL = {
     key: RULES[key]._replace(from_balise="RRA1", modes="FS LS", needs=Needs.PLACE)  # 4.8.4.1.1
-    for key in ("P41", "P12", "P5", "P21", "P27", "P51", "P71", "P88", "P65")
+    for key in ("P41", "P12", "P5", "P21", "P27", "P51", "P68", "P71", "P88", "P65")
 }
 _RANKS = {key: rank for rank, key in enumerate(RULES)}
 _FROM_ANY_RBC = ("P42", "P32")

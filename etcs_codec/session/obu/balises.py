@@ -18,6 +18,7 @@ from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
+from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.terms import (
     BOTH,
     NOT_LEADING,
@@ -195,7 +196,7 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
     if state.mode in (Mode.SR, Mode.SH) and (unlisted or any(map(_ends_override, items))):
         state.modes.end_override()  # only now, so that it covers the whole group (5.8.4.2)
     if abroad and state.track.national is before:
-        state.track.use_default_values()
+        state.track.use_values(NationalValues())
         state.notice("default values apply", "3.18.2.5")
     if any(_has(telegram, _DEFAULT_INFORMATION) for telegram in used):
         state.notice(f"group {label(reference.group)} gives default information", "3.16.2.4.9")

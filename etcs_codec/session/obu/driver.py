@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from etcs_codec.session.obu import mode_changes, speed, transitions
+from etcs_codec.session.obu import mode_changes, transitions
 from etcs_codec.session.obu.parts.movement import BACKWARDS, FORWARDS, NEUTRAL
 from etcs_codec.session.obu.parts.reporting import START_SELECTED
 from etcs_codec.session.obu.parts.session import Awaited
 from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
+from etcs_codec.supervision.supervisor import temporary_ends
 from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, WITH_AUTHORITY, Level, Mode
 
 Objection = str | None
@@ -185,8 +186,10 @@ def _overridden_end(state: State) -> float | None:
     """5.8.1.9 and 5.8.3.1.1."""
     if state.mode in (Mode.SB, Mode.PT):
         return state.position.front()[1]
-    authority = state.track.authority
-    return authority and min([authority.end, *(end for end, _ in speed.temporary_ends(state))])
+    if not state.track.authority:
+        return None
+    ends = temporary_ends(state.track, state.mode, state.position.front()[2])
+    return min([state.track.authority.end, *(end for end, _ in ends)])
 
 
 def set_direction(direction: int, state: State) -> Objection:

@@ -5,7 +5,7 @@ from etcs_codec.session.obu.parts.reporting import TRACK_DELETED
 from etcs_codec.session.obu.parts.session import Awaited, Phase
 from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
 from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.authority import NATIONAL
+from etcs_codec.supervision.braking.in_force import ReleaseBy
 from etcs_codec.supervision.causes import Cause
 from etcs_codec.supervision.linking import SERVICE_BRAKE, TRIP
 from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, NTC, WITH_AUTHORITY, Mode
@@ -105,6 +105,6 @@ def withdraw_authority(state: State, cause: Cause, clause: str, end: float | Non
         if end is None:
             authority.withdraw(front, min(most, authority.protected_to))
         else:
-            authority.withdraw(end, release_speed=NATIONAL)
+            authority.withdraw(end, release_speed=ReleaseBy.NATIONAL_VALUE)
         state.log.add(AuthorityShortened(cause, clause=clause))
         delete_beyond(state, most if end is None else end, request=True)

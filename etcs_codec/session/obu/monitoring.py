@@ -34,6 +34,7 @@ def supervise(state: State) -> None:
     _contact(state)
     if not state.position.speed:
         _standstill(state)
+    speed.supervise(state)
     if state.level.by_radio and (session := state.sessions.supervisor):  # 3.17.2.8
         state.data.operate(int(session.version[0]))
     state.sessions.supervise()
@@ -108,7 +109,7 @@ def _mode_of_authority(state: State, authority: Authority) -> None:
         state.modes.ask(inside.mode, due=state.log.now + ACKNOWLEDGEMENT_TIME)
     else:
         mode_changes.enter(state, inside.mode if inside else Mode.FS, "4.6.3")
-        if near and state.position.speed <= speed.area_speed(state, near):
+        if near and state.position.speed <= near.speed_under(state.track.national):
             state.modes.propose(near.mode)
 
 

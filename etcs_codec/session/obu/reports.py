@@ -1,9 +1,9 @@
 """Position reports (3.6.5.1) and requests for an authority (3.8.2)."""
 
-from etcs_codec.session.obu import speed
 from etcs_codec.session.obu.parts.reporting import PERTURBATION_NEAR, TIMEOUT_NEAR, TRACK_DELETED
 from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.terms import KM_H, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.braking.perturbation import request_lead
+from etcs_codec.supervision.terms import WITH_AUTHORITY, Mode
 
 _REQUESTING = (Mode.SB, Mode.SR, Mode.PT, *WITH_AUTHORITY)
 
@@ -20,15 +20,14 @@ def request_authority(state: State) -> None:
 
 
 def _passing_reasons(state: State) -> int:
-    """The perturbation location is where braking from the ceiling speed must begin."""
     authority, requests, reasons = state.track.authority, state.requests, 0
     if authority is None or state.mode not in WITH_AUTHORITY:
         return 0
-    if requests.lead is not None:
-        ceiling, target = speed.permitted(state, with_targets=False) * KM_H, authority.target_speed
-        braking = max(ceiling**2 - (target * KM_H) ** 2, 0) / (2 * state.train.deceleration)
-        if state.position.front()[2] + ceiling * requests.lead + braking >= authority.end:
-            reasons |= PERTURBATION_NEAR
+    if requests.lead is not None and (supervision := state.speed.supervision):  # 3.13.11.8
+        least, front, most = state.position.front()
+        lead = request_lead(supervision.lowest_speed(least, most), requests.lead)
+        estimated, max_safe = state.speed.supervisor.perturbation(authority, front)
+        reasons |= PERTURBATION_NEAR * (front + lead >= estimated or most + lead >= max_safe)
     if requests.timeout_lead is not None:
         reasons |= TIMEOUT_NEAR * (state.log.now >= authority.timeout - requests.timeout_lead)
     return reasons

@@ -1,56 +1,69 @@
-"""The speed that the stored information allows, with a constant deceleration for braking curves."""
+"""What the speed and distance monitoring is given, and what follows from it."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.authority import ModeArea
-from etcs_codec.supervision.mrsp import restrictions
-from etcs_codec.supervision.profiles import Limit, allowed_speed
-from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.braking.in_force import Supervision
+from etcs_codec.supervision.braking.targets import Motion, Target, TargetKind
+from etcs_codec.supervision.profiles import allowed_speed
+from etcs_codec.supervision.supervisor import end_of
+from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, Mode
 
-_MOVING = (Mode.FS, Mode.OS, Mode.LS, Mode.SR, Mode.SH, Mode.UN, Mode.SN)
+
+def supervise(state: State) -> None:
+    supervision = in_force(state)
+    if supervision and state.track.crossings and _open_crossing(state, supervision):
+        supervision = in_force(state)
+    state.speed.supervise(supervision)
 
 
-def permitted(state: State, with_targets: bool = True) -> float:
-    """In km/h. Without the targets ahead, it is the ceiling speed."""
-    if state.mode not in _MOVING:
+def in_force(state: State, mode: Mode | None = None) -> Supervision | None:
+    mode, position = state.mode if mode is None else mode, state.position
+    fronts, until = position.front(), state.modes.run_until if mode is Mode.SR else None
+    return state.speed.supervisor.supervision(
+        state.track,
+        mode,
+        fronts,
+        state.level.number == L1,
+        state.modes.overriding,
+        INFINITY if until is None else round(fronts[1] + until - position.odometer, 3),
+        tuple(state.stms.limits()) if state.stms.fitted and mode is not Mode.SH else (),
+    )
+
+
+def without_monitoring(state: State) -> float:
+    """The speed that a driver may go for. In National System it is advice of the STM."""
+    if state.mode is not Mode.SN:
         return INFINITY if state.mode in NOT_LEADING else 0
     least, _, most = state.position.front()
-    deceleration = state.train.deceleration if with_targets else INFINITY
-    return allowed_speed(_limits(state, most), least, most, deceleration)
+    limited = allowed_speed(state.stms.limits(), least, most, state.train.deceleration)
+    return min(limited, state.stms.permitted_speed, state.train.braked.max_speed)
 
 
-def area_speed(state: State, area: ModeArea) -> float:
-    return state.track.national.speeds[area.mode] if area.speed is None else area.speed
+def accepts_as_shortened(state: State, authority: Authority) -> bool:
+    """3.8.6.1 b)."""
+    supervision = in_force(state)
+    assert supervision
+    return replace(supervision, end=end_of(authority)).accepts_as_shortened(state.speed.motion())
 
 
-def temporary_ends(state: State) -> Iterator[tuple[float, float]]:
-    """Ends of authority with their supervised locations, at mode areas and level crossings."""
-    authority, most = state.track.authority, state.position.front()[2]
-    assert authority
-    for area in authority.areas:  # 5.9.3.5
-        if area.mode is not state.mode and most < area.start:
-            yield area.start, area.start if area.start_is_supervised else authority.protected_to
-    for crossing in state.track.crossings.values():  # 5.16.1.1
-        if crossing.opened is None:
-            yield crossing.start, crossing.start
-
-
-def _limits(state: State, most: float) -> Iterator[Limit]:
-    authority, mode_speed = state.track.authority, None
-    if authority and state.mode in WITH_AUTHORITY:
-        yield authority.end, INFINITY, authority.target_speed
-        for area in authority.areas_at(*state.position.front()):
-            if area and area.mode is state.mode and mode_speed is None:
-                mode_speed = area.speed
-        for area in authority.areas:
-            yield area.start, area.end, area_speed(state, area)
-    yield from state.stms.limits()
-    length, max_speed = state.data.length, 5 * state.data.packet.V_MAXTRAIN
-    if state.mode is Mode.SN:
-        yield -INFINITY, INFINITY, max_speed
-    yield from restrictions(
-        state.track, state.mode, length, max_speed, state.modes.overriding, mode_speed
-    )
-    if state.mode is Mode.SR and state.modes.run_until is not None:
-        yield most + state.modes.run_until - state.position.odometer - 1, INFINITY, 0
+def _open_crossing(state: State, supervision: Supervision) -> bool:
+    """Whether the speed of a level crossing takes the place of the stop before it (5.16)."""
+    _, front, most = state.position.front()
+    for number, crossing in state.track.crossings.items():
+        if crossing.opened is not None:
+            continue
+        if crossing.stop_from is None:
+            slow = Motion.assumed(crossing.speed, front)
+            eoa, svl = (
+                supervision.approach(Target(kind, crossing.start)).limits(slow).permitted
+                for kind in (TargetKind.EOA, TargetKind.SVL)
+            )
+            opens = front >= eoa or most >= svl
+        else:
+            opens = front >= crossing.stop_from and not state.position.speed
+        if opens:
+            state.track.describe_crossing(number, crossing._replace(opened=front))
+            return True
+    return False

@@ -10,6 +10,7 @@ from etcs_codec.session.obu.parts.position import Position
 from etcs_codec.session.obu.parts.reporting import AuthorityRequests, PositionReports
 from etcs_codec.session.obu.parts.session import Sender
 from etcs_codec.session.obu.parts.sessions import Sessions
+from etcs_codec.session.obu.parts.speed import SpeedMonitor
 from etcs_codec.session.obu.parts.stms import Stms
 from etcs_codec.session.obu.parts.train_data import TrainData
 from etcs_codec.session.train import Train
@@ -23,6 +24,7 @@ class State:
         self.log = Log(now)
         self.data = TrainData(train)
         self.position = Position(train)
+        self.speed = SpeedMonitor(self.log, self.position)
         self.antenna = Antenna()
         self.movement = Movement()
         self.track = Track()

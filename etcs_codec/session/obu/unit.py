@@ -1,5 +1,6 @@
 """The on-board unit as its user sees it."""
 
+from collections.abc import Mapping
 from math import isfinite
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.ntc.stm import Stm
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.events import Event
+from etcs_codec.session.national_values import stored_values
 from etcs_codec.session.notation import parse_identity, parse_level
 from etcs_codec.session.notices import DriverActed, topic_name
 from etcs_codec.session.obu import balises, driver, monitoring, radio, speed
@@ -14,9 +16,11 @@ from etcs_codec.session.obu.parts.position import Reference
 from etcs_codec.session.obu.parts.session import Contact, Session
 from etcs_codec.session.obu.state import State
 from etcs_codec.session.train import Train
-from etcs_codec.supervision.national_values import NationalValues
+from etcs_codec.supervision.braking.monitoring import Monitoring
 from etcs_codec.supervision.terms import INFINITY, Mode, label
 from etcs_codec.text import listed, shown, suggestion
+
+_JUST_BEYOND = 1e-4  # metres
 
 
 class Status(NamedTuple):
@@ -25,6 +29,7 @@ class Status(NamedTuple):
     position_report: Packet
     speed: float
     version: str
+    monitoring: Monitoring | None
 
 
 class Obu:
@@ -32,7 +37,7 @@ class Obu:
 
     It wakes in Stand By, with the `level`, the `rbc` and its `phone`, and the `lrbg` that it has
     stored. The front end is `distance` beyond that group, in its nominal direction unless
-    `nominal` is False.
+    `nominal` is False. `national_values` are those of packet 3 that differ from the defaults.
     """
 
     def __init__(
@@ -46,10 +51,13 @@ class Obu:
         distance: float = 0.0,
         nominal: bool = True,
         now: float = 0.0,
+        national_values: Mapping[str, object] | None = None,
     ) -> None:
         state = self._state = State(train or Train(), parse_level(level), now)
+        if national_values:
+            state.track.use_values(stored_values(national_values))
         if lrbg is not None:
-            group, accuracy = parse_identity(lrbg), NationalValues.accuracy
+            group, accuracy = parse_identity(lrbg), state.track.national.accuracy
             state.position.add(Reference(group, -distance, -distance, accuracy, nominal))
         if rbc is not None:
             state.sessions.remember(Contact(parse_identity(rbc), phone))
@@ -73,8 +81,8 @@ class Obu:
             )
         if bool(speed) != bool(position.speed) and state.level.by_radio:  # 3.6.5.1.4 a), i)
             state.sessions.report_to_all()
+        position.move(now - state.log.now, odometer, speed)
         state.log.advance(now)
-        position.move(odometer, speed)
         monitoring.supervise(state)
 
     def read_balise(self, telegram: bytes | None) -> None:
@@ -168,18 +176,39 @@ class Obu:
 
     @property
     def permitted_speed(self) -> float:
-        """In km/h. It is advice to the driver: the unit does not brake for overspeed."""
-        return speed.permitted(self._state)
+        """In km/h, as the driver sees it."""
+        shown = self.monitoring
+        return shown.display.permitted_speed if shown else speed.without_monitoring(self._state)
+
+    @property
+    def monitoring(self) -> Monitoring | None:
+        """The `kind`, `status`, `commands` and `display` of the speed and distance monitoring."""
+        return self._state.speed.monitoring
+
+    @property
+    def next_limit(self) -> float | None:
+        """An odometer reading just beyond the next supervision limit, at the present speed."""
+        reading = self._state.speed.next_limit() + _JUST_BEYOND
+        return reading if isfinite(reading) else None
+
+    def advice(self, acceleration: float = 0.5) -> float:
+        """A speed for a simulated driver, which does not exceed the permitted one within 1 s."""
+        state = self._state
+        if supervision := state.speed.supervision:
+            return state.speed.advice(supervision, acceleration)
+        return speed.without_monitoring(state)
 
     @property
     def brake(self) -> str | None:
         """As in "emergency", "service" or None."""
         state = self._state
-        if state.mode is Mode.TR or state.stms.brake:
+        if state.mode is Mode.TR or state.stms.brake or state.speed.brake == "emergency":
             return "emergency"
         overdue = any(state.log.now >= request.due for request in state.modes.requests)
         return (
-            "service" if overdue or state.modes.braking_for or state.movement.braking_for else None
+            "service"
+            if overdue or state.modes.braking_for or state.movement.braking_for
+            else state.speed.brake
         )
 
     @property
@@ -202,7 +231,7 @@ class Obu:
         state = self._state
         version = max(each for each in state.train.versions if each[0] == str(state.data.operated))
         report = state.position.report("2.0", state.mode, state.level)
-        return Status(report, state.position.speed, version)
+        return Status(report, state.position.speed, version, self.monitoring)
 
     def _session(self, peer: str) -> Session | None:
         return next(

@@ -4,6 +4,7 @@ from typing import Any
 
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.line import Area, Transition
+from etcs_codec.session.notices import RouteSet
 from etcs_codec.session.radio import REPETITION_WAIT
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.route import LONGEST, Route, ends_ahead, level_order, route_to
@@ -20,6 +21,7 @@ from etcs_codec.supervision.terms import (
 
 _RUNNING = (*WITH_AUTHORITY, Mode.SR, Mode.UN, Mode.SN)
 _STARTING = (Mode.SB, Mode.PT)
+_LEFT_TO_NEIGHBOUR = 5000.0  # metres beyond a border, from where it orders a level transition
 _SHORT_NUMBER = "short number"
 
 
@@ -119,6 +121,8 @@ def _authorise(state: State, mission: Mission) -> None:
         return
     order = [level_order(transition, place.lrbg)] if transition else []
     if _news(mission, "authority", route.end.at):
+        if route.end.name:
+            state.events.append(RouteSet(route.end.name))
         packets = route.packets(place.lrbg, mission.version) + ([] if in_level_2 else order)
         state.send(mission, 3, *packets, topic="authority")
     if in_level_2 and transition and _news(mission, "level", transition.at):
@@ -132,8 +136,10 @@ def _authorise(state: State, mission: Mission) -> None:
 def _next_transition(
     state: State, place: Place, route: Route, in_level_2: bool
 ) -> Transition | None:
-    """The way into or out of level 2, if the route covers it."""
-    ahead = (each for each in state.line.transitions if place.front < each.at <= route.end.at)
+    """The way into or out of level 2, if the route covers it and the next RBC has no time to."""
+    area = _area_of(state, place)
+    end = min(route.end.at, area.end + _LEFT_TO_NEIGHBOUR if area else INFINITY)
+    ahead = (each for each in state.line.transitions if place.front < each.at <= end)
     return next((each for each in ahead if each.levels[0].by_radio != in_level_2), None)
 
 

@@ -13,7 +13,7 @@ from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.state import Mission, Place, State
-from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, Level, Mode, metres
+from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, WITH_AUTHORITY, Level, Mode, metres
 
 MOST_TRAINS = 4096
 _HEADER_BYTES = 10
@@ -117,7 +117,7 @@ def _take_position(state: State, mission: Mission, report: Any) -> None:
     if mission.mode != report.M_MODE:
         mission.told.pop("trip exit", None)
         mission.overridden = mission.told.get("authority") if report.M_MODE == Mode.SR else None
-        if report.M_MODE not in (Mode.FS, Mode.OS):
+        if report.M_MODE not in WITH_AUTHORITY:
             for topic in ("authority", "level", "staff responsible"):
                 mission.told.pop(topic, None)
             handover.cancel(state, mission)

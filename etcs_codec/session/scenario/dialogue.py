@@ -2,7 +2,7 @@
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation.display import Paint, unpainted
-from etcs_codec.session.notices import AuthorityGiven
+from etcs_codec.session.notices import is_routine
 from etcs_codec.session.scenario.steps import Step
 from etcs_codec.supervision.terms import Level, Mode, identity, label
 from etcs_codec.text import printable
@@ -37,7 +37,7 @@ class Dialogue:
     def _is_routine(self, step: Step) -> bool:
         message = step.message
         if message is None or step.lost:
-            return isinstance(step.notice, AuthorityGiven)
+            return is_routine(step.notice)
         if (
             step.number == 136
             and len(message.packets) == 1
@@ -71,8 +71,10 @@ def _described(message: Message, paint: Paint) -> str:
         mode = _MODES.get(report.M_MODE, texts["M_MODE"])
         place = f"{texts['D_LRBG']} {doubt} from {texts['NID_LRBG']}"
         parts.append(f"{place}, {texts['V_TRAIN']}, {mode}, level {level}")
-    elif "L_ENDSECTION" in texts:
-        border = values.get("border")
+    elif any(vars(each).get("V_MAIN") == 0 for each in message.packets):
+        parts.append("trip order")
+    elif "L_ENDSECTION" in texts and 136 not in packets:
+        border = message if number is None else values.get("border")
         origin = label(identity(border.NID_C, border.NID_BG)) if border else texts["NID_LRBG"]
         parts.append(f"{texts['L_ENDSECTION']} from {origin}")
     return " ".join(parts)

@@ -36,6 +36,7 @@ _ACTIONS = {
 _ACKNOWLEDGED = {
     Mode.TR: "trip",
     Mode.OS: "On Sight",
+    Mode.LS: "Limited Supervision",
     Mode.SH: "Shunting",
     Mode.SR: "Staff Responsible",
     Mode.UN: "Unfitted",
@@ -63,7 +64,7 @@ def juridical_records(simulator: Simulator) -> Iterator[Record]:
 
 
 def _header(entry: Entry, issue: str) -> dict[str, Any]:
-    report, speed, version = entry.status
+    report, speed, version, _ = entry.status
     values = {"V_TRAIN": round(speed), "M_VERSION": version, "M_MODE": report.M_MODE}
     if issue != "4.0.0":
         return values | {name: getattr(report, name) for name in (*_AS_SOLR, "M_LEVEL")}

@@ -12,7 +12,17 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.language.variables import NID_RADIO
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.schema.errors import EncodeError
-from etcs_codec.session.line import Area, Centre, Group, Line, Signal, Stretch, Transition
+from etcs_codec.session.line import (
+    Area,
+    Centre,
+    Group,
+    Line,
+    Signal,
+    Station,
+    Stretch,
+    Transition,
+    balise_place,
+)
 from etcs_codec.session.notation import (
     KM_PER_HOUR,
     METRES,
@@ -36,7 +46,7 @@ from etcs_codec.supervision.profiles import Profile, Step
 from etcs_codec.supervision.terms import INFINITY, L3, label, parts
 
 MAX_OBJECTS = 10_000  # signals, and balise groups
-BALISE_SPACING = 3.0
+_END_MARKER = 255
 RUN_OUT = 1000.0  # from the last object to the end of the line
 _FIRST_RESTRICTION = 127  # the NID_TSR of an RBC run from here to 254
 
@@ -96,6 +106,7 @@ def _line(given: Section, usual_version: str) -> Line:
         sorted(transitions),
         sorted(stretches, key=lambda stretch: stretch.start),
         end=given.take("end", place, max(places) + RUN_OUT),
+        stations=given.each("stations", section(_station)),
     )
 
 
@@ -140,19 +151,23 @@ def _groups(given: Section, usual_version: str) -> list[Group]:
     packets = given.each("packets", mapping)
     absent = one_of({"all": range(8)} | {str(n): range(n, n + 1) for n in range(count)})
     missing = {position for each in given.each("missing", absent) for position in each}
+    short: dict[str, Any] = {"size": "short"}
+    contents = [{"packets": packets} if packets else short, *[short] * (count - 1)]
     groups = []
     for group, at in enumerate(places, first):
         nid_c, nid_bg = parts(group)
-        balises = []
-        for position in range(count):
-            content = {"packets": packets} if packets and not position else {"size": "short"}
-            document = header | {"NID_C": nid_c, "NID_BG": nid_bg, "N_PIG": position} | content
-            telegram = encode(from_dict(document))
-            if position not in missing:
-                balises.append((at + position * BALISE_SPACING * (1 if nominal else -1), telegram))
-        groups.append(
-            Group(Link(group, at, accuracy, nominal, reaction), linked, tuple(sorted(balises)))
+        documents = (
+            header | {"NID_C": nid_c, "NID_BG": nid_bg, "N_PIG": position} | content
+            for position, content in enumerate(contents)
         )
+        messages = [*map(from_dict, documents)]
+        telegrams = tuple(map(encode, messages))
+        link = Link(group, at, accuracy, nominal, reaction)
+        balises = sorted(
+            (balise_place(link, n), telegrams[n]) for n in range(count) if n not in missing
+        )
+        own = tuple(each for each in messages[0].packets if each.NID_PACKET != _END_MARKER)
+        groups.append(Group(link, linked, tuple(balises), telegrams, own, messages[0].version))
     return groups
 
 
@@ -161,11 +176,21 @@ def _signals(given: Section) -> list[Signal]:
     danger_point = given.take("danger_point", amount(METRES, 0, 10000, step=1), 0)
     release_speed = given.take("release_speed", speed, None)
     clear = given.take("aspect", one_of({"clear": True, "stop": False}), True)
+    group, infill = given.take("group", parse_identity, None), given.each("infill", parse_identity)
+    allowed = given.take(
+        "speed", amount(KM_PER_HOUR, 5, 600, step=5), Signal._field_defaults["speed"]
+    )
+    if len(places) > 1 and (group is not None or infill):
+        raise EtcsError("a row of signals cannot name its groups; each takes the group beside it")
     names = [f"{name}{n + 1}" for n in range(len(places))] if len(places) > 1 else [name]
     return [
-        Signal(*each, danger_point, release_speed, clear)
+        Signal(*each, danger_point, release_speed, clear, group, tuple(infill), allowed)
         for each in zip(names, places, strict=True)
     ]
+
+
+def _station(given: Section) -> Station:
+    return Station(given.take("name", text), given.take("at", place))
 
 
 def _step(given: Section, key: str, parse: Any) -> Step:

@@ -14,8 +14,10 @@ from etcs_codec.codec.notation.documents import Document, read_documents
 from etcs_codec.errors import EtcsError
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
+from etcs_codec.session.national_values import stored_values
 from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, parse_level
 from etcs_codec.session.obu.unit import Obu
+from etcs_codec.session.scenario import equipment
 from etcs_codec.session.scenario.layout import place, read_line, version
 from etcs_codec.session.scenario.pzb import PzbSetup, named_levels, read_pzb
 from etcs_codec.session.scenario.script import (
@@ -32,10 +34,12 @@ from etcs_codec.session.scenario.sections import (
     section,
     text,
     truth,
+    under,
     whole,
 )
 from etcs_codec.session.scenario.steps import Expectation
 from etcs_codec.session.train import Train
+from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.terms import label
 from etcs_codec.text import listed, printable, shown
 
@@ -59,6 +63,8 @@ class Script:
     cues: list[Cue]
     expectations: list[Expectation]
     pzb: PzbSetup | None
+    national: NationalValues
+    unusable: str = ""  # what is stated, but cannot be told to the train; a run refuses it
 
     def moment(self, seconds: float) -> datetime:
         """The date and time so long after the start, to the millisecond."""
@@ -117,7 +123,12 @@ def _located(document: Document, name: str) -> Scenario:
         replace(each, place=f"{where(f'expect[{index}]')}expect[{index}]")
         for index, each in enumerate(scenario.script.expectations)
     ]
-    return replace(scenario, script=replace(scenario.script, expectations=expectations))
+    script = replace(scenario.script, expectations=expectations)
+    try:
+        equipment.refuse_unused(scenario.line, parse_level(scenario.new_obu().level), script.cues)
+    except EncodeError as error:
+        script = replace(script, unusable=f"{where(error.path)}{error}")
+    return replace(scenario, script=script)
 
 
 def _scenario(given: Section) -> Scenario:
@@ -125,10 +136,17 @@ def _scenario(given: Section) -> Scenario:
         raise EncodeError(f"this release reads format {FORMAT}", "format")
     usual_version = given.take("version", version, "2.1")
     line = read_line(given, usual_version)
-    read_train = section(partial(_train, line=line, usual_version=usual_version))
+    national = given.take("national_values", mapping, {})
+    with under("national_values"):
+        stored = stored_values(national)
+    read_train = section(partial(_train, line=line, usual_version=usual_version, national=national))
     train, new_obu, at = given.take("train", read_train, None) or read_train({})
     acceleration, reaction = given.take("driver", section(_driver), None) or section(_driver)({})
     delay, set_up = given.take("radio", section(_radio), None) or section(_radio)({})
+    line = equipment.with_level_1(line, parse_level(new_obu().level))
+    if national:
+        with under("national_values"):
+            line = equipment.with_national_values(line, national, at)
     cues = read_cues(given, line)
     read_setup = partial(read_pzb, line=line, levels=named_levels(line, train, new_obu, cues))
     title = given.take("title", text, "")
@@ -143,6 +161,7 @@ def _scenario(given: Section) -> Scenario:
         cues,
         read_expectations(given, line),
         given.take("pzb", section(read_setup), None),
+        stored,
     )
     return Scenario(title, line, train, new_obu, script)
 
@@ -160,7 +179,7 @@ def _moment(value: object) -> datetime:
 
 
 def _train(
-    given: Section, line: Line, usual_version: str
+    given: Section, line: Line, usual_version: str, national: dict[str, Any]
 ) -> tuple[Train, Callable[[], Obu], float]:
     share = amount(SHARE, 0, 0.5)
     train = Train(
@@ -175,10 +194,11 @@ def _train(
         over_reading=given.take("over_reading", share, Train.over_reading),
         under_reading=given.take("under_reading", share, Train.under_reading),
         deceleration=given.take("deceleration", _rate, Train.deceleration),
+        brakes=given.take("brakes", mapping, {}),
     )
     at = given.take("at", place, 0)
     level = given.take("level", lambda value: parse_level(text(value)), parse_level("2"))
-    stored: dict[str, Any] = {"level": str(level)}
+    stored: dict[str, Any] = {"level": str(level), "national_values": national}
     area = next((each for each in line.areas if at < each.end), None)
     if area and level.by_radio:
         stored |= {"rbc": label(area.centre.identity), "phone": area.centre.phone}

@@ -87,6 +87,7 @@ def _cue(given: Section, line: Line, has_pzb: bool) -> Cue:
         "pzb": pzb_action,
         "speed": amount(KM_PER_HOUR, 0, 600),
         "ignore_limits": truth,
+        "brakes": one_of({"fail": True, "work": False}),
         "end": truth,
     }
     actions = [

@@ -10,10 +10,11 @@ from etcs_codec.codec.decoding import decode
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, Event, HangUp, Notice, Send
-from etcs_codec.session.notices import BrakeChanged
+from etcs_codec.session.notices import BrakeChanged, SignalChanged
 from etcs_codec.session.obu.unit import Status
 from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.rbc.centre import Rbc
+from etcs_codec.session.scenario.lineside import Lineside
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.script import Cue
 from etcs_codec.session.scenario.steps import Pattern, Step
@@ -36,6 +37,8 @@ class Simulator:
     """Plays the train, the RBCs or both. Subclasses carry what passes between them."""
 
     def __init__(self, scenario: Scenario, *, train: bool = True, rbcs: bool = True) -> None:
+        if scenario.script.unusable:
+            raise EtcsError(scenario.script.unusable)
         self.scenario = scenario
         self.now = 0.0
         self.steps: list[Step] = []
@@ -43,6 +46,7 @@ class Simulator:
         self.ended = False
         self.engine = engine_name(scenario.train.engine)
         self.vehicle = Vehicle(scenario) if train else None
+        self._lineside = self.vehicle.lineside if self.vehicle else Lineside(scenario)
         centres = scenario.line.centres if rbcs else {}
         self.rbcs = {rbc_name(each): Rbc(scenario.line, label(each)) for each in centres}
         self.cut: set[str] = set()
@@ -165,10 +169,15 @@ class Simulator:
         elif self._moving:
             self.notice(self.engine, "at a standstill")
         self._moving = bool(vehicle.speed)
+        if vehicle.brakes_fail and vehicle.place >= self.scenario.line.end and not self.ended:
+            self.notice(self.engine, "runs off the end of the line")
+            self.ended = True
         self.drain_train()
         if vehicle.pzb and vehicle.pzb.read_magnets(vehicle.place):
             vehicle.obu.advance(self.now)
             self.drain_train()
+        for passed in vehicle.lineside.landmarks(vehicle.place):
+            self._emit(self.engine, passed)
         for name, telegram in vehicle.balises():
             self._enter(
                 self.step(name, self.engine, data=telegram, message=decoded(telegram, None))
@@ -236,12 +245,22 @@ class Simulator:
                 self.cut_off(value)
             case "restore":
                 self.cut.discard(value)
-            case "driver" | "pzb" | "speed" | "ignore_limits":
+            case "driver" | "pzb" | "speed" | "ignore_limits" | "brakes":
                 if self.vehicle:
                     self._act_on_train(self.vehicle, action, value)
             case _:
+                if action in ("clear", "stop"):
+                    self._set_signal(value, action == "clear")
                 for name in self.rbcs:
                     self.rbc(name, partial(_act_on_rbc, action, value))
+
+    def _set_signal(self, name: str, clear: bool) -> None:
+        """It is told by the RBC of its area, or else as the driver sees it."""
+        if self._lineside.set_signal(name, clear):
+            line = self.scenario.line
+            at = next(signal.at for signal in line.signals if signal.name == name)
+            rbcs = (rbc_name(area.centre.identity) for area in line.areas if at < area.end)
+            self._emit(next(rbcs, self.engine), SignalChanged(name, clear))
 
     def _act_on_train(self, vehicle: Vehicle, action: str, value: Any) -> None:
         if action == "driver":
@@ -253,6 +272,8 @@ class Simulator:
             self.drain_train()
         elif action == "speed":
             vehicle.wish = value
+        elif action == "brakes":
+            vehicle.brakes_fail = value
         else:
             vehicle.ignores_limits = value
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from etcs_codec.session.notices import AuthorityGiven
-from etcs_codec.session.obu import mode_changes
+from etcs_codec.session.obu import mode_changes, speed
 from etcs_codec.session.obu.orders.reading import beside, listed_groups, origin_of
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.parts.reporting import START_SELECTED
@@ -11,7 +11,7 @@ from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.authority import Authority, read_authority
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.profiles import read_gradients, read_speeds
-from etcs_codec.supervision.terms import INFINITY, KM_H, Mode, metres, reach
+from etcs_codec.supervision.terms import INFINITY, Mode, metres, reach
 
 
 def authority(state: State, packet: Any, information: Information) -> None:
@@ -33,8 +33,7 @@ def authority(state: State, packet: Any, information: Information) -> None:
     elif beside(information, "M9") is None:
         _replace_authority(state, new, information)
     elif session := state.sessions.supervisor:
-        braking = (state.position.speed * KM_H) ** 2 / (2 * state.train.deceleration)
-        granted = state.position.front()[2] + braking <= new.end
+        granted = speed.accepts_as_shortened(state, new)
         if granted:
             _replace_authority(state, new, information)
         stamp = beside(information, "M9").T_TRAIN

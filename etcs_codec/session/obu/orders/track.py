@@ -5,6 +5,7 @@ from typing import Any
 from etcs_codec.session.obu.orders.reading import beside, origin_of
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.conditions import read_inhibitions
 from etcs_codec.supervision.crossings import read_crossing
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import (
@@ -85,6 +86,10 @@ def adhesion(state: State, packet: Any, information: Information) -> None:
     start = origin_of(information) + metres(packet, packet.D_ADHESION)
     end = None if packet.M_ADHESION else start + metres(packet, packet.L_ADHESION)
     state.track.describe_adhesion(start, end, _rear(state))
+
+
+def conditions(state: State, packet: Any, information: Information) -> None:
+    state.track.inhibit_brakes(*read_inhibitions(packet, origin_of(information)), _rear(state))
 
 
 def default_gradient(state: State, packet: Any, information: Information) -> None:

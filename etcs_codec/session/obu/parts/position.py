@@ -10,9 +10,11 @@ from math import ceil
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.linking import KEPT_REFERENCES, Link
-from etcs_codec.supervision.terms import BOTH, FAR, UNKNOWN_GROUP, Level, Mode
+from etcs_codec.supervision.terms import BOTH, FAR, KM_H, UNKNOWN_GROUP, Level, Mode
 
 _STANDSTILL, _TOP_SPEED = 127, 120
+_SHORTEST_INTERVAL = 1e-6  # seconds, over which an acceleration is measured
+_MOST_ACCELERATION = 5.0  # m/s²; more is a jump of the measured speed
 
 
 @dataclass(slots=True)
@@ -39,6 +41,7 @@ class Position:
     train: Train
     odometer: float = 0.0
     speed: float = 0.0  # km/h
+    acceleration: float = 0.0  # m/s²
     forwards: bool = True
     groups: list[Reference] = field(default_factory=list)  # the last is the LRBG
 
@@ -60,7 +63,9 @@ class Position:
     def front(self) -> tuple[float, float, float]:
         return self.interval(self.odometer)
 
-    def move(self, odometer: float, speed: float) -> None:
+    def move(self, seconds: float, odometer: float, speed: float) -> None:
+        if seconds > _SHORTEST_INTERVAL:
+            self.acceleration = min((speed - self.speed) * KM_H / seconds, _MOST_ACCELERATION)
         if odometer != self.odometer:
             self.forwards = odometer > self.odometer
         self.odometer, self.speed = odometer, speed

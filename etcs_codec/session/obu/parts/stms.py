@@ -93,13 +93,19 @@ class Stms:
             yield each.answer_due
             yield each.stm.next_change(self.log.now + _HORIZON, position.odometer, position.speed)
 
+    @property
+    def permitted_speed(self) -> float:
+        """The advice of the STM in charge."""
+        active = (each.stm for each in self.fitted.values() if each.reported is ACTIVE)
+        return min((stm.permitted_speed for stm in active), default=INFINITY)
+
     def limits(self) -> Iterator[Limit]:
-        """10.12, and the advice of the STM in charge."""
+        """10.12."""
         level, order = self.levels.level, self.levels.order
         for each in self.fitted.values():
             if each.reported is ACTIVE:
-                yield -INFINITY, INFINITY, each.stm.permitted_speed
-            elif order and order.level == each.level != level:
+                continue
+            if order and order.level == each.level != level:
                 max_speed, system_speed, system_distance = each.limits
                 yield order.border, INFINITY, max_speed if each.is_available else 0
                 yield order.border - system_distance, order.border, system_speed

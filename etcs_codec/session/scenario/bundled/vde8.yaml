@@ -86,6 +86,16 @@ line:
     - {name: "69104", at: 6965 m, danger_point: 66 m, release_speed: 10 km/h}
     - {name: Block, at: 12 km, count: 38, every: 5 km, danger_point: 50 m}
     - {name: Exit, at: 199 km, danger_point: 200 m}
+  stations:  # book: the names, in this order. Their places are invented.
+    - {name: Halle-Ammendorf, at: 4500 m}
+    - {name: the Saale-Elster viaduct, at: 6500 m}
+    - {name: point 69W41, at: 7500 m}
+    - {name: Dörstewitz, at: 15 km}
+    - {name: Jüdendorf, at: 31 km}
+    - {name: Saubachtal, at: 50 km}
+    - {name: Großbrembach, at: 68 km}
+    - {name: Erfurt, at: 94 km}
+    - {name: Unterleiterbach, at: 195 km}
   transitions:
     # book: 822 m beyond 75/2, to be acknowledged 822 m before, with these fall-backs. Its appendix
     # gives NID_NTC 9 for PZB/LZB; "Indusi" is taken as 6.
@@ -178,6 +188,8 @@ expect:
   - message: 136
     where: {M_LEVEL: Level 2}
     fields: {NID_LRBG: 75/3, D_LRBG: 211 m, L_DOUBTOVER: 7 m, L_DOUBTUNDER: 7 m, V_TRAIN: 130 km/h}
+  - {event: signal 94A clears}
+  - {event: route set to signal 69104}
   - {message: 3, fields: {NID_LRBG: 75/3, L_ENDSECTION: 5054 m, D_DP: 66 m, NID_BG: [4, 5, 6, 1]}}
   - {message: 201, to: 78/1}
   - {message: 202}
