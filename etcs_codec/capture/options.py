@@ -14,7 +14,7 @@ from etcs_codec.text import listed, shown
 if TYPE_CHECKING:
     from etcs_codec.airgap.euroradio import Keys
 
-INPUT_FORMATS = ("text", "documents", "jru", "pcap", "binary")
+INPUT_FORMATS = ("text", "documents", "jru", "pcap", "binary", "serial")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
 
 Bypass = Callable[[str, str, bytes, str, dict[str, Any]], object]

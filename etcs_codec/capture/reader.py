@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from etcs_codec.capture.containers.folders import files_of
 from etcs_codec.capture.containers.limits import MAX_NESTING, Budget
 from etcs_codec.capture.containers.streams import BUFFER_BYTES, stream_of
+from etcs_codec.capture.hdlc_signs import holds_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError, is_text
@@ -35,6 +36,7 @@ _CONTAINERS = {
     "tar": rb"(?s).{257}ustar(?:\x0000|  \x00)",
 }
 _LONGEST_NAME = 300  # of a member, as it is shown
+_SHARE_OF_FRAMES = 0.05  # of a serial line, however many are damaged and whatever the modem said
 _PCAP = (b"\x0a\x0d\x0d\x0a", b"\xa1\xb2\xc3\xd4", b"\xa1\xb2\x3c\x4d")  # or their reverse
 _FOREIGN = {
     b"Rar!\x1a\x07": "a RAR archive; unpack it",
@@ -219,6 +221,8 @@ def _format_of(head: bytes, source: str, options: Options) -> str:
     for sign, what in _FOREIGN.items():
         if head.startswith(sign):
             raise UnreadableError(f"this is {what}")
+    if holds_hdlc(head, _SHARE_OF_FRAMES):
+        return "serial"
     if is_text(head) or options.encoding:
         from etcs_codec.capture.documents import are_documents
 

@@ -15,7 +15,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import listed, shown
 
-FORMATS = ("jsonl", "csv", "parquet", "hex", "pcap", "jru")
+FORMATS = ("jsonl", "csv", "parquet", "hex", "pcap", "jru", "hdlc")
 TABLES = ("csv", "parquet")
 BINARY = ("parquet", "pcap", "jru")
 
@@ -36,7 +36,7 @@ def save(
 ) -> int:
     """Write a file, whole or not at all, and give the number of records that it could not hold.
 
-    `format` is jsonl, csv, parquet, hex, pcap or jru; by default, the extension of `path`.
+    `format` is jsonl, csv, parquet, hex, pcap, jru or hdlc; by default, the extension of `path`.
     `per_field` makes a table with a row for each field, not for each record.
     """
     render, write = load(format or extension(path), per_field)
@@ -61,7 +61,7 @@ def load(name: str, per_field: bool = False, to_file: bool = True) -> Format:
 
         table = FIELD_TABLE if per_field else RECORD_TABLE
         return module.format_of(table, to_file)  # type: ignore[no-any-return]
-    if name == "pcap":
+    if name in ("pcap", "hdlc"):
         return Format(_portable, module.write)
     return Format(module.render, concatenate)
 

@@ -10,11 +10,10 @@ from typing import IO
 
 import dpkt  # type: ignore[import-untyped]
 
+from etcs_codec.capture.exports.content import air_gap_content
 from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
 from etcs_codec.capture.record import Record
-from etcs_codec.codec.message import encode
-from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
-from etcs_codec.schema.errors import DecodeError
+from etcs_codec.language.vocabulary import RBC_TO_RBC, TRAIN_TO_TRACK
 
 MAX_PARTIES = 50_000  # trains, and RBCs, whose address is remembered
 
@@ -32,7 +31,7 @@ def write(records: Iterable[Record], stream: IO[bytes]) -> int:
     writer = dpkt.pcap.Writer(stream, snaplen=_MAX_PACKET, linktype=_RAW_IP)
     parties, clock, left_out = _Parties(), -1, 0
     for record in records:
-        content = _content(record)
+        content = air_gap_content(record)
         if content is None or not 0 < len(content[2]) <= _MAX_PAYLOAD:
             left_out += 1
             continue
@@ -42,20 +41,6 @@ def write(records: Iterable[Record], stream: IO[bytes]) -> int:
         packet = _packet(*parties.of(record, kind, direction), payload)
         writer.writepkt_time(packet, Decimal(clock).scaleb(-6))  # a float would be rounded
     return left_out
-
-
-def _content(record: Record) -> tuple[str, str, bytes] | None:
-    """The kind, direction and bytes of what went over the air."""
-    message = record.message
-    if message and message.kind == "jru":
-        message = getattr(message, "message", None)
-    if message:
-        return (message.kind, message.direction, encode(message)) if message.kind in PORTS else None
-    if not (record.direction and record.raw and isinstance(record.error, DecodeError)):
-        return None
-    if record.direction == TRACK_TO_TRAIN and record.raw[0] >> 7:  # Q_UPDOWN of a telegram
-        return None
-    return "handover" if record.direction == RBC_TO_RBC else "radio", record.direction, record.raw
 
 
 def _microseconds(time: datetime | timedelta | None) -> int | None:

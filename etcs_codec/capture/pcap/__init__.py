@@ -1,7 +1,8 @@
 """pcap and pcapng files.
 
 Frames (`files`) give segments and datagrams (`network`). A TCP connection (`connections`) is put in
-order (`reassembly`), recognised by its content (`recognition`) and read (`conversation`).
+order (`reassembly`), recognised by its content (`recognition`) and read (`conversation`). `tls`
+may stand before the last two. Circuit-switched frames go to a `channel`.
 """
 
 import io
@@ -13,6 +14,7 @@ from etcs_codec.capture.pcap.datagrams import Datagrams
 from etcs_codec.capture.pcap.files import Odd, frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
 from etcs_codec.capture.pcap.record_maker import RecordMaker
+from etcs_codec.capture.pcap.serial_links import LINK_TYPES, SerialLinks
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.text import counted
@@ -35,7 +37,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
 
 
 def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
-    connections, datagrams = Connections(maker), Datagrams(maker)
+    connections, datagrams, serial = Connections(maker), Datagrams(maker), SerialLinks(maker)
 
     def deliver(packets: Iterable[Segment | Datagram]) -> Iterator[Record]:
         for each in packets:
@@ -46,12 +48,15 @@ def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) ->
         for frame in frames(stream):
             if isinstance(frame, Odd):
                 yield maker.fault(frame.stamp, (None, None), b"", frame.reason)
+            elif frame[1] in LINK_TYPES and serial.claims(frame):
+                yield from serial.add(frame)
             else:
                 yield from deliver(network.take(frame))
     except UnreadableError as error:
         damage = error
     yield from deliver(network.finish())
     yield from connections.finish()
+    yield from serial.finish()
     if damage:
         raise damage
 

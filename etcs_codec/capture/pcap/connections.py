@@ -13,6 +13,7 @@ from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
 
 if TYPE_CHECKING:
+    from etcs_codec.capture.pcap.channel import SerialConversation
     from etcs_codec.capture.pcap.tls import Opened, Tls, Trouble
 
 MAX_CONNECTIONS = 4096  # open ones with ETCS traffic, and as many others
@@ -26,7 +27,7 @@ class _Connection:
     """On trial at first, and then either a conversation or of no interest."""
 
     def __init__(self, ends: Ends, maker: RecordMaker, first: Segment) -> None:
-        self.conversation: Conversation | None = None
+        self.conversation: Conversation | SerialConversation | None = None
         self.closed = False
         self.weight = 0  # as last counted
         self._ends, self._maker = ends, maker
@@ -109,13 +110,19 @@ class _Connection:
             self._trial, self._tls = None, Tls()
             for end, event in trial.events:
                 yield from self._pass_on(end, [event])
-        elif trial.is_euroradio or trial.framing:
-            framing = None if trial.is_euroradio else trial.framing
-            self._trial, self.conversation = None, Conversation(self._ends, framing, self._maker)
+        elif trial.is_euroradio or trial.is_serial or trial.framing:
+            self._trial, self.conversation = None, self._conversation(trial)
             for end, event in trial.events:
                 yield from self.conversation.add(end, event)
         elif trial.has_failed:
             self._ignore()
+
+    def _conversation(self, trial: Trial) -> "Conversation | SerialConversation":
+        if trial.is_serial:
+            from etcs_codec.capture.pcap.channel import SerialConversation  # as rare as TLS
+
+            return SerialConversation(self._ends, self._maker)
+        return Conversation(self._ends, None if trial.is_euroradio else trial.framing, self._maker)
 
     def _ignore(self) -> None:
         self._trial, self._tls, self._ignored = None, None, True

@@ -62,11 +62,9 @@ class Conversation:
             yield from self._records(side, pieces)
         elif isinstance(event, Gap):
             yield from self._interrupt(end, event.size)
-            reason = f"a gap of {counted(event.size, 'byte')} in the TCP stream: {event.cause}"
-            yield self.fault(end, event.stamp, reason)
+            yield self.fault(end, event.stamp, event.reason)
         else:
-            reason = f"skipped {counted(len(event.data), 'byte')}: captured too late for their turn"
-            yield self.fault(end, event.stamp, reason, event.data)
+            yield self.fault(end, event.stamp, event.reason, event.data)
 
     def finish(self) -> Iterator[Record]:
         left = [] if self._framing else self._euroradio.finish()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from etcs_codec.capture.pcap.files import Stamp
 from etcs_codec.capture.pcap.network import FIN, SNAP_LENGTH, SYN, Segment
+from etcs_codec.text import counted
 
 MAX_WAITING = 1 << 20  # bytes behind a hole
 MAX_JUMP = 1 << 24  # a sequence number further away is of another connection
@@ -28,11 +29,19 @@ class Late(NamedTuple):
     stamp: Stamp
     data: bytes
 
+    @property
+    def reason(self) -> str:
+        return f"skipped {counted(len(self.data), 'byte')}: captured too late for their turn"
+
 
 class Gap(NamedTuple):
     stamp: Stamp
     size: int
     cause: str = "missing from the capture"
+
+    @property
+    def reason(self) -> str:
+        return f"a gap of {counted(self.size, 'byte')} in the TCP stream: {self.cause}"
 
 
 Event = Data | Late | Gap

@@ -3,6 +3,7 @@
 import re
 
 from etcs_codec.airgap.euroradio import Frame, PassiveDecoder, Skipped, ale
+from etcs_codec.capture.hdlc_signs import holds_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.cutting import Cutter, Unit
 from etcs_codec.capture.pcap.network import Endpoint
@@ -21,7 +22,7 @@ MAX_TRIAL = 1 << 14  # bytes of a connection in which it must show what it is
 MAX_TRIAL_EVENTS = 1024
 
 _TLS_RECORD = re.compile(rb"[\x14-\x17]\x03[\x00-\x04][\x00-\x48].", re.DOTALL)
-_TLS_HEADER = 5  # bytes
+_TLS_HEADER, _LONGEST_HDLC = 5, 260  # bytes
 
 _FRAMINGS = {
     None: (MESSAGES, RECORDS),
@@ -36,7 +37,7 @@ class Trial:
 
     def __init__(self, sides: tuple[Endpoint, Endpoint], options: Options) -> None:
         self.events: list[tuple[Endpoint, Event]] = []
-        self.is_euroradio = self.is_tls = False
+        self.is_euroradio = self.is_tls = self.is_serial = False
         self.framing: Framing | None = None
         self._options = options
         self._size = self._held = 0  # bytes tried, and bytes in the events
@@ -47,6 +48,7 @@ class Trial:
             for side in sides
         }
         self._heads = dict.fromkeys(sides, b"")  # the first bytes of each
+        self._tails = dict.fromkeys(sides, b"")  # in which an HDLC frame may have begun
         self._units: dict[bytes, Framing] = {}  # that are convincing
 
     @property
@@ -84,6 +86,8 @@ class Trial:
                 self.is_euroradio = _is_sound(piece)
             if self.is_tls or self.is_euroradio:
                 return
+        self.is_serial = holds_hdlc(recent := self._tails[side] + data)
+        self._tails[side] = recent[-_LONGEST_HDLC:]
         for framing, cutter in zip(self._framings, self._cutters[side], strict=True):
             self._weigh(framing, list(cutter.feed(data)))
 
