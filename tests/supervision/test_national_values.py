@@ -82,3 +82,8 @@ def test_version_1_keeps_what_it_cannot_send_and_takes_packet_203():
     added = read("1.1", kept, FACTORS)
     assert (added.braking.kt, added.braking.guidance) == (1.25, False)
     assert replace(added, braking=kept.braking) == kept
+
+
+def test_one_correction_factor_leaves_the_others_at_their_defaults():
+    assert read(M_NVKTINT="1.00").braking == BrakingValues(kt=1.0)
+    assert read(kr_steps=FACTORS["kr_steps"]).braking == BrakingValues(kr=((0, 1), (300, 0.85)))

@@ -107,6 +107,12 @@ DEFAULTS = {
     "M_NVAVADH": "0.00",
     "M_NVEBCL": "99.9999999 %",
 }
+_DEFAULT_KV = [{"V_NVKVINT": "0 km/h", "M_NVKVINT": "0.70"}]
+_DEFAULT_FACTORS = {  # for a packet that gives only some of them
+    "kv_sets": [{"Q_NVKVINTSET": "freight", "steps": _DEFAULT_KV}],
+    "kr_steps": [{"L_NVKRINT": "0 m", "M_NVKRINT": "0.90"}],
+    "M_NVKTINT": "1.10",
+}
 
 
 def with_defaults(given: Mapping[str, object], version: str) -> dict[str, object]:
@@ -118,4 +124,5 @@ def with_defaults(given: Mapping[str, object], version: str) -> dict[str, object
         for name, variable in layout.contents(version).items()
         if name in DEFAULTS and given.keys().isdisjoint((name, *getattr(variable, "formerly", ())))
     }
-    return {**left_out, **given}
+    factors = {} if given.keys().isdisjoint(_DEFAULT_FACTORS) else _DEFAULT_FACTORS
+    return {**left_out, **factors, **given}

@@ -1,8 +1,11 @@
 """The decelerations and build-up times of a train on a track (3.13.4 to 3.13.6)."""
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from itertools import chain
+from operator import or_
 from typing import NamedTuple
 
 from etcs_codec.supervision.braking.curve import LEAST_DECELERATION, Bands, Deceleration
@@ -22,11 +25,20 @@ from etcs_codec.supervision.terms import INFINITY, KM_H
 _LAST_VERSION_OF_3_6_0 = "2.1"
 
 
-class _Stretch(NamedTuple):
+class _Zone(NamedTuple):
+    """From `start` on, for the front end, the adhesion and the brakes stay the same."""
+
     start: float
-    gradient: float  # the lowest under the train
     is_slippery: bool
     brakes: Brakes
+
+
+class _Stretches(NamedTuple):
+    """The zones, divided where the gradient changes."""
+
+    starts: list[float]
+    gradients: list[float]  # the lowest under the train
+    zones: list[int]
 
 
 @dataclass(frozen=True)
@@ -62,61 +74,51 @@ class BrakingModel:
     def safe(self) -> Deceleration:
         """A_safe (3.13.6.2.1)."""
         values = self.national.braking
-        kinds = {(id(each.brakes), each.is_slippery): each for each in self._stretches}
-        bands = {
-            kind: _safe_bands(self.train, each.brakes, values, each.is_slippery)
-            for kind, each in kinds.items()
-        }
-        return self._along([bands[id(each.brakes), each.is_slippery] for each in self._stretches])
+        return self._along(
+            lambda each: _safe_bands(self.train, each.brakes, values, each.is_slippery)
+        )
 
     @cached_property
     def expected(self) -> Deceleration:
         """A_expected (3.13.6.3.1)."""
-        return self._along([_bands(each.brakes.service) for each in self._stretches])
+        return self._along(lambda each: Bands.of(each.brakes.service))
 
     @cached_property
     def normal(self) -> Deceleration:
         """A_normal_service (3.13.6.4)."""
-        train = self.train
-        return self._along(
-            [
-                _normal_bands(
-                    each.brakes.normal_service or each.brakes.service,
-                    train.kn_plus if each.gradient > 0 else train.kn_minus,
-                    each.gradient,
-                )
-                for each in self._stretches
-            ]
-        )
+        starts, gradients, zones = self._stretches
+        brakes = [
+            _normal_bands(
+                self._zones[zone].brakes.normal_service or self._zones[zone].brakes.service,
+                self.train.kn_plus if gradient > 0 else self.train.kn_minus,
+                gradient,
+            )
+            for gradient, zone in zip(gradients, zones, strict=True)
+        ]
+        return Deceleration([*starts, INFINITY], brakes, self._slopes)
 
     @cached_property
     def weakest(self) -> float:
         """No curve has a lower deceleration anywhere."""
         used = [self.safe, self.expected, *([self.normal] if self.uses_guidance else [])]
-        return max(
-            LEAST_DECELERATION,
-            min(
-                min(bands.values) + slope
-                for each in used
-                for bands, slope in zip(each.brakes, each.slopes, strict=True)
-            ),
-        )
+        least = min(min(bands.values) for each in used for bands in each.brakes)
+        return max(least + min(self._slopes), LEAST_DECELERATION)
 
     @cached_property
     def strongest(self) -> float:
         """No brake gives more."""
-        return max(max(bands.values) for bands in {*self.safe.brakes, *self.expected.brakes})
+        return max(max(bands.values) for bands in (*self.safe.brakes, *self.expected.brakes))
 
     @cached_property
     def slowest(self) -> float:
         """No brake takes longer to build up."""
-        return max(max(time) for each in self._stretches for time in self._times(each.brakes))
+        return max(max(time) for each in self._zones for time in self._times(each.brakes))
 
     def build_up(self, front: float) -> tuple[BuildUp, BuildUp]:
         """Of the emergency brake (3.13.6.2.2) and the service brake (3.13.6.3.2) in use."""
         if not self.inhibitions:
             return self._usual_times
-        return self._times(self._stretches[self.safe.stretch(front)].brakes)
+        return self._times(self._zones[self._stretches.zones[self.safe.stretch(front)]].brakes)
 
     def braking(self, speed: float, front: float, emergency: bool) -> tuple[float, float]:
         """What the fully applied brake gives here and now, and what the gradient adds."""
@@ -135,48 +137,49 @@ class BrakingModel:
         kt = self.national.braking.kt
         return BuildUp(*(kt * time for time in brakes.emergency_time)), brakes.service_time
 
-    def _along(self, brakes: list[Bands]) -> Deceleration:
-        ends = [*(each.start for each in self._stretches), INFINITY]
-        return Deceleration(ends, brakes, self._slopes)
+    def _along(self, brake: Callable[[_Zone], Bands]) -> Deceleration:
+        starts, _, zones = self._stretches
+        by_zone = list(map(brake, self._zones))
+        return Deceleration([*starts, INFINITY], [by_zone[zone] for zone in zones], self._slopes)
 
     @cached_property
     def _slopes(self) -> list[float]:
         """A_gradient (3.13.4.3.2)."""
         known = self.train.rotating_mass
         up, down = (M_ROTATING_MAX, M_ROTATING_MIN) if known is None else (known, known)
-        gradients = (each.gradient for each in self._stretches)
+        gradients = self._stretches.gradients
         return [GRAVITY * each / (1000 + 10 * (up if each > 0 else down)) for each in gradients]
 
     @cached_property
-    def _stretches(self) -> list[_Stretch]:
-        """For the front end. A gradient and a slippery area hold until the rear has left them."""
-        length, profile = self.train.length, self.gradients
+    def _zones(self) -> list[_Zone]:
+        """3.13.5. A slippery area holds until the rear has left it."""
+        slippery = [(start, end + self.train.length) for start, end in self.slippery]
+        changes = {-INFINITY, *chain(*slippery), *(start for start, _ in self.inhibitions)}
+
+        def zone(at: float) -> _Zone:
+            inhibited = (brake for start, brake in self.inhibitions if start <= at)
+            brakes = self.train.brakes_without(reduce(or_, inhibited, SpecialBrake.NONE))
+            return _Zone(at, any(start <= at < end for start, end in slippery), brakes)
+
+        return list(map(zone, sorted(changes - {INFINITY})))
+
+    @cached_property
+    def _stretches(self) -> _Stretches:
+        """3.13.4.2. A gradient holds until the rear has left it."""
+        profile = self.gradients
         steps = [(step.at, step.value) for step in profile.steps if step.at < profile.end]
         steps = [(-INFINITY, self.default_gradient), *steps]
         if -INFINITY < profile.end < INFINITY:
             steps.append((profile.end, self.default_gradient))
-        entered, gradients = [at for at, _ in steps], [value for _, value in steps]
-        left = [at + length for at in entered]
-        slippery = [(start, end + length) for start, end in self.slippery]
-        changes = {*entered, *left, *(at for area in slippery for at in area)}
-        changes.update(start for start, _ in self.inhibitions)
-        stretches: list[_Stretch] = []
-        for at in sorted(changes - {INFINITY}):
-            inhibited = SpecialBrake.NONE
-            for start, brake in self.inhibitions:
-                inhibited |= brake if start <= at else SpecialBrake.NONE
-            stretch = _Stretch(
-                at,
-                min(gradients[bisect_right(left, at) - 1 : bisect_right(entered, at)]),
-                any(start <= at < end for start, end in slippery),
-                self.train.brakes_without(inhibited),
-            )
-            if not stretches or stretch[1:] != stretches[-1][1:]:
-                stretches.append(stretch)
-        return stretches
-
-
-_bands = lru_cache(64)(Bands.of)
+        entered, values = [at for at, _ in steps], [value for _, value in steps]
+        left = [at + self.train.length for at in entered]
+        zones = [zone.start for zone in self._zones]
+        starts = sorted({*entered, *left, *zones})
+        return _Stretches(
+            starts,
+            [min(values[bisect_right(left, at) - 1 : bisect_right(entered, at)]) for at in starts],
+            [bisect_right(zones, at) - 1 for at in starts],
+        )
 
 
 @lru_cache(256)
