@@ -331,3 +331,48 @@ def test_the_next_limit_at_this_speed():
 def test_the_status_has_the_numbers_of_the_recorder():
     assert all(M_SDMSUPSTAT.meaning.text(each) == each.name.lower() for each in Status)
     assert all(M_SDMTYPE.meaning.text(each).startswith(each.name.lower()) for each in Kind)
+
+
+def test_issue_4_ignores_a_release_speed_that_is_not_below_the_ceiling():
+    """3.13.10.4.13. At 40 km/h, P lies at 4860 m and W at 4883 m."""
+    for version, expected in (("2.1", "TSM indication"), ("3.0", "TSM overspeed")):
+        supervision = given(line=40, end=End(5000, 0, 5100, 40), version=version)
+        assert said(run(supervision, (40, 4870))) == expected
+
+
+def test_which_target_replaces_the_one_on_display():
+    """3.13.10.4.5: in issue 3.6.0 one that is new, and in 4.0.0 one that is not faster."""
+    eoa = Target(TargetKind.EOA, 5000)
+    near, far = (Target(TargetKind.MRSP, place, 80) for place in (4300, 4900))
+
+    def after(shown, step, front):
+        state = Monitoring(Kind.TARGET, shown=shown)
+        supervisions = (given(step[1:], end=END, version=v) for v in ("2.1", "3.0"))
+        return [run(each, (100, front), state=state).target for each in supervisions]
+
+    assert after((eoa,), near, 4210) == [near, eoa]
+    assert after((far,), far, 4600) == [eoa, eoa]
+    assert after((eoa, far), far, 4600) == [far, eoa]
+
+
+def test_release_speed_monitoring_lasts_when_the_train_rolls_back():
+    assert said(run(given(end=END), (5, 4980), (5, 4960))) == "RSM indication"
+
+
+def test_below_the_release_speed_a_target_beyond_the_trip_location_does_not_count():
+    supervision, motion = given((5050, 5), end=END), at(17, 4970)
+    assert supervision.approach(supervision.decreases[-1]).limits(motion).indication < 4970
+    assert said(run(supervision, (17, 4970))) == "CSM normal"
+
+
+def test_issue_4_limits_the_release_speed_from_a_confidence_interval_further_back():
+    """3.13.9.4.9. Monitoring at 40 km/h would start at 4905 m."""
+    for version, expected in (("2.1", 40), ("3.0", 18)):
+        supervision = given((4000, 18), (4890, 100), end=End(5000, 0, 5100, 40), version=version)
+        assert release_of(supervision, at(0, 4800, 10)).speed == expected
+
+
+def test_a_limit_of_authority_skips_the_steps_below_its_speed():
+    """3.13.11.7.1."""
+    assert perturbation(given((4600, 72), line=30, end=End(*SLOW)), 0) == (inf, 4600)
+    assert perturbation(given((4600, 72), line=20, end=End(*SLOW)), 0) == (inf, 5000)
