@@ -20,6 +20,7 @@ _COMMANDS = (
     "shape",
     "deshape",
     "report",
+    "curves",
     "replay",
     "rbc",
     "obu",

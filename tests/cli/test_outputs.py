@@ -37,6 +37,7 @@ CALLS = {  # each with every file that it can read
     "encode": "doc.yaml --payloads p44.py",
     "shape": "user.txt",
     "deshape": "shaped.txt",
+    "curves": "doc.yaml",
     "explain": "P27",
     "template": "P27",
     "generate": "--system-version 2.1 -n 1",

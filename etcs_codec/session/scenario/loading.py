@@ -98,7 +98,7 @@ def path_of(source: str | os.PathLike[str]) -> Path:
     return BUNDLED[name]
 
 
-def read_document(source: str | os.PathLike[str]) -> Document:
+def read_document(source: str | os.PathLike[str], what: str = "scenario") -> Document:
     with open(path_of(source), "rb") as stream:
         documents = list(
             read_documents(legible(text_lines(stream), "is not UTF-8; save the file as that"))
@@ -107,7 +107,7 @@ def read_document(source: str | os.PathLike[str]) -> Document:
         if document.error:
             raise EtcsError(f"{os.fspath(source)}, line {document.line}: {document.error}")
     if len(documents) != 1:
-        raise EtcsError(f"{os.fspath(source)}: expected one scenario, found {len(documents)}")
+        raise EtcsError(f"{os.fspath(source)}: expected one {what}, found {len(documents)}")
     return documents[0]
 
 
