@@ -12,16 +12,15 @@ from typing import NamedTuple
 
 from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.mac import BLOCK
-from etcs_codec.capture.jru.framing import CONTAINER, LONGEST, PREFIX, announces
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.pcap.payloads import MESSAGES, is_convincing
+from etcs_codec.capture.pcap.payloads import MESSAGES, RECORDS, direction_of, is_convincing
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt, stated_length
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.schema.bits import read_bits, split_bits
 
-LONGEST_UNIT = CONTAINER + LONGEST
+LONGEST_UNIT = 2100  # bytes: more than a JRU record with the header of its container
 
 _LEAST_RECORD = 27
 _DATA_HEADERS = [sapdu.header(sapdu.Kind.DT, each) for each in (True, False)]
@@ -58,6 +57,11 @@ def record_length(data: bytes, issue: str | None = None) -> int:
     return length if length >= _LEAST_RECORD else 0
 
 
+def is_one_message(data: bytes) -> bool:
+    """The quickest test, which most data passes: a message number, and the right L_MESSAGE."""
+    return len(data) > 2 and data[1] << 2 | data[2] >> 6 == len(data) and bool(direction_of(data))
+
+
 class Cutter:
     """Looks only for the units that `kind` allows. `issue` is that of JRU records."""
 
@@ -91,8 +95,8 @@ class Cutter:
         at = 0
         while at < len(data) and (unit := self.unit_at(data, at)):
             at = unit.end
-            if unit.form is Form.JRU and _is_filler(data[at : at + LONGEST]):
-                return len(data) - at <= LONGEST
+            if unit.form is Form.JRU and _is_filler(data[at : at + LONGEST_UNIT]):
+                return len(data) - at <= LONGEST_UNIT
         return at == len(data) > 0
 
     def cut(self, data: bytes, rows: Collection[int] = ()) -> list[Unit]:
@@ -152,7 +156,11 @@ class Cutter:
             after = data[end : end + 4]
             is_same_month = after[3:] == head[3:4] and record_length(after, self._issue)
             return bool(not after or is_same_month or _is_filler(after[:2]))
-        return int.from_bytes(head[:PREFIX]) == record_length(head[PREFIX:], self._issue) > 0
+        return (
+            int.from_bytes(head[: RECORDS.prefix])
+            == record_length(head[RECORDS.prefix :], self._issue)
+            > 0
+        )
 
     def _is_borne_out(self, data: bytes, unit: Unit, rows: Collection[int]) -> bool:
         """Random bytes can pass for a bare message or telegram, so more must speak for those."""
@@ -174,6 +182,8 @@ class Cutter:
 
     def _record(self, data: bytes) -> Unit | None:
         """Bare, behind a container's header, or behind the length of its frame."""
+        from etcs_codec.capture.jru.framing import CONTAINER, PREFIX, announces  # with all schemas
+
         for lead in (0, PREFIX, CONTAINER):
             length = record_length(data[lead : lead + 3], self._issue)
             frame = int.from_bytes(data[:PREFIX]) if lead == PREFIX else length

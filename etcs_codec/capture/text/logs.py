@@ -21,7 +21,7 @@ from etcs_codec.capture.text.recognition import (
     resembles_data,
     whole,
 )
-from etcs_codec.capture.text.times import ISO, STAMP, ZONE_OR_HALF
+from etcs_codec.capture.text.times import STAMP, USUAL_STAMP, ZONE_OR_HALF
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
 from etcs_codec.text import shown
@@ -92,6 +92,16 @@ class LogLines:
     def is_counting(self) -> bool:
         return self._counter is not None
 
+    def read_usual(self, number: int, line: str) -> Entry | None:
+        """The usual line, quickly: a stamp, a few words, and a whole message at the end."""
+        if "#" in line or "//" in line or "\\" in line or line.count(",") > _MOST_LABELS:
+            return None
+        stamp, text = unstamped(line)
+        if not (stamp and (runs := self._last_words(text)) and type(runs[0].item) is bytes):
+            return None
+        self._lead = head = text[: runs[0].start]
+        return Entry(number, [runs[0].item], {"time": stamp}, parties_in(head[-_MOST_CONTEXT:]))
+
     def read(self, number: int, line: str) -> Entry | None:
         """None for a line without a message."""
         line = as_hex(line)
@@ -118,7 +128,7 @@ class LogLines:
         return Entry(number, items, {"time": stamp}, parties, notes)
 
     def _last_words(self, text: str) -> list[Run]:
-        """The usual line, quickly: a whole message, after the same words as the one before."""
+        """A whole message at the end of the line, which spares taking the line apart."""
         lead = self._lead
         if lead is not None and self._counter is None and text.startswith(lead):
             rest = text[len(lead) :]
@@ -227,10 +237,10 @@ class LogLines:
 
 def unstamped(line: str) -> tuple[str, str]:
     """The time stamp, and the rest of the line."""
-    if (iso := ISO.match(line)) and line.startswith(" ", iso.end()):
-        rest = line[iso.end() + 1 :]
+    if (usual := USUAL_STAMP.match(line)) and line.startswith(" ", usual.end()):
+        rest = line[usual.end() + 1 :]
         if not ZONE_OR_HALF.match(rest):
-            return iso[0], rest
+            return usual[0], rest.lstrip(_AFTER_STAMP)
     if grouped := _THOUSANDS.match(line):
         return grouped[1], line[grouped.end() :].lstrip(_AFTER_STAMP)
     stamp = STAMP.search(line) if _STAMP_SIGN.search(line) else None

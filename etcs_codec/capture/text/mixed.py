@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice, tee
+from itertools import chain, islice, tee
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
@@ -51,10 +51,15 @@ class MixedLines:
         self._unwrapped = 0  # the last line that is known to go on from no other
         self._resumed = 0  # up to this line, wrapped data may go on after a damaged line
 
-    def feed(self, number: int, line: str, raw: bytes | None) -> Iterator[Record]:
+    def feed(self, number: int, line: str, raw: bytes | None) -> Iterable[Record]:
         """`raw` holds the bytes of a line of bare hex."""
-        for entry in self._entries(number, line, raw):
-            yield from self.maker.records(entry)
+        text = visible(line)
+        is_log = raw is None and not (self._table or self._programming)
+        if is_log and (usual := self._logs.read_usual(number, text)):
+            self.gap = None
+            self._heading.end()
+            return self.maker.records(usual)
+        return chain.from_iterable(map(self.maker.records, self._entries(number, line, text, raw)))
 
     def finish(self) -> Iterator[Record]:
         for layout in (self._table, self._programming):
@@ -71,9 +76,8 @@ class MixedLines:
     def _take(self, count: int) -> None:
         next(islice(self._lines, count, count), None)
 
-    def _entries(self, number: int, line: str, raw: bytes | None) -> Iterable[Entry]:
+    def _entries(self, number: int, line: str, text: str, raw: bytes | None) -> Iterable[Entry]:
         table, maker = self._table, self.maker
-        text = visible(line)
         if raw is not None:
             return [self._unwrap(Entry(number, [raw]), text)]
         if "\t" in line and (table or not maker.found):  # which may stand for empty cells

@@ -12,7 +12,7 @@ from etcs_codec.capture.pcap.files import Stamp
 from etcs_codec.capture.pcap.network import Datagram, Segment, name_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
-from etcs_codec.capture.text.framing import Form, Unit, cutter_for
+from etcs_codec.capture.text.framing import Form, Unit, cutter_for, is_one_message
 from etcs_codec.capture.text.pairs import Half, decode_pair, is_pair
 from etcs_codec.capture.text.parties import is_train, parties_of
 from etcs_codec.capture.text.recognition import (
@@ -62,10 +62,28 @@ class RecordMaker:
             transport.decoder = self._decoder
         return transport
 
-    def records(self, entry: Entry) -> Iterator[Record]:
-        for record in self._records(entry):
+    def records(self, entry: Entry) -> Iterable[Record]:
+        record, items = self._blank(entry), entry.items
+        try:
+            record.time = self._timing.of(record, entry.fields)
+        except UnreadableError:
+            raise
+        except EtcsError as error:
+            self.found = True
+            return [_failed(record, [self._read(record, each) for each in items], error)]
+        data = items[0]
+        if type(data) is bytes and len(items) == 1 and is_one_message(data) and not entry.tcp:
+            self.found = True
+            return [self._decoded(record, data, entry, self._kind(entry))]
+        return self._noted(self._from_items(record, entry))
+
+    def _noted(self, records: Iterable[Record]) -> Iterator[Record]:
+        for record in records:
             self.found = self.found or not isinstance(record.error, Aside)
             yield record
+
+    def _kind(self, entry: Entry) -> str | None:
+        return self.options.kind or _KINDS.get(entry.fields.get("kind", "").lower())
 
     def finish(self) -> Iterator[Record]:
         """The records that are still held. A source without any is an error."""
@@ -85,15 +103,8 @@ class RecordMaker:
             raise UnreadableError("found no message in hex, base64 or bits")
         raise UnreadableError("no messages, only Euroradio set-up and release; see --link-events")
 
-    def _records(self, entry: Entry) -> Iterable[Record]:
-        record = self._blank(entry)
-        found = [each if type(each) is bytes else self._read(record, each) for each in entry.items]
-        try:
-            record.time = self._timing.of(record, entry.fields)
-        except UnreadableError:
-            raise
-        except EtcsError as error:
-            return [_failed(record, found, error)]
+    def _from_items(self, record: Record, entry: Entry) -> Iterable[Record]:
+        found = [self._read(record, each) for each in entry.items]
         if len(found) == 1:
             return self._from_item(record, found[0], entry)
         if is_pair(found):
@@ -135,13 +146,13 @@ class RecordMaker:
         if entry.tcp:
             segment = Segment(Stamp(0, None), *entry.tcp[:2], data, 0, *entry.tcp[2:])
             return self._transport.segment(record, segment)
-        kind = self.options.kind or _KINDS.get(entry.fields.get("kind", "").lower())
+        kind = self._kind(entry)
         cutter = (
             self.cutter if kind == self.options.kind else cutter_for(kind, self.options.jru_issue)
         )
-        if cutter.is_single(data) and not (len(data) > 42 and link_type(data)):
+        if cutter.is_single(data) and not link_type(data):
             return [self._decoded(record, data, entry, kind)]
-        if (link := link_type(data)) is not None:
+        if link := link_type(data):
             return self._from_frame(record, self._transport.frame(record, data, link), entry)
         rows = entry.rows or {}
         return self._from_units(
@@ -190,7 +201,8 @@ class RecordMaker:
     def _decoded(self, record: Record, data: bytes, entry: Entry, kind: str | None) -> Record:
         record.raw = data
         link = entry.fields.get("link") or self._link(record)
-        return self._decoder_for(record, entry).decode(record, kind, link)
+        decoder = self._decoder_for(record, entry) if "version" in entry.fields else self._decoder
+        return decoder.decode(record, kind, link)
 
     def _decoder_for(self, record: Record, entry: Entry) -> Decoder:
         """A spreadsheet turns 2.0 into 2, and 2.1 into 2,1."""

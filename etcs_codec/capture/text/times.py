@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
+from datetime import time as time_of_day
 
 from etcs_codec.capture.options import DATE_ORDERS
 from etcs_codec.capture.record import TimeOfDay
@@ -49,8 +50,10 @@ STAMP = re.compile(
 ISO = re.compile(
     r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9}|,\d{3})?(?:Z|[+-]\d\d:?\d\d)?", re.ASCII
 )
+_USUAL_CLOCK = r"(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?"
+USUAL_STAMP = re.compile(rf"{ISO.pattern}|{_USUAL_CLOCK}", re.ASCII)
 ZONE_OR_HALF = re.compile(rf"[+-]\d|(?:{'|'.join(_ZONES)})\b|{_HALF}")
-"""What may belong to an ISO stamp, after a space."""
+"""What may belong to such a stamp, after a space."""
 _ANY_UNORDERED = re.compile(rf"(?<![\w./-]){_UNORDERED}(?![\d./-])", re.ASCII)
 _NUMBER = re.compile(r"([+-]?\d{1,19}(?:[.,]\d{1,20})?(?:[Ee][+-]?\d\d?)?) ?(m?s)?", re.ASCII)
 _GROUPED = re.compile(  # one mark between the thousands, and another before the fraction
@@ -61,6 +64,7 @@ _GROUPED = re.compile(  # one mark between the thousands, and another before the
 _PACKED = re.compile(rf"{_PACKED_DAY}{_PACKED_CLOCK}(?:\d{{3}}|[.,]\d{{1,9}})?", re.ASCII)
 _DAYS = re.compile(r"[3-6]\d{4}(?:[.,]\d{1,20})?", re.ASCII)
 _FRACTION = re.compile(r"\d++([.,])\d++")
+_PLAIN_CLOCK = re.compile(_USUAL_CLOCK, re.ASCII)
 _PART_OF_DAY = re.compile(r"0(?:[.,]\d{1,20})?", re.ASCII)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EPOCH_SECONDS = (1e9, 4e9)  # 2001 to 2096
@@ -78,10 +82,16 @@ class Clock:
     def read(self, text: str, place: str, per_second: int = 1) -> Time | None:
         """None if `text` is no kind of time stamp, and an error if it is an impossible one."""
         try:
-            if ISO.fullmatch(text):
+            if ":" in text and ISO.fullmatch(text):
                 time = datetime.fromisoformat(text)
                 return time if time.tzinfo in (None, UTC) else time.astimezone(UTC)
-            if not _PACKED.fullmatch(text) and (number := _NUMBER.fullmatch(self._ungrouped(text))):
+            if ":" in text and _PLAIN_CLOCK.fullmatch(text):
+                clock = time_of_day.fromisoformat(text)
+                seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
+                return TimeOfDay(0, seconds, clock.microsecond)
+            if not (len(text) > 13 and _PACKED.fullmatch(text)) and (
+                number := _NUMBER.fullmatch(self._ungrouped(text))
+            ):
                 unit = {"s": 1, "ms": 1000}.get(number[2], per_second)
                 return _from_number(float(number[1].replace(",", ".")), unit)
             stamp = STAMP.search(text)

@@ -26,12 +26,15 @@ V = TypeVar("V")
 _ENDS = (bytes(4), 0), (bytes(4), 1)  # stand for the initiator and the responder
 _NAMELESS = set(map(name_of, _ENDS))
 _ETHERNET, _RAW_IP, _LINUX_COOKED = 1, 101, 113  # link types
+_LEAST_FRAME = 28  # the headers of IPv4 and UDP
 _IP_STARTS = (b"\x08\x00\x45", b"\x86\xdd\x60")
 
 
 def link_type(data: bytes) -> int | None:
     """Of bytes that look like a network frame."""
-    if data[:1] == b"\x45" and int.from_bytes(data[2:4]) == len(data) > 20:
+    if len(data) < _LEAST_FRAME:
+        return None
+    if data[0] == 0x45 and int.from_bytes(data[2:4]) == len(data):
         return _RAW_IP
     tag = 4 * data.startswith(b"\x81\x00", 12)
     if data.startswith(_IP_STARTS, 12 + tag):

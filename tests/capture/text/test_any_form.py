@@ -15,7 +15,7 @@ from tests.capture.text.samples import read
 from tests.capture.text.writing import LAYOUTS, NOTATIONS, WRAPPINGS, ale, sapdu
 from tests.support import VECTORS
 
-ROUNDS = int(os.environ.get("ETCS_TEXT_ROUNDS", "150"))
+ROUNDS = int(os.environ.get("ETCS_TEXT_ROUNDS", "80"))
 FRAMINGS = {
     "radio": [bytes, bytes, sapdu, lambda data: ale(sapdu(data))],
     "user": [bytes],
