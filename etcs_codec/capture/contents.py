@@ -1,7 +1,11 @@
 """What a record holds, by the names that filters and tables use. A JRU record is looked into."""
 
+from functools import cache
+
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.codec.viewing import PerType
+from etcs_codec.schema.source import Lazy
 
 
 def carried(message: Message) -> Message | None:
@@ -28,11 +32,18 @@ def message_number(message: Message) -> int | None:
 
 def packet_labels(message: Message) -> list[str]:
     """As in `etcs explain`: P27 from the track, T0 from the train."""
-    inner = carried(message)
-    if inner is None or not inner.packets:
+    if not (packets := message.packets):
         return []
-    prefix = definition_of(inner).packets.catalogue.prefix  # type: ignore[attr-defined]
-    return [f"{prefix}{packet.NID_PACKET}" for packet in inner.packets]
+    labels = _PACKET_LABELS.of(message.message if message.kind == "jru" else message)
+    return [labels[packet.NID_PACKET] for packet in packets]
+
+
+@cache
+def _labels(prefix: str) -> Lazy[int, str]:
+    return Lazy(lambda number: f"{prefix}{number}")
+
+
+_PACKET_LABELS = PerType(lambda it: _labels(definition_of(it).packets.catalogue.prefix))  # type: ignore[attr-defined]
 
 
 def engine_named(record: Record) -> int | None:

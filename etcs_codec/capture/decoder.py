@@ -35,7 +35,6 @@ class Decoder:
     def __init__(self, options: Options) -> None:
         self._options = options
         self._connections: dict[Hashable, Connection] = {}
-        self._bypass = options.bypass if options.kind in (None, "radio") else None
         self._expects_jru = options.jru_issue is not None
 
     @cached_property
@@ -74,15 +73,6 @@ class Decoder:
         record.direction = direction
         record.sender = record.sender or sender
         return record
-
-    def bypassed(self, source: str, place: str, data: bytes) -> bool:
-        """Whether the options' bypass took the message, so that it needs no record."""
-        bypass, connection = self._bypass, self._connections.get(None)
-        if not bypass or not connection or len(data) in SHAPED_BYTES:
-            return False
-        if found := connection.routine_values(data):
-            bypass(source, place, data, found[0], found[1])
-        return found is not None
 
     def preview(self, data: bytes, kind: str, link: Hashable = None) -> Partial | None:
         """What bytes say that cannot be trusted. They set the version for their like alone."""

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from etcs_codec.codec.kinds import EITHER_PACKET, check_kind, check_version
 from etcs_codec.errors import EtcsError
@@ -16,9 +15,6 @@ if TYPE_CHECKING:
 
 INPUT_FORMATS = ("text", "documents", "jru", "pcap", "binary", "serial")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
-
-Bypass = Callable[[str, str, bytes, str, dict[str, Any]], object]
-"""Takes the source, place, bytes, version and values of a radio message."""
 
 
 @dataclass(frozen=True)
@@ -34,8 +30,8 @@ class Options:
     date_order: str | None = None
     keys: Keys | None = None
     link_events: bool = False
-    bypass: Bypass | None = None
-    """Gets routine lines of bare hex at once, which spares the making of their records."""
+    bypass: object = None
+    """Accepted for the sake of released programs, and ignored: every message gets a record."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "version", check_version(self.version))

@@ -5,7 +5,6 @@ from __future__ import annotations
 import signal
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
@@ -22,6 +21,7 @@ from etcs_codec.codec.notation.display import unpainted
 
 if TYPE_CHECKING:
     from etcs_codec.capture.selection import Selection
+    from etcs_codec.cli.pipes import Pipe
 
 _FORMATS = (*views.VIEWS, *exports.FORMATS)
 _MAX_PROCESSES = 61  # on Windows
@@ -76,12 +76,10 @@ def command(
             raise click.UsageError(f"{form} is not for a terminal; use -o FILE")
         if form in views.VIEWS:
             render, write = _view(form, out)
-            if jobs == 1:
-                render = partial(_while_read, out, render)
+            if jobs == 1 and out.pipe:
+                render = partial(_while_read, out.pipe, render)
         else:
             render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
-        if form == "jsonl" and jobs == 1 and not (selection or mask or sort):
-            _bypass_records(inputs, out)
         with _sources(inputs, render, jobs) as sources:
             inputs.tally.left_out = write(inputs.ordered(chain.from_iterable(sources)), out.stream)
     inputs.finish()
@@ -96,26 +94,22 @@ def _named_by(output: str | None) -> str:
     return "tree"
 
 
-def _bypass_records(inputs: Inputs, out: Output) -> None:
-    from etcs_codec.capture.exports.jsonl import bypass_to
-
-    settings = replace(inputs.job.options, bypass=bypass_to(out.stream, inputs.tally))
-    inputs.job = replace(inputs.job, options=settings)
-
-
 def _view(name: str, out: Output) -> exports.Format:
     def write(pieces: Iterable[bytes], stream: IO[bytes]) -> int:
         for piece in pieces:
-            out.text(piece.decode())
+            if out.is_terminal:
+                out.text(piece.decode())
+            else:
+                stream.write(piece)
         return 0
 
     paint = coloured if out.is_coloured else unpainted
-    return exports.Format(partial(views.render, views.VIEWS[name], paint), write)
+    return exports.Format(partial(views.VIEWS[name], paint), write)
 
 
-def _while_read(out: Output, render: Any, record: object) -> Any:
+def _while_read(pipe: Pipe, render: Any, record: object) -> Any:
     """After a pipe has closed only the errors count, and a view costs far more than decoding."""
-    return b"\n" if out.is_unread else render(record)
+    return b"\n" if pipe.is_unread else render(record)
 
 
 @contextmanager

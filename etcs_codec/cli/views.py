@@ -2,32 +2,29 @@
 
 from collections.abc import Callable, Iterable
 from datetime import timedelta
+from functools import cache
 
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import label
 from etcs_codec.codec.notation import display
+from etcs_codec.codec.notation.compiled_summary import Summary
+from etcs_codec.codec.notation.compiled_tree import Tree
 from etcs_codec.codec.notation.display import Paint
 from etcs_codec.codec.notation.yaml_writer import to_yaml
 from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import printable, quoted
 
-View = Callable[[Record, Paint], Iterable[str]]
+_trees, _summaries = cache(Tree), cache(Summary)  # by the paint
 
 
-def render(view: View, paint: Paint, record: Record) -> bytes:
-    return "".join([f"{line}\n" for line in view(record, paint)]).encode(errors="backslashreplace")
+def _lines(lines: Iterable[str]) -> str:
+    return "".join([f"{line}\n" for line in lines])
 
 
-def _context(record: Record) -> list[str]:
-    """The time and the parties. A lone sender is left out if the message itself names it."""
-    parts = []
-    if record.time is not None:
-        parts.append(time_text(record.time) + " s" * isinstance(record.time, timedelta))
-    if record.receiver or (record.sender and record.sender != _own_sender(record)):
-        parts.append(printable(f"{record.sender or '?'} -> {record.receiver or '?'}"))
-    return parts
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
 
 
 def _own_sender(record: Record) -> str | None:
@@ -36,19 +33,32 @@ def _own_sender(record: Record) -> str | None:
 
 
 def _place(record: Record) -> str:
-    return "  ".join([printable(label(record)), *_context(record)])
+    """With the time and the parties. A lone sender is left out if the message itself names it."""
+    text, time, sender = label(record), record.time, record.sender
+    if time is not None:
+        text = f"{text}  {time_text(time)}{' s' if isinstance(time, timedelta) else ''}"
+    if record.receiver or (sender and sender != _own_sender(record)):
+        text = f"{text}  {sender or '?'} -> {record.receiver or '?'}"
+    return printable(text)
 
 
-def _tree(record: Record, paint: Paint) -> Iterable[str]:
-    comments = [_place(record)] * bool(record.source or record.time is not None or record.receiver)
-    lines = [paint(f"# {printable(text)}", "raw") for text in (*comments, *record.notes)]
-    if isinstance(record.error, Aside):
-        return [*lines, printable(str(record.error)), ""]
-    body = list(display.tree(record.message, paint)) if record.message else []
-    if partial := record.partial:
-        body += [paint(_mark(record), "spare"), *display.partial_tree(partial, paint)]
-        body.append(paint(f"Error: {printable(str(record.error))}", "spare"))
-    return [*lines, *body, ""] if body else []
+def _tree(paint: Paint, record: Record) -> bytes:
+    comments = ""
+    if record.source or record.time is not None or record.receiver:
+        comments = paint(f"# {_place(record)}", "raw") + "\n"
+    for note in record.notes:
+        comments += paint(f"# {printable(note)}", "raw") + "\n"
+    body = _trees(paint).of(record.message) if record.message else ""
+    if record.error is None:
+        pass
+    elif isinstance(record.error, Aside):
+        body = f"{printable(str(record.error))}\n"
+    elif partial := record.partial:
+        error = paint(f"Error: {printable(str(record.error))}", "spare")
+        body += _lines(
+            [paint(_mark(record), "spare"), *display.partial_tree(partial, paint), error]
+        )
+    return _encoded(f"{comments}{body}\n") if body else b""
 
 
 def _mark(record: Record) -> str:
@@ -58,30 +68,35 @@ def _mark(record: Record) -> str:
     return f"{what}, as far as it goes"
 
 
-def _summary(record: Record, paint: Paint) -> Iterable[str]:
+def _summary(paint: Paint, record: Record) -> bytes:
     if record.message:
-        text = display.summary(record.message, paint)
+        text = _summaries(paint).of(record.message)
     elif isinstance(record.error, Aside):
         text = printable(str(record.error))
     else:
         text = paint("not decoded", "spare")
-    if partial := record.partial:
+    if record.error and (partial := record.partial):
         text += f"  {display.partial_summary(partial, paint)}"
-    notes = (paint(f"({printable(note)})", "raw") for note in record.notes)
-    return ["  ".join([_place(record), text, *notes])]
+    for note in record.notes:
+        text += "  " + paint(f"({printable(note)})", "raw")
+    return _encoded(f"{_place(record)}  {text}\n")
 
 
-def _fields(record: Record, paint: Paint) -> Iterable[str]:
+def _fields(paint: Paint, record: Record) -> bytes:
     message = record.message
     if message:
         title = f"{display.heading(message)} ({message.assumed or f'version {message.version}'})"
     else:
         title = printable(str(record.error)) if isinstance(record.error, Aside) else "not decoded"
     fields = message.fields() if message else record.partial.fields if record.partial else ()
-    return [f"# {label(record)}: {title}", *display.field_table(fields)]
+    return _encoded(_lines([f"# {label(record)}: {title}", *display.field_table(fields)]))
 
 
-def _yaml(record: Record, paint: Paint) -> Iterable[str]:
+def _yaml(paint: Paint, record: Record) -> bytes:
+    return _encoded(_lines(_yaml_lines(record)))
+
+
+def _yaml_lines(record: Record) -> Iterable[str]:
     lines = [f"--- # {_place(record)}", *(f"# {printable(note)}" for note in record.notes)]
     if record.message:
         return [*lines, *to_yaml(record.message)]
@@ -93,4 +108,9 @@ def _yaml(record: Record, paint: Paint) -> Iterable[str]:
     return [*lines, f"# not decoded: {reason}", *(f"# {line}" for line in shown), *kept]
 
 
-VIEWS: dict[str, View] = {"tree": _tree, "summary": _summary, "fields": _fields, "yaml": _yaml}
+VIEWS: dict[str, Callable[[Paint, Record], bytes]] = {
+    "tree": _tree,
+    "summary": _summary,
+    "fields": _fields,
+    "yaml": _yaml,
+}

@@ -1,12 +1,10 @@
 """Following the system version along a sequence of messages."""
 
-from typing import Any
-
 from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE, decode_as, detect_kind
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import attempt, radio_decoders, read
+from etcs_codec.codec.reading import attempt, read
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
@@ -16,8 +14,6 @@ _MOST_SESSIONS = 2  # as during a handover (3.5.2.4)
 # Most traffic is of these numbers, which leave the version as it is.
 _ROUTINE = {each.number for each in RADIO}
 _ROUTINE -= {SYSTEM_VERSION_MESSAGE, _REFUSAL, _ESTABLISHED, _TERMINATED}
-
-_from_bytes = int.from_bytes  # looked up once, for speed
 
 Session = tuple[str, ...]  # the versions that it may have, the likeliest last
 
@@ -51,18 +47,6 @@ class Connection:
                 self._last = data
                 return message
         return None
-
-    def routine_values(self, data: bytes) -> tuple[str, dict[str, Any]] | None:
-        """As `routine`, but only the message's version and values."""
-        version = self._certain
-        if not version or not data or data[0] not in _ROUTINE:
-            return None
-        try:
-            values = radio_decoders(version)[data[0]](_from_bytes(data), 8 * len(data))
-        except ValueError:
-            return None
-        self._last = data
-        return version, values
 
     def decode(self, data: bytes, kind: str | None = None) -> Message:
         if (kind is None or kind == "radio") and (message := self.routine(data)):

@@ -1,7 +1,6 @@
 """Reading bytes of a known kind and version, and finding out why they do not fit."""
 
-from collections.abc import Mapping
-from functools import cache, partial
+from functools import partial
 from typing import NoReturn
 
 from etcs_codec.codec.assumption import count_errors
@@ -55,12 +54,6 @@ def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
     message.surplus = b""
     message.assumed = None
     return message
-
-
-@cache
-def radio_decoders(version: str) -> Mapping[int, Decoder]:
-    """By message number. They give the values alone, and raise ValueError."""
-    return Lazy(lambda number: _DECODERS["radio", version, number][0])
 
 
 def split_surplus(data: bytes, kind: str) -> tuple[bytes, bytes]:

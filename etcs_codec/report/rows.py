@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from etcs_codec.airgap import recover
 from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
 from etcs_codec.capture.exports.hex import time_text
-from etcs_codec.capture.exports.table import readings
+from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cache
 
 from etcs_codec.errors import EncodeError, ScaleError
 from etcs_codec.text import listed, shown, suggestion
@@ -141,6 +142,13 @@ class Choice(Number):
         raise self._unexpected(text, "a raw value")
 
 
+@cache
+def _digits_of(step: str) -> tuple[int, int]:
+    """A step without its decimal point, and how many digits follow the point."""
+    whole, _, decimals = step.partition(".")
+    return int(whole + decimals), len(decimals)
+
+
 class Quantity(Number):
     """A multiple of `step` in `unit`."""
 
@@ -171,11 +179,21 @@ class Quantity(Number):
         return self.step
 
     def _format(self, raw: int, scale: int) -> str:
-        whole, _, decimals = self._step(scale).partition(".")
-        units, rest = divmod(abs(raw) * int(whole + decimals), 10 ** len(decimals))
-        number = f"{'-' * (raw < 0)}{units}.{rest:0{len(decimals)}}"
-        # A factor keeps its decimal point, which tells it from a raw value.
+        factor, decimals = _digits_of(self._step(scale))
+        if not decimals:  # a factor keeps its decimal point, which tells it from a raw value
+            return f"{raw * factor} {self.unit}" if self.unit else f"{raw * factor}.0"
+        digits = str(raw * factor).zfill(decimals + 1 + (raw < 0))
+        number = f"{digits[:-decimals]}.{digits[-decimals:]}"
         return f"{number.rstrip('0').rstrip('.')} {self.unit}" if self.unit else number
+
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        """The value in `unit`, unless it is special or spare."""
+        if raw in self.names:
+            return 0.0 if self.names[raw] == "standstill" else None
+        if raw > self.maximum:
+            return None
+        factor, decimals = _digits_of(self._step(scale))
+        return float(raw * factor / 10**decimals)
 
     def _interpret(self, text: str, scale: int) -> int:
         factors = {self.unit.lower(): "1", **_UNITS.get(self.unit, {})}
@@ -208,6 +226,9 @@ class Distance(Quantity):
 
     def _format(self, raw: int, scale: int) -> str:
         return super()._format(raw, scale) if scale < len(self.STEPS) else "no valid scale"
+
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        return super().amount(raw, scale) if scale < len(self.STEPS) else None
 
     def _interpret(self, text: str, scale: int) -> int:
         if scale >= len(self.STEPS):

@@ -73,7 +73,7 @@ class RandomBits:
         return ""
 
 
-def samples(version):
+def samples(version, seeds=4):
     """Each message without packets, and each packet in a message of each family."""
     families = set()
     for named in messages():
@@ -87,7 +87,7 @@ def samples(version):
             usable = known - {*schema.packets.without, schema.packets.last}
             contents += [(number,) for number in sorted(usable)] + [(99, 44)]
         for packets in contents:
-            for seed in range(4):
+            for seed in range(seeds):
                 bits = RandomBits(version, f"{named.label}{packets}{seed}")
                 yield schema, packed(bits.group(schema, packets))
 

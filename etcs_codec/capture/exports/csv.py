@@ -2,13 +2,14 @@
 
 import codecs
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime
-from functools import lru_cache, partial
+from functools import partial
+from operator import call
 from typing import IO, Any
 
 from etcs_codec.capture.exports import Format, concatenate
-from etcs_codec.capture.exports.table import Table
+from etcs_codec.capture.exports.table import Row, Table
 from etcs_codec.capture.record import Record
 from etcs_codec.text import printable
 
@@ -26,20 +27,26 @@ _NO_TEXT = re.compile(
 )
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
+_MAX_CELLS, _LONGEST_KEPT = 4096, 64
+_EVER_NEW = ("time", "seconds", "place", "stamp_s", "details", "hex")  # columns not worth a cache
 
 
 def format_of(table: Table, to_file: bool) -> Format:
     """Excel needs a byte-order mark to read UTF-8. Tools in a pipe would trip over it."""
     header = codecs.BOM_UTF8 * to_file + f"{','.join(table.columns)}\n".encode()
-    return Format(partial(_render, table), partial(_write, header))
+    return Format(
+        partial(_render, table.rows, [*map(_writer, table.columns.items())]),
+        partial(_write, header),
+    )
 
 
-def _render(table: Table, record: Record) -> bytes:
-    lines = [
-        ",".join(["" if value is None else _CELLS[type(value)](value) for value in row])
-        for row in table.rows(record)
-    ]
-    return "\n".join([*lines, ""]).encode()
+def _render(
+    rows: Callable[[Record], list[Row]], writers: list[Callable[[Any], str]], record: Record
+) -> bytes:
+    text = ""
+    for row in rows(record):
+        text += ",".join(map(call, writers, row)) + "\n"
+    return text.encode()
 
 
 def _write(header: bytes, pieces: Iterable[bytes], stream: IO[bytes]) -> int:
@@ -47,12 +54,29 @@ def _write(header: bytes, pieces: Iterable[bytes], stream: IO[bytes]) -> int:
     return concatenate(pieces, stream)
 
 
-@lru_cache(maxsize=1024)
-def _short_text(text: str) -> str:
-    return _guarded(text)
+def _writer(column: tuple[str, type]) -> Callable[[Any], str]:
+    name, kind = column
+    return _WRITERS[kind] if name in _EVER_NEW else _Written(_WRITERS[kind]).__getitem__
 
 
-def _guarded(text: str) -> str:
+class _Written(dict[Any, str]):
+    """The latest cells of one column."""
+
+    def __init__(self, write: Callable[[Any], str]) -> None:
+        self._write = write
+
+    def __missing__(self, value: object) -> str:
+        cell = self._write(value)
+        if len(self) >= _MAX_CELLS:
+            self.clear()
+        if len(cell) <= _LONGEST_KEPT:
+            self[value] = cell
+        return cell
+
+
+def _text(text: str | None) -> str:
+    if text is None:
+        return ""
     text = printable(text)
     if _NO_TEXT.match(text):
         text = f"'{text}"
@@ -61,15 +85,23 @@ def _guarded(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
-def _time(time: datetime) -> str:
+def _time(time: datetime | None) -> str:
     """Always of one length, since pandas takes the format from the first row."""
-    return time.isoformat(timespec="microseconds").replace("+00:00", "Z")
+    return "" if time is None else time.isoformat("T", "microseconds").replace("+00:00", "Z")
 
 
-_CELLS: dict[type, Any] = {
-    str: lambda text: _short_text(text) if len(text) < 64 else _guarded(text),
-    int: str,
-    float: repr,
-    bool: lambda flag: "true" if flag else "false",
+def _number(number: float | None) -> str:
+    return "" if number is None else repr(number)
+
+
+def _flag(flag: bool | None) -> str:
+    return "" if flag is None else "true" if flag else "false"
+
+
+_WRITERS: dict[type, Callable[[Any], str]] = {
+    str: _text,
+    int: _number,
+    float: _number,
+    bool: _flag,
     datetime: _time,
 }

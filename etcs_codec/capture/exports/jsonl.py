@@ -2,15 +2,11 @@
 
 import re
 from datetime import datetime
-from functools import lru_cache
-from typing import IO, Any
+from typing import Any
 
 import orjson
 
-from etcs_codec.capture.options import Bypass
-from etcs_codec.capture.origin import radio_origin
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.message import plain, tail
 from etcs_codec.codec.partial import Partial
 from etcs_codec.schema.errors import DecodeError
@@ -66,26 +62,6 @@ def render(record: Record) -> bytes:
     if error and (partial := record.partial):
         line["partial"] = _partial(partial)
     return _dumped(line)
-
-
-def bypass_to(stream: IO[bytes], tally: Tally) -> Bypass:
-    """Writes and counts a routine radio message at once, as `render` would give it."""
-    write = stream.write
-
-    @lru_cache(maxsize=1024)
-    def blank(source: str, engine: int | None) -> dict[str, Any]:
-        direction, sender = radio_origin(engine)
-        line = {"source": source, "place": "", "hex": "", "direction": direction}
-        return line | {"sender": sender} if sender else line
-
-    def bypass(source: str, place: str, raw: bytes, version: str, values: dict[str, Any]) -> None:
-        line = blank(source, values.get("NID_ENGINE"))
-        line["place"], line["hex"] = place, raw.hex().upper()
-        line["message"] = {"kind": "radio", "version": version, **values}
-        write(_dumped(line))
-        tally.decoded += 1
-
-    return bypass
 
 
 def _partial(partial: Partial) -> dict[str, Any]:

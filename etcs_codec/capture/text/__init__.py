@@ -54,7 +54,7 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
     """`unit` is what a place is counted in: "line", "row" or "argument"."""
     (numbered,) = tee(enumerate(lines, 1), 1)  # which can be forked, to look ahead
     decoder = Decoder(options)
-    decode, from_hex, bypass = decoder.decode, bytes.fromhex, options.bypass
+    decode, from_hex = decoder.decode, bytes.fromhex
     mixed: MixedLines | None = None
     found = False
     # How many spaces part the bytes of the lines that need no closer look. They follow the line
@@ -71,17 +71,13 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
             else:
                 size = len(raw)
                 if len(text) + gap == size * (2 + gap) and text.lstrip("01 b"):
-                    place = f"{unit} {number}"
-                    if bypass and decoder.bypassed(source, place, raw):
-                        found = True
-                        continue
                     if (
                         size > 2 and raw[1] << 2 | raw[2] >> 6 == size  # L_MESSAGE
                         if raw[0] in _NUMBERS
                         else size in TELEGRAM_BYTES and raw[0] >> 7
                     ) or (mixed and mixed.maker.cutter.is_single(raw)):
                         found = True
-                        yield decode(Record(source, place, raw))
+                        yield decode(Record(source, f"{unit} {number}", raw))
                         continue
                     bare = raw
         if mixed is None:

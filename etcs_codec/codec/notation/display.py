@@ -1,4 +1,8 @@
-"""Messages as trees, one-line summaries and field tables."""
+"""Messages as trees, one-line summaries and field tables.
+
+These plain views work on fields, and so also show what is malformed or forced. They are the
+reference for `compiled_tree` and `compiled_summary`.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -9,14 +13,15 @@ from etcs_codec.schema.bits import format_bits
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import FreeBits
 from etcs_codec.schema.long_values import JSON_EXACT_BITS, Letters
-from etcs_codec.schema.meaning import Character, Digits, Label
+from etcs_codec.schema.meaning import Character, Digits, Label, Number
 from etcs_codec.text import quoted
 
 # Gives a text the look of its role: "heading", "name", "raw" or "spare".
 Paint = Callable[[str, str], str]
 
 _NAME_COLUMN = 32
-_MOST_OF_BODY = 8  # variables of a JRU record in its summary
+MOST_OF_BODY = 8  # variables of a JRU record in its summary
+STATE = ("V_TRAIN", "M_LEVEL", "M_MODE")  # of its header
 _HIGHLIGHTS = {
     "T_TRAIN",
     "T_RBC",
@@ -53,7 +58,7 @@ def tree(message: Message, paint: Paint = unpainted) -> Iterator[str]:
     document = message.to_dict()
     for key in ("size", "padding", "surplus"):
         if key in document:
-            yield _row(1, key, str(document[key]), "", "raw", paint)
+            yield row(1, key, str(document[key]), "", "raw", paint)
 
 
 def partial_tree(partial: Partial, paint: Paint = unpainted) -> Iterator[str]:
@@ -75,10 +80,14 @@ def partial_summary(partial: Partial, paint: Paint = unpainted) -> str:
     return f"as far as it goes: {'  '.join(values)}"
 
 
+def is_highlight(name: str, path: str) -> bool:
+    return name in _HIGHLIGHTS or path in _HEADER_HIGHLIGHTS
+
+
 def _highlights(fields: Sequence[Field]) -> dict[str, str]:
     shown: dict[str, str] = {}
     for field in fields:
-        if field.name in _HIGHLIGHTS or field.path in _HEADER_HIGHLIGHTS:
+        if is_highlight(field.name, field.path):
             shown.setdefault(field.name, field.text)
     return shown
 
@@ -93,42 +102,58 @@ def field_tree(fields: Sequence[Field], paint: Paint = unpainted) -> Iterator[st
     parents: list[str] = []
     text = ""
     for field, following in zip(fields, [*fields[1:], None], strict=False):
-        *path, key = field.path.split(".")
+        path = field.path.split(".")[:-1]
         for depth, part in enumerate(path):
             if parents[: depth + 1] != path[: depth + 1]:
-                label = _packet_heading(field) if part.startswith("packets[") else part
+                is_packet = part.startswith("packets[")
+                label = packet_heading(field._meaning, field.raw) if is_packet else part
                 yield "  " * (depth + 1) + paint(label, "heading")
         parents = path
         if isinstance(field._meaning, Character):
             text += chr(field.raw)
             if following is None or following.name != field.name:
-                yield _row(len(path) + 1, field.name, quoted(text), "", "", paint)
+                yield row(len(path) + 1, field.name, quoted(text), "", "", paint)
                 text = ""
         elif field.name != "NID_PACKET":
-            role = "spare" if field.spare else ""
-            yield _row(len(path) + 1, key, field.text, _raw(field), role, paint)
+            yield field_row(field, paint)
 
 
-def _packet_heading(number: Field) -> str:
-    return (
-        f"Packet {number.raw}: {number.text if isinstance(number._meaning, Label) else 'unknown'}"
-    )
+def field_row(field: Field, paint: Paint) -> str:
+    *path, key = field.path.split(".")
+    text = field.text
+    raw = raw_column(field._meaning)(field.raw, text)
+    return row(len(path) + 1, key, text, raw, "spare" if field.spare else "", paint)
 
 
-def _raw(field: Field) -> str:
-    """The raw value, where it adds to the meaning."""
-    if isinstance(field._meaning, FreeBits):
-        bits = format_bits(field.raw, field.width)
-        return f"{field.width} bits" if field.text == bits else bits
-    if isinstance(field._meaning, Letters):
-        return ""
-    if isinstance(field._meaning, Digits) or field.width > JSON_EXACT_BITS:
-        digits = f"0x{field.raw:0{field.width // 4}X}"
-        return "" if digits == field.text else digits
-    return "" if field.text == str(field.raw) else str(field.raw)
+def packet_heading(meaning: Number, number: int) -> str:
+    return f"Packet {number}: {packet_title(meaning, number)}"
 
 
-def _row(depth: int, name: str, text: str, raw: str, role: str, paint: Paint) -> str:
+def packet_title(meaning: Number, number: int) -> str:
+    return meaning.text(number) if isinstance(meaning, Label) else "unknown"
+
+
+def raw_column(meaning: Number) -> Callable[[int, str], str]:
+    """Gives the raw value from it and its text, where it adds to the meaning."""
+    width = meaning.width
+
+    def bits(raw: int, text: str) -> str:
+        return f"{width} bits" if (written := format_bits(raw, width)) == text else written
+
+    def hexadecimal(raw: int, text: str) -> str:
+        return "" if (written := f"0x{raw:0{width // 4}X}") == text else written
+
+    def decimal(raw: int, text: str) -> str:
+        return "" if (written := str(raw)) == text else written
+
+    if isinstance(meaning, FreeBits):
+        return bits
+    if isinstance(meaning, Letters):
+        return lambda raw, text: ""
+    return hexadecimal if isinstance(meaning, Digits) or width > JSON_EXACT_BITS else decimal
+
+
+def row(depth: int, name: str, text: str, raw: str, role: str, paint: Paint) -> str:
     indent = "  " * depth
     gap = " " * max(1, _NAME_COLUMN - len(indent + name))
     row = f"{indent}{paint(name, 'name')}{gap}{paint(text, role)}"
@@ -156,9 +181,9 @@ def _record_summary(record: Message, paint: Paint) -> str:
     """The train's speed, level and mode, then the event or the message that it carries."""
     fields = _own_fields(record)
     end = next(index for index, field in enumerate(fields) if field.name == "M_MODE") + 1
-    state = [field for field in fields[:end] if field.name in ("V_TRAIN", "M_LEVEL", "M_MODE")]
+    state = [field for field in fields[:end] if field.name in STATE]
     body = [field for field in fields[end:] if field.path.isidentifier()]
-    shown = {field.path: _brief(field) for field in state + body[:_MOST_OF_BODY]}
+    shown = {field.path: _brief(field) for field in state + body[:MOST_OF_BODY]}
     if "X_TEXT" in vars(record):
         shown["X_TEXT"] = quoted(record.X_TEXT)
     parts = [paint(heading(record), "heading"), f"v{record.version}{'?' * bool(record.assumed)}"]

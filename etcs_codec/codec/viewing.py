@@ -1,0 +1,79 @@
+"""Running a compiled view over a whole message."""
+
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from etcs_codec.codec.kinds import KINDS, PACKET_KINDS
+from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.schema.bits import split_bits
+from etcs_codec.schema.compile_view import viewer
+from etcs_codec.schema.free_bits import Embedded, free_field
+from etcs_codec.schema.source import Misfit
+from etcs_codec.schema.view import View
+
+T = TypeVar("T")
+
+_UNREAD = "OTHER_DATA"  # what a JRU record holds in place of a message that does not decode
+_KEYS = {name: "" if name in PACKET_KINDS else kind.key.name for name, kind in KINDS.items()}
+
+
+class PerType(Generic[T]):
+    """Works out once what all messages of one kind, version and number have in common."""
+
+    def __init__(self, work_out: Callable[[Message], T]) -> None:
+        self._work_out = work_out
+        self._known: dict[object, T] = {}
+
+    def of(self, message: Message) -> T:
+        key = message.kind, message.version, message.__dict__.get(_KEYS[message.kind])
+        try:
+            return self._known[key]
+        except (KeyError, TypeError):
+            found = self._work_out(message)
+        if key[2] is None or type(key[2]) is int:  # which bounds the table
+            self._known[key] = found
+        return found
+
+
+class MessageView(View, Generic[T]):
+    """`T` is what the view says of all messages of one type."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._compiled_for = PerType(
+            lambda it: (viewer(self, definition_of(it), it.version), self.of_type(it))
+        ).of
+
+    def of_type(self, message: Message) -> T:
+        raise NotImplementedError
+
+    def walk(self, message: Message, cells: list[Any], picked: dict[str, Any]) -> tuple[T, int]:
+        """Add the cells, and give `of_type` and the bits before the filler.
+
+        It raises one of REFUSALS for a message that was edited with text or has a forced length.
+        """
+        show, of_type = self._compiled_for(message)
+        return of_type, show(message.__dict__, cells, picked, 1)[0]
+
+    def carried(self, message: Message, cells: list[Any], picked: dict[str, Any]) -> int:
+        """Add the message in a JRU record, and give its bits before the filler."""
+        return self.walk(message, cells, picked)[1]
+
+    def embedded(
+        self, element: Embedded, values: dict[str, Any], cells: list[Any], picked: dict[str, Any]
+    ) -> int:
+        if element.name not in values:
+            raw, width = split_bits(values[_UNREAD])
+            cells += self.free(free_field(_UNREAD, 0, raw, width, _UNREAD)) if width else ()
+            return width
+        message = values[element.name]
+        if message.kind != element.kind:
+            raise Misfit
+        width = self.carried(message, cells, picked)
+        if message.kind == "radio":
+            return width + -width % 8 + 8 * len(message.surplus)
+        if "size" in message.__dict__ or "padding" in message.__dict__:
+            from etcs_codec.codec.juridical.embedding import to_bits  # most runs never need it
+
+            return to_bits(message)[1]
+        return width
