@@ -106,6 +106,8 @@ class _SafeLink(Link):
         elif kind is not self._awaited or packet.type != ale.PACKET_TYPES[self._awaited]:
             if self._connected and kind in (Kind.AU1, Kind.AU2, Kind.AU3, Kind.AR):
                 raise _Fault(reasons.REPLAY)
+            if self._awaited is Kind.AU1 and packet.type == ale.CONNECT and not pdu:
+                raise _Fault(reasons.AU1_LENGTH)  # SUBSET-092-2 test case 27
             found = f"{kind.name if kind else 'no known SaPDU'} in ALE packet type {packet.type}"
             raise _Fault(_INSTEAD_OF[self._awaited], f"expected {self._awaited.name}, got {found}")
         elif fault := sapdu.form_fault(self._awaited, pdu):
@@ -206,6 +208,8 @@ class Initiator(_SafeLink):
         pdu = packet.pdu
         if self._awaited is Kind.AU2:
             self._peer = sapdu.sender_of(pdu)
+            if self._peer.id_type not in TYPE_NAMES:  # SUBSET-092-2 test case 10
+                raise _Fault(reasons.NOT_AU2, f"ETCS ID type {self._peer.id_type} in AU2")
             if not may_answer(self._called, self._peer):
                 text = f"called {self._called}, but {self._peer} answered"
                 raise _Fault(reasons.WRONG_RESPONDER, text)

@@ -61,7 +61,7 @@ FAULTS = [
     ("AU1", au1(changed(PDUS["AU1"], 4, 2)), (3, 29)),
     ("AU1", au1(changed(PDUS["AU1"], 0, 0x43)), (6, 2)),
     ("AU1", au1(changed(PDUS["AU1"], 0, 0xE2)), (8, 5)),
-    ("AU1", packet(b"", 0, ale.CONNECT), (8, 1)),
+    ("AU1", packet(b"", 0, ale.CONNECT), (10, 1)),  # SUBSET-092-2 test case 27
     ("AU1", packet(PDUS["AU1"], 0), (8, 1)),
     ("AU1", PACKETS["DT M155"], (8, 1)),
     ("AU2", au2(PDUS["AU2"] + b"\0"), (10, 2)),
