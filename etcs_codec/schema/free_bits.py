@@ -34,6 +34,9 @@ class FreeBits(Number):
         super().__init__(width)
         self.payload = payload
 
+    def brief(self, raw: int) -> str:
+        return self.payload.brief(raw, self.width) if self.payload else f"{self.width} bits"
+
     def _format(self, raw: int, scale: int) -> str:
         if self.payload and not self.payload.misfit(raw, self.width):
             return self.payload.text(raw, self.width)

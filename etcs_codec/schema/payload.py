@@ -18,6 +18,8 @@ from etcs_codec.text import counted, printable
 class Payload:
     """A schema of bytes, a BitStruct, or a Struct of BitsInteger, of any number of bits."""
 
+    clause = ""  # of a specification that lays it out
+
     def __init__(self, schema: Construct) -> None:
         if not isinstance(schema, Construct):
             raise TypeError(f"expected a construct schema, found {type(schema).__name__}")
@@ -35,7 +37,7 @@ class Payload:
             raise EtcsError(f"the payload does not fit its schema: {_line(error)}") from error
         if left := len(stream.read()) * (1 if self.on_bits else 8):
             raise EtcsError(f"the payload's schema leaves {counted(left, 'bit')} unread")
-        return _frozen(values)
+        return frozen(values)
 
     def misfit(self, raw: int, width: int) -> str:
         """Why the bits do not fit the schema, or nothing."""
@@ -44,6 +46,14 @@ class Payload:
         except EtcsError as error:
             return str(error)
         return ""
+
+    def fault(self, raw: int, width: int) -> str:
+        """What a check should report, or nothing."""
+        return self.misfit(raw, width)
+
+    def brief(self, raw: int, width: int) -> str:
+        """For a summary of one line."""
+        return f"{width} bits"
 
     def text(self, raw: int, width: int) -> str:
         return printable(", ".join(_assignments(self.parse(raw, width), "")))
@@ -74,10 +84,10 @@ def _has_bit_fields(part: object) -> bool:
     return isinstance(part, BitsInteger) or _has_bit_fields(vars(part))
 
 
-def _frozen(value: Any) -> Any:
+def frozen(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return MappingProxyType({k: _frozen(v) for k, v in value.items() if k != "_io"})
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+        return MappingProxyType({k: frozen(v) for k, v in value.items() if k != "_io"})
+    return tuple(map(frozen, value)) if isinstance(value, list) else value
 
 
 def _thawed(value: Any, numbers: bool) -> Any:

@@ -16,6 +16,7 @@ from etcs_codec.codec.normalise import at, raw_value
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.juridical import RecordType, header, record_type
 from etcs_codec.language.juridical.issues import MODERN, SYSTEM_VERSION
+from etcs_codec.language.juridical.messages import STM_PACKET
 from etcs_codec.schema.bits import make_bits, read_bits, split_bits
 from etcs_codec.schema.errors import DecodeError, EncodeError
 from etcs_codec.schema.field import Field
@@ -47,6 +48,13 @@ class JruMessage(Message):
     def packets(self) -> list[Packet]:  # type: ignore[override]
         """Those of the message that it carries."""
         return self.message.packets if self.message else []
+
+    @property
+    def payload(self) -> Any:
+        """The raw values of the STM packet in message 14, read-only; None in other records."""
+        held = self.__dict__
+        payload = STM_PACKET.payload(held)
+        return payload and payload.parse(*split_bits(held[UNREAD]))
 
     @property
     def time(self) -> datetime | None:

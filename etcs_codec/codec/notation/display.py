@@ -196,7 +196,7 @@ def _record_summary(record: Message, paint: Paint) -> str:
 
 
 def _brief(field: Field) -> str:
-    return f"{field.width} bits" if isinstance(field._meaning, FreeBits) else field.text
+    return field._meaning.brief(field.raw) if isinstance(field._meaning, FreeBits) else field.text
 
 
 def field_table(fields: Sequence[Field]) -> Iterator[str]:

@@ -134,6 +134,10 @@ def _element(element: Element, versions: Versions, depth: int) -> Iterator[str]:
             yield f"{indent + element.name:{_NAME_COLUMN}}{'/'.join(widths):>5}  {about}"
         case RemainingBits():
             yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  The rest of the packet"
+            for (number, *_), payload in element.payloads.items():
+                if isinstance(layout := payload.schema, Block) and payload.clause:
+                    yield f"{indent}if {element.selectors[0]} is {number} [{payload.clause}]:"
+                    yield from _block(Block(*layout.subcons[1:]), versions, depth + 1)
         case RemainingBytes():
             yield f"{indent + element.name:{_NAME_COLUMN}}{'any':>5}  Bytes, kept as they are"
         case Embedded():

@@ -29,7 +29,9 @@ UNKNOWN_VERSION = RULES.warning(
     "unknown-version", "7.5.1.79", "M_VERSION names a system version whose layouts are not known."
 )
 PAYLOAD_MISFIT = RULES.warning(
-    "payload-misfit", "7.4.2.11", "The data of packet 44 does not fit the schema given for it."
+    "payload-misfit",
+    "7.4.2.11",
+    "The data of packet 44, or an STM packet in a JRU record, does not fit its schema.",
 )
 
 Values = Mapping[str, Any]
@@ -134,5 +136,5 @@ def has_rules(variable: Variable, message: MessageType) -> bool:
 
 def check_payload(rest: RemainingBits, bits: Any, node: Values, path: str) -> Iterator[Violation]:
     payload = rest.payload(node)
-    if payload and len(bits) and (misfit := payload.misfit(*split_bits(bits))):
-        yield Violation(PAYLOAD_MISFIT, path, misfit)
+    if payload and len(bits) and (misfit := payload.fault(*split_bits(bits))):
+        yield Violation(PAYLOAD_MISFIT, path, misfit, payload.clause)

@@ -4,6 +4,7 @@ from etcs_codec.language import variables as v
 from etcs_codec.language.juridical import variables as j
 from etcs_codec.language.juridical.header import DATA, define
 from etcs_codec.language.juridical.issues import I310, I330, I400, SINCE_330, of_chapter_7
+from etcs_codec.language.juridical.stm_payload import PAYLOADS
 from etcs_codec.language.juridical.train_data import SPECIAL_BRAKES
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRACTION_SYSTEM, TRAIN_TO_TRACK
 from etcs_codec.schema.free_bits import Embedded, RemainingBits
@@ -14,6 +15,8 @@ M_ERROR = of_chapter_7(v.M_ERROR)
 RBC = (v.NID_C, v.NID_RBC)
 RIU = (v.NID_C, v.NID_RIU)
 TEXT = Text(v.X_TEXT, v.L_TEXT)
+STM_PACKET = RemainingBits("OTHER_DATA", j.NID_STMPACKET.name)
+STM_PACKET.payloads |= PAYLOADS
 
 define(1, "General message")
 define(3, "Emergency brake command state", j.M_BRAKE_COMMAND_STATE)
@@ -34,7 +37,7 @@ define(
     j.NID_STMEVENT,
     When(j.NID_STMEVENT, 0, j.M_DISCSENDER, j.M_DISCTYPE, j.M_DISCREASON),
     When(j.NID_STMEVENT, 1, j.STM_SYSTEM_STATUS_MESSAGE),
-    When(j.NID_STMEVENT, 2, j.NID_STMPACKET, RemainingBits("OTHER_DATA")),
+    When(j.NID_STMEVENT, 2, j.NID_STMPACKET, STM_PACKET),
 )
 define(15, "Information from cold movement detector", j.M_COLD_MVT)
 define(16, "Start displaying fixed text message", v.Q_TEXT)

@@ -1,5 +1,6 @@
 """The variables of the messages of SUBSET-027 4.2.4, apart from those of train data."""
 
+from etcs_codec.language import stm
 from etcs_codec.language import variables as v
 from etcs_codec.language.juridical.issues import (
     I310,
@@ -91,38 +92,34 @@ NID_STMX = variable("4.2.4.14", "STM", Number(8, special={255: "all STMs"}))
 NID_STMEVENT = choice("4.2.4.14", "Event", 2, "disconnection", "system status message", "packet")
 M_DISCSENDER = choice("4.2.4.14", "Who asked to disconnect", 1, "STM", "STM control function")
 M_DISCTYPE = choice("4.2.4.14", "Type of disconnection", 1, "final", "not final")
-M_DISCREASON = variable("4.2.4.14", "Reason, as in SUBSET-056 and SUBSET-057", Number(8))
+_DISCONNECT_REASONS = {
+    # Of the safe link layer (SUBSET-057 5.2.5.9).
+    0x00: "requested by the application",
+    0x02: "error in the set-up",
+    0x03: "authentication error",
+    0x04: "set-up of a connection that exists",
+    0x05: "idle cycle time-out",
+    0x06: "first incorrect reception",
+    0x07: "second incorrect reception",
+    0x1F: "other reason of the safe link layer",
+    # Of the safe time layer (SUBSET-056 5.3.1.3).
+    0x21: "local clock not yet synchronised",
+    0x22: "local clock lost its synchronisation",
+    0x23: "time-out of the master at start-up",
+    0x24: "time-out of the slave at start-up",
+    0x25: "time stamp fails the STTmin criterion",
+    0x26: "time stamp fails the STTmax criterion",
+    0x3F: "other reason of the safe time layer",
+    0x40: "requested by the application above the safe time layer",
+}
+# The issue of those layers is not recorded, so a value without a name is not held to be spare.
+M_DISCREASON = variable("4.2.4.14", "Reason for disconnecting", Number(8, 255, _DISCONNECT_REASONS))
 STM_SYSTEM_STATUS_MESSAGE = variable(
     "4.2.4.14",
     "Status messages about the STM on display",
     Flags(4, "NTC brake demand", "NTC needs data", "NTC failed", "NTC not available"),
 )
-_STM_PACKETS = {
-    6: "override activation",
-    14: "state order",
-    15: "state report",
-    16: "STM max speed",
-    17: "STM system speed and distance",
-    18: "national trip procedure",
-    20: "antenna or BTM identity",
-    21: "test permission request",
-    22: "test permission",
-    23: "end of test",
-    31: "active DMI channel",
-    32: "button request",
-    34: "button event report",
-    35: "indicator request",
-    38: "text message",
-    39: "delete text message",
-    40: "acknowledgement reply",
-    43: "speed and distance supervision",
-    46: "sound command",
-    47: "BTM status",
-    128: "brake command",
-    129: "specific brake control",
-    130: "train interface commands",
-    161: "NTC juridical data",
-}
+_STM_PACKETS = {number: packet.title for number, packet in stm.PACKETS.items()}
 NID_STMPACKET = variable("4.2.4.14", "Packet of SUBSET-058", named(8, _STM_PACKETS), usual=6)
 
 M_COLD_MVT = choice("4.2.4.15", "Cold movement", 2, "none", "detected", "no information")

@@ -1,7 +1,4 @@
-"""What the STM control function noticed, as JRU message 14 (SUBSET-027 4.2.4.14).
-
-The message holds a packet of SUBSET-058 without its NID_PACKET.
-"""
+"""What the STM control function noticed, as JRU message 14 (SUBSET-027 4.2.4.14)."""
 
 from typing import Any
 
@@ -9,17 +6,13 @@ from etcs_codec.ntc.stm import StmState
 from etcs_codec.session import notices
 
 STM_INFORMATION = 14
-_OVERRIDE, _ORDER, _REPORT, _MAX_SPEED, _SYSTEM_SPEED, _TRIP = 6, 14, 15, 16, 17, 18
-_BRAKE, _JURIDICAL_DATA = 128, 161
-# NID_STMSTATE and NID_STMSTATEORDER; a conditional order to cold standby is 5
 _STATES = {
-    StmState.COLD_STANDBY: 4,
-    StmState.HOT_STANDBY: 6,
-    StmState.DATA_AVAILABLE: 7,
-    StmState.FAILURE: 8,
+    StmState.COLD_STANDBY: "Cold Standby",
+    StmState.HOT_STANDBY: "Hot Standby",
+    StmState.DATA_AVAILABLE: "Data Available",
+    StmState.FAILURE: "Failure",
 }
-_APPLY, _RELEASE, _UNCHANGED = 1, 2, 3  # M_BIEB_CMD and M_BISB_CMD
-_HEADER_BITS = 21
+_MOST_DATA = 228  # bytes (SUBSET-058 7.9.1)
 
 
 def stm_information(notice: notices.StmNotice, time: float) -> dict[str, Any]:
@@ -33,28 +26,28 @@ def _event(notice: notices.StmNotice, time: float) -> dict[str, Any]:
         case notices.StmNotAvailable():
             return {"NID_STMEVENT": 1, "STM_SYSTEM_STATUS_MESSAGE": "NTC not available"}
         case notices.StmReported():
-            return _packet(_REPORT, (_STATES[notice.state], 4))
+            return _packet("state report", NID_STMSTATE=_STATES[notice.state])
+        case notices.StmOrdered(state=StmState.COLD_STANDBY):
+            how = "Conditional" if notice.conditional else "Unconditional"
+            return _packet("state order", NID_STMSTATEORDER=f"{how} Cold Standby")
         case notices.StmOrdered():
-            return _packet(_ORDER, (_STATES[notice.state] + notice.conditional, 4))
+            return _packet("state order", NID_STMSTATEORDER=_STATES[notice.state])
         case notices.StmMaxSpeed():
-            return _packet(_MAX_SPEED, (int(notice.speed) // 5, 7))
+            return _packet("STM max speed", V_STMMAX=int(notice.speed) // 5)
         case notices.StmSystemSpeed():
             speed, distance = int(notice.speed) // 5, int(notice.distance) // 10
-            return _packet(_SYSTEM_SPEED, (speed, 7), (distance, 15))
+            return _packet("STM system speed and distance", V_STMSYS=speed, D_STMSYS=distance)
         case notices.StmOverride():
-            return _packet(_OVERRIDE)
+            return _packet("override activation")
         case notices.StmTripped():
-            return _packet(_TRIP)
+            return _packet("national trip procedure")
         case notices.StmBrake():
-            return _packet(_BRAKE, (_APPLY if notice.applied else _RELEASE, 2), (_UNCHANGED, 2))
+            command = "apply" if notice.applied else "release"
+            return _packet("brake command", M_BIEB_CMD=command, M_BISB_CMD="unchanged")
     # The content of this packet is up to each supplier. Here it is the text of the dialogue.
-    data = notice.text.encode("ascii", "replace")
-    stamp = round(time * 1000)
-    return _packet(_JURIDICAL_DATA, (stamp, 32), (len(data), 8), *((each, 8) for each in data))
+    data = notice.text.encode("ascii", "replace")[:_MOST_DATA]
+    return _packet("NTC juridical data", T_JD=round(time * 1000), M_DATA=data)
 
 
-def _packet(number: int, *variables: tuple[int, int]) -> dict[str, Any]:
-    """From values with their widths."""
-    bits = "".join(f"{value:0{width}b}" for value, width in variables)
-    length = f"{_HEADER_BITS + len(bits):013b}"
-    return {"NID_STMEVENT": 2, "NID_STMPACKET": number, "OTHER_DATA": f"0b{length}{bits}"}
+def _packet(title: str, **values: int | str | bytes) -> dict[str, Any]:
+    return {"NID_STMEVENT": 2, "NID_STMPACKET": title, "payload": values}
