@@ -11,11 +11,14 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, shown
 
 MOST_BYTES = 1 << 22  # of one dump that are held at a time
+MOST_REPEATED = 1 << 16  # bytes that a "*" may stand for
 
 _OFFSET = r"(?:0x)?(?P<offset>[0-9A-Fa-f]{3,16}+)h?"
 _ROW = re.compile(rf"{_OFFSET}(?:(?: ?[:|-])?[ \t]++|:)(?P<body>\S.*)")
 # A logger may put its own words before each row.
 _LED = re.compile(r"[ \t\[](?=(?:0x)?0{4,16}h?(?:: |  ))")
+RULER = re.compile(r"(?i)(?:[a-z()]++:?\s++)?" + r"\s++".join(f"0?{n}" for n in range(8)) + r"\b")
+"""The heading of the columns."""
 _END = re.compile(_OFFSET)
 _GAP = re.compile(r"  ++|\t| (?=[|>;])")
 _LONGEST_ROW = 1200  # characters
@@ -167,7 +170,7 @@ def _is_row(text: str, width: int, cells: Cells) -> bool:
 
 def _repeat(dump: Dump, row: bytes, offset: str, is_end: bool) -> None:
     for gap in dump.distances(offset).values():
-        if 0 < gap <= MOST_BYTES - len(dump.data) and (is_end or not gap % len(row)):
+        if 0 < gap <= MOST_REPEATED and (is_end or not gap % len(row)):
             dump.data += (row * (gap // len(row) + 1))[:gap]
             return
 
@@ -197,6 +200,12 @@ def _body(text: str, cells: Cells) -> tuple[bytes, Cells, bool] | None:
         if data and len(data) - 2 <= len(rest) <= len(data) + 2 and "." in rest and not is_cells:
             return data, cells, False
     return None
+
+
+def without_text_column(text: str) -> str:
+    """Of a row of hex that has no offset."""
+    body = _body(text, _HEX) if "  " in text and len(text) <= _LONGEST_ROW else None
+    return body[0].hex() if body and body[2] else text
 
 
 def _gaps(text: str) -> list[re.Match[str]]:

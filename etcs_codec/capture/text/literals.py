@@ -38,7 +38,9 @@ _HEX_PAIR = re.compile(r"[\dA-Fa-f?]{2}")
 _CLOSING = re.compile(r"\s*+[\]})]")
 
 _ESCAPE = r"\\{1,2}(?:x[\dA-Fa-f]{2}|[0-3][0-7]{2}|u00[\dA-Fa-f]{2})"
-_STRING = r"""(?:(?<!\w)[bB])?(?:"(?:[^"\\]|\\.)*+"|(?:(?<!\w)|(?<=b))'(?:[^'\\]|\\.)*+')"""
+_STRING = (
+    r"""(?:(?<!\w)[bB])?(?:(?<!\\)"(?:[^"\\]|\\.)*+"|(?:(?<![\w\\])|(?<=b))'(?:[^'\\]|\\.)*+')"""
+)
 _STRINGS = re.compile(rf"(?P<quoted>{_STRING}(?: *+{_STRING})*+)|(?:{_ESCAPE} ?)++[^\s\"']*+")
 _EACH_STRING = re.compile(_STRING)
 _CHARACTER = re.compile(r"(?s)\\(?:(?:x|u00)([\dA-Fa-f]{2})|([0-3][0-7]{2}|[0-7]{1,2})|(.))|(.)")

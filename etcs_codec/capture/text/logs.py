@@ -31,7 +31,7 @@ _MOST_CONTEXT = 400  # characters searched for parties, on either side of the me
 _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
 
 _STAMP_SIGN = re.compile(
-    r"[:/T-]\d|\.\d\d?\.|20\d{6}[ _]\d|^\[?20\d{12}"
+    r"[:/T-]\d|\.\d\d?\.|20\d{6}[ _,;]\d|^\[?20\d{12}"
 )  # far quicker to rule out than a stamp
 _AFTER_STAMP = ' \t,;:|])"'
 _SECONDS = re.compile(
@@ -46,6 +46,8 @@ _CONTINUES = " \"'+,\\"  # what may end a line that goes on
 _THOUSANDS = re.compile(  # with a comma after it, this would be a counter and a column
     r"\[?(\d{1,3}(?:(?:[,']\d{3})+\.|(?:[.']\d{3})+,)\d{1,9}(?: ?m?s\b)?)(?=[\s;|\]])", re.ASCII
 )
+# No counter and seconds, but a compact date whose order nothing tells.
+_SHORT_PACKED = re.compile(r"\[?(\d\d(?:0[1-9]|1[0-2])\d\d [0-2]\d[0-5]\d[0-5]\d\.\d++)")
 # Three numbers, or a clock, at the start of a line; but no address.
 _UNKNOWN_STAMP = re.compile(
     r"[\[(]?(?!\d+(?:\.\d+){3}(?::\d+)?(?![\w.]))"
@@ -241,7 +243,7 @@ def unstamped(line: str) -> tuple[str, str]:
         rest = line[usual.end() + 1 :]
         if not ZONE_OR_HALF.match(rest):
             return usual[0], rest.lstrip(_AFTER_STAMP)
-    if grouped := _THOUSANDS.match(line):
+    if grouped := _THOUSANDS.match(line) or _SHORT_PACKED.match(line):
         return grouped[1], line[grouped.end() :].lstrip(_AFTER_STAMP)
     stamp = STAMP.search(line) if _STAMP_SIGN.search(line) else None
     if not stamp and (seconds := _SECONDS.match(line)):

@@ -7,7 +7,7 @@ from itertools import chain, islice, tee
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.capture.text.dumps import dump_at
+from etcs_codec.capture.text.dumps import RULER, dump_at
 from etcs_codec.capture.text.entry import Entry, failure
 from etcs_codec.capture.text.headings import Heading
 from etcs_codec.capture.text.literals import whole_list
@@ -78,6 +78,8 @@ class MixedLines:
 
     def _entries(self, number: int, line: str, text: str, raw: bytes | None) -> Iterable[Entry]:
         table, maker = self._table, self.maker
+        if RULER.match(text) and maker.unit != "argument":
+            return ()
         if raw is not None:
             return [self._unwrap(Entry(number, [raw]), text)]
         if "\t" in line and (table or not maker.found):  # which may stand for empty cells

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from etcs_codec.capture.text.dumps import without_text_column
 from etcs_codec.capture.text.framing import LONGEST_UNIT, Cutter, Form, starts_telegram
 from etcs_codec.capture.text.literals import as_hex
 from etcs_codec.capture.text.recognition import is_whole, starts_like_message
@@ -62,7 +63,7 @@ class Wrapped:
 
 def digits_of(text: str, notation: int | None = None) -> tuple[str, int] | None:
     """The digits and the notation of a line that holds nothing else."""
-    text = text.strip()
+    text = without_text_column(text.strip())
     if '"' in text or "'" in text or "\\" in text or "," in text or text.endswith(("]", ")")):
         text = as_hex(text).removesuffix('" +').removeprefix('+ "').strip(_AROUND)
     groups = _SEPARATORS.split(_MARKS.sub("", text).strip(":,_- "))
@@ -83,14 +84,14 @@ def gathered(
 
     All have one width but the last, and the first if it `has_head`, such as a time stamp.
     """
-    first = digits_of(text) if _ANY_DATA.match(text) else None
+    first = digits_of(text) if _ANY_DATA.match(text) or "  " in text else None
     if not first or len(first[0]) < _NARROWEST or first[0].endswith("="):
         return None
     wrapped = Wrapped(first[1])
     wrapped.add(number, first[0])
     if cutter.is_single(wrapped.data) or cutter.is_sound(wrapped.data):
         return None
-    width = 0 if has_head else len(first[0])
+    width = 0 if has_head or text.startswith(("0b0", "0b1", "0x")) else len(first[0])
     is_ragged = "\\x" in text  # as escapes make lines
     is_interrupted = False
     for line in following():

@@ -178,3 +178,12 @@ def test_a_faulty_message_that_is_wrapped_is_one_error():
     faulty = f"{SHAPED[:30]}00{SHAPED[32:]}"
     (outcome,) = found("\n".join(pieces(faulty, 32)))
     assert "check bits" in outcome
+
+
+def test_a_ruler_and_a_text_column_without_offsets():
+    rows = [line[6:] for line in dump("Wireshark", M136)]
+    assert found("\n".join([bytes(range(16)).hex(" "), *rows])) == [M136]
+
+
+def test_a_prefix_on_the_first_line():
+    assert found("\n".join(pieces(f"0b{bit_string(M136)}", 64))) == [M136]

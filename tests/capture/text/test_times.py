@@ -200,7 +200,8 @@ def test_midnight(etcs):
     "command", [["decode", "-f", "hex"], ["decode", "--train", "7"], ["check"]]
 )
 @pytest.mark.parametrize(
-    "text", ["time,hex\nnoon,{}", "\n08h00m01s RX {}", "\n240513 080001 RX {}", "\n[00:01.3] {}"]
+    "text",
+    ["time,hex\nnoon,{}", "\n08h00m01s RX {}", "\n240513 080001.250 RX {}", "\n[00:01.3] {}"],
 )
 def test_a_time_that_is_not_understood_is_said(etcs, command, text):
     assert "line 2: the time is not understood" in etcs(*command, input=text.format(M155)).stderr
