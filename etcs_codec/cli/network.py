@@ -11,12 +11,13 @@ import click
 
 from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import guard, options
-from etcs_codec.cli.console import Output, output_to
+from etcs_codec.cli.console import Output, complain, output_to
 from etcs_codec.cli.pipes import PATIENCE
 from etcs_codec.cli.replay import complete_option, dialogue_on
 from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.scenario.live import Address
 from etcs_codec.session.scenario.loading import Scenario
+from etcs_codec.session.scenario.safety import Safety
 from etcs_codec.session.scenario.steps import Step
 
 _ADDRESS = re.compile(r"(?:\[(.+)\]|([^:\s]+)):([0-9]{1,5})")
@@ -35,15 +36,18 @@ class _Address(click.ParamType):  # type: ignore[type-arg]
 ADDRESS = _Address()
 
 
-def _keys(keys: Keys | None, bare: bool) -> Keys | None:
+def safety_of(keys: Keys | None, bare: bool, unchecked_macs: bool) -> Safety:
+    if bare and unchecked_macs:
+        raise click.UsageError("bare messages have no MACs; give --bare or --unchecked-macs")
+    if unchecked_macs:
+        complain("MACs are not checked: any peer is let in, and changed messages go unnoticed")
+        return Safety(keys or Keys(), check_macs=False)
     if keys is None and not bare:
         raise click.UsageError("give --keys FILE or set ETCS_KMAC, or use --bare")
-    return None if bare else keys
+    return Safety(None if bare else keys)
 
 
-link = options.bundle(
-    "keys",
-    _keys,
+SAFETY_FLAGS = (
     click.option(
         "--keys",
         metavar="FILE",
@@ -51,12 +55,23 @@ link = options.bundle(
         help="Euroradio keys. By default, those in ETCS_KMAC.",
     ),
     click.option("--bare", is_flag=True, help="Bare messages, without the safety layer."),
+    click.option(
+        "--unchecked-macs",
+        is_flag=True,
+        help="Accept any MAC from the peer, and need no key. For a closed lab only.",
+    ),
+)
+tolerant = click.option(
+    "--tolerant",
+    is_flag=True,
+    help="Report a peer's forbidden packet, wrong L_PACKET or wrong identity once, and go on.",
 )
 
 
 def playing(command: options.Command) -> options.Command:
     for flag in (
-        link,
+        tolerant,
+        options.bundle("safety", safety_of, *SAFETY_FLAGS),
         complete_option,
         click.option(
             "-o",

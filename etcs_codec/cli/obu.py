@@ -2,11 +2,11 @@
 
 import click
 
-from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import network
 from etcs_codec.cli.replay import check_format, conclude, scenario_from
 from etcs_codec.session.scenario.live import Address, LiveTrain
 from etcs_codec.session.scenario.replay import Run
+from etcs_codec.session.scenario.safety import Safety
 
 
 @click.command("obu")
@@ -24,7 +24,8 @@ def command(
     faster: float,
     output: str | None,
     complete: bool,
-    keys: Keys | None,
+    safety: Safety,
+    tolerant: bool,
 ) -> None:
     """Drive the train of a scenario against an RBC over TCP.
 
@@ -35,7 +36,7 @@ def command(
     if output:
         check_format(output)
     with network.commentary(output) as out:
-        train = LiveTrain(scenario, keys, faster, network.printer(out, complete))
+        train = LiveTrain(scenario, safety, faster, network.printer(out, complete), tolerant)
         network.until_interrupted(train.run(network.addresses_of(scenario, connect)))
     run = Run(train)
     if output:

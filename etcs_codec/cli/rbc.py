@@ -2,12 +2,12 @@
 
 import click
 
-from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import network
 from etcs_codec.cli.console import complain
 from etcs_codec.cli.replay import check_format, scenario_from
 from etcs_codec.session.scenario.live import Address, LiveTrackside
 from etcs_codec.session.scenario.replay import Run, format_of
+from etcs_codec.session.scenario.safety import Safety
 
 
 def _listening(rbc: str, address: Address) -> None:
@@ -33,7 +33,8 @@ def command(
     faster: float,
     output: str | None,
     complete: bool,
-    keys: Keys | None,
+    safety: Safety,
+    tolerant: bool,
 ) -> None:
     """Serve trains over TCP as the RBCs of a scenario.
 
@@ -45,7 +46,9 @@ def command(
         if format_of(output) == "jru":
             raise click.UsageError("a JRU file is recorded on board; use etcs obu")
     with network.commentary(output) as out:
-        trackside = LiveTrackside(scenario, keys, faster, network.printer(out, complete))
+        trackside = LiveTrackside(
+            scenario, safety, faster, network.printer(out, complete), tolerant
+        )
         trackside.keeps_steps = bool(output)
         addresses = network.addresses_of(scenario, listen)
         network.until_interrupted(trackside.run(addresses, _listening, once))

@@ -167,6 +167,18 @@ class MessageRejected(TypedNotice):
     wording = "rejected: a message from {peer}, as {violation}"
 
 
+class FaultTolerated(TypedNotice):
+    """A tolerant receiver has used the message all the same. It says so once for each fault."""
+
+    peer: str
+    data: bytes
+    violation: Violation
+
+    def describe(self) -> str:
+        rule = self.violation.rule.identity
+        return f"tolerated: message {self.data[0]} from {self.peer}: {self.violation} ({rule})"
+
+
 class SessionOpened(TypedNotice):
     peer: str
     version: str

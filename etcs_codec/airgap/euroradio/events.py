@@ -8,7 +8,10 @@ from etcs_codec.errors import EtcsError
 
 @dataclass(frozen=True, slots=True)
 class Connected:
-    """Messages may be sent. `peer` has proved its identity; on a bare link it is None."""
+    """Messages may be sent. `peer` has proved its identity, if MACs are checked.
+
+    On a bare link it is None.
+    """
 
     peer: Identity | None
 

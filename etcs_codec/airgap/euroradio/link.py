@@ -21,7 +21,7 @@ from etcs_codec.errors import EtcsError
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
-    """Time-outs in seconds, the ALE fields that two parties agree on, and the source of nonces."""
+    """Time-outs in seconds, the ALE fields that two parties agree on, and how MACs are made."""
 
     setup_timeout: float = 40.0  # SUBSET-037-2 table 22
     stall_timeout: float = 15.0  # for the rest of a packet, or for the peer to take our data
@@ -30,6 +30,7 @@ class Settings:
     application_type: int = 0x10  # level 2 (SUBSET-037-1 table 3)
     class_of_service: int = 3  # class D (SUBSET-098 6.6.2.1.6)
     random: Callable[[int], bytes] = secrets.token_bytes
+    check_macs: bool = True  # False lets in a peer that has no key, or whose MACs are wrong
 
     def __post_init__(self) -> None:
         for name in ("setup_timeout", "stall_timeout", "idle_timeout"):
@@ -38,6 +39,8 @@ class Settings:
                 continue
             if not isinstance(seconds, int | float) or not 0 < seconds < float("inf"):
                 raise EtcsError(f"{name} is a number of seconds above 0, not {seconds!r}")
+        if not isinstance(self.check_macs, bool):
+            raise EtcsError(f"check_macs is True or False, not {self.check_macs!r}")
         for name in ("ale_version", "application_type", "class_of_service"):
             octet = getattr(self, name)
             if not isinstance(octet, int) or not 0 <= octet <= 255:

@@ -15,7 +15,7 @@ from typing import ClassVar
 from etcs_codec.airgap.euroradio import ale, reasons, sapdu
 from etcs_codec.airgap.euroradio.events import Disconnected, ErrorReport
 from etcs_codec.airgap.euroradio.identity import TYPE_NAMES, UNKNOWN, Identity, may_answer
-from etcs_codec.airgap.euroradio.keys import Keys, keys_for
+from etcs_codec.airgap.euroradio.keys import KEY_SIZE, Keys, keys_for
 from etcs_codec.airgap.euroradio.link import Link, Settings
 from etcs_codec.airgap.euroradio.reasons import Reason
 from etcs_codec.airgap.euroradio.sapdu import Association, Kind
@@ -29,6 +29,7 @@ _INSTEAD_OF = {
     Kind.AR: reasons.NOT_AR,
     Kind.DT: reasons.INVALID_FIELD,
 }
+_NO_KEY = bytes(KEY_SIZE)  # signs for a peer that has none, when MACs are not checked
 
 
 class _Fault(Exception):
@@ -132,7 +133,8 @@ class _SafeLink(Link):
 
     def _verify(self, pdu: bytes) -> None:
         kind, from_initiator = self._awaited, not self._is_initiator
-        if kind in sapdu.MAC_FAULTS and not self._association.verify(pdu, from_initiator):
+        has_mac = kind in sapdu.MAC_FAULTS and self.settings.check_macs
+        if has_mac and not self._association.verify(pdu, from_initiator):
             fault: Reason | None = sapdu.MAC_FAULTS[kind]
         else:
             fault = sapdu.header_fault(kind, pdu, from_initiator)
@@ -143,9 +145,9 @@ class _SafeLink(Link):
 
     def _associate(self, au1: bytes, au2: bytes) -> None:
         keys = keys_for(self._keys, self._peer)
-        if not keys:
+        if not keys and self.settings.check_macs:
             raise _Fault(reasons.NO_KEY, f"no key for {self._peer}")
-        self._association = Association(keys[0], au1, au2)
+        self._association = Association(keys[0] if keys else _NO_KEY, au1, au2)
 
     def _greeting(self, kind: Kind) -> bytes:
         nonce = self.settings.random(sapdu.NONCE_SIZE)

@@ -1,9 +1,7 @@
 """A message from an RBC, from its bytes to its information (3.16.3)."""
 
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import attempt
 from etcs_codec.language.messages import RADIO
-from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.node import Node
 from etcs_codec.session import reception
 from etcs_codec.session.notices import MessageRejected
@@ -33,9 +31,10 @@ def _consistent(state: State, session: Session, data: bytes) -> Message | None:
     if newer and data and not RADIO.get(data[0], session.version):
         state.notice(f"ignored: message {data[0]} of a newer version", "3.17.3.11")
         return None
-    message = attempt(data, "radio", session.version)
-    fault = reception.fault_in(data, message, session.version, TRACK_TO_TRAIN, newer)
-    if message and not (fault := fault or reception.fault_of_stamp(message, session.last_stamp)):
+    message, fault, slips = state.reception.read(data, session.version, newer)
+    if message and not (fault := reception.fault_of_stamp(message, session.last_stamp)):
+        for notice in state.reception.report(session.name, data, slips):
+            state.log.add(notice)
         return message
     assert fault
     state.log.add(MessageRejected(session.name, data, fault, clause="3.16.3.1.1"))

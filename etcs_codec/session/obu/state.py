@@ -1,5 +1,6 @@
 """The parts of the on-board, put together."""
 
+from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.session.events import Notice
 from etcs_codec.session.obu.parts.levels import Levels
 from etcs_codec.session.obu.parts.log import Log
@@ -13,14 +14,16 @@ from etcs_codec.session.obu.parts.sessions import Sessions
 from etcs_codec.session.obu.parts.speed import SpeedMonitor
 from etcs_codec.session.obu.parts.stms import Stms
 from etcs_codec.session.obu.parts.train_data import TrainData
+from etcs_codec.session.reception import Reception
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.terms import Level, Mode
 from etcs_codec.supervision.track import Track
 
 
 class State:
-    def __init__(self, train: Train, level: Level, now: float) -> None:
+    def __init__(self, train: Train, level: Level, now: float, tolerant: bool) -> None:
         self.train = train
+        self.reception = Reception(TRACK_TO_TRAIN, tolerant)
         self.log = Log(now)
         self.data = TrainData(train)
         self.position = Position(train)

@@ -38,6 +38,7 @@ class Obu:
     It wakes in Stand By, with the `level`, the `rbc` and its `phone`, and the `lrbg` that it has
     stored. The front end is `distance` beyond that group, in its nominal direction unless
     `nominal` is False. `national_values` are those of packet 3 that differ from the defaults.
+    A `tolerant` unit uses a radio message in spite of a forbidden packet or a wrong L_PACKET.
     """
 
     def __init__(
@@ -52,8 +53,9 @@ class Obu:
         nominal: bool = True,
         now: float = 0.0,
         national_values: Mapping[str, object] | None = None,
+        tolerant: bool = False,
     ) -> None:
-        state = self._state = State(train or Train(), parse_level(level), now)
+        state = self._state = State(train or Train(), parse_level(level), now, tolerant)
         if national_values:
             state.track.use_values(stored_values(national_values))
         if lrbg is not None:

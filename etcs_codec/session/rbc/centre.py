@@ -2,12 +2,14 @@
 
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
+from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.session.events import Event
 from etcs_codec.session.line import Line
 from etcs_codec.session.notation import parse_identity
 from etcs_codec.session.radio import REPETITION_WAIT, SESSION_HOLD, rbc_name
 from etcs_codec.session.rbc import handover, policy, trains
 from etcs_codec.session.rbc.state import Mission, State, Stop
+from etcs_codec.session.reception import Reception
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import listed, shown, suggestion
 
@@ -17,10 +19,14 @@ _STOP_NUMBERS = range(16)  # NID_EM
 class Rbc:
     """One RBC of a line, without I/O. Give it its inputs, then take its `events`.
 
-    `identity` is like "75/1", and by default that of the line's first RBC.
+    `identity` is like "75/1", and by default that of the line's first RBC. A `tolerant` one uses a
+    train's message in spite of a forbidden packet, a wrong L_PACKET, or a NID_ENGINE that is not
+    the caller's.
     """
 
-    def __init__(self, line: Line, identity: str | None = None, now: float = 0.0) -> None:
+    def __init__(
+        self, line: Line, identity: str | None = None, now: float = 0.0, *, tolerant: bool = False
+    ) -> None:
         if not line.centres:
             raise EtcsError("the line has no RBC")
         number = next(iter(line.centres)) if identity is None else parse_identity(identity)
@@ -29,7 +35,9 @@ class Rbc:
                 f"expected {listed(map(rbc_name, line.centres))}, found {shown(identity)}"
             )
         at_stop = {signal.name for signal in line.signals if not signal.clear}
-        self._state = State(line.centres[number], line, now, at_stop)
+        self._state = State(
+            line.centres[number], line, now, at_stop, Reception(TRAIN_TO_TRACK, tolerant)
+        )
         self._neighbours = {
             rbc_name(each): line.centres[each] for each in line.centres if each != number
         }

@@ -9,6 +9,7 @@ from etcs_codec.session.events import Event, Notice, Send
 from etcs_codec.session.line import Area, Centre, Line
 from etcs_codec.session.radio import REPETITION_WAIT, REPETITIONS, compose, next_stamp, rbc_name
 from etcs_codec.session.rbc.route import Route
+from etcs_codec.session.reception import Reception
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.terms import INFINITY, UNKNOWN_GROUP, Level, parts
 
@@ -95,6 +96,7 @@ class State:
     line: Line
     now: float
     at_stop: set[str]
+    reception: Reception
     missions: dict[int, Mission] = field(default_factory=dict)
     arriving: dict[int, Arriving] = field(default_factory=dict)
     last_stamp: int | None = None

@@ -4,10 +4,8 @@ from typing import Any
 
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import attempt
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.versions import FALL_BACKS
-from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 from etcs_codec.session import reception
 from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.radio import engine_name
@@ -30,15 +28,21 @@ def receive(state: State, peer: str, data: bytes) -> Mission | None:
     """Returns the mission that the message was for, if it goes on."""
     engine = engine_of(data)
     mission = state.missions.get(engine)
-    version = mission.version if mission else state.centre.version
-    message = attempt(data, "radio", version)
-    if message and data[0] == 159 and f"{version}/2.0" in FALL_BACKS:
-        phones = any(packet.NID_PACKET == 3 for packet in message.packets)  # 6.5.2.3.3.3
-        message = attempt(data, "radio", f"{version}/2.0") if phones else message
-    if fault := _fault(peer, mission, version, data, message):
+    message, fault, slips = _read(state, mission, data)
+    if message and peer.startswith("engine ") and peer != (named := engine_name(engine)):
+        other = Violation(reception.OTHER_ENGINE, "NID_ENGINE", f"it names {named}")
+        is_anothers = data[0] != 155 and mission and mission.peer != peer
+        if state.reception.tolerant and not is_anothers:
+            slips += (reception.Slip(other),)
+        else:
+            fault = other
+    if message and not fault:
+        fault = _out_of_place(mission, message)
+    if fault:
         state.events.append(MessageRejected(peer, data, fault, clause="3.16.3"))
         return None
     assert message
+    state.events += state.reception.report(peer, data, slips)
     if message.NID_MESSAGE == 155:
         return _initiate(state, peer, message)
     assert mission
@@ -50,17 +54,19 @@ def receive(state: State, peer: str, data: bytes) -> Mission | None:
     return state.missions.get(engine)
 
 
-def _fault(
-    peer: str, mission: Mission | None, version: str, data: bytes, message: Message | None
-) -> Violation | None:
-    if fault := reception.fault_in(data, message, version, TRAIN_TO_TRACK):
-        return fault
-    assert message
-    if peer.startswith("engine ") and peer != (named := engine_name(message.NID_ENGINE)):
-        return Violation(reception.OTHER_ENGINE, "NID_ENGINE", f"it names {named}")
-    if data[0] == 155:
+def _read(state: State, mission: Mission | None, data: bytes) -> reception.Reading:
+    version = mission.version if mission else state.centre.version
+    if data[:1] == bytes([159]) and (older := f"{version}/2.0") in FALL_BACKS:
+        reading = state.reception.read(data, older)  # phone numbers stop at 2.0 (6.5.2.3.3.3)
+        if reading.message and any(each.NID_PACKET == 3 for each in reading.message.packets):
+            return reading
+    return state.reception.read(data, version)
+
+
+def _out_of_place(mission: Mission | None, message: Message) -> Violation | None:
+    if message.NID_MESSAGE == 155:
         return None
-    if mission is None or not (mission.established or data[0] in _BEFORE_SESSION):
+    if mission is None or not (mission.established or message.NID_MESSAGE in _BEFORE_SESSION):
         return Violation(reception.NO_SESSION, "", "no session is established")
     return reception.fault_of_stamp(message, mission.stamp)
 

@@ -7,14 +7,20 @@ from functools import partial
 from operator import methodcaller
 
 from etcs_codec.airgap import euroradio
-from etcs_codec.airgap.euroradio import DisconnectedError, ErrorReport, Identity, Keys, Received
+from etcs_codec.airgap.euroradio import (
+    DisconnectedError,
+    ErrorReport,
+    Received,
+)
 from etcs_codec.codec.connection import Connection as Versions
 from etcs_codec.codec.message import Message
+from etcs_codec.codec.partial import partial_of
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
 from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc.trains import engine_of
 from etcs_codec.session.scenario.loading import Scenario
+from etcs_codec.session.scenario.safety import Safety
 from etcs_codec.session.scenario.simulator import Simulator
 from etcs_codec.session.scenario.steps import Step
 
@@ -28,8 +34,8 @@ _MAX_UNSENT = 1000  # messages; a peer that takes no more loses its connection
 class _Wire:
     """One connection, with what waits to be sent. None in the queue releases it."""
 
-    def __init__(self, connection: euroradio.Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: euroradio.Connection, tolerant: bool) -> None:
+        self.connection, self._tolerant = connection, tolerant
         self._queue: asyncio.Queue[bytes | None] = asyncio.Queue()
         self._versions = Versions()
         self._writer = asyncio.create_task(self._write())
@@ -45,8 +51,9 @@ class _Wire:
     def decoded(self, data: bytes) -> Message | None:
         try:
             return self._versions.decode(data, "radio")
-        except EtcsError:
-            return None
+        except EtcsError as error:
+            salvaged = partial_of(error) if self._tolerant else None
+            return salvaged.message if salvaged else None
 
     async def read(
         self, on_message: Callable[[bytes], None], on_fault: Callable[[str], None]
@@ -68,20 +75,22 @@ class _Wire:
 
 
 class _Live(Simulator):
-    """`keys` is None for bare messages. `show` gets each step with its number."""
+    """`show` gets each step with its number."""
 
     _plays_train: bool
 
     def __init__(
         self,
         scenario: Scenario,
-        keys: Keys | None,
+        safety: Safety,
         faster: float,
         show: Callable[[int, Step], None],
+        tolerant: bool = False,
     ) -> None:
-        super().__init__(scenario, train=self._plays_train, rbcs=not self._plays_train)
+        train = self._plays_train
+        super().__init__(scenario, train=train, rbcs=not train, tolerant=tolerant)
         self.keeps_steps = True
-        self._keys, self._faster, self._show = keys, faster, show
+        self._safety, self._faster, self._show, self._tolerant = safety, faster, show, tolerant
         self._wires: dict[tuple[str, str], _Wire] = {}  # by RBC and engine
         self._count = 0
         self._origin = 0.0
@@ -120,11 +129,12 @@ class LiveTrain(_Live):
     def __init__(
         self,
         scenario: Scenario,
-        keys: Keys | None,
+        safety: Safety,
         faster: float,
         show: Callable[[int, Step], None],
+        tolerant: bool = False,
     ) -> None:
-        super().__init__(scenario, keys, faster, show)
+        super().__init__(scenario, safety, faster, show, tolerant)
         self._addresses: dict[str, Address] = {}
         self._calls: dict[str, asyncio.Task[None]] = {}
 
@@ -159,7 +169,7 @@ class LiveTrain(_Live):
             self._tell("disconnected", rbc)
             return
         key = rbc, self.engine
-        wire = self._wires[key] = _Wire(connection)
+        wire = self._wires[key] = _Wire(connection, self._tolerant)
 
         def receive(data: bytes) -> None:
             self._catch_up()
@@ -177,9 +187,7 @@ class LiveTrain(_Live):
     async def _connect(self, rbc: str) -> euroradio.Connection:
         if rbc in self.cut or rbc not in self._addresses:
             raise EtcsError("it is cut off" if rbc in self.cut else "it has no address")
-        link: euroradio.Link = euroradio.BareLink()
-        if self._keys is not None:
-            link = euroradio.Initiator(Identity.parse(self.engine), Identity.parse(rbc), self._keys)
+        link = self._safety.calling(self.engine, rbc)
         return await euroradio.connect(link, *self._addresses[rbc])
 
     def _tell(self, what: str, rbc: str) -> None:
@@ -201,7 +209,7 @@ class LiveTrackside(_Live):
             for rbc, address in addresses.items():
                 server = await euroradio.serve(
                     partial(self._attend, rbc),
-                    partial(self._new_link, rbc),
+                    partial(self._safety.answering, rbc),
                     *address,
                     on_refused=partial(self._refused, rbc),
                 )
@@ -213,11 +221,6 @@ class LiveTrackside(_Live):
         if isinstance(event, Send) and (wire := self._wires.get((sender, event.peer))):
             wire.send(event.data)
 
-    def _new_link(self, rbc: str) -> euroradio.Link:
-        if self._keys is None:
-            return euroradio.BareLink()
-        return euroradio.Responder(Identity.parse(rbc), self._keys)
-
     def _refused(self, rbc: str, address: Address, event: euroradio.Disconnected) -> None:
         self.notice(rbc, f"refused {address[0]} port {address[1]}: {event.text}")
 
@@ -225,7 +228,7 @@ class LiveTrackside(_Live):
         """A bare connection belongs to the engine that its first message names."""
         if rbc in self.cut:
             return
-        wire, peer = _Wire(connection), ""
+        wire, peer = _Wire(connection, self._tolerant), ""
 
         def name(engine: str) -> None:
             nonlocal peer

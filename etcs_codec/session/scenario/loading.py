@@ -78,7 +78,7 @@ class Scenario:
     title: str
     line: Line
     train: Train
-    new_obu: Callable[[], Obu]
+    new_obu: Callable[..., Obu]
     script: Script
 
 

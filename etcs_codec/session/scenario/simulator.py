@@ -36,7 +36,9 @@ class Entry(NamedTuple):
 class Simulator:
     """Plays the train, the RBCs or both. Subclasses carry what passes between them."""
 
-    def __init__(self, scenario: Scenario, *, train: bool = True, rbcs: bool = True) -> None:
+    def __init__(
+        self, scenario: Scenario, *, train: bool = True, rbcs: bool = True, tolerant: bool = False
+    ) -> None:
         if scenario.script.unusable:
             raise EtcsError(scenario.script.unusable)
         self.scenario = scenario
@@ -45,10 +47,12 @@ class Simulator:
         self.journal: list[Entry] = []
         self.ended = False
         self.engine = engine_name(scenario.train.engine)
-        self.vehicle = Vehicle(scenario) if train else None
+        self.vehicle = Vehicle(scenario, tolerant) if train else None
         self._lineside = self.vehicle.lineside if self.vehicle else Lineside(scenario)
         centres = scenario.line.centres if rbcs else {}
-        self.rbcs = {rbc_name(each): Rbc(scenario.line, label(each)) for each in centres}
+        self.rbcs = {
+            rbc_name(each): Rbc(scenario.line, label(each), tolerant=tolerant) for each in centres
+        }
         self.cut: set[str] = set()
         self._agenda: list[tuple[float, int, Callable[[], None]]] = []
         self._serial = count()

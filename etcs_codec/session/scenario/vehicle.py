@@ -25,9 +25,10 @@ _BY_LINESIDE = ("SN", "UN", "NL", "SL")  # the modes in which ETCS lacks the spe
 class Vehicle:
     """The driver keeps to the permitted speed, and to the line's where ETCS lacks it."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, tolerant: bool = False) -> None:
         script, train, line = scenario.script, scenario.train, scenario.line
-        self.obu = scenario.new_obu()
+        # A program may have given the scenario a `new_obu` that takes no keyword.
+        self.obu = scenario.new_obu(tolerant=True) if tolerant else scenario.new_obu()
         self.place = self._origin = script.place
         self.speed = 0.0
         self.wish = INFINITY  # km/h
