@@ -4,7 +4,9 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 from itertools import pairwise
+from operator import itemgetter
 from typing import Any
 
 from etcs_codec.codec.message import Message
@@ -16,8 +18,15 @@ from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
 BOTH_WAYS = (NOMINAL, REVERSE)
 
-_BY_LRBG = ("Q_SCALE", "NID_LRBG", "D_LRBG", "L_DOUBTOVER", "Q_DLRBG", "Q_DIRLRBG")
-_BY_SOLR = ("Q_SCALE_SOLR", "NID_SOLR", "D_SOLR", "L_DOUBTOVER_SOLR", "Q_DSOLR", "Q_DIRSOLR")
+_BY_LRBG = itemgetter(
+    *("Q_SCALE", "NID_LRBG", "D_LRBG", "Q_DLRBG", "Q_DIRLRBG"), "L_DOUBTOVER", "L_DOUBTUNDER"
+)
+_BY_SOLR = itemgetter(
+    *("Q_SCALE_SOLR", "NID_SOLR", "D_SOLR", "Q_DSOLR", "Q_DIRSOLR"),
+    *("L_DOUBTOVER_SOLR", "L_DOUBTUNDER_SOLR"),
+)
+_STEPS = tuple(map(float, Distance.STEPS))
+_DIRECTIONS = (REVERSE, NOMINAL, None, None)  # by their raw value
 
 
 class Brake(IntEnum):
@@ -39,6 +48,8 @@ class Position:
     group: int
     distance: float | None = None
     over_reading: float | None = None
+    under_reading: float | None = None
+    resolution: float = 1.0
     side: int | None = None
     facing: int | None = None
     running: int | None = None
@@ -73,33 +84,39 @@ Axis = Callable[[Position], float | None]
 
 
 def read_position(message: Message, record: int = 0, time: float | None = None) -> Position | None:
-    values: dict[str, Any] = {}
-    speed = V_TRAIN
-    if message.kind == "jru":
+    values: dict[str, Any] = vars(message)
+    if message.kind != "jru":
+        if message.kind != "radio" or "NID_ENGINE" not in values:
+            return None
+        for packet in message.packets:
+            if "D_LRBG" in (values := vars(packet)):
+                break
+        else:
+            return None
+    read = _BY_SOLR if "NID_SOLR" in values else _BY_LRBG
+    scale, group, distance, side, facing, over, under = read(values)
+    speed = _speed(message.kind, message.version, values["V_TRAIN"])
+    level, mode = values["M_LEVEL"], values["M_MODE"]
+    if group == UNKNOWN_GROUP or distance == FAR or scale >= len(_STEPS):
+        return Position(record, time, speed, level, mode, group)
+    step = _STEPS[scale]
+    return Position(
+        record, time, speed, level, mode, group, distance * step,
+        None if over == FAR else over * step,
+        None if under == FAR else under * step,
+        step, _DIRECTIONS[side], _DIRECTIONS[facing], _DIRECTIONS[values.get("Q_DIRTRAIN", 2)],
+        "NID_PRVLRBG" in values,
+    )
+
+
+@cache
+def _speed(kind: str, version: str, raw: int) -> float | None:
+    variable = V_TRAIN
+    if kind == "jru":
         from etcs_codec.language.juridical import header  # slow to import
 
-        values, speed = vars(message), header.V_TRAIN
-    elif message.kind == "radio" and message.direction == TRAIN_TO_TRACK:
-        values = next((vars(each) for each in message.packets if "D_LRBG" in vars(each)), {})
-    if not values:
-        return None
-    names = _BY_SOLR if "NID_SOLR" in values else _BY_LRBG
-    scale, group, distance, doubt, side, facing = (values[name] for name in names)
-    km_h = _speed(speed.at(message.version).meaning, values["V_TRAIN"])
-    position = Position(record, time, km_h, values["M_LEVEL"], values["M_MODE"], group)
-    if group != UNKNOWN_GROUP and distance != FAR and scale < len(Distance.STEPS):
-        step = float(Distance.STEPS[scale])
-        position.distance = distance * step
-        position.over_reading = None if doubt == FAR else doubt * step
-        position.side, position.facing, position.running = (
-            direction if direction in BOTH_WAYS else None
-            for direction in (side, facing, values.get("Q_DIRTRAIN"))
-        )
-        position.on_two_groups = "NID_PRVLRBG" in values
-    return position
-
-
-def _speed(meaning: Number, raw: int) -> float | None:
+        variable = header.V_TRAIN
+    meaning = variable.at(version).meaning
     if raw in meaning.names:
         return 0 if meaning.names[raw] == "standstill" else None
     assert isinstance(meaning, Quantity)

@@ -1,0 +1,63 @@
+"""The records of one source, shared out among its trains."""
+
+from collections.abc import Iterable
+
+from etcs_codec.analysis.incidents.incident import Incident
+from etcs_codec.analysis.incidents.situation import Casebook
+from etcs_codec.analysis.incidents.watch import OnMove, Watch
+from etcs_codec.capture.record import Aside, Record
+from etcs_codec.capture.selection import Trains
+from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
+
+MAX_TRAINS = 10_000  # followed at once; the oldest gives way
+
+
+class Finder:
+    """Takes the records of any number of sources, one source after the other."""
+
+    def __init__(self, on_move: OnMove | None = None) -> None:
+        self._on_move = on_move
+        self.has_seen_a_run = False  # whether any record has told a train's mode
+        self._source: str | None = None
+        self._book = Casebook()
+        self._trains = Trains()
+        self._watches: dict[int | None, Watch] = {}
+
+    def take(self, record: Record) -> Iterable[Incident]:
+        """The incidents that are over by now."""
+        if record.source != self._source:
+            self._end_source()
+            self._source = record.source
+        message = record.message
+        if message is not None:
+            if watch := self._watch(record, vars(message).get("NID_ENGINE"), message.kind):
+                watch.take(message, record)
+        elif not isinstance(record.error, Aside) and record.direction != TRAIN_TO_TRACK:
+            if watch := self._watch(record, None, ""):
+                watch.undecoded(record)
+        return self._book.ready() if self._book.incidents else ()
+
+    def finish(self) -> Iterable[Incident]:
+        self._end_source()
+        return self._book.ready()
+
+    def _watch(self, record: Record, engine: int | None, kind: str) -> Watch | None:
+        """A record that tells no train is the only train's. Beside several it is left out."""
+        watches = self._watches
+        if engine is None or kind == "radio":
+            engine = self._trains.of(record)
+        if engine in watches:
+            return watches[engine]
+        if engine is None and watches:
+            return next(iter(watches.values())) if len(watches) == 1 else None
+        if len(watches) >= MAX_TRAINS:
+            watches.pop(next(iter(watches))).finish()
+        watch = watches[engine] = watches.pop(None, None) or Watch(self._book, self._on_move)
+        watch.now.train = engine
+        return watch
+
+    def _end_source(self) -> None:
+        for watch in self._watches.values():
+            watch.finish()
+            self.has_seen_a_run |= watch.now.fix is not None
+        self._trains, self._watches = Trains(), {}

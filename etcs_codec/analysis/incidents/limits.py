@@ -1,0 +1,126 @@
+"""The speed limits that follow from what the train was told, asked of the on-board's model."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.incident import Cause
+from etcs_codec.supervision.braking.fixed_values import margins
+from etcs_codec.supervision.braking.in_force import Supervision
+from etcs_codec.supervision.braking.model import BrakingModel
+from etcs_codec.supervision.braking.monitoring import Monitoring, monitor
+from etcs_codec.supervision.braking.targets import Motion
+from etcs_codec.supervision.braking.train import BrakedTrain
+from etcs_codec.supervision.categories import Categories
+from etcs_codec.supervision.mrsp import most_restrictive, restrictions
+from etcs_codec.supervision.profiles import Limit
+from etcs_codec.supervision.supervisor import Supervisor
+from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.track import Track
+
+# National values are mostly older than a recording. These modes get this much above their default.
+_UNKNOWN_NATIONAL_SPEED = {Mode.OS: 20, Mode.SR: 20, Mode.SH: 20}
+
+
+class AnyTrain(Categories):
+    """A train whose data is not recorded gets the highest speed that any category has."""
+
+    def static_speed(self, element: Any) -> float:
+        return 5.0 * max(element.V_STATIC, *(each.V_DIFF for each in element.categories))
+
+    def axle_load_speed(self, element: Any, version: str) -> float:
+        return INFINITY
+
+
+class TrainData(NamedTuple):
+    """What is not recorded has the value that restricts least."""
+
+    length: float = 0
+    max_speed: float = INFINITY
+    categories: Categories = AnyTrain(0, 0, 0)
+    supervisor: Supervisor | None = None  # if its brakes are recorded
+
+
+@dataclass
+class Limits:
+    """It holds until the track data, the mode or the train data change."""
+
+    track: Track
+    mode: Mode
+    level: int
+    train: TrainData
+    knows_national_values: bool
+    entered_speed: float | None
+
+    @cached_property
+    def _restrictions(self) -> list[Limit]:
+        track, mode, train = self.track, self.mode, self.train
+        areas = track.authority.areas if track.authority else ()
+        ordered = [each.speed for each in areas if each.mode is mode and each.speed is not None]
+        speed = max(ordered, default=self.entered_speed if mode is Mode.SR else None)
+        if speed is None and not self.knows_national_values:
+            default = track.national.speeds.get(mode, INFINITY)
+            speed = default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)
+        return list(restrictions(track, mode, train.length, train.max_speed, mode_speed=speed))
+
+    @cached_property
+    def _profile(self) -> tuple[list[float], list[float]]:
+        steps = most_restrictive(self._restrictions)
+        return [each.at for each in steps], [each.value for each in steps]
+
+    def ceilings(self, least: float, most: float) -> list[float]:
+        """The speeds of the most restrictive profile between two places."""
+        starts, speeds = self._profile
+        return speeds[bisect_right(starts, least) - 1 : bisect_right(starts, most)]
+
+    def next_step(self, place: float) -> float:
+        starts, _ = self._profile
+        ahead = bisect_right(starts, place)
+        return starts[ahead] if ahead < len(starts) else INFINITY
+
+    def permitted(self, fix: Fix) -> float:
+        """As the driver sees it."""
+        if fix.front is None or fix.most - fix.least == INFINITY:
+            return max(self.ceilings(-INFINITY, INFINITY))
+        speed = fix.position.speed or 0
+        return self.at(Motion(speed, fix.least, fix.front, fix.most))[0]
+
+    def at(self, motion: Motion) -> tuple[float, float]:
+        """The permitted speed, and the speed above which the on-board brakes."""
+        if monitoring := self.monitor(motion):
+            permitted, intervention, *_, release = monitoring.display
+            return permitted, intervention or release or permitted
+        ceiling = min(self.ceilings(motion.min_front, motion.max_front))
+        return ceiling, ceiling + margins(min(ceiling, 600)).service
+
+    def monitor(self, motion: Motion) -> Monitoring | None:
+        """None without the train's brakes."""
+        supervision = self.supervision(motion)
+        return monitor(Monitoring(), motion, supervision) if supervision else None
+
+    def supervision(self, motion: Motion) -> Supervision | None:
+        if self.train.supervisor is None or self.mode is Mode.SH:
+            return None
+        fronts = motion.min_front, motion.front, motion.max_front
+        return self.train.supervisor.supervision(self.track, self.mode, fronts, self.level == L1)
+
+    def name(self, ceiling: float, least: float, most: float) -> tuple[Cause, str, int | str]:
+        """Which restriction a ceiling comes from: its cause, its words, and its source's key."""
+        track, length = self.track, self.train.length
+
+        def among(limits: Any) -> bool:
+            return any(at <= most and least < end and it == ceiling for at, end, it in limits)
+
+        if among(each.limit(length) for each in track.restrictions):
+            return Cause.TEMPORARY_RESTRICTION, "a temporary restriction", 65
+        if among(track.speeds.limits(length)):
+            return Cause.STATIC_PROFILE, "the static speed profile", 27
+        if among(each.limit(length) for each in track.axle_loads):
+            return Cause.STATIC_PROFILE, "the speed for its axle load", 51
+        if among(track.signalled.limits(0)):
+            return Cause.SIGNALLED_SPEED, "the signalled speed", "authority"
+        if ceiling == self.train.max_speed:
+            return Cause.TRAIN_SPEED, "its own maximum speed", "train"
+        return Cause.MODE_SPEED, "the speed of its mode", 3

@@ -1,0 +1,195 @@
+"""The radio link of one train: silence, errors, and handovers that fail (3.15.1, 3.16.3)."""
+
+from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.clues import Weight
+from etcs_codec.analysis.incidents.contact import Heard
+from etcs_codec.analysis.incidents.inbox import ORDERS, Inbox
+from etcs_codec.analysis.incidents.incident import (
+    INFERRED,
+    STATED,
+    Cause,
+    Explanation,
+    Incident,
+    Kind,
+)
+from etcs_codec.analysis.incidents.situation import Situation, rbc_label
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation import first_fault
+from etcs_codec.supervision.linking import NO_REACTION
+from etcs_codec.supervision.terms import INFINITY, label, unless
+
+MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR = 3, 4, 5  # M_ERROR
+_SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
+_CYCLES_MISSED = 2.5  # of position reports, until the link counts as lost
+_TIME_TO_CONNECT = 60.0  # seconds after the rear end has passed a border, for a single radio
+_UNANSWERED = 3  # pre-announcements
+
+
+class Radio:
+    def __init__(self, now: Situation, inbox: Inbox) -> None:
+        self._now, self._inbox = now, inbox
+        self._cycle = INFINITY  # T_CYCLOC
+        self._spoke: Heard | None = None  # the train's last message, while its session is open
+        self._loss: tuple[Incident, Explanation, float] | None = None  # with its start
+        self._loss_ended = -INFINITY
+        self._error_time = -INFINITY
+        self._announcements: list[Record] = []
+
+    def hear(self, message: Message, stamp: int | None, record: Record) -> None:
+        """A message from an RBC."""
+        now, contact, number = self._now, self._now.contact, message.NID_MESSAGE
+        has_content = bool(message.packets) or number in ORDERS
+        if has_content and (violation := first_fault(message, newer=True)):
+            self.error(Cause.INCONSISTENT_MESSAGE, f"was inconsistent, as {violation}", record)
+            now.told.is_in_doubt = True
+            return
+        time = now.clock.now if stamp is None else min(now.clock.time_of(stamp), now.clock.now)
+        rbc, handover = record.sender, contact.handover
+        if number != 32 and rbc in contact.heard and time < contact.heard[rbc].time:
+            self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
+            return
+        if handover and (number == 32 or (contact.last and rbc != contact.supervisor)):
+            handover.is_accepted = True
+        if now.is_supervised_by_radio and contact.since < INFINITY:
+            contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
+        contact.hear(rbc, Heard(time, record))
+        if self._loss and rbc == contact.supervisor and self._loss[1].cause is not Cause.REPORTS_MISSING:
+            self.end_loss(record)
+        if has_content:
+            for packet in message.packets:
+                if packet.NID_PACKET == 58:
+                    self._cycle = max(unless(packet.T_CYCLOC, 255), 1)
+            self._inbox.take_message(message, record)
+
+    def speak(self, message: Message, record: Record) -> None:
+        """A message of the train."""
+        now, number, handover = self._now, message.NID_MESSAGE, self._now.contact.handover
+        if self._loss and self._loss[1].cause is Cause.REPORTS_MISSING:
+            self.end_loss(record)
+        self._spoke = None if number in (150, 156) else Heard(now.clock.now, record)
+        if number == 155 and handover:
+            handover.is_called = True
+        elif number == 155:
+            self._cycle = INFINITY
+        elif number in (137, 146, 147):
+            self._inbox.take_answer(message, record)
+
+    def relay(self, message: Message, record: Record) -> None:
+        """A message between two RBCs about this train (SUBSET-039)."""
+        number = message.NID_NRBCMESSAGE
+        self._announcements = [*self._announcements[:_UNANSWERED], record] if number == 201 else []
+        if number == 204:
+            words = f"RBC {message.NID_C}/{message.NID_RBC} cancelled the handover"
+            self._now.report(Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words))
+            self._now.contact.handover = None
+        elif len(self._announcements) == _UNANSWERED:
+            words = f"the accepting RBC did not answer {_UNANSWERED} pre-announcements"
+            unanswered = Explanation(Cause.NO_ANSWER, INFERRED, words, tuple(self._announcements))
+            self._now.report(Kind.HANDOVER_FAILURE, record, unanswered)
+
+    def watch(self, record: Record) -> None:
+        """Before a record of a train that is supervised by radio is used."""
+        now, contact, spoke = self._now, self._now.contact, self._spoke
+        time, limit = now.clock.now, now.told.track.national.contact_time
+        if contact.holes and (fix := now.fix) and fix.front is not None:
+            reach = fix.reckon(time)[0]
+            if any(start <= reach and fix.front <= end for start, end in contact.holes):
+                contact.since, self._spoke = time, None  # 3.16.3.4.1.3
+                return
+        if self._loss and self._loss[1].cause is not Cause.REPORTS_MISSING:
+            return
+        if time - contact.since > limit:
+            self._fall_silent(record, INFERRED)
+        elif spoke and not self._loss and time - spoke.time > _CYCLES_MISSED * self._cycle:
+            words = f"the position reports, which are due every {self._cycle:g} s, stopped"
+            missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (spoke.record,))
+            self._lose(record, missing, spoke.time)
+
+    def watch_border(self, fix: Fix) -> None:
+        """While a handover is announced."""
+        now, contact, handover = self._now, self._now.contact, self._now.contact.handover
+        assert handover
+        if not handover.passed and fix.front is not None and fix.most >= handover.border:
+            handover.passed = fix.record
+            others = [each for each in contact.heard if each != contact.supervisor]
+            if handover.is_accepted and others:
+                contact.follow(others[-1])
+            self._inbox.border_passed()
+        if handover.left_at == INFINITY and fix.least - now.told.train.length > handover.border:
+            handover.left_at = fix.time
+        if fix.time - handover.left_at > _TIME_TO_CONNECT:
+            self.end_handover(fix.record)
+
+    def end_handover(self, record: Record) -> None:
+        """It has failed if the train is beyond the border, and has heard nothing from there."""
+        now, handover = self._now, self._now.contact.handover
+        now.contact.handover = None
+        if handover is None or handover.passed is None or handover.is_accepted:
+            return
+        if now.is_juridical or now.has_telegrams or handover.is_called:
+            name = label(handover.rbc)
+            words = f"the train passed the border to RBC {name}, and got no session with it"
+            evidence = (handover.order, handover.passed)
+            failure = Explanation(Cause.NO_SESSION, INFERRED, words, evidence)
+            now.report(Kind.HANDOVER_FAILURE, record, failure).rbc = name
+
+    def stated(self, error: int, record: Record) -> None:
+        """JRU message 13, or packet 4."""
+        now = self._now
+        if error != CONNECTION_ERROR:
+            cause = Cause.MESSAGE_SEQUENCE if error == SEQUENCE_ERROR else Cause.INCONSISTENT_MESSAGE
+            fault = "was out of sequence" if error == SEQUENCE_ERROR else "was inconsistent"
+            self.error(cause, fault, record, STATED)
+            return
+        is_late_report = record.direction is not None and self._loss_ended > -INFINITY
+        national = now.told.track.national
+        reaction = national.contact_reaction if now.told.knows_national_values else None
+        if reaction != NO_REACTION:
+            words = "no message came from the RBC within T_NVCONTACT"
+            now.clue(Cause.RADIO_SILENCE, words, [record], reaction, Weight.REPORTED)
+        if self._loss or not is_late_report:
+            self._fall_silent(record, STATED)
+        if record.direction is not None:
+            self._loss_ended = -INFINITY
+
+    def connection_lost(self, record: Record) -> None:
+        """The symbol for it has appeared on the display."""
+        if not self._loss:
+            words = "the safe radio connection was lost"
+            self._lose(record, Explanation(Cause.CONNECTION_LOST, STATED, words), self._now.clock.now)
+
+    def error(self, cause: Cause, fault: str, record: Record, basis: str = INFERRED) -> None:
+        now = self._now
+        if basis == INFERRED or now.clock.now - self._error_time > _SAME_ERROR:
+            words = f"a message from the RBC {fault}"
+            incident = now.report(Kind.RADIO_ERROR, record, Explanation(cause, basis, words))
+            if basis == INFERRED:
+                incident.rbc = rbc_label(record.sender) or incident.rbc
+        self._error_time = now.clock.now
+
+    def end_loss(self, record: Record | None) -> None:
+        """`record` is the first after it; None if the recording or the mission ends first."""
+        if self._loss:
+            (incident, explanation, start), self._loss = self._loss, None
+            self._loss_ended = self._now.clock.now
+            length = f"{self._now.clock.now - start:.0f} s"
+            end = f"it was back after {length}" if record else f"it was not back after {length}"
+            words = f"{explanation.words}; contact {end.removeprefix('it ')}"
+            evidence = (*explanation.evidence, *filter(None, [record]))
+            self._now.close(incident, explanation._replace(words=words, evidence=evidence))
+
+    def _fall_silent(self, record: Record, basis: str) -> None:
+        now, contact = self._now, self._now.contact
+        limit = now.told.track.national.contact_time
+        words = "no message came from the RBC within T_NVCONTACT" + f", {limit:g} s" * (limit < INFINITY)
+        evidence = (*now.told.source(3), *([contact.last.record] if contact.last else []), record)
+        silence = Explanation(Cause.RADIO_SILENCE, basis, words, evidence)
+        start = min(contact.since, now.clock.now)
+        if self._loss:
+            self._loss = self._loss[0], silence, start
+        else:
+            self._lose(record, silence, start)
+
+    def _lose(self, record: Record, explanation: Explanation, start: float) -> None:
+        self._loss = self._now.open(Kind.RADIO_LOSS, record), explanation, start

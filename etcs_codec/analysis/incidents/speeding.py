@@ -1,0 +1,226 @@
+"""The speed of a train against its limits, and the brakes that should have come (3.13.10).
+
+Every doubt counts for the train: its speed is a step lower than recorded, and it is wherever in its
+confidence interval the limit is highest.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from etcs_codec.analysis.incidents.bearings import ANTENNA, Fix
+from etcs_codec.analysis.incidents.clues import Clue, Weight
+from etcs_codec.analysis.incidents.conditions import REACTION_TIME
+from etcs_codec.analysis.incidents.incident import (
+    INFERRED,
+    STATED,
+    Cause,
+    Explanation,
+    Incident,
+    Kind,
+)
+from etcs_codec.analysis.incidents.limits import Limits
+from etcs_codec.analysis.incidents.situation import Situation, at_speed
+from etcs_codec.analysis.positions import Brake
+from etcs_codec.capture.record import Record
+from etcs_codec.supervision.braking.fixed_values import margins
+from etcs_codec.supervision.braking.monitoring import Status
+from etcs_codec.supervision.braking.targets import Motion, Target, TargetKind
+from etcs_codec.supervision.linking import SERVICE_BRAKE, TRIP
+from etcs_codec.supervision.terms import INFINITY, KM_H
+
+_BRAKES_ROUNDED = 0.98  # of the speed, since a JRU has the correction factors in steps of 5 %
+_ACCELERATION = 1.0  # m/s², for how early an on-board may brake
+
+
+class Excess(NamedTuple):
+    """`words` name the limit."""
+
+    cause: Cause
+    words: str
+    sources: tuple[Record, ...]
+    needs_emergency_brake: bool = False
+
+
+@dataclass(slots=True)
+class _Episode:
+    incident: Incident
+    first: Fix
+    last: Fix
+    fastest: Fix
+    excess: Excess | None = None
+    statement: Record | None = None
+    was_braked: bool = False
+    unbraked: tuple[Fix, Excess] | None = None  # from where the emergency brake is due
+    is_brake_missed: bool = False
+
+
+class Speeding:
+    def __init__(self, now: Situation) -> None:
+        self._now = now
+        self._episode: _Episode | None = None
+        self._status: tuple[int, int, Record] | None = None  # from JRU message 20, with V_PERM
+        # Up to this speed and short of this place, these limits need no closer look.
+        self._clear: tuple[Limits | None, float, float, float] = (None, 0.0, 0.0, 0.0)
+        self._missed_silence = -INFINITY
+
+    def display(self, status: int, permitted: int, record: Record) -> None:
+        now, before = self._now, self._status
+        self._status = status, permitted, record
+        if status == Status.INTERVENTION and not (before and before[0] == status):
+            words = "it ran above its intervention limit"
+            now.clue(Cause.OVERSPEED, words, [record], SERVICE_BRAKE, Weight.DISPLAYED)
+        if now.fix:
+            self.watch(now.fix)
+
+    def watch(self, fix: Fix) -> None:
+        now, speed, episode = self._now, fix.position.speed, self._episode
+        limits = now.told.limits()
+        if limits is None or speed is None:
+            return
+        known, fastest, start, end = self._clear
+        is_clear = known is limits and speed <= fastest and start <= fix.least and fix.most < end
+        excess = None if is_clear else self._excess(fix, limits, speed - fix.step)
+        status = self._status
+        is_stated = status and status[0] >= Status.OVERSPEED and (episode or speed >= status[1])
+        if excess is None and not (is_stated and speed):
+            if episode:
+                self.end()
+            return
+        if episode is None:
+            episode = self._episode = _Episode(now.open(Kind.OVERSPEED, fix.record), fix, fix, fix)
+        episode.last, episode.excess = fix, episode.excess or excess
+        episode.statement = episode.statement or (status[2] if status and is_stated else None)
+        episode.was_braked |= bool(now.brakes)
+        if speed > (episode.fastest.position.speed or 0):
+            episode.fastest = fix
+        if now.is_juridical and not episode.is_brake_missed:
+            self._watch_brake(episode, fix, excess)
+
+    def watch_trips(self, fix: Fix) -> None:
+        """A train that goes on where it should have been tripped."""
+        now, told = self._now, self._now.told
+        authority = told.track.authority
+        if authority and fix.least > authority.end and not (told.is_in_doubt or told.unacknowledged):
+            way = REACTION_TIME * (fix.position.speed or 0) * KM_H
+            if fix.least - now.slack(fix) - ANTENNA - way > authority.end:
+                beyond = f"{(fix.front or 0) - authority.end:.0f} m beyond its end of authority"
+                words = f"the train ran {beyond}{at_speed(fix.position.speed)}, and was not tripped"
+                self._missing(Cause.END_OF_AUTHORITY, words, told.source("authority"), fix.record)
+                told.is_in_doubt = True
+        national, since = told.track.national, now.contact.since
+        overdue = fix.time - since - national.contact_time
+        if overdue > REACTION_TIME and now.is_juridical and now.is_supervised_by_radio:
+            reaction, is_new = national.contact_reaction, since != self._missed_silence
+            self._missed_silence = since
+            if is_new and (reaction == TRIP or (reaction == SERVICE_BRAKE and not now.brakes)):
+                what = "tripped" if reaction == TRIP else "braked"
+                words = f"the train was not {what} when T_NVCONTACT, {national.contact_time:g} s, ran out"
+                if reaction == TRIP or fix.position.speed:
+                    self._missing(Cause.RADIO_SILENCE, words, told.source(3), fix.record)
+
+    def suspicion(self, fix: Fix) -> list[Clue]:
+        """Whether the speed can be the cause of a brake command. Here each doubt counts for that."""
+        now, speed = self._now, fix.position.speed
+        limits = now.told.limits()
+        if limits is None or not speed:
+            return []
+        slack, fast = now.slack(fix), speed + fix.step
+        least, most = fix.least - slack, fix.most + slack
+        ceiling = min(limits.ceilings(least, most))
+        if fix.front is not None and fast > ceiling + margins(min(ceiling, 600)).warning:
+            _, words, key = limits.name(ceiling, least, most)
+            words = f"it exceeded {words}, {ceiling:g} km/h"
+            return [Clue(Cause.OVERSPEED, Weight.SHOWN, SERVICE_BRAKE, words, now.told.source(key))]
+        source = now.told.source("authority", "train")
+        if fix.front is not None and most - least < INFINITY and limits.train.supervisor:
+            motion = Motion(fast, least, fix.front + slack, most, _ACCELERATION, fix.step)
+            monitoring = limits.monitor(motion)
+            if not monitoring or monitoring.status < Status.WARNING:
+                return []
+            words = f"it was above {_curve_words(monitoring.target)}"
+            return [Clue(Cause.OVERSPEED, Weight.SHOWN, SERVICE_BRAKE, words, source)]
+        words = "it was above a braking curve, for which the train's brakes are not recorded"
+        return [Clue(Cause.OVERSPEED, Weight.POSSIBLE, SERVICE_BRAKE, words, source)]
+
+    def mode_changed(self) -> None:
+        self._status = None
+        self.end()
+
+    def end(self) -> None:
+        episode, self._episode = self._episode, None
+        if episode is None:
+            return
+        excess, first, last = episode.excess, episode.first, episode.last
+        cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())
+        words = f"the train ran at up to {episode.fastest.position.speed:g} km/h, above {limit}"
+        if last.time - first.time >= 1:
+            words += f", for {last.time - first.time:.0f} s"
+        if self._now.is_juridical and not episode.was_braked:
+            words += ", and the on-board did not brake"
+        stated = [episode.statement] if episode.statement else []
+        evidence = (*sources, *stated, first.record, episode.fastest.record, last.record)
+        basis = None if excess is None else STATED if stated else INFERRED
+        self._now.close(episode.incident, Explanation(cause, basis, words, evidence))
+
+    def _excess(self, fix: Fix, limits: Limits, speed: float) -> Excess | None:
+        now, told = self._now, self._now.told
+        if told.is_in_doubt or told.unacknowledged:
+            return None
+        slack = now.slack(fix) + ANTENNA
+        least, most = fix.least - slack, fix.most + slack
+        ceilings = limits.ceilings(least, most)
+        if speed > (ceiling := max(ceilings)):
+            cause, words, key = limits.name(ceiling, least, most)
+            words += f", {ceiling:g} km/h"
+            if cause is Cause.MODE_SPEED and not told.knows_national_values:
+                default = told.track.national.speeds.get(limits.mode, ceiling)
+                words = f"the speed of its mode, by default {min(default, ceiling):g} km/h"
+            is_certain = cause is not Cause.MODE_SPEED or told.knows_national_values
+            is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
+            return Excess(cause, words, told.source(key), is_grave)
+        lowest, end = min(ceilings), limits.next_step(most)
+        if fix.front is not None and most - least < INFINITY:
+            front = fix.front - now.slack(fix)
+            motion = Motion(max(speed * _BRAKES_ROUNDED, 0), front, front, front)
+            if supervision := limits.supervision(motion):
+                end = min(end, supervision.next_target(front) - supervision.reach(motion, ceiling))
+                if front >= end and (excess := self._over_curve(limits, motion)):
+                    return excess
+        self._clear = limits, lowest, fix.least, end - slack
+        return None
+
+    def _over_curve(self, limits: Limits, motion: Motion) -> Excess | None:
+        told, monitoring = self._now.told, limits.monitor(motion)
+        if monitoring is None or monitoring.target is None or monitoring.status < Status.OVERSPEED:
+            return None
+        if monitoring.display.permitted_speed >= min(limits.ceilings(motion.front, motion.front)):
+            return None  # it is above a ceiling that it may not have reached yet
+        is_assumed = not told.knows_national_values
+        if is_assumed and self._status and self._status[0] < Status.OVERSPEED:
+            return None  # the on-board knows its national values, and sees no overspeed
+        words = _curve_words(monitoring.target) + " by the default national values" * is_assumed
+        sources = told.source("authority", "train")
+        return Excess(Cause.BRAKING_CURVE, words, sources, monitoring.commands.emergency_for_ebi)
+
+    def _watch_brake(self, episode: _Episode, fix: Fix, excess: Excess | None) -> None:
+        is_due = excess and excess.needs_emergency_brake and Brake.EMERGENCY not in self._now.brakes
+        if not (excess and is_due):
+            episode.unbraked = None
+        elif episode.unbraked is None:
+            episode.unbraked = fix, excess
+        elif fix.time - episode.unbraked[0].time > REACTION_TIME:
+            (since, excess), episode.is_brake_missed = episode.unbraked, True
+            words = f"the train ran{at_speed(since.position.speed)}, beyond the intervention limit"
+            words += f" of {excess.words}, and the emergency brake was not commanded"
+            self._missing(Cause.OVERSPEED, words, (*excess.sources, since.record), fix.record)
+
+    def _missing(self, cause: Cause, words: str, sources: tuple[Record, ...], at: Record) -> None:
+        self._now.report(Kind.MISSING_BRAKE, at, Explanation(cause, INFERRED, words, sources))
+
+
+def _curve_words(target: Target | None) -> str:
+    if target is None:
+        return "its permitted speed"
+    if target.kind is TargetKind.MRSP:
+        return f"the braking curve to {target.speed:g} km/h"
+    return f"the braking curve to its {'limit' if target.speed else 'end'} of authority"

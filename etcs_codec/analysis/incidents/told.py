@@ -1,0 +1,85 @@
+"""What the train was told and has kept, as far as the recording shows it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.limits import Limits, TrainData
+from etcs_codec.capture.record import Record
+from etcs_codec.supervision.mrsp import SUPERVISED
+from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.track import Track
+
+Sources = tuple[Record, ...]
+
+
+@dataclass(slots=True)
+class Told:
+    """`mode` is the one whose rules apply; it is None for a mode that has no track data."""
+
+    track: Track = field(default_factory=Track)
+    train: TrainData = field(default_factory=TrainData)
+    mode: Mode | None = None
+    level: int = 0
+    knows_national_values: bool = False
+    is_whole: bool = False  # nothing is stored on board from before the recording began
+    is_in_doubt: bool = False  # the on-board may have another authority than `track`
+    unacknowledged: tuple[int, float] | None = None  # an authority's stamp, and the end before it
+    withdrawn_to: float | None = None  # where a brake to standstill has probably left its end
+    drift: float = 0.0  # of the group that the authority counts from
+    end_set_by: str = ""  # in words, unless it is the authority itself
+    former_end: float | None = None  # of the authority that was overridden
+    run_until: float | None = None  # in Staff Responsible
+    entered_speed: float | None = None  # for Staff Responsible
+    listed: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
+    sources: dict[Any, Sources] = field(default_factory=dict)  # by packet number or name
+    _limits: Limits | None = None
+
+    def source(self, *keys: object) -> Sources:
+        return tuple(record for key in keys for record in self.sources.get(key, ()))
+
+    def changed(self) -> None:
+        self._limits = None
+
+    def limits(self) -> Limits | None:
+        """None in a mode whose speed the on-board does not supervise."""
+        if self._limits is None and self.mode in SUPERVISED:
+            assert self.mode is not None
+            self._limits = Limits(
+                self.track,
+                self.mode,
+                self.level,
+                self.train,
+                self.knows_national_values,
+                self.entered_speed,
+            )
+        return self._limits
+
+    def permitted(self, fix: Fix) -> float | None:
+        limits = self.limits()
+        speed = limits.permitted(fix) if limits else INFINITY
+        return None if speed == INFINITY else round(speed, 1)
+
+    def enter(self, mode: Mode | None, front: float | None) -> None:
+        """4.10."""
+        previous, self.mode, authority = self.mode, mode, self.track.authority
+        self.changed()
+        if mode is Mode.SR and previous is not Mode.PT:
+            self.former_end = authority.end if authority and previous in WITH_AUTHORITY else None
+        elif mode not in (Mode.SR, Mode.PT):
+            self.former_end = self.run_until = self.entered_speed = None
+            self.listed.pop(Mode.SR, None)
+        if mode is Mode.SR and self.run_until is None and front is not None:
+            self.run_until = front + self.track.national.staff_responsible_distance
+        if mode not in (Mode.SH, Mode.PT, *WITH_AUTHORITY):
+            self.listed.pop(Mode.SH, None)
+        if mode not in (Mode.PT, *WITH_AUTHORITY):
+            clears = mode in (None, Mode.SB, Mode.SH, Mode.SN, *NOT_LEADING)
+            self.forget(stops=mode is not Mode.TR, restrictions=clears)
+            self.is_whole = True
+
+    def forget(self, stops: bool = False, restrictions: bool = True) -> None:
+        self.track.delete(stops=stops, restrictions=restrictions)
+        self.is_whole = self.is_in_doubt = False
+        self.unacknowledged = self.withdrawn_to = None
+        self.changed()

@@ -1,0 +1,234 @@
+"""One train, followed record by record."""
+
+from collections.abc import Callable
+
+from etcs_codec.analysis.incidents import orders
+from etcs_codec.analysis.incidents.balises import (
+    DOUBLE_LINKING_ERROR,
+    UNLINKED_GROUP_ERROR,
+    Balises,
+)
+from etcs_codec.analysis.incidents.bearings import Fix, Mark, estimated
+from etcs_codec.analysis.incidents.inbox import Inbox
+from etcs_codec.analysis.incidents.incident import Cause
+from etcs_codec.analysis.incidents.juridical import Juridical
+from etcs_codec.analysis.incidents.modes import Modes
+from etcs_codec.analysis.incidents.radio import CONNECTION_ERROR, Radio
+from etcs_codec.analysis.incidents.reactions import WAIT, Reactions
+from etcs_codec.analysis.incidents.situation import Casebook, Situation
+from etcs_codec.analysis.incidents.speeding import Speeding
+from etcs_codec.analysis.journey import time_stamp
+from etcs_codec.analysis.positions import Position, read_position
+from etcs_codec.capture.record import LOST, Record
+from etcs_codec.codec.message import Message
+from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.schema.bits import split_bits
+from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.categories import read_categories
+from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY
+
+_REPORTED_STEP = 5  # km/h
+_FINE_ISSUES = ("3.1.0", "3.3.0", "4.0.0")  # whose headers have steps of 1 km/h
+_RADIO_INFILL = (5, 8)  # JRU messages
+_ERROR_REPORT, _VERSIONS, _TRAIN_DATA = 4, 2, 11  # packets
+
+OnMove = Callable[[Situation], None]
+
+
+class Watch:
+    def __init__(self, book: Casebook, on_move: OnMove | None = None) -> None:
+        """`on_move` is called with each position, before anything in its record is used."""
+        self.now = now = Situation(book)
+        self._on_move = on_move
+        self._inbox = Inbox(now)
+        self._balises = balises = Balises(now, self._inbox)
+        self._radio = radio = Radio(now, self._inbox)
+        self._reactions = reactions = Reactions(now, balises)
+        self._speeding = speeding = Speeding(now)
+        self._juridical = Juridical(now, balises, radio, reactions, speeding)
+        self._modes = Modes(now, self._inbox, radio, reactions, speeding, self._juridical)
+        self._highest_major = INFINITY  # of the system versions that the on-board supports
+        self._last: Record | None = None
+
+    def take(self, message: Message, record: Record) -> None:
+        now = self.now
+        if message.kind == "handover":
+            self._radio.relay(message, record)
+            return
+        if message.kind == "jru":
+            now.is_juridical = True
+            if record.time is not None:
+                now.clock.read_header(record.time)
+            step = 1 if message.version in _FINE_ISSUES else _REPORTED_STEP
+            self._advance(record, read_position(message), step)
+            if message.message is None:
+                self._take_event(message, record)
+            elif message.NID_MESSAGE not in _RADIO_INFILL:
+                self._take_message(message.message, record, is_timed=record.time is not None)
+            elif message.message.packets:
+                now.told.is_in_doubt = True
+        elif LOST not in record.notes or message.direction != TRACK_TO_TRAIN:
+            self._take_message(message, record, is_timed=False)
+        if self._balises.passage is None:
+            self._balises.is_cut = False
+        self._last = record
+
+    def finish(self) -> None:
+        self._balises.finish(is_cut=self._is_at_a_telegram())
+        self._modes.settle()
+        self._balises.settle(is_over=True)
+        self._speeding.end()
+        self._radio.end_loss(None)
+
+    def _is_at_a_telegram(self) -> bool:
+        passage = self._balises.passage
+        return passage is not None and passage.records[-1] is self._last
+
+    def _take_event(self, event: Message, record: Record) -> None:
+        if record.error is None:
+            if event.NID_MESSAGE != 1:
+                self._juridical.take(event, record)
+        elif event.NID_MESSAGE == 9:
+            self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
+        elif event.NID_MESSAGE == 6:
+            if len(bits := event.OTHER_DATA) >= 4:
+                self._take_version(split_bits(bits[1:4])[0], record)
+
+    def undecoded(self, record: Record) -> None:
+        """Something to the train that this recording, or the train too, could not read."""
+        self.now.told.is_in_doubt = True
+        if record.direction == TRACK_TO_TRAIN and (record.sender or "").startswith("rbc"):
+            self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
+
+    def _take_message(self, message: Message, record: Record, is_timed: bool) -> None:
+        now, values = self.now, vars(message)
+        stamp = time_stamp(message)
+        if "NID_ENGINE" in values:
+            is_newest = True
+            if stamp is not None and is_timed:
+                now.clock.note_stamp(stamp)
+            elif stamp is not None:
+                is_newest = now.clock.read_stamp(stamp, record.time)
+            if not now.is_juridical and is_newest:
+                self._advance(record, read_position(message), _REPORTED_STEP)
+            self._radio.speak(message, record)
+            if len(message.packets) > 1 or message.NID_MESSAGE == 159:
+                self._take_packets(message, record)
+            return
+        if not is_timed:
+            now.clock.read_other(stamp, record.time)
+        if not now.is_juridical:
+            self._advance(record, None, 0)
+        if message.kind == "radio" and message.direction == TRACK_TO_TRAIN:
+            self._radio.hear(message, stamp, record)
+        elif message.kind == "loop":
+            now.told.is_in_doubt = True  # infill by loop is not followed
+        elif message.kind == "balise" and message.Q_UPDOWN and (record.time or now.fix):
+            now.has_telegrams = True
+            if not self._take_version(message.M_VERSION >> 4, record):
+                self._balises.read(message, record)
+
+    def _take_version(self, major: int, record: Record) -> bool:
+        """Whether a telegram is of a version that the on-board cannot use (3.17.3.5)."""
+        highest = self._highest_major
+        if highest == INFINITY and record.message and record.message.kind == "jru":
+            highest = {"2": 1, "3": 2}.get(record.message.version[0], 3)
+        if major > min(highest, 3) and self.now.told.level >= L1:
+            words = f"a balise has the system version {major}.x, which the on-board lacks"
+            self.now.clue(Cause.SYSTEM_VERSION, words, [record])
+        return major == 0 or major > highest
+
+    def _take_packets(self, message: Message, record: Record) -> None:
+        told = self.now.told
+        for packet in message.packets:
+            number = packet.NID_PACKET if "OTHER_DATA" not in vars(packet) else None
+            if number == _VERSIONS:
+                self._highest_major = max(packet.M_VERSION) >> 4
+            elif number == _TRAIN_DATA and "L_TRAIN" in vars(packet):
+                told.train = told.train._replace(
+                    length=packet.L_TRAIN,
+                    max_speed=5 * packet.V_MAXTRAIN or INFINITY,
+                    categories=read_categories(packet),
+                )
+                told.sources.setdefault("train", (record,))
+                told.changed()
+            elif number == _ERROR_REPORT:
+                error = packet.M_ERROR
+                is_double = error >= DOUBLE_LINKING_ERROR and message.version >= "2" and error <= 8
+                if error <= UNLINKED_GROUP_ERROR or is_double:
+                    self._balises.stated(error, None, record)
+                elif error <= CONNECTION_ERROR:
+                    self._radio.stated(error, record)
+
+    def _advance(self, record: Record, position: Position | None, step: float) -> None:
+        """Time has passed, and the train may have moved."""
+        now, told, time = self.now, self.now.told, self.now.clock.now
+        pending = self._reactions.pending
+        if pending and time - pending.window.at.time > WAIT:
+            self._modes.settle()
+        if now.book.incidents:
+            self._balises.settle()
+        if position:
+            fix = Fix(record, time, position, step)
+            if position.distance is not None:
+                self._locate(fix)
+            before = now.before = now.fix
+            now.fix = fix
+            if self._on_move:
+                self._on_move(now)
+        if now.is_supervised_by_radio and not self._reactions.is_trip:
+            self._radio.watch(record)
+        if position is None:
+            return
+        if told.track.next_national and fix.front is not None:
+            orders.apply_national_values(now, fix.front)
+        authority = told.track.authority
+        if authority and not self._reactions.is_trip and _has_timers(authority):
+            orders.follow_timers(now, authority, fix)
+        was = before.position if before else None
+        if was is None or was.mode != position.mode or was.level != position.level:
+            self._modes.change(before, fix)
+        if self._reactions.is_trip:
+            return
+        self._balises.move(fix)
+        if now.contact.handover:
+            self._radio.watch_border(fix)
+        self._speeding.watch(fix)
+        if told.mode in WITH_AUTHORITY:
+            self._speeding.watch_trips(fix)
+            if position.speed == 0 and self._reactions.brakes_to_standstill:
+                told.withdrawn_to = told.withdrawn_to or fix.front
+
+    def _locate(self, fix: Fix) -> None:
+        now, bearings, position = self.now, self.now.bearings, fix.position
+        passage = self._balises.passage
+        if passage and passage.group == position.group and bearings.is_new(position.group):
+            return  # the header counts from a group whose telegrams are still to come
+        if bearings.is_new(position.group):
+            mark = self._balises.pass_group(position.group, fix.record)
+            if mark is None and (mark := estimated(now.fix, fix.time, position.speed)):
+                mark.place -= position.beyond_group(position.facing)
+            if mark is None:
+                self._start_anew()
+            bearings.mark(position.group, mark or Mark(0.0, None, 0.0))
+            if now.fix and not now.has_telegrams:
+                self._balises.check_list(position.group, (fix.record,))
+        elif bearings.has_turned(position):
+            self._start_anew()
+            bearings.mark(position.group, Mark(0.0, None, 0.0))
+        bearings.locate(fix)
+
+    def _start_anew(self) -> None:
+        """Nothing that was told has a place on the new axis."""
+        now = self.now
+        was_empty = now.told.is_whole and not now.told.track.speeds.steps
+        now.bearings.forget()
+        now.told.forget()
+        now.told.is_whole, now.told.drift = was_empty, 0.0
+        now.told.former_end = now.told.run_until = now.contact.handover = None
+        now.contact.holes = []
+
+
+def _has_timers(authority: Authority) -> bool:
+    timers = authority.sections or authority.end_timer or authority.overlap_timer
+    return bool(timers) or authority.target_due < INFINITY
