@@ -11,8 +11,7 @@ from typing import Any
 
 from etcs_codec.codec.message import Message
 from etcs_codec.language.variables import V_TRAIN
-from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
-from etcs_codec.schema.meaning import Distance, Number, Quantity
+from etcs_codec.schema.meaning import Distance, Quantity
 from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
 
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
@@ -101,10 +100,19 @@ def read_position(message: Message, record: int = 0, time: float | None = None) 
         return Position(record, time, speed, level, mode, group)
     step = _STEPS[scale]
     return Position(
-        record, time, speed, level, mode, group, distance * step,
+        record,
+        time,
+        speed,
+        level,
+        mode,
+        group,
+        distance * step,
         None if over == FAR else over * step,
         None if under == FAR else under * step,
-        step, _DIRECTIONS[side], _DIRECTIONS[facing], _DIRECTIONS[values.get("Q_DIRTRAIN", 2)],
+        step,
+        _DIRECTIONS[side],
+        _DIRECTIONS[facing],
+        _DIRECTIONS[values.get("Q_DIRTRAIN", 2)],
         "NID_PRVLRBG" in values,
     )
 

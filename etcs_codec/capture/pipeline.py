@@ -62,6 +62,8 @@ class Job:
     sort: bool = False
     payloads: tuple[str, ...] = ()
     """Python files that register schemas for packet 44, for another process to run."""
+    analysis: Callable[[Iterator[Record]], Iterator[Any]] | None = None
+    """Gives what is rendered in place of a source's records."""
 
 
 class Run:
@@ -145,8 +147,10 @@ class Run:
         if failed or not record.warnings:
             self.report(Remark(label(record), str(record.error), "error" if failed else "warning"))
 
-    def pieces(self, source: Iterable[Record], render: Callable[[Record], Any]) -> Iterator[Any]:
+    def pieces(self, source: Iterable[Record], render: Callable[[Any], Any]) -> Iterator[Any]:
         """With `sort`, each comes with its key, for `ordered`."""
+        if self.job.analysis:
+            return map(render, self.job.analysis(self.records(source)))
         if not self.job.sort:
             return map(render, self.records(source))
         from etcs_codec.capture.sorting import keyed

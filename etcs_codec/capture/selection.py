@@ -92,7 +92,10 @@ class Selection:
 
 
 class Trains:
-    """A message to an address is for the train that sends from it, if there is just one."""
+    """A message to an address is for the train that sends from it, if there is just one.
+
+    That holds for a Euroradio identity too, which a faulty train gives otherwise than NID_ENGINE.
+    """
 
     def __init__(self) -> None:
         self._at: dict[tuple[str, str | None], int | None] = {}
@@ -101,8 +104,10 @@ class Trains:
         own = (vars(each).get("NID_ENGINE") for each in layers(record.message))
         engine: int | None = next((each for each in own if each is not None), None)
         if engine is None:
-            named = engine_named(record)
-            return self._at.get((record.source, record.receiver)) if named is None else named
+            for party in (record.receiver, record.sender):
+                if (sending := self._at.get((record.source, party))) is not None:
+                    return sending
+            return engine_named(record)
         if record.sender and record.message and record.message.kind == "radio":
             address = (record.source, record.sender)
             self._at[address] = engine if self._at.pop(address, engine) == engine else None

@@ -15,6 +15,7 @@ _COMMANDS = (
     "decode",
     "encode",
     "check",
+    "incidents",
     "explain",
     "template",
     "shape",

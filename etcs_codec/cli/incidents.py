@@ -15,8 +15,9 @@ from etcs_codec.capture.exports import extension
 from etcs_codec.capture.exports.csv import line_of
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
-from etcs_codec.cli import jobs, options
+from etcs_codec.cli import options
 from etcs_codec.cli.inputs import Inputs
+from etcs_codec.cli.jobs import jobs_option, sources_of
 from etcs_codec.text import counted, printable
 
 _FORMATS = ("text", "jsonl", "csv")
@@ -35,14 +36,14 @@ _FORMATS = ("text", "jsonl", "csv")
     "--by", type=click.Choice(counting.KEYS), help="Count the incidents, and do not list them."
 )
 @options.output
-@jobs.option
+@jobs_option
 @options.reading
 def command(
     arguments: tuple[str, ...],
     form: str | None,
     by: str | None,
     output: str | None,
-    jobs_wanted: int,
+    jobs: int,
     settings: Options,
 ) -> None:
     """List what happened to the trains, and why: trips, brakes, overspeed, radio and balises.
@@ -54,11 +55,11 @@ def command(
     job = Job(settings, payloads=options.payload_files(), analysis=find_incidents)
     inputs, total = Inputs(arguments, job), 0
     render = partial(counting.counted_by, by) if by else partial(_rendered, form)
-    with inputs.output_to(output) as out, jobs.sources(inputs, render, jobs_wanted) as sources:
+    with inputs.output_to(output) as out, sources_of(inputs, render, jobs) as sources:
         if form == "csv":
             mark = codecs.BOM_UTF8.decode() * (output not in (None, "-"))  # for Excel
             out.text(mark + line_of(counting.columns_by(by) if by else COLUMNS))
-        pieces = chain.from_iterable(sources)
+        pieces: Iterable[Any] = chain.from_iterable(sources)
         if by:
             rows = counting.count(by, pieces)
             total = sum(row["count"] for row in rows)
@@ -78,7 +79,9 @@ def _rendered(form: str, incident: Incident) -> str:
 def _line(form: str, row: dict[str, Any]) -> str:
     if form == "jsonl":
         return f"{orjson.dumps(row, option=orjson.OPT_UTC_Z).decode()}\n"
-    return line_of(_joined(each) if isinstance(each, list | tuple) else each for each in row.values())
+    return line_of(
+        _joined(each) if isinstance(each, list | tuple) else each for each in row.values()
+    )
 
 
 def _joined(items: Iterable[str]) -> str | None:
@@ -86,7 +89,9 @@ def _joined(items: Iterable[str]) -> str | None:
 
 
 def _table(rows: list[dict[str, Any]]) -> Iterator[str]:
-    cells = [[printable("-" if each is None else str(each)) for each in row.values()] for row in rows]
+    cells = [
+        [printable("-" if each is None else str(each)) for each in row.values()] for row in rows
+    ]
     cells[:0] = map(list, rows[:1])
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for count, *others in cells:

@@ -45,7 +45,10 @@ def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Fin
     """By the index of the record, in order."""
     unmerged = sorted(records, key=lambda record: record.source)
     checked = (check_capture if dialogue else check_records)(unmerged, engineering=True)
-    found = {id(record): findings for record, findings in checked if findings}
+    found: dict[int, list[Finding]] = {}
+    for record, findings in checked:
+        if findings:
+            found.setdefault(id(record), []).extend(findings)
     return {index: found[id(each)] for index, each in enumerate(records) if id(each) in found}
 
 

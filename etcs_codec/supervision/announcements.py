@@ -5,6 +5,8 @@ from typing import NamedTuple
 from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import FAR, Level, identity, metres, parts
 
+RADIO_HOLE = 4  # M_TRACKCOND
+
 
 class LevelOrder(NamedTuple):
     """`levels` are in order of priority (5.10.2)."""

@@ -33,6 +33,7 @@ FUZZING = "--scenario line.txt --keys keys.txt --campaign campaign.yaml --python
 CALLS = {  # each with every file that it can read
     "decode": READING,
     "check": READING,
+    "incidents": READING,
     "report": READING,
     "encode": "doc.yaml --payloads p44.py",
     "shape": "user.txt",

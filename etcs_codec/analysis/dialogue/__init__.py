@@ -5,11 +5,12 @@ one direction only, raises no alarm. Times are the messages' own stamps.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import groupby
 from typing import TypeVar
 
 from etcs_codec.analysis.dialogue.session import SessionJudge
-from etcs_codec.analysis.dialogue.telegrams import GroupJudge
+from etcs_codec.analysis.dialogue.telegrams import GroupJudge, PassageJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
 from etcs_codec.analysis.parties import Role, parties_of
 from etcs_codec.capture.checking import Checked, check_records
@@ -25,35 +26,70 @@ T = TypeVar("T")
 
 
 def check_capture(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
-    """Each record with the findings of the language and of the dialogue."""
-    judged: dict[int, list[Finding]] = {}
+    """Each record with the findings of the language and of the dialogue.
+
+    A record comes a second time with a finding that only later records show.
+    """
+    judged: dict[int, list[Finding]] = {}  # for the records that are not given out yet
+    late: list[Checked] = []
+
+    def add(record: Record, finding: Finding) -> None:
+        if id(record) in judged:
+            judged[id(record)].append(finding)
+        else:
+            late.append((record, [finding]))
 
     def judging() -> Iterator[Record]:
         for _, of_one_source in groupby(records, lambda record: record.source):
-            judge = _SourceJudge()
+            judge = _SourceJudge(add)
             for record in of_one_source:
                 judged.setdefault(id(record), []).extend(judge.take(record))
                 yield record
+            judge.finish(record)
 
     for record, findings in check_records(judging(), engineering):
         yield record, findings + judged.pop(id(record), [])
+        while late:
+            yield late.pop(0)
+    yield from late
 
 
 class _SourceJudge:
-    def __init__(self) -> None:
+    def __init__(self, add: Callable[[Record, Finding], None]) -> None:
+        """`add` takes the findings for an earlier record."""
+        self._add = add
         self._trains: dict[str | None, TrainJudge] = {}
         self._group = GroupJudge()
+        self._passages = PassageJudge(add)
         self._previous: Message | None = None
         self._is_dialogue = False
         self._engine: int | None = None
         self._has_several_trains = False
 
     def take(self, record: Record) -> list[Finding]:
-        message = record.message and carried(record.message)
-        if message is None or message.kind not in ("radio", "balise") or first_fault(message):
+        if record.message is None:
             return []
-        findings = self._group.take(record, message) if message.kind == "balise" else []
+        message, findings = carried(record.message), []
+        if message is None or message.kind == "balise":
+            name = record.receiver if message else record.sender
+            train = self._trains.get(name) or self._trains.get(None)
+            findings += train.take_time(record) if train else ()
+            if message:
+                self._passages.take(record, message, bool(train and train.has_reported))
+        self._passages.has_begun = True
+        if message is None or message.kind not in ("radio", "balise") or first_fault(message):
+            return findings
+        if message.kind == "balise":
+            findings += self._group.take(record, message)
         return findings + self._take_exchanged(record, message)
+
+    def finish(self, last: Record) -> None:
+        """A train that has fallen silent is found out by the time of the last record."""
+        self._passages.finish(last)
+        for name, train in self._trains.items():
+            for finding in train.take_time(replace(last, message=None)):
+                whose = f" for {name}" * bool(name)
+                self._add(last, replace(finding, text=f"at the end{whose}: {finding.text}"))
 
     def _take_exchanged(self, record: Record, message: Message) -> list[Finding]:
         if not (record.sender and record.receiver):
@@ -61,7 +97,7 @@ class _SourceJudge:
         names = dict(parties_of(record))
         if message.kind == "balise":
             return self._train(names[Role.ON_BOARD]).take_telegram(message)
-        return self._take_radio(names[Role.ON_BOARD], names[Role.RBC], message, record.place)
+        return self._take_radio(names[Role.ON_BOARD], names[Role.RBC], message, record)
 
     def _take_unaddressed(self, record: Record, message: Message) -> list[Finding]:
         """A bare list is a row of samples, unless it has times or a session opens in it."""
@@ -71,21 +107,21 @@ class _SourceJudge:
         numbers = (previous.NID_MESSAGE if previous else None, message.NID_MESSAGE)
         if not self._is_dialogue and previous and numbers in _OPENINGS:
             self._is_dialogue = True
-            self._take_radio(None, None, previous, record.place)
+            self._take_radio(None, None, previous, record)
         self._is_dialogue |= record.time is not None
         if self._is_dialogue and (engine := vars(message).get("NID_ENGINE")) is not None:
             self._has_several_trains |= self._engine not in (None, engine)
             self._engine = engine
         if not self._is_dialogue or self._has_several_trains:
             return []
-        return self._take_radio(None, None, message, record.place)
+        return self._take_radio(None, None, message, record)
 
     def _take_radio(
-        self, engine: str | None, rbc: str | None, message: Message, place: str
+        self, engine: str | None, rbc: str | None, message: Message, record: Record
     ) -> list[Finding]:
         train = self._train(engine)
         session = _kept(train.sessions, rbc, MAX_SESSIONS, lambda: SessionJudge(shared=rbc is None))
-        return [*session.take(message, place), *train.take_radio(session, message)]
+        return [*session.take(message, record.place), *train.take_radio(session, message, record)]
 
     def _train(self, name: str | None) -> TrainJudge:
         return _kept(self._trains, name, MAX_TRAINS, TrainJudge)

@@ -54,3 +54,8 @@ RADIO_SILENCE = RULES.error(
 LINKED_GROUP_MISSED = RULES.error(
     "linked-group-missed", "3.16.2.3.1", "The train reads each balise group that linking announces."
 )
+REQUEST_REPETITION = RULES.error(
+    "ma-request-repetition",
+    "3.8.2",
+    "The train repeats an unanswered MA request every T_CYCRQST. The check allows 2 s.",
+)

@@ -1,12 +1,17 @@
 """What the telegrams of one balise group show by themselves, whatever lies in rear."""
 
+from collections.abc import Callable
+
+from etcs_codec.analysis.passage import Passage
 from etcs_codec.analysis.aspects import Sent, aspects_of
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
-from etcs_codec.codec.validation.groups import FITS_ALL
+from etcs_codec.codec.validation.groups import FITS_ALL, MISSING_BALISE
+from etcs_codec.supervision.terms import identity, label
 
+_MAX_TRAINS = 10_000
 _CONCERNED = {12, 21, 27}
 
 
@@ -28,6 +33,43 @@ class GroupJudge:
         new = [text for text in texts if text not in self._said]
         self._said.update(new)
         return list(map(rules.AUTHORITY_BEYOND_PROFILE.finding, new))
+
+
+class PassageJudge:
+    """One telegram of a larger group is no sample where a train passed that group.
+
+    With more of its telegrams, the check of the language finds what is missing.
+    """
+
+    def __init__(self, add: Callable[[Record, Finding], None]) -> None:
+        self._add = add
+        self._passages: dict[str | None, tuple[Passage, bool]] = {}  # by train; whether it counts
+        self._is_run = False
+        self.has_begun = False  # the first record may be from the middle of a group
+
+    def take(self, record: Record, telegram: Message, has_reported: bool) -> None:
+        group, train = identity(telegram.NID_C, telegram.NID_BG), record.receiver
+        passage, counts = self._passages.pop(train, (None, False))
+        if passage is None or passage.group != group:
+            if passage and counts:
+                self._judge(passage)
+            is_run = self._is_run or has_reported or record.message is not telegram
+            passage, counts = Passage(group), is_run and self.has_begun
+        passage.add(telegram, record)
+        self._is_run |= len(passage.records) > 1 and record.time is not None
+        self._passages[train] = passage, counts
+        if len(self._passages) > _MAX_TRAINS:
+            del self._passages[next(iter(self._passages))]
+
+    def finish(self, last: Record) -> None:
+        for passage, counts in self._passages.values():
+            if counts and passage.records[-1] is not last:
+                self._judge(passage)
+
+    def _judge(self, passage: Passage) -> None:
+        for position in passage.missing if len(passage.records) == 1 else ():
+            text = f"group {label(passage.group)} lacks the telegram with N_PIG {position}"
+            self._add(passage.records[0], MISSING_BALISE.finding(text))
 
 
 def _belong_together(one: Message, other: Message) -> bool:

@@ -6,6 +6,12 @@ from etcs_codec.analysis.dialogue import rules
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.analysis.positions import BOTH_WAYS, Position, read_position
+from etcs_codec.analysis.dialogue.requests import RequestJudge
+from etcs_codec.analysis.dialogue.silence import SUPERVISED, SilenceJudge
+from etcs_codec.capture.contents import engine_named
+from etcs_codec.capture.record import Record
+from etcs_codec.session import reception
+from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session.radio import ticks_after
@@ -18,8 +24,7 @@ from etcs_codec.supervision.terms import INFINITY, L2, UNKNOWN_GROUP, Mode, iden
 REPORT_TOLERANCE = 2.0  # seconds
 _ANTENNA_AND_GROUP = 100.0  # metres from the front end until a long group is read
 _ENDLESS = 255
-_SUPERVISED = (Mode.FS, Mode.OS, 12, 16)  # with Limited Supervision and Automatic Driving
-_REPORTING = (*_SUPERVISED, Mode.SR, Mode.UN, Mode.SN)
+_REPORTING = (*SUPERVISED, Mode.SR, Mode.UN, Mode.SN)
 _WITHOUT_TRACK = (Mode.SB, Mode.SR, Mode.SH, Mode.TR)
 _WITHOUT_REFERENCE = (32, 39, 40, 41)
 _PROFILES = {27: ("speed", read_speeds), 21: ("gradient", read_gradients)}
@@ -34,7 +39,13 @@ class TrainJudge:
         self._chain: list[Link] = []  # the reference of the last linking, then its groups
         self._profile_ends: dict[int, tuple[int, float] | None] = {}  # None: there is none
         self._national = NationalValues()
-        self._heard_at: int | None = None
+        self._engine: int | None = None
+        self._requests = RequestJudge()
+        self.silence = SilenceJudge()
+
+    @property
+    def has_reported(self) -> bool:
+        return self._report is not None
 
     def take_telegram(self, telegram: Message) -> list[Finding]:
         if telegram.NID_C not in self._national.countries:
@@ -49,38 +60,57 @@ class TrainJudge:
             self._last_telegram = group
         return faults
 
-    def take_radio(self, session: SessionJudge, message: Message) -> Iterator[Finding]:
+    def take_time(self, record: Record) -> Iterator[Finding]:
+        """A record that is no radio message shows that time goes on."""
+        if any(each.is_open for each in self.sessions.values()):
+            yield from self.silence.at_time(record.time)
+        if record.message and record.message.kind == "jru":
+            self.silence.follow(record.message.M_LEVEL, record.message.M_MODE, None)
+
+    def take_radio(
+        self, session: SessionJudge, message: Message, record: Record
+    ) -> Iterator[Finding]:
         stamp = time_stamp(message)
-        if stamp is not None and self._heard_at is not None and self._is_supervised():
-            yield from self._silence(ticks_after(stamp, self._heard_at) / 100)
+        if stamp is not None:
+            yield from self.silence.at_stamp(stamp)
         if message.NID_MESSAGE == 157:  # in Stand By nothing is stored (4.10)
             self._profile_ends = dict.fromkeys(_PROFILES)
         if "NID_ENGINE" not in vars(message):
-            if stamp is not None and (
-                self._heard_at is None or ticks_after(stamp, self._heard_at) > 0
-            ):
-                self._heard_at = stamp
+            if stamp is not None:
+                self.silence.hear(stamp)
+            self._requests.from_track(message)
             yield from self._from_track(session, message)
-        elif report := read_position(message):
+            return
+        yield from self._identity(message, record)
+        if report := read_position(message):
             if stamp is not None and session.reported_at is not None:
                 yield from self._lateness(ticks_after(stamp, session.reported_at) / 100)
             session.has_reported, session.reported_at = True, stamp
             yield from self._position(report, message.T_TRAIN)
+        if stamp is not None:
+            self.silence.speak(stamp, record.time)
+            yield from self._requests.from_train(message, stamp)
+
+    def _identity(self, message: Message, record: Record) -> Iterator[Finding]:
+        """Said once for each identity. The parties of a JRU record are not those of a call."""
+        if message.NID_ENGINE != self._engine and record.message is message:
+            self._engine, caller = message.NID_ENGINE, engine_named(record)
+            if caller not in (None, self._engine):
+                text = f"NID_ENGINE is {self._engine}, but the train called as engine {caller}"
+                yield reception.OTHER_ENGINE.finding(text)
 
     def _take_national_values(self, message: Message) -> None:
         for packet in message.packets:
             if packet.NID_PACKET == 3:
                 self._national = read_national_values(packet, self._national)
+            elif packet.NID_PACKET == 68:
+                conditions = read_conditions(packet, 0)
+                self.silence.is_excused = any(each.number == RADIO_HOLE for each in conditions)
+        self.silence.limit = self._national.contact_time
 
     def _is_supervised(self) -> bool:
         report = self._report
-        return report is not None and report.level >= L2 and report.mode in _SUPERVISED
-
-    def _silence(self, seconds: float) -> Iterator[Finding]:
-        if seconds > (limit := self._national.contact_time):
-            self._heard_at = None  # say it once
-            text = f"no message from the track for {seconds:g} s; T_NVCONTACT is {limit:g} s"
-            yield rules.RADIO_SILENCE.finding(text)
+        return report is not None and report.level >= L2 and report.mode in SUPERVISED
 
     def _lateness(self, seconds: float) -> Iterator[Finding]:
         """Two RBCs may ask for two cycles, of which one holds."""
@@ -92,9 +122,10 @@ class TrainJudge:
 
     def _position(self, report: Position, stamp: int) -> Iterator[Finding]:
         earlier_mode = self._report.mode if self._report else report.mode
-        was_supervised, self._report = self._is_supervised(), report
-        if self._is_supervised() and not was_supervised and self._heard_at is not None:
-            self._heard_at = stamp  # 3.16.3.4.1.1
+        if self._report and (self._report.mode, self._report.level) != (report.mode, report.level):
+            self._requests.drop()
+        self._report = report
+        self.silence.follow(report.level, report.mode, stamp)
         if report.mode in _WITHOUT_TRACK and earlier_mode != report.mode:
             self._profile_ends = dict.fromkeys(_PROFILES)  # 4.10
             self._chain = []

@@ -40,7 +40,8 @@ class Balises:
         self._error: tuple[Incident, Explanation, int | None] | None = None  # with the reaction
         self._error_time = 0.0
         self._is_reported = False
-        self.is_cut = True  # whether the recording may begin within the group being read
+        # Until a run shows, a lone telegram is a sample, or the recording begins within its group.
+        self.may_be_cut = True
 
     def read(self, telegram: Message, record: Record) -> None:
         now, group = self._now, identity(telegram.NID_C, telegram.NID_BG)
@@ -51,7 +52,7 @@ class Balises:
         if self.passage is None and is_again and now.clock.now - self._last[0] < _SAME_ERROR:
             return
         self._last = now.clock.now, estimated(now.fix, now.clock.now)
-        if self.passage is None or telegram.N_PIG < min(self.passage.telegrams):
+        if self.passage is None or min(self.passage.telegrams) > telegram.N_PIG:
             self._mark = self._last[1]
         self.passage = self.passage or Passage(group)
         self.passage.add(telegram, record)
@@ -62,7 +63,9 @@ class Balises:
         """A group is over when the train is well past it, and so is the window of a link."""
         time, mark = self._last
         if self.passage:
-            is_past = mark and fix.front is not None and fix.front - mark.place > 3 * _BALISE_SPACING
+            is_past = (
+                mark and fix.front is not None and fix.front - mark.place > 3 * _BALISE_SPACING
+            )
             if is_past or (fix.position.speed and fix.time - time > LONGEST_PASSAGE):
                 self.finish()
         elif self._links():
@@ -107,18 +110,25 @@ class Balises:
         if passage is None:
             return
         now, group, records = self._now, passage.group, tuple(passage.records)
-        self._finished, is_cut, self.is_cut = passage, is_cut or self.is_cut, False
+        self._finished, is_cut = passage, is_cut or self.may_be_cut
+        self.may_be_cut &= not (now.fix or (len(records) > 1 and records[0].time is not None))
         links = self._links() if passage.first.Q_LINK else []
         link = next((each for each in links if each.group == group), None)
         is_announced = link or not links or _is_repositioning(passage, links[0])
         mark = self.pass_group(group, records[0]) if passage.first.Q_LINK and is_announced else None
         if fault := _fault(passage, is_cut):
+            if self.may_be_cut:
+                return
             reaction = link.reaction if link else SERVICE_BRAKE if is_announced else NO_REACTION
-            self._report(Explanation(*fault[:1], INFERRED, fault[1], records, group), reaction, link)
+            self._report(
+                Explanation(*fault[:1], INFERRED, fault[1], records, group), reaction, link
+            )
         elif link and (misfit := self._misfit(passage, link)):
             reaction = TRIP if misfit[0] is Cause.WRONG_DIRECTION else link.reaction
             evidence = (*now.told.source(5), *records)
-            self._report(Explanation(misfit[0], INFERRED, misfit[1], evidence, group), reaction, link)
+            self._report(
+                Explanation(misfit[0], INFERRED, misfit[1], evidence, group), reaction, link
+            )
         elif is_announced:
             self._accept(passage, mark)
 

@@ -45,7 +45,9 @@ class Window:
         slack = self.now.slack(at)
         if at.front is None or reached + slack + _ROUNDING < place:
             return None
-        speed = (max(at.position.speed or 0, before and before.position.speed or 0) + at.step) * KM_H
+        speed = (
+            max(at.position.speed or 0, (before and before.position.speed) or 0) + at.step
+        ) * KM_H
         way = speed * (at.time - self.start) if not self.is_blind else INFINITY
         is_old = reached - way - lag - slack > place
         return Weight.POSSIBLE if is_old or slack > _MOST_SLACK else Weight.SHOWN
@@ -79,7 +81,9 @@ def silence(window: Window, reaction: int) -> Iterator[Clue]:
     quiet = window.at.time - contact.since
     may_be_lost = not now.is_juridical and (not is_known or national.contact_time < INFINITY)
     if may_be_lost or not contact.last or (not is_known and quiet > contact.longest_silence):
-        words = "T_NVCONTACT ran out" + f" after {quiet:.0f} s of silence" * (not is_known and quiet > 0)
+        words = "T_NVCONTACT ran out" + f" after {quiet:.0f} s of silence" * (
+            not is_known and quiet > 0
+        )
         yield Clue(Cause.RADIO_SILENCE, Weight.POSSIBLE, reaction, words, evidence)
 
 
@@ -98,7 +102,9 @@ def _end_of_authority(window: Window) -> Iterator[Clue]:
         if weight := window.crossing(end, at.least, lag):
             found, name = True, "limit" if authority and authority.target_speed else "end"
             words = f"it passed its {name} of authority{how}"
-            yield _clue(window, Cause.END_OF_AUTHORITY, weight, words, told.source("authority"), end)
+            yield _clue(
+                window, Cause.END_OF_AUTHORITY, weight, words, told.source("authority"), end
+            )
     if not found and (not authority or told.is_in_doubt or at.least == -INFINITY):
         words = "it passed an end of authority that the recording does not show"
         yield Clue(Cause.END_OF_AUTHORITY, Weight.POSSIBLE, TRIP, words)

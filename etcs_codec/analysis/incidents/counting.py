@@ -29,7 +29,9 @@ def count(key: str, incidents: Iterable[Counted]) -> list[dict[str, Any]]:
         totals[value] += 1
         trains[value, kind, cause].add(train)
     rows = []
-    for row in sorted(counts, key=lambda row: (-totals[row[0]], str(row[0]), -counts[row], row[1:])):
+    for row in sorted(
+        counts, key=lambda row: (-totals[row[0]], str(row[0]), -counts[row], row[1:])
+    ):
         value, kind, cause = row
         values = {"count": counts[row], key: value, "kind": kind, "cause": cause}
         rows.append(values | {"trains": len(trains[row])})

@@ -32,9 +32,8 @@ class Finder:
         if message is not None:
             if watch := self._watch(record, vars(message).get("NID_ENGINE"), message.kind):
                 watch.take(message, record)
-        elif not isinstance(record.error, Aside) and record.direction != TRAIN_TO_TRACK:
-            if watch := self._watch(record, None, ""):
-                watch.undecoded(record)
+        elif _may_be_for_a_train(record) and (watch := self._watch(record, None, "")):
+            watch.undecoded(record)
         return self._book.ready() if self._book.incidents else ()
 
     def finish(self) -> Iterable[Incident]:
@@ -52,7 +51,8 @@ class Finder:
             return next(iter(watches.values())) if len(watches) == 1 else None
         if len(watches) >= MAX_TRAINS:
             watches.pop(next(iter(watches))).finish()
-        watch = watches[engine] = watches.pop(None, None) or Watch(self._book, self._on_move)
+        watch = watches.pop(None) if None in watches else Watch(self._book, self._on_move)
+        watches[engine] = watch
         watch.now.train = engine
         return watch
 
@@ -61,3 +61,7 @@ class Finder:
             watch.finish()
             self.has_seen_a_run |= watch.now.fix is not None
         self._trains, self._watches = Trains(), {}
+
+
+def _may_be_for_a_train(record: Record) -> bool:
+    return not isinstance(record.error, Aside) and record.direction != TRAIN_TO_TRACK

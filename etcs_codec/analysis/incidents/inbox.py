@@ -20,9 +20,7 @@ from etcs_codec.supervision.terms import (
     NOMINAL,
     WITH_AUTHORITY,
     Mode,
-    identity,
     metres,
-    parts,
     reach,
 )
 from etcs_codec.supervision.track import Track
@@ -42,7 +40,9 @@ class Inbox:
         self._proposal: tuple[int, Information] | None = None  # message 9, by its stamp
         self._before_stop: tuple[int, Track] | None = None  # by NID_EM
 
-    def take_group(self, group: int, mark: Mark, telegrams: list[Message], records: Sources) -> None:
+    def take_group(
+        self, group: int, mark: Mark, telegrams: list[Message], records: Sources
+    ) -> None:
         packets = [each for telegram in telegrams for each in telegram.packets]
         own = _for_direction(packets, mark.heading)
         cut = next((n for n, each in enumerate(own) if each.NID_PACKET == _INFILL), len(own))
@@ -56,7 +56,9 @@ class Inbox:
             for link in (each for each in self._now.told.track.links if each.group == signal):
                 infill = _by_number(own[cut:])
                 self._obey(
-                    replace(information, packets=infill, group=signal, origin=link.at, is_infill=True)
+                    replace(
+                        information, packets=infill, group=signal, origin=link.at, is_infill=True
+                    )
                 )
                 return
 

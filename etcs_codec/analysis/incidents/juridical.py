@@ -105,7 +105,9 @@ class Juridical:
             self._reactions.brakes_to_standstill &= bool(now.brakes)
         elif brake not in now.brakes and fix:
             now.brakes.add(brake)
-            self._reactions.command(brake, record, [*self._speeding.suspicion(fix), *self._others()])
+            self._reactions.command(
+                brake, record, [*self._speeding.suspicion(fix), *self._others()]
+            )
 
     def _others(self) -> list[Clue]:
         """The causes of a brake that the mode and the time suggest."""
@@ -125,7 +127,11 @@ class Juridical:
     def _display(self, status: int, record: Record) -> None:
         now, new, self._status = self._now, status & ~self._status, status
         for _, text, reaction, causes, covers in reasons_in(new):
-            if reaction == TRIP and causes == (Cause.END_OF_AUTHORITY,) and now.told.mode is Mode.SR:
+            if (
+                reaction == TRIP
+                and causes == (Cause.END_OF_AUTHORITY,)
+                and now.told.mode is Mode.SR
+            ):
                 causes, covers = covers, ()
             for cause in (*causes, *covers):
                 weight = Weight.DISPLAYED if cause in causes else Weight.COVERED

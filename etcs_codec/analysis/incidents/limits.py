@@ -9,15 +9,13 @@ from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.supervision.braking.fixed_values import margins
 from etcs_codec.supervision.braking.in_force import Supervision
-from etcs_codec.supervision.braking.model import BrakingModel
 from etcs_codec.supervision.braking.monitoring import Monitoring, monitor
 from etcs_codec.supervision.braking.targets import Motion
-from etcs_codec.supervision.braking.train import BrakedTrain
 from etcs_codec.supervision.categories import Categories
 from etcs_codec.supervision.mrsp import most_restrictive, restrictions
 from etcs_codec.supervision.profiles import Limit
 from etcs_codec.supervision.supervisor import Supervisor
-from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.terms import INFINITY, L1, Mode
 from etcs_codec.supervision.track import Track
 
 # National values are mostly older than a recording. These modes get this much above their default.
@@ -28,7 +26,7 @@ class AnyTrain(Categories):
     """A train whose data is not recorded gets the highest speed that any category has."""
 
     def static_speed(self, element: Any) -> float:
-        return 5.0 * max(element.V_STATIC, *(each.V_DIFF for each in element.categories))
+        return 5.0 * int(max(element.V_STATIC, *(each.V_DIFF for each in element.categories)))
 
     def axle_load_speed(self, element: Any, version: str) -> float:
         return INFINITY

@@ -105,7 +105,9 @@ class Modes:
         if told.level < L2:
             self._radio.end_loss(None)
         if earlier < L1 <= told.level and told.mode in (Mode.UN, Mode.SN):
-            ordered = any(each.cause is Cause.TRIP_ORDER and each.latest == fix.time for each in now.clues)
+            ordered = any(
+                each.cause is Cause.TRIP_ORDER and each.latest == fix.time for each in now.clues
+            )
             if not (told.track.authority or ordered):
                 sees_all = now.has_telegrams if told.level == L1 else True
                 weight = Weight.SHOWN if sees_all and now.before else Weight.POSSIBLE

@@ -10,8 +10,8 @@ from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.session.obu.acceptance import RULES
+from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.supervision.authority import Authority, read_authority
-from etcs_codec.supervision.announcements import read_conditions
 from etcs_codec.supervision.conditions import read_inhibitions
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import is_valid_now, read_national_values
@@ -23,7 +23,6 @@ from etcs_codec.supervision.profiles import (
 )
 from etcs_codec.supervision.terms import INFINITY, L2, Mode, identity, label, metres, parts
 
-RADIO_HOLE = 4  # M_TRACKCOND
 _LEVEL_LETTERS = "12B"  # of a rule, for what is kept until a level transition
 
 
@@ -105,7 +104,10 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
         return
     if signalled:
         track.signal(5 * signalled, origin if information.is_infill else -INFINITY)
-    new, old = read_authority(packet, information.first(80), origin, information.time), track.authority
+    new, old = (
+        read_authority(packet, information.first(80), origin, information.time),
+        track.authority,
+    )
     if information.is_infill and old:
         new.continue_from(old, origin)
     if track.emergency_stops or (told.is_whole and not _is_described(now, new, information)):
@@ -128,7 +130,10 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
 def _is_described(now: Situation, new: Authority, information: Information) -> bool:
     """3.7.2.3."""
     track, end = now.told.track, new.supervised_location - now.slack(now.fix) if now.fix else 0
-    for stored, number, read in ((track.speeds, 27, read_speeds), (track.gradients, 21, read_gradients)):
+    for stored, number, read in (
+        (track.speeds, 27, read_speeds),
+        (track.gradients, 21, read_gradients),
+    ):
         packet = information.first(number)
         if (read(packet, information.origin) if packet else stored).end < end:
             return False

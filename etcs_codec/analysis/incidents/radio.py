@@ -21,6 +21,7 @@ from etcs_codec.supervision.terms import INFINITY, label, unless
 
 MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR = 3, 4, 5  # M_ERROR
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
+_RECORDED_TO = 0.1  # seconds; a reaction may bear a time that much before its cause
 _CYCLES_MISSED = 2.5  # of position reports, until the link counts as lost
 _TIME_TO_CONNECT = 60.0  # seconds after the rear end has passed a border, for a single radio
 _UNANSWERED = 3  # pre-announcements
@@ -54,7 +55,11 @@ class Radio:
         if now.is_supervised_by_radio and contact.since < INFINITY:
             contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
         contact.hear(rbc, Heard(time, record))
-        if self._loss and rbc == contact.supervisor and self._loss[1].cause is not Cause.REPORTS_MISSING:
+        if (
+            self._loss
+            and rbc == contact.supervisor
+            and self._loss[1].cause is not Cause.REPORTS_MISSING
+        ):
             self.end_loss(record)
         if has_content:
             for packet in message.packets:
@@ -81,7 +86,9 @@ class Radio:
         self._announcements = [*self._announcements[:_UNANSWERED], record] if number == 201 else []
         if number == 204:
             words = f"RBC {message.NID_C}/{message.NID_RBC} cancelled the handover"
-            self._now.report(Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words))
+            self._now.report(
+                Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words)
+            )
             self._now.contact.handover = None
         elif len(self._announcements) == _UNANSWERED:
             words = f"the accepting RBC did not answer {_UNANSWERED} pre-announcements"
@@ -99,7 +106,7 @@ class Radio:
                 return
         if self._loss and self._loss[1].cause is not Cause.REPORTS_MISSING:
             return
-        if time - contact.since > limit:
+        if time - contact.since > limit - _RECORDED_TO:
             self._fall_silent(record, INFERRED)
         elif spoke and not self._loss and time - spoke.time > _CYCLES_MISSED * self._cycle:
             words = f"the position reports, which are due every {self._cycle:g} s, stopped"
@@ -138,7 +145,9 @@ class Radio:
         """JRU message 13, or packet 4."""
         now = self._now
         if error != CONNECTION_ERROR:
-            cause = Cause.MESSAGE_SEQUENCE if error == SEQUENCE_ERROR else Cause.INCONSISTENT_MESSAGE
+            cause = (
+                Cause.MESSAGE_SEQUENCE if error == SEQUENCE_ERROR else Cause.INCONSISTENT_MESSAGE
+            )
             fault = "was out of sequence" if error == SEQUENCE_ERROR else "was inconsistent"
             self.error(cause, fault, record, STATED)
             return
@@ -157,7 +166,9 @@ class Radio:
         """The symbol for it has appeared on the display."""
         if not self._loss:
             words = "the safe radio connection was lost"
-            self._lose(record, Explanation(Cause.CONNECTION_LOST, STATED, words), self._now.clock.now)
+            self._lose(
+                record, Explanation(Cause.CONNECTION_LOST, STATED, words), self._now.clock.now
+            )
 
     def error(self, cause: Cause, fault: str, record: Record, basis: str = INFERRED) -> None:
         now = self._now
@@ -173,16 +184,17 @@ class Radio:
         if self._loss:
             (incident, explanation, start), self._loss = self._loss, None
             self._loss_ended = self._now.clock.now
-            length = f"{self._now.clock.now - start:.0f} s"
-            end = f"it was back after {length}" if record else f"it was not back after {length}"
-            words = f"{explanation.words}; contact {end.removeprefix('it ')}"
+            back = "back" if record else "still not back"
+            words = f"{explanation.words}; contact was {back} after {self._loss_ended - start:.0f} s"
             evidence = (*explanation.evidence, *filter(None, [record]))
             self._now.close(incident, explanation._replace(words=words, evidence=evidence))
 
     def _fall_silent(self, record: Record, basis: str) -> None:
         now, contact = self._now, self._now.contact
         limit = now.told.track.national.contact_time
-        words = "no message came from the RBC within T_NVCONTACT" + f", {limit:g} s" * (limit < INFINITY)
+        words = "no message came from the RBC within T_NVCONTACT" + f", {limit:g} s" * (
+            limit < INFINITY
+        )
         evidence = (*now.told.source(3), *([contact.last.record] if contact.last else []), record)
         silence = Explanation(Cause.RADIO_SILENCE, basis, words, evidence)
         start = min(contact.since, now.clock.now)

@@ -88,7 +88,9 @@ class Reactions:
             now.book.drop(incident)
         else:
             name = min(map(Brake, pending.brakes)).name.lower()
-            now.close(incident, explanation, f"the {name} brake was applied{at_speed(incident.speed)}")
+            now.close(
+                incident, explanation, f"the {name} brake was applied{at_speed(incident.speed)}"
+            )
             self.brakes_to_standstill = explanation.cause in _STOPS_THE_TRAIN
 
     def _is_of_trip(self, pending: _Pending) -> bool:

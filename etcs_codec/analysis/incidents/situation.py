@@ -112,7 +112,9 @@ class Situation:
         incident.cause, incident.candidates = cause.value, tuple(map(str, candidates))
         sentence = f"{lead} {words}".strip()
         incident.text = f"{sentence[0].upper()}{sentence[1:]}."
-        incident.evidence = tuple({id(each): each for each in (*evidence, incident.record)}.values())
+        incident.evidence = tuple(
+            {id(each): each for each in (*evidence, incident.record)}.values()
+        )
         if group is not None:
             incident.group = label(group)
         self.book.close(incident)

@@ -100,7 +100,11 @@ class Speeding:
         """A train that goes on where it should have been tripped."""
         now, told = self._now, self._now.told
         authority = told.track.authority
-        if authority and fix.least > authority.end and not (told.is_in_doubt or told.unacknowledged):
+        if (
+            authority
+            and fix.least > authority.end
+            and not (told.is_in_doubt or told.unacknowledged)
+        ):
             way = REACTION_TIME * (fix.position.speed or 0) * KM_H
             if fix.least - now.slack(fix) - ANTENNA - way > authority.end:
                 beyond = f"{(fix.front or 0) - authority.end:.0f} m beyond its end of authority"
@@ -114,12 +118,12 @@ class Speeding:
             self._missed_silence = since
             if is_new and (reaction == TRIP or (reaction == SERVICE_BRAKE and not now.brakes)):
                 what = "tripped" if reaction == TRIP else "braked"
-                words = f"the train was not {what} when T_NVCONTACT, {national.contact_time:g} s, ran out"
+                words = f"the train was not {what} when T_NVCONTACT ran out"
                 if reaction == TRIP or fix.position.speed:
                     self._missing(Cause.RADIO_SILENCE, words, told.source(3), fix.record)
 
     def suspicion(self, fix: Fix) -> list[Clue]:
-        """Whether the speed can be the cause of a brake command. Here each doubt counts for that."""
+        """Whether the speed can be the cause of a brake. Here each doubt counts for that."""
         now, speed = self._now, fix.position.speed
         limits = now.told.limits()
         if limits is None or not speed:

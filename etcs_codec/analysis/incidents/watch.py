@@ -69,8 +69,8 @@ class Watch:
                 now.told.is_in_doubt = True
         elif LOST not in record.notes or message.direction != TRACK_TO_TRAIN:
             self._take_message(message, record, is_timed=False)
-        if self._balises.passage is None:
-            self._balises.is_cut = False
+        if self._balises.passage is None and now.fix:
+            self._balises.may_be_cut = False
         self._last = record
 
     def finish(self) -> None:
@@ -90,9 +90,8 @@ class Watch:
                 self._juridical.take(event, record)
         elif event.NID_MESSAGE == 9:
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
-        elif event.NID_MESSAGE == 6:
-            if len(bits := event.OTHER_DATA) >= 4:
-                self._take_version(split_bits(bits[1:4])[0], record)
+        elif event.NID_MESSAGE == 6 and len(bits := event.OTHER_DATA) >= 4:
+            self._take_version(split_bits(bits[1:4])[0], record)
 
     def undecoded(self, record: Record) -> None:
         """Something to the train that this recording, or the train too, could not read."""
@@ -123,7 +122,7 @@ class Watch:
             self._radio.hear(message, stamp, record)
         elif message.kind == "loop":
             now.told.is_in_doubt = True  # infill by loop is not followed
-        elif message.kind == "balise" and message.Q_UPDOWN and (record.time or now.fix):
+        elif message.kind == "balise" and message.Q_UPDOWN:
             now.has_telegrams = True
             if not self._take_version(message.M_VERSION >> 4, record):
                 self._balises.read(message, record)

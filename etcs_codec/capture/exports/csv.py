@@ -40,6 +40,11 @@ def format_of(table: Table, to_file: bool) -> Format:
     )
 
 
+def line_of(row: Iterable[Any]) -> str:
+    """For a few rows whose columns have no fixed types."""
+    return ",".join("" if each is None else _WRITERS[type(each)](each) for each in row) + "\n"
+
+
 def _render(
     rows: Callable[[Record], list[Row]], writers: list[Callable[[Any], str]], record: Record
 ) -> bytes:
