@@ -8,6 +8,7 @@ import click
 import orjson
 
 from etcs_codec.analysis.dialogue import check_capture
+from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.capture.checking import check_records
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
@@ -61,8 +62,10 @@ def command(
     ignored = set(map(_identity, ignore))
     inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
+    incidents = _Incidents()
     with inputs.output_to(output) as out:
-        for record, finding, groups in _of_line(inputs) if line else _of_each(inputs, no_dialogue):
+        records = inputs if line or no_dialogue else incidents.counting(inputs)
+        for record, finding, groups in _of_line(inputs) if line else _of_each(records, no_dialogue):
             if finding.rule not in ignored:
                 counts[finding.severity] += 1
                 if form == "jsonl":
@@ -75,7 +78,27 @@ def command(
                     out.lines([f"{label(record)}: {printable(finding.with_rule)}"])
         out.lines(map(printable, floods.summaries()))
     findings_count = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
-    inputs.finish(findings_count, failed=bool(counts[ERROR]))
+    inputs.finish(findings_count + incidents.summary(), failed=bool(counts[ERROR]))
+
+
+class _Incidents:
+    """Counts them as the records go by."""
+
+    def __init__(self) -> None:
+        self._finder, self._count = Finder(), 0
+
+    def counting(self, records: Iterable[Record]) -> Iterator[Record]:
+        for record in records:
+            for _ in self._finder.take(record):
+                self._count += 1
+            yield record
+        self._count += len(list(self._finder.finish()))
+
+    def summary(self) -> str:
+        """Nothing for records that show no run, of which "0 incidents" would be an all-clear."""
+        if self._count:
+            return f'; {counted(self._count, "incident")}, which "etcs incidents" explains'
+        return "; 0 incidents" * self._finder.has_seen_a_run
 
 
 def _of_each(records: Iterable[Record], no_dialogue: bool) -> Iterator[Found]:

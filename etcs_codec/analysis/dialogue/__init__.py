@@ -69,7 +69,8 @@ class _SourceJudge:
     def take(self, record: Record) -> list[Finding]:
         if record.message is None:
             return []
-        message, findings = carried(record.message), []
+        message = carried(record.message)
+        findings: list[Finding] = []
         if message is None or message.kind == "balise":
             name = record.receiver if message else record.sender
             train = self._trains.get(name) or self._trains.get(None)

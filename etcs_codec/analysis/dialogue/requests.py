@@ -46,7 +46,9 @@ class RequestJudge:
                 text = f"the MA request is repeated after {waited:g} s; {ordered}"
                 yield rules.REQUEST_REPETITION.finding(text)
         if reasons is not None:
-            crosses = self._answer is not None and ticks_after(stamp, self._answer) < 100 * TOLERANCE
+            crosses = (
+                self._answer is not None and ticks_after(stamp, self._answer) < 100 * TOLERANCE
+            )
             self._asked = (stamp, reasons) if reasons & _LASTING and not crosses else None
         elif number in _ENDINGS:
             self.drop()

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from etcs_codec.analysis.passage import Passage
 from etcs_codec.analysis.aspects import Sent, aspects_of
 from etcs_codec.analysis.dialogue import rules
+from etcs_codec.analysis.passage import Passage
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from etcs_codec.analysis.dialogue import rules
+from etcs_codec.analysis.dialogue.requests import RequestJudge
 from etcs_codec.analysis.dialogue.session import SessionJudge
+from etcs_codec.analysis.dialogue.silence import SUPERVISED, SilenceJudge
 from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.analysis.positions import BOTH_WAYS, Position, read_position
-from etcs_codec.analysis.dialogue.requests import RequestJudge
-from etcs_codec.analysis.dialogue.silence import SUPERVISED, SilenceJudge
 from etcs_codec.capture.contents import engine_named
 from etcs_codec.capture.record import Record
-from etcs_codec.session import reception
-from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
+from etcs_codec.session import reception
 from etcs_codec.session.radio import ticks_after
+from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.supervision.authority import read_authority
 from etcs_codec.supervision.linking import KEPT_REFERENCES, Link, read_links
 from etcs_codec.supervision.national_values import NationalValues, read_national_values
@@ -93,7 +93,7 @@ class TrainJudge:
 
     def _identity(self, message: Message, record: Record) -> Iterator[Finding]:
         """Said once for each identity. The parties of a JRU record are not those of a call."""
-        if message.NID_ENGINE != self._engine and record.message is message:
+        if self._engine != message.NID_ENGINE and record.message is message:
             self._engine, caller = message.NID_ENGINE, engine_named(record)
             if caller not in (None, self._engine):
                 text = f"NID_ENGINE is {self._engine}, but the train called as engine {caller}"

@@ -185,7 +185,9 @@ class Radio:
             (incident, explanation, start), self._loss = self._loss, None
             self._loss_ended = self._now.clock.now
             back = "back" if record else "still not back"
-            words = f"{explanation.words}; contact was {back} after {self._loss_ended - start:.0f} s"
+            words = (
+                f"{explanation.words}; contact was {back} after {self._loss_ended - start:.0f} s"
+            )
             evidence = (*explanation.evidence, *filter(None, [record]))
             self._now.close(incident, explanation._replace(words=words, evidence=evidence))
 
