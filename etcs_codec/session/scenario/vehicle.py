@@ -13,12 +13,13 @@ from etcs_codec.supervision.profiles import allowed_speed
 from etcs_codec.supervision.terms import INFINITY, KM_H
 
 STEP = 0.5  # seconds, while the train moves
-_FINE = 25  # steps in one, while the driver risks an intervention
+_FINE = 25  # steps in one, while the driver accelerates towards an intervention
 _CRAWL = 2.0  # km/h, below which the driver stops
 _WORTH_A_START = 10.0  # km/h, towards a stop
 _OF_RELEASE_SPEED = 0.9
 _SHORT_OF_SIGNAL = 5.0  # metres
 _TOUCH = 1e-6  # metres
+_AT_REST = ("SB", "PT")
 _BY_LINESIDE = ("SN", "UN", "NL", "SL")  # the modes in which ETCS lacks the speed of the line
 
 
@@ -38,6 +39,7 @@ class Vehicle:
         self._scenario = scenario
         self._line_limits = deque(line.speeds.limits(train.braked.length))
         self._brakes = BrakingModel(train.braked, train.version, script.national, line.gradients)
+        self._was_stopped = False  # by the on-board, where the train may not run on
         self._applied: dict[bool, float] = {}  # for how long, by whether it is the emergency brake
 
     @property
@@ -57,7 +59,7 @@ class Vehicle:
         target, is_risky = (0, brake == "service") if brake else self._target()
         if not (self.speed or target):
             return seconds
-        seconds = min(seconds, STEP / _FINE if is_risky and not self.brakes_fail else STEP)
+        seconds = min(seconds, STEP / _FINE if is_risky and target > self.speed else STEP)
         if brake:
             seconds = min(seconds, self._next_stage())
             change = -min(self.speed, self._braking(seconds) / KM_H * seconds)
@@ -75,6 +77,7 @@ class Vehicle:
             if reading is not None:
                 halt = min(halt, self._origin + reading)
         seconds *= self._run(seconds, change, halt)
+        self._was_stopped |= bool(brake) and not self.speed
         self._applied = {brake: time + seconds for brake, time in self._applied.items()}
         return seconds
 
@@ -129,15 +132,21 @@ class Vehicle:
         return max(usual, self._deceleration(True, 1, seconds))
 
     def _target(self) -> tuple[float, bool]:
-        """The speed to go for, and whether that may be above the permitted speed."""
+        """The speed to go for, and whether that may be above the permitted speed.
+
+        A reckless driver who was braked to a standstill creeps on at the release speed, if any.
+        """
         obu, acceleration = self.obu, self._scenario.script.acceleration
         advice, monitoring = obu.advice(acceleration), obu.monitoring
-        if monitoring and monitoring.display.target_speed == 0:
-            if self._is_at_clear_signal():
+        must_stop = monitoring.display.target_speed == 0 if monitoring else obu.mode in _AT_REST
+        self._was_stopped &= must_stop
+        is_reckless = self.ignores_limits and self.wish < INFINITY
+        if monitoring and must_stop:
+            if self._is_at_clear_signal() or (is_reckless and self._was_stopped):
                 advice = max(advice, _OF_RELEASE_SPEED * (monitoring.display.release_speed or 0))
             elif not self.speed and advice < _WORTH_A_START:
                 advice = 0
-        is_reckless = self.ignores_limits and self.wish < INFINITY
+        is_reckless &= not self._was_stopped
         target = min(self.wish, self._by_sight(), INFINITY if is_reckless else advice)
         reachable = self.speed + acceleration / KM_H * STEP
         is_risky = is_reckless and monitoring is not None and min(target, reachable) > advice

@@ -47,8 +47,15 @@ class SpeedMonitor:
         return "service" if commands and commands.service_brake else None
 
     def advice(self, supervision: Supervision, acceleration: float) -> float:
-        """A speed that stays under the permitted one, even after a moment of acceleration."""
+        """A speed that stays under the permitted one. A train may coast where it may not gain."""
         motion = self.motion()
+        speed = self._permitted_soon(supervision, motion, acceleration)
+        if speed < motion.speed:
+            return min(self._permitted_soon(supervision, motion, 0), motion.speed)
+        return speed
+
+    @staticmethod
+    def _permitted_soon(supervision: Supervision, motion: Motion, acceleration: float) -> float:
         speed = motion.speed + acceleration * _FORESIGHT / KM_H
         run = speed * KM_H * _FORESIGHT
         soon = motion._replace(
