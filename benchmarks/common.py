@@ -64,14 +64,14 @@ def _authority(pick):
     )
 
 
-def best_seconds(*jobs, rounds=5):
+def best_seconds(*jobs, rounds=5, clock=time.perf_counter):
     """The shortest time of each job. They take turns, so a busy moment hits all alike."""
     best = [float("inf")] * len(jobs)
     for _ in range(rounds):
         for index, job in enumerate(jobs):
-            start = time.perf_counter()
+            start = clock()
             job()
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], clock() - start)
     return best
 
 

@@ -81,14 +81,18 @@ class Packets:
 
     @cached_property
     def is_stop(self) -> bool:
-        """V_MAIN 0 is a trip order, whatever length the packet gives (3.11.6.4)."""
+        """V_MAIN 0 is a trip order, whatever the length (3.11.6.4), unless a mode profile comes."""
         given = self.first(12)
-        return given is not None and given.packet.V_MAIN == 0
+        return given is not None and given.packet.V_MAIN == 0 and 80 not in self.by_number
 
     @cached_property
-    def authority(self) -> Authority | None:
+    def _stated_authority(self) -> Authority | None:
         given = self.first(12, 15)
-        return read_authority(given.packet, None, 0, 0) if given and not self.is_stop else None
+        return read_authority(given.packet, None, 0, 0) if given else None
+
+    @property
+    def authority(self) -> Authority | None:
+        return None if self.is_stop else self._stated_authority
 
     @cached_property
     def profiles(self) -> dict[int, Profile]:
@@ -98,8 +102,8 @@ class Packets:
 
     def short_profiles(self) -> Iterator[str]:
         """A profile replaces all that is stored beyond its start (3.7.3.1): none in rear helps."""
-        if self.authority:
-            end = self.authority.supervised_location
+        if authority := self._stated_authority:
+            end = authority.supervised_location
             for number, profile in self.profiles.items():
                 if profile.end + ROUNDING < end:
                     text = f"the {PROFILES[number]} profile ends at {in_metres(profile.end)}"

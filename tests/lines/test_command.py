@@ -7,7 +7,7 @@ import pytest
 
 from etcs_codec import decode, jru, read
 from etcs_codec.analysis.line_check import check_line
-from etcs_codec.session import replay
+from etcs_codec.session import load_scenario, replay, signals
 from tests.lines.generated import GeneratedLine
 from tests.lines.support import authority, gradients, group, linking, restriction, speeds
 
@@ -43,8 +43,8 @@ def test_a_finding_stands_at_its_bit_within_a_jru_record(etcs, tmp_path):
     for option, severity in (("--no-dialogue", "warning"), ("--line", "error")):
         [row] = rows(etcs("check", option, tmp_path / "run.jru", "-f", "jsonl"))
         fields = list(read(tmp_path / "run.jru"))[1].message.fields()
-        start = next(each.offset for each in fields if each.path == "message")
-        assert (row["severity"], row["offset"] - start) == (severity, 50 + 25)
+        offset = next(each.offset for each in fields if each.name == "NID_TSR")
+        assert (row["severity"], row["offset"]) == (severity, offset)
 
 
 def test_what_cannot_be_read_is_an_error_too(etcs):
@@ -67,11 +67,20 @@ def test_a_plain_check_does_not_mix_aspects(etcs):
     assert "authority-beyond-profile" not in etcs("check", input=as_text([short, long])).stdout
 
 
-@pytest.mark.parametrize("name", ["mission", "handover", "vde8"])
+@pytest.mark.parametrize("name", ["mission", "handover", "vde8", "level1"])
 def test_the_bundled_lines_give_no_error(name):
-    assert [
-        str(each) for each in check_line(replay(name).records()) if each.finding.severity == "error"
-    ] == []
+    """Every group in every aspect, with all that the RBCs say in the run."""
+    line = load_scenario(name).line
+    names = [signal.name for signal in line.signals]
+    settings = [(), *([each] for each in names)] if line.signal_of else [()]
+    telegrams = {
+        each
+        for stop in settings
+        for its in line.groups
+        for each in signals.telegrams(line, its, stop)
+    }
+    found = check_line([*(decode(each, "balise") for each in telegrams), *replay(name).records()])
+    assert [str(each) for each in found if each.finding.severity == "error"] == []
 
 
 def test_amsterdam(public):

@@ -145,6 +145,10 @@ PLANTED = {
         line([authority(900), speeds(899), gradients(900)]),
         ("error", BEYOND, 1),
     ),
+    "a short profile at a signal at stop": (
+        line([authority(900, speed=0), speeds(899)]),
+        ("warning", BEYOND, 1),
+    ),
     "a danger point beyond the profile": (
         line([authority(900, Q_DANGERPOINT=1, D_DP=50), speeds(950), gradients(949)]),
         ("error", BEYOND, 1),
@@ -164,6 +168,22 @@ PLANTED = {
     "a gap before the profile": (
         line(profiles(1300), [authority(900), speeds(900, start=400), gradients(900)]),
         ("error", BEYOND, 2, 1),
+    ),
+    "a short profile on a line that goes on in rear": (
+        line([*profiles(1500), linking((500, -900), way=REVERSE)], [authority(600), speeds(600)]),
+        ("error", BEYOND, 2, 1),
+    ),
+    "a profile that may come from beyond the data": (
+        line([authority(600), speeds(600), linking((500, -900), way=REVERSE)]),
+        ("warning", BEYOND, 1),
+    ),
+    "a gap between two profiles from the rear": (
+        line(
+            profiles(2200),
+            [speeds(9000), scaled(21, gradients=[{"D_GRADIENT": 1300}])],
+            [authority(500)],
+        ),
+        ("error", BEYOND, 3, 2),
     ),
     "a profile that an unlinked group may give": (
         [*line([authority(900), speeds(900)]), group(9, gradients(5000), Q_LINK=0)],

@@ -134,6 +134,14 @@ PLANTED = {
         [group(1, linking((1200, 3))), *CORRECT["linking that leaves a group out"][1:]],
         ("error", "link-distance", 1, 3, 2),
     ),
+    "a signal that is left out": (
+        [
+            group(1, linking((1000, 3))),
+            group(2, linking((400, -1), way=REVERSE), aspects=[route(620, (600, 3))]),
+            group(3),
+        ],
+        ("warning", "group-left-out", 1, 2, 3),
+    ),
     "orientation between directions": (
         row(range(1, 5), both=True, changes={2: two_way(2, [(1000, -3)], [(1000, -1)])}),
         ("error", "link-orientation", 2, 3),

@@ -28,7 +28,12 @@ class GroupJudge:
         self._read.append(Sent(record, telegram, 0))
         if _CONCERNED.isdisjoint([packet.NID_PACKET for packet in telegram.packets]):
             return []
-        parts = (part for each in aspects_of(0, self._read) for part in (each, each.infill))
+        parts = (
+            part
+            for each in aspects_of(0, self._read)
+            for part in (each, each.infill)
+            if part.authority
+        )
         texts = dict.fromkeys(text for part in parts for text in part.short_profiles())
         new = [text for text in texts if text not in self._said]
         self._said.update(new)

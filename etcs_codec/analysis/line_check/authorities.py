@@ -6,8 +6,9 @@ from etcs_codec.analysis.aspects import PROFILES, ROUNDING, Aspect, Packets, hea
 from etcs_codec.analysis.dialogue.rules import AUTHORITY_BEYOND_PROFILE
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.network import Line
+from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Line
 from etcs_codec.analysis.line_check.runs import Held, Passage
+from etcs_codec.supervision.profiles import Profile
 from etcs_codec.supervision.terms import label
 
 _FRONT_END = 12.5  # metres ahead of the antenna, at most (SUBSET-040 4.1.2.2)
@@ -17,7 +18,7 @@ _SIDE_LOBE, _NEXT_BALISE = 1.3, 12.0  # SUBSET-040 4.1.1.4 and 4.1.1.2
 def check_own_profiles(aspect: Aspect) -> Iterator[Breach]:
     for packets in (aspect, aspect.infill):
         for text in packets.short_profiles():
-            yield _uncovered(packets, text, aspect)
+            yield _uncovered(packets, text, aspect, doubt=packets.is_stop)
 
 
 def _uncovered(
@@ -29,44 +30,44 @@ def _uncovered(
     return Breach(AUTHORITY_BEYOND_PROFILE, given, "L_ENDSECTION", text, groups, doubt)
 
 
-def check_stored_profiles(passage: Passage) -> Iterator[Breach]:
+def check_stored_profiles(line: Line, passage: Passage) -> Iterator[Breach]:
+    """What a message does not cover itself must have come from the rear."""
     aspect, before, after, is_first = passage
-    yield from _covered(aspect, aspect, before, 0, is_first)
-    main = next((each for each in after.links if each.group == aspect.main_signal), None)
-    if main:
-        yield from _covered(aspect, aspect.infill, after, main.at, is_first)
+    parts: list[tuple[Packets, Held, float]] = [(aspect, before, 0)]
+    parts += ((aspect.infill, after, x.at) for x in after.links if x.group == aspect.main_signal)
+    for packets, held, origin in parts:
+        for number, name in PROFILES.items():
+            needed = _from_the_rear(packets, number)
+            doubt, is_own = number in line.unplaced_packets, number in packets.profiles
+            if needed and number not in held.profiles:
+                text = f"neither this group nor one in rear gives a {name} profile from here"
+                doubt |= not held.is_complete or (is_first and is_own)
+                yield _uncovered(packets, text, aspect, doubt=doubt)
+            elif needed:
+                stored, sender = held.profiles[number]
+                if lack := _lack(stored, origin, needed):
+                    what = "its own starts" if is_own else "the authority"
+                    text = f"the {name} profile of {label(sender)} {lack}"
+                    text += f", {what} at {in_metres(needed)}"
+                    yield _uncovered(packets, text, aspect, sender, doubt=doubt)
 
 
-def _covered(
-    aspect: Aspect, packets: Packets, held: Held, origin: float, is_first: bool
-) -> Iterator[Breach]:
-    """What the message does not cover itself, from `origin` on, must have come from the rear."""
-    if not packets.authority:
-        return
-    end = packets.authority.supervised_location
-    for number, name in PROFILES.items():
-        own = packets.profiles.get(number)
-        needed = min(own.steps[0].at, end) if own and own.steps else end
-        if (own and not own.steps) or needed <= (_FRONT_END if own else 0):
-            continue
-        what = (
-            f"its own starts at {in_metres(needed)}"
-            if own
-            else f"the authority at {in_metres(end)}"
-        )
-        if number not in held.profiles:
-            text = f"neither this group nor one in rear gives a {name} profile from here"
-            doubt = not held.is_complete or (is_first and own is not None)
-            yield _uncovered(packets, text, aspect, doubt=doubt)
-            continue
-        stored, sender = held.profiles[number]
-        start = stored.steps[0].at - origin if stored.steps else 0
-        if stored.end - origin + ROUNDING < needed:
-            text = f"the {name} profile of {label(sender)} ends at {in_metres(stored.end - origin)}"
-            yield _uncovered(packets, f"{text}, {what}", aspect, sender, doubt=not held.is_complete)
-        elif start > _FRONT_END:
-            text = f"the {name} profile of {label(sender)} starts only at {in_metres(start)}"
-            yield _uncovered(packets, text, aspect, sender, doubt=not held.is_complete)
+def _from_the_rear(packets: Packets, number: int) -> float:
+    """How far the authority needs a profile that does not come with it."""
+    end = packets.authority.supervised_location if packets.authority else 0
+    if own := packets.profiles.get(number):
+        start = own.steps[0].at if own.steps else 0
+        return min(start, end) if start > _FRONT_END else 0
+    return end
+
+
+def _lack(stored: Profile, origin: float, needed: float) -> str | None:
+    if stored.covers(origin + min(_FRONT_END, needed), origin + needed - ROUNDING):
+        return None
+    if stored.steps and stored.steps[0].at > origin + _FRONT_END:
+        return f"starts only at {in_metres(stored.steps[0].at - origin)}"
+    end = next((start for start, stop in stored.gaps if stop > origin), stored.end)
+    return f"ends at {in_metres(end - origin)}"
 
 
 def check_infill(passage: Passage) -> Iterator[Breach]:
@@ -78,7 +79,7 @@ def check_infill(passage: Passage) -> Iterator[Breach]:
     main = next((each for each in after.links if each.group == reference), None)
     if not main:
         text = f"refers to {label(reference)}, which the linking of a passing train lacks"
-        doubt = not after.is_complete or not after.authority
+        doubt = not after.authority  # no train may be in Full Supervision here
         yield Breach(rules.INFILL_NOT_LINKED, given, "NID_BG", text, groups, doubt)
     elif after.authority and 0 < after.authority[0] < main.at - ROUNDING:
         end, sender = after.authority
@@ -97,7 +98,8 @@ def check_end(line: Line, aspect: Aspect) -> Iterator[Breach]:
         room = aspect.authority.end - link.at
         if room < -_NEXT_BALISE:
             return
-        if room < _SIDE_LOBE and any(each.authority for each in line.aspects_at(heading_of(link))):
+        aspects = line.aspects_at(heading_of(link))[:MOST_ASPECTS]
+        if room < _SIDE_LOBE and any(each.authority for each in aspects):
             text = (
                 f"the authority ends at {in_metres(aspect.authority.end)}, and "
                 f"{label(link.group)}, which gives the next, lies at {in_metres(link.at)}"

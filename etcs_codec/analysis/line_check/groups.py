@@ -51,21 +51,24 @@ class Group:
 
     def messages(self) -> Iterable[tuple[Sent, ...]]:
         """Each telegram with those that fit it. Unlinked groups may share an identity."""
-        sizes = {each.message.N_TOTAL for each in self.telegrams}
-        is_several = any(
-            len({each.message.N_TOTAL for each in b.telegrams}) > 1 for b in self.balises
-        )
-        if not is_several:
+        if all(len(_sizes(balise.telegrams)) == 1 for balise in self.balises):
             return _messages(self.balises)
-        parts = (
-            [each for each in self.telegrams if n == each.message.N_TOTAL] for n in sorted(sizes)
-        )
-        return [message for part in parts for message in _messages(_balises(part))]
+        return [
+            message
+            for size in sorted(_sizes(self.telegrams))
+            for message in _messages(
+                _balises([t for t in self.telegrams if size == t.message.N_TOTAL])
+            )
+        ]
 
     def set_aside(self) -> list[Sent]:
         """Default telegrams, which need not fit the rest of their group (3.16.2.4.6.1)."""
         regular = {each for balise in self.balises for each in balise.regular}
         return [each for each in self.telegrams if each not in regular]
+
+
+def _sizes(telegrams: list[Sent]) -> set[int]:
+    return {each.message.N_TOTAL for each in telegrams}
 
 
 def _balises(telegrams: list[Sent]) -> list[Balise]:
@@ -81,11 +84,6 @@ def _messages(balises: list[Balise]) -> Iterable[tuple[Sent, ...]]:
     for balise in balises:
         for sent in balise.regular:
             counter = usual if sent.message.M_MCOUNT == FITS_ALL else sent.message.M_MCOUNT
-            if counter != sent.message.M_MCOUNT and counter in balise.by_counter:
-                counter = next(
-                    (n for b in balises for n in b.by_counter if n not in balise.by_counter),
-                    counter,
-                )
             partners = (sent if b is balise else b.partner(sent.message, counter) for b in balises)
             messages[tuple(partners)] = None
     return messages

@@ -67,10 +67,10 @@ def _of_the_data(reading: Reading) -> Iterator[Breach]:
         yield from authorities.check_own_profiles(aspect)
         yield from authorities.check_end(line, aspect)
     for passage in passages(line):
-        yield from authorities.check_stored_profiles(passage)
+        yield from authorities.check_stored_profiles(line, passage)
         yield from authorities.check_infill(passage)
         yield from restrictions.check_replacements(passage)
         yield from track.check_density(line, passage)
-        yield from track.check_conditions(passage)
+        yield from track.check_conditions(line, passage)
         yield from track.check_crossings(passage)
         yield from track.check_memory(passage)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from etcs_codec.analysis.aspects import Aspect, Given, Heading, heading_of, in_metres
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.network import Line
+from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Line
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.language.versions import X1
 from etcs_codec.supervision.announcements import LevelOrder
@@ -15,7 +15,6 @@ from etcs_codec.supervision.terms import label
 
 _BORDER = 25.0  # metres: a group's length and the way from the antenna to the front end
 _ODOMETRY = 0.05  # a border may be announced that much further, so that its group comes first
-_MOST_ORDERS = 16  # compared at one group
 
 
 class Order(NamedTuple):
@@ -41,14 +40,13 @@ class Order(NamedTuple):
 
 
 def check_levels(line: Line) -> Iterator[Breach]:
-    by_radio = [each for each in line.aspects if each.by_radio and each.level_orders]
     unplaced = {
         order.levels
         for aspect in line.aspects
         for order, _ in aspect.level_orders
         if not (aspect.by_radio or line.after(aspect.heading.turned)) and order.at <= _BORDER
     }
-    for aspect in (*(each for each in line.aspects if not each.by_radio), *by_radio):
+    for aspect in line.aspects:
         for order, given in aspect.level_orders:
             own = Order(order, given, aspect.heading.group, 0, 0)
             if not aspect.by_radio:
@@ -94,7 +92,8 @@ def _route(aspect: Aspect) -> list[int]:
 
 def _at_one_group(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]:
     """Aspects for different routes may differ, and so each is held against the first alone."""
-    first = next(each for each in line.aspects_at(aspect.heading) if each.level_orders)
+    aspects = line.aspects_at(aspect.heading)[:MOST_ASPECTS]
+    first = next((each for each in aspects if each.level_orders), aspect)
     is_same_route = _route(first) == _route(aspect) and not line.is_fork(aspect.heading)
     if is_same_route and (own.is_immediate or aspect.links):
         [other, *_] = _orders([first], Link(own.group, 0, 0, True, 0))
@@ -112,7 +111,7 @@ def _announcement(line: Line, aspect: Aspect, own: Order, may_be_marked: bool) -
         heading = heading_of(link)
         if link.group not in line.groups:
             return
-        orders = _orders(line.aspects_at(heading)[:_MOST_ORDERS], link)
+        orders = _orders(line.aspects_at(heading)[:MOST_ASPECTS], link)
         is_early = link.at < own.at - _BORDER - link.accuracy
         is_late = link.at > own.at + _BORDER + link.accuracy
         passed = passed or (link if is_late else None)
@@ -141,7 +140,7 @@ def _announcement(line: Line, aspect: Aspect, own: Order, may_be_marked: bool) -
 def _against(line: Line, heading: Heading, own: Order, orders: list[Order]) -> Iterator[Breach]:
     """Before points, it is enough that the order for one route agrees."""
     verdicts = [list(_compared(own, each)) for each in orders]
-    routes = {tuple(_route(each)) for each in line.aspects_at(heading)[:_MOST_ORDERS] if each.links}
+    routes = {tuple(_route(each)) for each in line.aspects_at(heading)[:MOST_ASPECTS] if each.links}
     has_points = line.is_fork(heading) or any(
         one != other[: len(one)] and other != one[: len(other)]
         for one in routes
@@ -169,8 +168,8 @@ def _other_direction(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]
     """The next border lets trains into the same area. The two borders may be staggered, though."""
     for link in line.ahead(aspect):
         heading = heading_of(link)
-        opposite = _orders(line.aspects_at(heading.turned)[:_MOST_ORDERS], link)
-        onward = _orders(line.aspects_at(heading)[:_MOST_ORDERS], link)
+        opposite = _orders(line.aspects_at(heading.turned)[:MOST_ASPECTS], link)
+        onward = _orders(line.aspects_at(heading)[:MOST_ASPECTS], link)
         entering = [each for each in opposite if each.is_immediate]
         if entering and all(set(each.order.levels) != set(own.order.levels) for each in entering):
             text = (
@@ -179,7 +178,7 @@ def _other_direction(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]
             )
             is_border = any(each.is_immediate for each in onward)
             has_return = any(
-                each.level_orders for each in line.aspects_at(aspect.heading.turned)[:_MOST_ORDERS]
+                each.level_orders for each in line.aspects_at(aspect.heading.turned)[:MOST_ASPECTS]
             )
             if own.group < link.group or entering[0].order.is_conditional:
                 yield _breach(

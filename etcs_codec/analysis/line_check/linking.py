@@ -8,7 +8,7 @@ from etcs_codec.analysis.aspects import Heading, heading_of, in_metres
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach, direction
 from etcs_codec.analysis.line_check.missing import is_numbered_on
-from etcs_codec.analysis.line_check.network import Hop, Line
+from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Hop, Line
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.supervision.terms import label
 
@@ -38,8 +38,9 @@ def check_linking(line: Line) -> Iterator[Breach]:
             yield breach
     for pair, hops in pairs.items():
         if disputed.isdisjoint(pair):
-            yield from _skipping(line, hops[0], disputed)
-            yield from islice((each for hop in hops for each in _dead_end(line, hop)), 1)
+            for hop in {each.start: each for each in hops}.values():
+                yield from _dead_end(line, hop)
+                yield from _skipping(line, hop, disputed)
 
 
 def _ascending(hop: Hop) -> Hop:
@@ -154,18 +155,30 @@ def _skipping(line: Line, hop: Hop, disputed: set[int]) -> Iterator[Breach]:
     if not line.is_fork(hop.start):
         return
     ways = list(_ways_round(line, hop))
-    if not ways or any(hop.agrees(*_length(way)) for way in ways):
-        return
-    senders = {each.aspect.heading for way in ways for each in (way[0], way[-1])}
-    between = [each.end.group for each in ways[0][:-1]]
-    has_points = not senders.isdisjoint(
-        each.aspect.heading for each in line.after(hop.start)[hop.end]
+    senders = {each.aspect.heading for each in line.after(hop.start)[hop.end]}
+    ends = (
+        each
+        for way in ways
+        for step in (way[0], way[-1])
+        for each in line.after(step.start)[step.end]
     )
-    if not has_points and disputed.isdisjoint(between):
+    if not ways or any(each.aspect.heading in senders for each in ends):  # one group links both
+        return
+    way = next((each for each in ways if hop.agrees(*_length(each))), None)
+    between = [each.end for each in (way or ways[0])[:-1]]
+    groups = [each.group for each in between]
+    if way:
+        for heading in between:
+            if any(each.authority for each in line.aspects_at(heading)[:MOST_ASPECTS]):
+                text = f"leaves out {label(heading.group)} before {label(hop.end.group)}"
+                text += ", so a train ignores its authority"
+                yield _breach(rules.GROUP_LEFT_OUT, hop, "NID_BG", text, heading.group)
+    elif disputed.isdisjoint(groups):
+        disputed.update(groups)
         length = _length(ways[0])[0]
-        text = f"has {_span(hop)}, but the linking over {label(between[0])} has {in_metres(length)}"
+        text = f"has {_span(hop)}, but the linking over {label(groups[0])} has {in_metres(length)}"
         doubt = abs(length - hop.distance) <= _OTHER_TRACK * length
-        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, *between, doubt=doubt)
+        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, *groups, doubt=doubt)
 
 
 def _length(way: list[Hop]) -> tuple[float, float]:
@@ -188,13 +201,14 @@ def _ways_round(line: Line, hop: Hop) -> Iterator[list[Hop]]:
 
 def _dead_end(line: Line, hop: Hop) -> Iterator[Breach]:
     """A line that is linked one way has no second witness, but its data shows the direction."""
-    back = hop.end.turned
-    onward = {heading_of(each.links[0]) for each in line.aspects_at(back) if each.links}
-    if not onward or line.after(hop.end) or line.aspects_at(hop.end) or hop.start.turned in onward:
+    if line.after(hop.end) or line.aspects_at(hop.end):
         return
-    leads_back = (
-        link.group for each in line.aspects_at(back)[:_MOST_ROUTES] for link in line.ahead(each)
-    )
+    back = hop.end.turned
+    aspects = line.aspects_at(back)[:MOST_ASPECTS]
+    onward = {heading_of(each.links[0]) for each in aspects if each.links}
+    if not onward:
+        return
+    leads_back = (link.group for each in aspects for link in line.ahead(each))
     if hop.start.group in leads_back or any(_ways_round(line, hop)):  # a loop, or a skipped group
         return
     if any(any(_ways_round(line, line.after(back)[each][0])) for each in onward):

@@ -15,7 +15,7 @@ from etcs_codec.analysis.line_check.identities import rivals
 from etcs_codec.analysis.line_check.network import Hop, Line
 from etcs_codec.supervision.terms import label
 
-_MOST_NAMED = 8
+_MOST_NAMED, _MOST_NEIGHBOURS = 8, 16
 
 
 def is_numbered_on(*groups: int) -> bool:
@@ -68,6 +68,7 @@ class Gaps:
         senders: dict[int, dict[int, None]] = {}
         for hop in absent:
             senders.setdefault(hop.end.group, {})[hop.sender] = None
+        absent = _one_of_each(absent)
         said: set[int] = set()
         broken: set[int] = set()  # pieces of the line, whose ends a gap explains
         for find in (self._beyond, self._in_its_place, self._by_numbering, self._other_piece):
@@ -89,7 +90,9 @@ class Gaps:
             self._followed.add(heading)
             row[heading.group] = None
             onward = [
-                each for each in islice(self._line.after(heading), 16) if each.group not in row
+                each
+                for each in islice(self._line.after(heading), _MOST_NEIGHBOURS)
+                if each.group not in row
             ]
             for group, _ in onward:
                 if group in self._line.groups:
@@ -102,7 +105,7 @@ class Gaps:
     def _in_its_place(self, hop: Hop) -> Gap | None:
         """Another group lies there, and no other aspect of the sender leads to it."""
         neighbours = self._line.after(hop.start)
-        for (group, _), others in islice(neighbours.items(), 16):
+        for (group, _), others in islice(neighbours.items(), _MOST_NEIGHBOURS):
             if group in self._line.groups and hop.agrees(others[0].distance, others[0].accuracy):
                 senders = {each.aspect.heading for each in others}
                 if senders.isdisjoint(each.aspect.heading for each in neighbours[hop.end]):
@@ -112,7 +115,10 @@ class Gaps:
     def _by_numbering(self, hop: Hop) -> Gap | None:
         """The line breaks off, and a row of groups that nothing announces continues its numbers."""
         line, last = self._line, hop.start.group
-        for step in [last - each.group for each in line.before(hop.start)[:4]] or [1, -1]:
+        for step in [last - each.group for each in islice(line.after(hop.start.turned), 4)] or [
+            1,
+            -1,
+        ]:
             is_gap = hop.end.group == last + step
             first = last + step * (1 + is_gap)
             if first not in self._starts or not (is_gap or line.pieces[first] != line.pieces[last]):
@@ -140,6 +146,13 @@ class Gaps:
                 )
                 return Gap(hop, [hop.end.group], text, (first,), is_doubtful=True)
         return None
+
+
+def _one_of_each(hops: list[Hop]) -> list[Hop]:
+    first: dict[tuple[Heading, Heading], Hop] = {}
+    for hop in hops:
+        first.setdefault((hop.start, hop.end), hop)
+    return list(first.values())
 
 
 def _breach(gap: Gap, missing: list[int], senders: list[int]) -> Breach:

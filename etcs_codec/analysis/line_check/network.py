@@ -18,7 +18,8 @@ from etcs_codec.analysis.line_check.groups import Group
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.terms import BOTH, metres, parts
 
-MOST_GROUPS_AHEAD = 32  # how far a check follows the line, which keeps the time linear
+# How far a check follows the line, and how much it compares at a group, to keep the time linear.
+MOST_GROUPS_AHEAD, MOST_ASPECTS = 32, 16
 
 
 class Hop(NamedTuple):
@@ -150,6 +151,13 @@ class Line:
 
     def is_on_ring(self, heading: Heading) -> bool:
         return heading in self.beyond_rings and heading.turned in self.beyond_rings
+
+    @cached_property
+    def unplaced_packets(self) -> set[int]:
+        """The numbers of those that unlinked groups send, which may lie anywhere."""
+        by_balise = (each for each in self.aspects if not each.by_radio)
+        unlinked = (each for each in by_balise if not self.groups[each.heading.group].is_linked)
+        return {number for each in unlinked for number in (*each.by_number, *each.infill.by_number)}
 
     @cached_property
     def countries(self) -> set[int]:

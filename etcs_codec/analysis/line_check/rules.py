@@ -31,6 +31,11 @@ LINK_TO_UNLINKED = RULES.error(
     "SUBSET-040 4.2.4.8.1",
     "Linking or an infill reference names a group that is marked as unlinked.",
 )
+GROUP_LEFT_OUT = RULES.warning(
+    "group-left-out",
+    "3.4.4.4.2",
+    "Linking leaves out a linked group that gives an authority for the same direction.",
+)
 GROUPS_INTERLEAVED = RULES.error(
     "groups-interleaved", "SUBSET-040 4.1.1.7", "Linking puts two groups at the same place."
 )

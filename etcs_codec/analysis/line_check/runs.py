@@ -1,6 +1,6 @@
 """What a train holds at each group, for every way in which it can have come there."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from etcs_codec.analysis.aspects import (
@@ -30,12 +30,12 @@ class Held(NamedTuple):
     """Places count from the group that the train is at."""
 
     links: tuple[Link, ...] = ()
-    profiles: dict[int, tuple[Profile, int]] = {}  # noqa: RUF012 (never changed) with its sender
+    profiles: Mapping[int, tuple[Profile, int]] = {}  # by packet number, each with its sender
     authority: tuple[float, int] | None = None  # its end, and its sender
     restrictions: tuple[tuple[Area, int], ...] = ()
     crossings: tuple[tuple[Area, int], ...] = ()
     conditions: tuple[Area, ...] = ()
-    is_complete: bool = True  # false if a group that cannot be placed may have told it more
+    is_complete: bool = True  # false if it may have passed groups that the linking does not show
 
     def told(self, packets: Packets, sender: int, origin: float = 0) -> "Held":
         """New data replaces the old as 3.7.3.1 says."""
@@ -94,7 +94,8 @@ def _moved(profile: Profile, by: float, least: float = -INFINITY) -> Profile:
     if not by:
         return profile
     steps = (step._replace(at=max(round(step.at + by, 1), least)) for step in profile.steps)
-    return Profile(tuple(steps)[:_MOST_ITEMS], round(profile.end + by, 1))
+    gaps = tuple((round(start + by, 1), round(end + by, 1)) for start, end in profile.gaps)
+    return Profile(tuple(steps)[:_MOST_ITEMS], round(profile.end + by, 1), gaps[:_MOST_ITEMS])
 
 
 def _ahead(areas: Iterable[Area], distance: float) -> Iterator[Area]:
@@ -121,35 +122,33 @@ class Passage(NamedTuple):
 def passages(line: Line) -> Iterator[Passage]:
     """Every train follows its linking, and ignores the groups that it leaves out (3.4.4.4.2)."""
     arrivals: dict[Heading, list[Held]] = {}
-    givers = [each.heading.group for each in line.aspects if each.profiles and not each.by_radio]
-    pieces = {line.pieces[each] for each in givers}
-    is_complete = all(line.groups[each].is_linked for each in givers)
+    givers = (each for each in line.aspects if each.profiles and not each.by_radio)
+    pieces = {line.pieces[each.heading.group] for each in givers}
     for heading in line.running_order:
-        arrived = arrivals.pop(heading, [])
-        aspects = line.aspects_at(heading)
-        is_alone = len(pieces) < 2 and not line.before(heading)
-        is_known = (
-            is_complete and is_alone and not any(each.first(_REPOSITIONING) for each in aspects)
-        )
-        for before in arrived or [Held(is_complete=is_known)]:
-            for aspect in _fitting(aspects, before):
+        arrived, aspects = arrivals.pop(heading, []), line.aspects_at(heading)
+        is_entry = len(pieces) < 2 and not line.before(heading)
+        is_complete = is_entry and not any(each.first(_REPOSITIONING) for each in aspects)
+        for aspect in aspects:
+            for before in _fitting(arrived, aspect) or [Held(is_complete=is_complete)]:
                 after = before.told(aspect, heading.group)
                 if aspect.announced:
                     after = after._replace(links=tuple(aspect.links))
                 yield Passage(aspect, before, after, not arrived)
                 if aspect.is_passable:
                     _run_on(line, aspect, after, arrivals)
-            if arrived and not any(each.is_passable or each.is_stop for each in aspects):
+        if not any(each.is_passable or each.is_stop for each in aspects):
+            for before in arrived:
                 _run_on(line, Aspect(heading=heading), before, arrivals)
 
 
-def _fitting(aspects: list[Aspect], held: Held) -> list[Aspect]:
-    """Where the train's linking has chosen a route, the aspects for that route."""
-    if not held.links or len(aspects) < 2:
-        return aspects
-    following = held.links[0].group
-    fitting = [each for each in aspects if not each.links or each.links[0].group == following]
-    return fitting if any(each.links for each in fitting) else aspects
+def _fitting(arrived: list[Held], aspect: Aspect) -> list[Held]:
+    """The trains whose linking has already chosen the route of this aspect, if there are any."""
+    if not aspect.links:
+        return arrived
+    following = aspect.links[0].group
+    return [
+        each for each in arrived if not each.links or each.links[0].group == following
+    ] or arrived
 
 
 def _run_on(line: Line, aspect: Aspect, held: Held, arrivals: dict[Heading, list[Held]]) -> None:
@@ -158,7 +157,7 @@ def _run_on(line: Line, aspect: Aspect, held: Held, arrivals: dict[Heading, list
         if main and aspect.infill.authority:
             held = held.told(aspect.infill, aspect.heading.group, main.at)
         elif aspect.infill.profiles:
-            held = held._replace(is_complete=False)
+            held = held._replace(profiles={}, is_complete=False)
     link = held.links[0] if held.links else None
     if not link and not aspect.announced:
         link = line.only_link(aspect.heading)

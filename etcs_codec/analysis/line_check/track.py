@@ -63,9 +63,11 @@ def _size(line: Line, link: Link) -> int:
     return line.groups[link.group].size if link.group in line.groups else 1
 
 
-def check_conditions(passage: Passage) -> Iterator[Breach]:
+def check_conditions(line: Line, passage: Passage) -> Iterator[Breach]:
     aspect, before, after, is_first = passage
-    groups, is_unsure = (aspect.heading.group,), not before.is_complete
+    groups = (aspect.heading.group,)
+    is_unplaced = not line.unplaced_packets.isdisjoint((39, 68, 206, 239))
+    is_unsure = is_unplaced or (is_first and not before.is_complete)
     for area in conditions_of(aspect):
         is_change = area.number == TRACTION_CHANGE
         given = aspect.first(39, 239) if is_change else aspect.first(68, 206)
