@@ -13,6 +13,7 @@ from etcs_codec.supervision.terms import label, parts
 
 SIGNALS_AHEAD = 2  # an authority ends at the first of them that is at stop, or else at the last
 _STOP_IF_IN_STAFF_RESPONSIBLE = 137
+_RESTRICTIONS_BY_BALISE = 127  # the higher values of NID_TSR belong to an RBC (7.5.1.99)
 
 
 def telegrams(line: Line, group: Group, at_stop: Collection[str]) -> list[bytes]:
@@ -79,6 +80,8 @@ def _aspect(
     packets += [level_order(each, link) for each in islice(ahead, 1)]
     for packet in (authority, *packets):
         packet.Q_DIR = direction
+        if packet.NID_PACKET == 65:
+            packet.NID_TSR %= _RESTRICTIONS_BY_BALISE
     return len(routes), [_level_1(authority, signal.speed), *packets]
 
 

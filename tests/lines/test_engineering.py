@@ -84,6 +84,8 @@ def manoeuvre(way):
 
 STOP, SHUNTING_LIST = authority(0, speed=0), packet(49, groups=[{"NID_BG": 3}])
 CASES = [
+    ("reaction-inhibited", *(laid(packet(145), restriction(5, way=w)) for w in (REVERSE, NOMINAL))),
+    ("reaction-inhibited", *(laid(packet(145), packet(137, Q_SRSTOP=go)) for go in (1, 0))),
     ("radio-message-size", sent(data(486)), sent(data(487))),
     limit(30, lambda n: sent(linking(*((500, to + 2) for to in range(n))))),
     limit(5, lambda n: laid(authority(900, sections=[{"L_SECTION": 9}] * n))),
@@ -171,7 +173,8 @@ def test_a_rule_at_its_limit(rule, sound, faulty):
     assert checked(sound) == []
     assert checked(faulty) == [("warning", rule)]
     assert first_fault(faulty) is None and validate(faulty) == []
-    assert ("error", rule) in {each[:2] for each in verdict([faulty])}
+    severity = "warning" if rule == "reaction-inhibited" else "error"
+    assert (severity, rule) in {each[:2] for each in verdict([faulty])}
 
 
 def test_every_rule_has_a_case():

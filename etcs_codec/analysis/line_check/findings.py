@@ -13,6 +13,7 @@ from etcs_codec.codec.validation.rule import Rule, Violation
 from etcs_codec.supervision.terms import label
 
 _ERRORS_IN_A_LINE = {rule.identity for rule in (*engineering.RULES, MISSING_DUPLICATE)}
+_ERRORS_IN_A_LINE.remove(engineering.REACTION_INHIBITED.identity)
 
 
 @dataclass(frozen=True)

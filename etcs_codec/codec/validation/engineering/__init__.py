@@ -23,6 +23,7 @@ _CHECKS: list[tuple[Check, Iterable[int]]] = [
     (limits.packets, limits.PACKETS),
     (limits.stm_data, [44]),
     (data.infill, [136]),
+    (data.inhibition, [145]),
     (data.linking, [5]),
     (data.identity_range, [65, 66, 88]),
     (data.revocation, [66]),

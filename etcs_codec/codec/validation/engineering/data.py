@@ -17,6 +17,7 @@ _NOW = 32767
 _FIRST_OF_RBC, _NOT_REVOCABLE = 127, 255
 _LAST_KNOWN = 16383
 _SM_AUTHORISATION, _INFILL_MA = 4, 37
+_STOP_AT_ZERO = {12: "V_MAIN", 132: "Q_ASPECT", 137: "Q_SRSTOP"}
 _FROM_LOOP = {13, 44, 180, 254}
 _ALWAYS_INFILL = {5, 12, 21, 27, 39, 41, 44, 49, 51, 65, 67, 68, 70, 71, 80, 136, 138, 139}
 _INFILL_X1 = _ALWAYS_INFILL | {206, 207, 239}
@@ -52,6 +53,16 @@ def loop(content: Content) -> Iterator[Violation]:
         if each.number not in (*_FROM_LOOP, INFILL_REFERENCE) and not each.reference:
             text = f"a loop sends packet {each.number} only as infill"
             yield each.breaks(rules.NOT_FOR_LOOP, "NID_PACKET", text)
+
+
+def inhibition(placed: Placed, content: Content) -> Iterator[Violation]:
+    for other in content.beside(placed, 65, 88, *_STOP_AT_ZERO):
+        if other.number not in _STOP_AT_ZERO or not getattr(
+            other.packet, _STOP_AT_ZERO[other.number]
+        ):
+            text = f"lets a train miss packet {other.number} without a reaction"
+            yield placed.breaks(rules.REACTION_INHIBITED, "NID_PACKET", text)
+            return
 
 
 def linking(placed: Placed, content: Content) -> Iterator[Violation]:

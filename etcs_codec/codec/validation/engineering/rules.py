@@ -18,6 +18,12 @@ IDENTITY_RANGE = RULES.warning(
     "NID_TSR or NID_LX is of another sender's range. The values from 127 on belong to an RBC, and "
     "the lower ones to balises, loops and radio infill.",
 )
+REACTION_INHIBITED = RULES.warning(
+    "reaction-inhibited",
+    "SUBSET-040 4.2.4.1",
+    "Packet 145 comes with a restriction, a level crossing or an order to stop. This stays a "
+    "warning in a line, since only a safety analysis can tell whether the data may be missed.",
+)
 SHUNTING_LIST_ALONE = RULES.warning(
     "shunting-list-alone",
     "SUBSET-040 4.2.4.3",
