@@ -1,9 +1,12 @@
-"""The radio mix that the benchmarks share, and their way of timing."""
+"""The radio mix that the benchmarks share, and their ways of timing."""
 
+import os
 import random
 import subprocess
 import sys
 import time
+from datetime import UTC, datetime, timedelta
+from itertools import chain, cycle, islice
 from pathlib import Path
 
 import etcs_codec as etcs
@@ -11,16 +14,24 @@ from etcs_codec import Packet
 
 VERSION = "2.0"
 ETCS = str(Path(sys.executable).with_name("etcs"))
+START = datetime(2024, 5, 1, tzinfo=UTC)
+ENGINE = 1187064
+
+# The raw values that are drawn afresh for each message.
+_DRAWN = {
+    **dict.fromkeys(("D_LRBG", "D_LINK", "D_GRADIENT", "D_STATIC"), range(3000)),
+    **dict.fromkeys(("V_TRAIN", "V_STATIC", "T_MAR", "T_CYCRQST"), range(60)),
+    **dict.fromkeys(("L_DOUBTOVER", "L_DOUBTUNDER"), range(90)),
+    "NID_LRBG": range(75 << 14, (75 << 14) + 999),
+    "NID_BG": range(999),
+    "G_A": range(25),
+    "L_ENDSECTION": range(30000),
+    "D_DP": range(200),
+}
 
 
 def radio_mix(count):
-    """70 % message 136, 15 % 24, 8 % 146 and 7 % 3, with seeded values; 1,000 at most differ."""
-    chance = random.Random(1)
-    makers = chance.choices(
-        [_report, _general, _acknowledgement, _authority], [70, 15, 8, 7], k=1000
-    )
-    pool = [bytes(make(chance.randrange)) for make in makers]
-    return [pool[index % len(pool)] for index in range(count)]
+    return [bytes(message) for message in islice(_messages(), count)]
 
 
 def session_start():
@@ -28,39 +39,72 @@ def session_start():
     return bytes(etcs.radio(32, VERSION, M_VERSION=VERSION))
 
 
-def _from_train(number, pick, **values):
-    return etcs.radio(number, VERSION, T_TRAIN=pick(1 << 30), NID_ENGINE=1187064, **values)
+def capture(count, jru=False, announced=True):
+    """The radio mix as records with times and parties, after a message 32 if `announced`."""
+    opening = [etcs.decode(session_start())] * announced
+    header = {"NID_ENGINE": ENGINE, "DRIVER_ID": "4711", "NID_C": 75, "NID_RBC": 1}
+    holders = [etcs.jru(n, "3.3.0", message=etcs.radio(24, VERSION), **header) for n in (9, 10)]
+    parties = ["rbc 75/1", f"engine {ENGINE}"]
+    for index, message in enumerate(islice(chain(opening, _messages()), count)):
+        moment, from_train = START + timedelta(seconds=index / 4), "NID_ENGINE" in vars(message)
+        if jru:
+            holders[from_train].message, holders[from_train].time = message, moment
+            message = holders[from_train]
+        ends = {"sender": parties[from_train], "receiver": parties[not from_train]}
+        yield etcs.Record("", "", bytes(message), message, time=moment, **ends)
 
 
-def _from_track(number, pick):
-    return etcs.radio(number, VERSION, T_TRAIN=pick(1 << 30), NID_LRBG=f"75/{pick(999)}")
+def _messages():
+    """70 % message 136, 15 % 24, 8 % 146 and 7 % 3. No two have the same time stamp.
+
+    Building a message is slow, so a thousand are filled with new values again and again.
+    """
+    chance = random.Random(1)
+    makers = [_report, _general, _acknowledgement, _authority]
+    built = [make(chance) for make in chance.choices(makers, [70, 15, 8, 7], k=1000)]
+    reported = _DRAWN["NID_LRBG"][0]
+    for index, message in enumerate(cycle(built), 1):
+        _draw(message, chance)
+        message.T_TRAIN = 25 * index
+        if message.NID_MESSAGE == 136:
+            reported = message.packets[0].NID_LRBG
+        elif message.NID_MESSAGE == 146:
+            message.T_TRAIN_REF = message.T_TRAIN - 1
+        else:
+            message.NID_LRBG = reported
+        yield message
 
 
-def _report(pick):
-    position = {"NID_LRBG": f"75/{pick(999)}", "D_LRBG": pick(3000), "V_TRAIN": pick(60)}
-    doubt = {"L_DOUBTOVER": pick(90), "L_DOUBTUNDER": pick(90)}
-    return _from_train(136, pick) / Packet(0, **position, **doubt, M_LEVEL="Level 2")
+def _draw(node, chance):
+    values = vars(node)
+    for name, value in values.items():
+        if name in _DRAWN:
+            values[name] = chance.choice(_DRAWN[name])
+        elif isinstance(value, list):
+            for item in value:
+                _draw(item, chance)
 
 
-def _general(pick):
-    requests = Packet(57, T_MAR=pick(60), T_TIMEOUTRQST=1023, T_CYCRQST=pick(60))
-    return _from_track(24, pick) / requests / Packet(58, T_CYCLOC=6, D_CYCLOC=32767, M_LOC=1)
+def _report(chance):
+    return etcs.radio(136, VERSION, NID_ENGINE=ENGINE) / Packet(0, M_LEVEL="Level 2")
 
 
-def _acknowledgement(pick):
-    return _from_train(146, pick, T_TRAIN_REF=pick(1 << 30))
+def _general(chance):
+    reporting = Packet(58, T_CYCLOC=6, D_CYCLOC=32767, M_LOC=1)
+    return etcs.radio(24, VERSION) / Packet(57, T_TIMEOUTRQST=1023) / reporting
 
 
-def _authority(pick):
-    links = [{"D_LINK": pick(3000), "NID_BG": pick(999)} for _ in range(4 + pick(7))]
-    gradients = [{"D_GRADIENT": pick(3000), "G_A": pick(25)} for _ in range(4 + pick(7))]
-    speeds = [{"D_STATIC": pick(3000), "V_STATIC": pick(60)} for _ in range(3 + pick(5))]
+def _acknowledgement(chance):
+    return etcs.radio(146, VERSION, NID_ENGINE=ENGINE)
+
+
+def _authority(chance):
     return (
-        _from_track(3, pick)
-        / Packet(15, L_ENDSECTION=pick(30000), D_DP=pick(200))
-        / Packet(5, links=links)
-        / Packet(21, gradients=gradients)
-        / Packet(27, speeds=speeds)
+        etcs.radio(3, VERSION)
+        / Packet(15)
+        / Packet(5, links=[{}] * chance.randint(4, 10))
+        / Packet(21, gradients=[{}] * chance.randint(4, 10))
+        / Packet(27, speeds=[{}] * chance.randint(3, 7))
     )
 
 
@@ -75,8 +119,21 @@ def best_seconds(*jobs, rounds=5, clock=time.perf_counter):
     return best
 
 
+def children_time():
+    """The CPU time of the processes that have ended. Windows only tells the time that passes."""
+    if os.name == "nt":
+        return time.perf_counter()
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def run(command):
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    """Exit status 1 passes, since `etcs check` finds faults in random values."""
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    if done.returncode and not (done.returncode == 1 and " 0 failed; " in done.stderr):
+        sys.exit(done.stderr[-2000:])
 
 
 def each(function, items):

@@ -86,7 +86,7 @@ def timed(job, *arguments):
 
 def speed():
     """From a cold start, with the target's own time. Processor time is fairer on a busy machine."""
-    mix = radio_mix(200_000)
+    mix = radio_mix(1000) * 200
 
     def decode():
         for data in mix:

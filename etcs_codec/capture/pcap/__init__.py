@@ -6,7 +6,8 @@ may stand before the last two. Circuit-switched frames go to a `channel`.
 """
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.connections import Connections
@@ -39,10 +40,8 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
 def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
     connections, datagrams, serial = Connections(maker), Datagrams(maker), SerialLinks(maker)
 
-    def deliver(packets: Iterable[Segment | Datagram]) -> Iterator[Record]:
-        for each in packets:
-            yield from connections.add(each) if isinstance(each, Segment) else datagrams.add(each)
-
+    takers: dict[type, Callable[[Any], Iterable[Record]]]
+    takers = {Segment: connections.add, Datagram: datagrams.add}
     damage = None
     try:
         for frame in frames(stream):
@@ -51,10 +50,12 @@ def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) ->
             elif frame[1] in LINK_TYPES and serial.claims(frame):
                 yield from serial.add(frame)
             else:
-                yield from deliver(network.take(frame))
+                for packet in network.take(frame):
+                    yield from takers[type(packet)](packet)
     except UnreadableError as error:
         damage = error
-    yield from deliver(network.finish())
+    for packet in network.finish():
+        yield from takers[type(packet)](packet)
     yield from connections.finish()
     yield from serial.finish()
     if damage:

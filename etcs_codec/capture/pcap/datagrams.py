@@ -5,10 +5,12 @@ system version. Addresses alone would mix the trains of a simulator that runs on
 """
 
 from collections import OrderedDict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
 
-from etcs_codec.capture.pcap.network import Datagram, name_of
+from etcs_codec.capture.pcap.network import Datagram, Endpoint, name_of
 from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing, is_padding, records_in
 from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
 from etcs_codec.capture.pcap.reassembly import OVERHEAD
@@ -21,6 +23,25 @@ MAX_HELD = 4096  # bytes of a flow that has not shown what it is
 
 _KINDS = {port: kind for kind, port in PORTS.items()}
 _OURS = {TRAIN_PORT, *_KINDS}
+
+
+class _Route(NamedTuple):
+    """What the addresses and ports of a datagram tell."""
+
+    link: str  # the same in both directions
+    parties: Parties
+    kind: str
+    is_sure: bool  # to be ETCS traffic, whatever it holds
+
+
+@lru_cache(maxsize=MAX_FLOWS)
+def _route(sender: Endpoint, receiver: Endpoint, stated: str | None) -> _Route:
+    """Any program may be given one of the ports by chance, but hardly two."""
+    parties = name_of(sender), name_of(receiver)
+    by_port = _KINDS.get(sender[1]) or _KINDS.get(receiver[1])
+    kind = stated or by_port or "jru"
+    is_sure = kind == by_port and bool(stated or {sender[1], receiver[1]} <= _OURS)
+    return _Route(" ".join(sorted(parties)), parties, kind, is_sure)
 
 
 @dataclass(slots=True)
@@ -44,35 +65,34 @@ class _Undecided:
 
 class Datagrams:
     def __init__(self, maker: RecordMaker) -> None:
-        self._maker = maker
+        self._maker, self._stated = maker, maker.options.kind
         self._etcs: OrderedDict[Hashable, None] = OrderedDict()
         self._others: OrderedDict[Hashable, _Undecided] = OrderedDict()
 
-    def add(self, datagram: Datagram) -> Iterator[Record]:
-        """Any program may be given one of the ports by chance, but hardly two."""
+    def add(self, datagram: Datagram) -> Iterable[Record]:
         if not (datagram.data or datagram.missing):
-            return
-        a, b, stated = datagram.sender, datagram.receiver, self._maker.options.kind
-        link = (a, b) if a < b else (b, a)
-        by_port = _KINDS.get(a[1]) or _KINDS.get(b[1])
-        kind = stated or by_port or "jru"
-        ready = [datagram]
+            return ()
+        link, parties, kind, is_sure = _route(datagram.sender, datagram.receiver, self._stated)
         if link in self._etcs:
             self._etcs.move_to_end(link)
-        elif not (kind == by_port and (stated or (a[1] in _OURS and b[1] in _OURS))):
-            flow = self._others.setdefault(link, _Undecided())
-            self._others.move_to_end(link)
-            _trim(self._others)
-            if not flow.is_settled_by(datagram, self._is_convincing(datagram, kind)):
-                return
-            ready = self._others.pop(link).held
-            self._etcs[link] = None
-            _trim(self._etcs)
-            if flow.passed_over:
-                reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
-                yield self._maker.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
+        elif not is_sure:
+            return self._undecided(datagram, kind, link)
+        return self._records(datagram, kind, link, parties)
+
+    def _undecided(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
+        flow = self._others.setdefault(link, _Undecided())
+        self._others.move_to_end(link)
+        _trim(self._others)
+        if not flow.is_settled_by(datagram, self._is_convincing(datagram, kind)):
+            return
+        ready = self._others.pop(link).held
+        self._etcs[link] = None
+        _trim(self._etcs)
+        if flow.passed_over:
+            reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
+            yield self._maker.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
         for each in ready:
-            yield from self._records(each, kind, link)
+            yield from self._records(each, kind, link, _parties(each))
 
     def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
         units, rest = _jru_frames(datagram.data) if kind == "jru" else ([datagram.data], b"")
@@ -80,23 +100,24 @@ class Datagrams:
             units = [records_in(frame)[0][0] for frame in units]
         return not rest and any(is_convincing(each, kind, self._maker.options) for each in units)
 
-    def _records(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
-        maker, stamp, parties = self._maker, datagram.stamp, _parties(datagram)
+    def _records(
+        self, datagram: Datagram, kind: str, link: Hashable, parties: Parties
+    ) -> list[Record]:
+        maker, stamp, rest = self._maker, datagram.stamp, datagram.data
+        records: list[Record] = []
         if kind == "jru":
-            units, rest = _jru_frames(datagram.data)
-        else:
-            units, rest = ([], datagram.data) if datagram.missing else ([datagram.data], b"")
-        for unit in units:
-            if kind == "jru":
-                yield from maker.of_jru_frame(stamp, parties, unit, link)
-            else:
-                yield maker.decoded(maker.record(stamp, parties, unit), kind, link)
+            frames, rest = _jru_frames(rest)
+            for frame in frames:
+                records += maker.of_jru_frame(stamp, parties, frame, link)
+        elif not datagram.missing:
+            return [maker.decoded(maker.record(stamp, parties, rest), kind, link)]
         if datagram.missing:
             reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
-            yield maker.fault(stamp, parties, rest, reason)
+            records.append(maker.fault(stamp, parties, rest, reason))
         elif rest:
             reason = f"skipped {counted(len(rest), 'byte')}: no JRU record behind its length"
-            yield maker.fault(stamp, parties, rest, reason)
+            records.append(maker.fault(stamp, parties, rest, reason))
+        return records
 
 
 def _parties(datagram: Datagram) -> Parties:

@@ -20,6 +20,7 @@ MAX_SEARCH = 1 << 18  # bytes behind a damaged header; the longest frame that tc
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICRO = 10**6
+_MICROSECOND = timedelta(microseconds=1)
 _DAY = 86_400
 _NO_HEADER = "its header is not that of a frame"
 _PCAP = {  # the byte order and the ticks in a second
@@ -47,13 +48,15 @@ class Stamp(NamedTuple):
     def time(self) -> datetime | None:
         try:
             if self.microseconds is not None:
-                return _EPOCH + timedelta(microseconds=self.microseconds)
+                return _EPOCH + _MICROSECOND * self.microseconds
         except OverflowError:
             pass
         return None
 
 
 Frame = tuple[Stamp, int, bytes]  # with its link type
+
+named = tuple.__new__  # `named(Stamp, (1, 2))` is `Stamp(1, 2)` in a third of the time
 
 
 class Odd(NamedTuple):
@@ -80,7 +83,7 @@ class _Input:
         self._start = self._position
         data = self._stream.read(size)
         self._position += len(data)
-        return data and data + self.take(size - len(data))
+        return data if len(data) == size else data and data + self.take(size - len(data))
 
     def take(self, size: int) -> bytes:
         if size > MAX_BLOCK:
@@ -127,6 +130,7 @@ def frames(stream: io.BufferedReader) -> Iterator[Frame | Odd]:
 def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     link_type = unpack_from(order + "16xI", file.take(20))[0] & 0xFFFF  # the rest is about the FCS
     header, numbers = Struct(order + "IIII"), count(1)
+    ticks_in_microsecond = ticks // _MICRO
     last: int | None = None  # the second of the last frame whose two lengths agreed
 
     def is_sound(head: bytes) -> bool:
@@ -149,8 +153,8 @@ def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
             reason = f"skipped {counted(skipped, 'byte')}: {_NO_HEADER}"
             yield Odd(Stamp(next(numbers), None), reason)
             (seconds, fraction, captured, length), has_time = header.unpack(head), True
-        time = seconds * _MICRO + fraction * _MICRO // ticks
-        stamp = Stamp(next(numbers), time if has_time else None)
+        time = seconds * _MICRO + fraction // ticks_in_microsecond
+        stamp = named(Stamp, (next(numbers), time if has_time else None))
         if not has_time:
             yield Odd(stamp, "its time is impossible, so it is read without one")
         elif captured == length:
@@ -230,4 +234,4 @@ def _packet(
         time = (high << 32 | low) * _MICRO // interface.ticks + interface.offset * _MICRO
     if start + size > len(body):
         return Odd(Stamp(number, time), "skipped: it is longer than its block")
-    return Stamp(number, time), interface.link_type, body[start : start + size]
+    return named(Stamp, (number, time)), interface.link_type, body[start : start + size]

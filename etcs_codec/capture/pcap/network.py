@@ -4,13 +4,13 @@ dpkt's packet classes do not serve: they parse every protocol that they know, se
 and hand over a payload that the snap length has cut as if it were whole.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import lru_cache
 from ipaddress import ip_address
 from struct import Struct
 from typing import NamedTuple
 
-from etcs_codec.capture.pcap.files import Frame, Stamp
+from etcs_codec.capture.pcap.files import Frame, Stamp, named
 from etcs_codec.capture.pcap.fragments import Fragments, IpPacket
 
 Endpoint = tuple[bytes, int]
@@ -24,6 +24,7 @@ _IPV4 = Struct("!BxHHHxB2x4s4s")
 _IPV6 = Struct("!4xHBx16s16s")
 _TCP_HEADER = Struct("!HHIIBB")  # as far as it is needed
 _UDP_HEADER = Struct("!HHH2x")
+_IPV4_SIZE, _UDP_SIZE = _IPV4.size, _UDP_HEADER.size
 
 _ETHER_TYPES = {1: (12, 14), 113: (14, 16), 276: (0, 20)}  # its place, and the header's size
 _RAW_IP = (12, 14, 101, 228, 229)
@@ -34,6 +35,7 @@ _ETHER_IP = (b"\x08\x00", b"\x86\xdd")
 _ETHER_VLAN = (b"\x81\x00", b"\x88\xa8", b"\x91\x00")
 _ETHER_PPP = b"\x88\x64"
 _PPP_IP = (b"\x00\x21", b"\x00\x57", b"\x21", b"\x57")
+_LOST = "missing from the IP packet or its fragments"
 _BAD_HEADER = "the headers are damaged, or " + SNAP_LENGTH
 
 
@@ -80,73 +82,75 @@ class Network:
         self.frames += 1
         try:
             start = _start_of_ip(link_type, data)
-            return [] if start is None else list(self._carried(self._ip(stamp, data[start:])))
+            return [] if start is None else self._ip(stamp, data, start)
         except _UnreadError as error:
             first, count = self.unread.get(str(error), ((stamp, link_type, data[:128]), 0))
             self.unread[str(error)] = first, count + 1
             return []
 
-    def finish(self) -> Iterator[Segment | Datagram]:
-        return self._carried(self._fragments.finish())
+    def finish(self) -> list[Segment | Datagram]:
+        return _all_carried(self._fragments.finish())
 
-    def _ip(self, stamp: Stamp, data: bytes) -> Iterable[IpPacket]:
-        version = data[0] >> 4 if data else None
-        if version == 4 and len(data) >= _IPV4.size:
-            first, end, number, place, protocol, sender, receiver = _IPV4.unpack_from(data)
-            start, offset, more = (first & 15) * 4, (place & 0x1FFF) * 8, place >> 13 & 1
-        elif version == 6 and len(data) >= _IPV6.size:
-            size, protocol, sender, receiver = _IPV6.unpack_from(data)
-            end, number, offset, more = size and _IPV6.size + size, 0, 0, 0
+    def _ip(self, stamp: Stamp, data: bytes, at: int) -> list[Segment | Datagram]:
+        size = len(data) - at
+        version = data[at] >> 4 if size > 0 else None
+        if version == 4 and size >= _IPV4_SIZE:
+            first, end, number, place, protocol, sender, receiver = _IPV4.unpack_from(data, at)
+            start, offset, more = (first & 15) * 4, (place & 0x1FFF) * 8, place & 0x2000
+        elif version == 6 and size >= _IPV6.size:
+            data, at = data[at:], 0
+            stated, protocol, sender, receiver = _IPV6.unpack_from(data)
+            end, number, offset, more = stated and _IPV6.size + stated, 0, 0, 0
             protocol, start = _after_extensions(protocol, data, _IPV6.size)
-            if protocol == _FRAGMENT and start + 8 <= len(data):
+            if protocol == _FRAGMENT and start + 8 <= size:
                 protocol, place = data[start], int.from_bytes(data[start + 2 : start + 4])
                 number = int.from_bytes(data[start + 4 : start + 8])
                 start, offset, more = start + 8, place & ~7, place & 1
         else:
             raise _UnreadError(_BAD_HEADER)
-        end = end or len(data)  # segmentation offload leaves the length at 0
-        if not _IPV4.size <= start <= min(end, len(data)):
+        end = end or size  # segmentation offload leaves the length at 0
+        if start < _IPV4_SIZE or start > end or start > size:
             raise _UnreadError(_BAD_HEADER)
-        missing = max(0, end - len(data))
-        self.cut += bool(missing)
-        packet = IpPacket(stamp, sender, receiver, protocol, data[start:end], missing)
+        missing = 0
+        if end > size:
+            missing, self.cut = end - size, self.cut + 1
+        data = data[at + start : at + end]
         if offset or more:
-            return self._fragments.add(packet, number, offset, last=not more)
-        return (packet,)
-
-    @staticmethod
-    def _carried(packets: Iterable[IpPacket]) -> Iterator[Segment | Datagram]:
-        for packet in packets:
-            protocol, start = _after_extensions(packet.protocol, packet.data, 0)
-            header = {_TCP: _TCP_HEADER, _UDP: _UDP_HEADER}.get(protocol)
-            if header and len(packet.data) >= start + header.size:
-                if protocol == _UDP:
-                    yield _datagram(packet, start)
-                elif packet.missing is not None:  # without a fragment, it is a lost segment
-                    yield _segment(packet, start, packet.missing)
-            elif header and packet.missing is not None:
-                raise _UnreadError(_BAD_HEADER)
+            packet = IpPacket(stamp, sender, receiver, protocol, data, missing)
+            return _all_carried(self._fragments.add(packet, number, offset, last=not more))
+        return _carried(stamp, sender, receiver, protocol, data, missing)
 
 
-def _segment(packet: IpPacket, at: int, missing: int) -> Segment:
-    sender, receiver, sequence, acknowledged, words, flags = _TCP_HEADER.unpack_from(
-        packet.data, at
-    )
-    start = at + (words >> 4) * 4
-    size, data = len(packet.data) + missing - start, packet.data[start:]
+def _all_carried(packets: Iterable[IpPacket]) -> list[Segment | Datagram]:
+    return [each for packet in packets for each in _carried(*packet)]
+
+
+def _carried(
+    stamp: Stamp, sender: bytes, receiver: bytes, protocol: int, data: bytes, missing: int | None
+) -> list[Segment | Datagram]:
+    """The segment or datagram in an `IpPacket`, if it has one."""
+    if protocol in _EXTENSIONS:
+        protocol, start = _after_extensions(protocol, data, 0)
+        data = data[start:]
+    if protocol == _UDP and len(data) >= _UDP_SIZE:
+        from_port, to_port, size = _UDP_HEADER.unpack_from(data)
+        if size < _UDP_SIZE:
+            size = len(data) + (missing or 0)
+        data = data[_UDP_SIZE:size]
+        lacking, cause = size - _UDP_SIZE - len(data), SNAP_LENGTH if missing else _LOST
+        fields = stamp, (sender, from_port), (receiver, to_port), data, lacking, cause
+        return [named(Datagram, fields)]
+    if protocol not in (_TCP, _UDP) or missing is None:  # without a fragment, a segment is lost
+        return []
+    if protocol == _UDP or len(data) < _TCP_HEADER.size:
+        raise _UnreadError(_BAD_HEADER)
+    from_port, to_port, sequence, acknowledged, words, flags = _TCP_HEADER.unpack_from(data)
+    start = (words >> 4) * 4
+    size, data = len(data) + missing - start, data[start:]
     if size < 0 or words >> 4 < 5:
         raise _UnreadError(_BAD_HEADER)
-    ends = (packet.sender, sender), (packet.receiver, receiver)
-    return Segment(packet.stamp, *ends, data, size - len(data), sequence, acknowledged, flags)
-
-
-def _datagram(packet: IpPacket, at: int) -> Datagram:
-    sender, receiver, size = _UDP_HEADER.unpack_from(packet.data, at)
-    size = size if size >= _UDP_HEADER.size else len(packet.data) + (packet.missing or 0) - at
-    data = packet.data[at + _UDP_HEADER.size : at + size]
-    cause = SNAP_LENGTH if packet.missing else "missing from the IP packet or its fragments"
-    ends = (packet.sender, sender), (packet.receiver, receiver)
-    return Datagram(packet.stamp, *ends, data, size - _UDP_HEADER.size - len(data), cause)
+    ends = (sender, from_port), (receiver, to_port)
+    return [named(Segment, (stamp, *ends, data, size - len(data), sequence, acknowledged, flags))]
 
 
 def _after_extensions(protocol: int, data: bytes, at: int) -> tuple[int, int]:
@@ -160,6 +164,8 @@ def _start_of_ip(link_type: int, data: bytes) -> int | None:
     """None if the frame holds another protocol."""
     if link_type in _ETHER_TYPES:
         at, start = _ETHER_TYPES[link_type]
+        if data[at : at + 2] in _ETHER_IP and len(data) >= start:
+            return start
         while (ether_type := data[at : at + 2]) in _ETHER_VLAN:
             at, start = start + 2, start + 4
         if len(data) < start:

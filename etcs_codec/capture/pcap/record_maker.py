@@ -31,9 +31,8 @@ class RecordMaker:
     def record(
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None
     ) -> Record:
-        record = Record(self._source, f"frame {stamp.number}", raw, None, error, stamp.time)
-        record.sender, record.receiver = parties
-        return record
+        place, (sender, receiver) = f"frame {stamp.number}", parties
+        return Record(self._source, place, raw, None, error, stamp.time, None, sender, receiver)
 
     def fault(self, stamp: Stamp, parties: Parties, raw: bytes, reason: str) -> Record:
         return self.record(stamp, parties, raw, EtcsError(reason))

@@ -1,0 +1,95 @@
+"""Every output of the command beside tshark's nearest, in one run. See docs/performance.md."""
+
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+from functools import partial
+from pathlib import Path
+
+from common import ETCS, VERSION, best_seconds, capture, children_time, run
+
+import etcs_codec as etcs
+
+_VARIABLES = ("NID_MESSAGE", "NID_LRBG", "D_LRBG", "V_TRAIN", "M_MODE")
+_COLUMNS = " ".join(["-e frame.time", *(f"-e etcs.var.{name}" for name in _VARIABLES)])
+PEER = {"-V": "-V", "list": "", "-T fields": f"-T fields {_COLUMNS}", "-T json": "-T json"}
+OUTPUTS = {  # our arguments, tshark's nearest, and how many times as fast we are to be
+    "tree": ("decode", "-V", 2),
+    "summary": ("decode -f summary", "list", 0.5),
+    "csv": ("decode -f csv", "-T fields", 1),
+    "parquet": ("decode -f parquet", "-T fields", 1),
+    "jsonl": ("decode -f jsonl", "-T json", 7),
+    "check": ("check", "-V", 1),
+}
+FILTER = "--message 136"
+INPUTS = {  # the file, and further arguments of `etcs decode`
+    "pcap": ("mix.pcap", ""),
+    "pcap, filtered": ("mix.pcap", FILTER),
+    "pcap, version unknown": ("unknown.pcap", ""),
+    "text log": ("mix.hex", ""),
+    "text log, filtered": ("mix.hex", FILTER),
+    "JRU": ("mix.jru", ""),
+    "JRU, filtered": ("mix.jru", FILTER),
+}
+
+
+def timed(commands, rounds):
+    jobs = [partial(run, command) for command in commands.values()]
+    return dict(zip(commands, best_seconds(*jobs, rounds=rounds, clock=children_time), strict=True))
+
+
+def outputs(folder, peer, count, rounds):
+    pcap = folder / "mix.pcap"
+    commands = {name: [ETCS, *words.split(), pcap] for name, (words, _, _) in OUTPUTS.items()}
+    if peer:
+        tshark = [*shlex.split(peer), "-r", pcap]
+        sample = subprocess.run([*tshark, "-V", "-c", "9"], capture_output=True, check=True).stdout
+        if b"D_LRBG" not in sample or f"dissection: {VERSION}".encode() not in sample:
+            sys.exit("the peer did not decode the messages: is its plugin loaded?")
+        commands |= {name: [*tshark, *words.split()] for name, words in PEER.items()}
+    seconds = timed(commands, rounds)
+    for name, (_, nearest, aim) in OUTPUTS.items():
+        line = f"{name}: {seconds[name]:.2f} s, {count / seconds[name]:,.0f}/s"
+        if peer:
+            ratio = seconds[nearest] / seconds[name]
+            line += f", {ratio:.2f} times tshark {nearest} ({seconds[nearest]:.2f} s)"
+            line += f"; MISSED {aim}" * (ratio < aim)
+        print(line, flush=True)
+
+
+def inputs(folder, count, rounds):
+    etcs.save(capture(count, announced=False), folder / "unknown.pcap")
+    etcs.save(capture(count), folder / "mix.hex")
+    etcs.save(capture(count, jru=True), folder / "mix.jru")
+    commands = {
+        name: [ETCS, "decode", folder / file, *words.split()]
+        for name, (file, words) in INPUTS.items()
+    }
+    seconds = timed(commands, rounds)
+    for name, time in seconds.items():
+        print(f"tree of {name}: {count / time:,.0f}/s, {seconds['pcap'] / time:.2f} of the pcap's")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "--peer",
+        default=os.environ.get("ETCS_PEER_TSHARK"),
+        help="a tshark command that decodes UDP port 50040 as ETCS radio",
+    )
+    parser.add_argument("--messages", type=int, default=100_000)
+    parser.add_argument("--rounds", type=int, default=3, help="of which the best counts")
+    parser.add_argument("--only", choices=["outputs", "inputs"])
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        etcs.save(capture(options.messages), folder / "mix.pcap")
+        folder.chmod(0o755)  # tshark loads plugins only for a user other than root
+        (folder / "mix.pcap").chmod(0o644)
+        if options.only != "inputs":
+            outputs(folder, options.peer, options.messages, options.rounds)
+        if options.only != "outputs":
+            inputs(folder, options.messages, options.rounds)
