@@ -9,8 +9,9 @@ from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_to
 from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
-from etcs_codec.session.scenario.loading import Scenario, load_scenario, path_of
+from etcs_codec.session.scenario.loading import Scenario, load_scenario, path_of, read_document
 from etcs_codec.session.scenario.replay import Run, format_of, replay
+from etcs_codec.session.scenario.sections import mapping
 from etcs_codec.text import counted, printable
 
 complete_option = click.option(
@@ -25,9 +26,13 @@ def dialogue_on(out: Output, complete: bool) -> Dialogue:
     return Dialogue(complete, coloured if out.is_coloured else unpainted)
 
 
-def scenario_from(source: str) -> Scenario:
+def scenario_from(source: str, version: str | None = None) -> Scenario:
+    """A `version` takes the place of the scenario's own."""
     guard.will_read(str(path_of(source)))
-    return load_scenario(source)
+    scenario = load_scenario(source)  # which names the file and line of a fault
+    if version is None:
+        return scenario
+    return load_scenario(mapping(read_document(source).value) | {"version": version})
 
 
 def check_format(path: str, form: str | None = None) -> None:

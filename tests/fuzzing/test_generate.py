@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections import defaultdict
 from functools import cache
 
@@ -184,6 +185,96 @@ def test_a_seed_gives_the_same_set_everywhere(etcs):
     one, other = (etcs("generate", "--system-version", "2.1", "--seed", n).stdout for n in (1, 2))
     assert one != other
     assert hashlib.sha256(one.encode()).hexdigest()[:16] == "f944a42e68303cfe"
+
+
+def generated(etcs, *arguments):
+    result = etcs("generate", "--system-version", "2.1", "--no-opening", "-f", "jsonl", *arguments)
+    assert result.exit_code == 0, result.stderr
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
+def taken(rows, name):
+    messages = (etcs_codec.from_dict(row["message"]) for row in rows)
+    return {each.text for message in messages for each in message.fields() if each.name == name}
+
+
+@pytest.mark.parametrize(
+    ("name", "pin", "values"),
+    [
+        ("M136", "V_TRAIN=40..50 km/h", {"40 km/h", "45 km/h", "50 km/h"}),
+        ("M136", "V_TRAIN=8..9", {"40 km/h", "45 km/h"}),
+        ("M136", "V_TRAIN=120..127", {"600 km/h"}),
+        ("M136", "NID_LRBG=1/4..1/5", {"1/4", "1/5"}),
+        ("M15", "D_EMERGENCYSTOP=4000 m..4002 m", {"4000 m", "4001 m", "4002 m"}),
+        ("M15", "D_EMERGENCYSTOP=0.5..0.6 m", {"0.5 m", "0.6 m"}),
+        ("balise", "N_TOTAL=1..2", {"2 balises", "3 balises"}),
+    ],
+)
+def test_a_pin_takes_a_range(etcs, name, pin, values):
+    assert taken(generated(etcs, name, "-n", "20", "--pin", pin), pin.partition("=")[0]) == values
+
+
+def test_a_range_of_lengths_and_text_that_only_looks_like_a_range(etcs):
+    rows = generated(etcs, "M9", "-n", "20", "--pin", "sections=1..3")
+    assert {len(row["message"]["packets"][0]["sections"]) for row in rows} == {1, 2, 3}
+    rows = generated(etcs, "M24", "--with", "P72", "-n", "2", "--pin", "X_TEXT=1..3")
+    assert {row["message"]["packets"][0]["X_TEXT"] for row in rows} == {"1..3"}
+
+
+@pytest.mark.parametrize("which", ["random", "covering", "invalid"])
+def test_each_case_holds_the_packets_that_are_asked_for(which):
+    orders = selected(["M24", "M3"], "2.1", {}, True, ["P65", "P57"])
+    found = list(sets.cases(which, orders, 1, 20))
+    (assert_flagged if which == "invalid" else assert_valid)(found)
+    for message in (each for each in frames(found) if not isinstance(each, bytes)):
+        assert {packet.NID_PACKET for packet in message.packets} >= {57, 65}
+
+
+def test_a_packet_selects_the_messages_of_a_kind_that_may_hold_it(etcs):
+    rows = generated(etcs, "--with", "T5", "-n", "20")
+    assert {row["message"]["NID_MESSAGE"] for row in rows} == {136, 157}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        ("M3 M16 --with P27", "M16 cannot hold P27"),
+        ("M24 --with P143 --with P27", "cannot hold P143 and P27"),
+        ("M3 --with V_TRAIN", "expected a packet"),
+        ("M136 --pin V_TRAIN=9..8", "lower end first"),
+        ("M136 --pin V_TRAIN=121..126", "are spare"),
+        ("M9 --pin sections=3..1", "number of items"),
+        ("T5 --pin NID_OPERATIONAL=1..5", "no range"),
+    ],
+)
+def test_a_packet_or_range_that_cannot_be_had_is_explained(etcs, arguments, text):
+    result = etcs("generate", "--system-version", "2.1", *arguments.split())
+    assert result.exit_code == 2
+    assert text in result.stderr
+
+
+def test_each_covering_case_holds_what_it_says_that_it_covers():
+    told = []
+    for case in cases("covering", "2.3"):
+        subject, *news = case.covers
+        told += news
+        held = {
+            (re.sub(r"^packets\[\d+\]\.|\[\d+\]", "", each.path), each._value)
+            for frame in case.frames
+            for each in frame.fields()
+        }
+        for each in news:
+            _, *words, last = each.split()
+            path, value = last.split("=")
+            assert words or (path, int(value)) in held, (subject, each)
+    assert {"P27 speeds.V_STATIC=127", "P21 items of gradients=32", "T0 V_TRAIN=120"} <= set(told)
+
+
+def test_a_covering_set_in_hex_has_labels_only_on_request(etcs):
+    call = ("generate", "M16", "--system-version", "2.1", "--set", "covering", "--no-opening")
+    lines = [line.split(" # ") for line in etcs(*call, "--labels").stdout.splitlines()]
+    assert [data for data, _ in lines] == etcs(*call).stdout.splitlines()
+    assert lines[0][1].startswith("case 1 covers M16, M16 M_ACK=0, M16 NID_EM=0")
 
 
 def test_a_pin_holds_wherever_its_name_occurs(etcs):

@@ -1,6 +1,6 @@
 """A test case, and the messages that a set of them is about."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from etcs_codec.codec.message import Message
@@ -11,9 +11,10 @@ from etcs_codec.fuzzing.generation.composing import Order, compose, compose_grou
 from etcs_codec.fuzzing.generation.orders import check_names, message_orders
 from etcs_codec.fuzzing.generation.walk import Pins
 from etcs_codec.schema.node import Packet
-from etcs_codec.text import shown
+from etcs_codec.text import listed, shown
 
 AIR_GAP = ("radio", "balise", "loop")
+_KINDS = (*AIR_GAP, "handover")
 
 
 @dataclass(frozen=True)
@@ -28,13 +29,32 @@ class Breach:
 
 
 @dataclass(frozen=True)
+class Expectation:
+    """The `reaction` to the last message of a case, from a receiver in the `given` state.
+
+    An on-board is then in `mode`. Each of `answers` names raw values of a message that must come.
+    """
+
+    given: str
+    reaction: str
+    clause: str
+    mode: str | None = None
+    answers: tuple[dict[str, int], ...] = ()
+
+
+@dataclass(frozen=True)
 class Case:
-    """One message, or the telegrams of one balise group. Bytes stand where no layout fits."""
+    """A message with those that lead up to it, or the telegrams of one balise group.
+
+    Bytes stand where no layout fits. `covers` is what no earlier case of a covering set has.
+    """
 
     kind: str
     version: str
     frames: tuple[Message | bytes, ...]
     breach: Breach | None = None
+    expected: Expectation | None = None
+    covers: tuple[str, ...] = ()
 
 
 def made(choices: Choices, order: Order) -> tuple[Message, ...]:
@@ -50,9 +70,20 @@ def stamps(order: Order, time: int) -> dict[str, int]:
     return {name: time} if name else {}
 
 
-def selected(names: Iterable[str], version: str, pins: Pins, within_limits: bool) -> list[Order]:
-    """Orders for kinds, messages and packets by name. A pin holds wherever its name occurs."""
-    orders = [order for name in names for order in _named(name, version)]
+def selected(
+    names: Sequence[str], version: str, pins: Pins, within_limits: bool, packets: Sequence[str] = ()
+) -> list[Order]:
+    """Orders for kinds, messages and packets by name. A pin holds wherever its name occurs.
+
+    With `packets`, only messages that may hold them all are ordered, and each will hold them.
+    """
+    found = {name: _holding(_named(name, version), packets) for name in names}
+    lacking = [name for name in found if not found[name]]
+    if len(lacking) == len(found) or (lacking := [n for n in lacking if n.lower() not in _KINDS]):
+        raise EtcsError(
+            f"{listed(lacking)} cannot hold {listed(packets, 'and')} in version {version}"
+        )
+    orders = [order for name in names for order in found[name]]
     check_names(pins, sorted({name for order in orders for name in order.names()}))
     return [
         replace(order, pins={n: pins[n] for n in pins if n in known}, within_limits=within_limits)
@@ -61,8 +92,27 @@ def selected(names: Iterable[str], version: str, pins: Pins, within_limits: bool
     ]
 
 
+def packets_named(name: str) -> list[NamedPacket]:
+    """Those of both directions, if the name does not tell them apart."""
+    if found := [each for each in find(name) if isinstance(each, NamedPacket)]:
+        return found
+    raise EtcsError(f"expected a packet, like P27 or T5, found {shown(name)}")
+
+
+def _holding(orders: list[Order], packets: Sequence[str]) -> list[Order]:
+    for name in packets:
+        types = [each.definition for each in packets_named(name)]
+        number = types[0].number or 0
+        orders = [
+            replace(order, always=tuple(dict.fromkeys((*order.always, number))))
+            for order in orders
+            if number in order.carried() and order.packet_type(number) in types
+        ]
+    return [order for order in orders if not packets or order.senders()]
+
+
 def _named(name: str, version: str) -> list[Order]:
-    if name.lower() in (*AIR_GAP, "handover"):
+    if name.lower() in _KINDS:
         return message_orders(name.lower(), None, version)
     found = find(name)
     for named in found:
@@ -89,8 +139,8 @@ def subjects(orders: list[Order]) -> Iterator[Order]:
     done = set()
     for order in sorted(orders, key=lambda each: len(each.definition.content.required)):
         for number in [each.NID_PACKET for each in order.packets] or order.carried():
-            if (key := (order.kind, order.packet_type(number))) not in done:
+            pins = {"N_TOTAL": 0, **order.pins} if order.kind == "balise" else order.pins
+            subject = replace(order, pins=pins, packets=[Packet(number)], others=False)
+            if (key := (order.kind, order.packet_type(number))) not in done and subject.senders():
                 done.add(key)
-                alone = {"N_TOTAL": 0} if order.kind == "balise" else {}
-                pins = {**alone, **order.pins}
-                yield replace(order, pins=pins, packets=[Packet(number)], others=False)
+                yield subject

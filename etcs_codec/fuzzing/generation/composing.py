@@ -7,12 +7,13 @@ from typing import Any
 from etcs_codec.codec.building import from_dict
 from etcs_codec.codec.kinds import KINDS, Numbered
 from etcs_codec.codec.message import Message, assemble
-from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at, raw_value
+from etcs_codec.codec.normalise import MAX_BYTES, Normaliser, at
 from etcs_codec.codec.validation.packets import COVER_MARKERS, companion
 from etcs_codec.codec.validation.values import Scope
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.generation import rules
 from etcs_codec.fuzzing.generation.choices import Choices
+from etcs_codec.fuzzing.generation.ranges import raw_values
 from etcs_codec.fuzzing.generation.rules import Values
 from etcs_codec.fuzzing.generation.walk import Pins, Walk, pinnable, widest
 from etcs_codec.language import variables as v
@@ -40,6 +41,7 @@ class Order:
     """What to make. A pin holds for the message's own variable, or else for those of its packets.
 
     The `packets` will be there, each with its own pins; with `others`, more may join them.
+    Packets with the numbers in `always` will be there too, whatever the case is about.
     """
 
     kind: str
@@ -50,6 +52,11 @@ class Order:
     others: bool = True
     within_limits: bool = True
     reserve: int = 0  # bits to leave free
+    always: tuple[int, ...] = ()
+
+    def ordered(self) -> list[Packet]:
+        numbers = [each.NID_PACKET for each in self.packets]
+        return [*self.packets, *(Packet(each) for each in self.always if each not in numbers)]
 
     def names(self) -> dict[str, Any]:
         """What can be pinned."""
@@ -69,7 +76,7 @@ class Order:
     def senders(self) -> list[list[int]]:
         """The lists of optional packets that suit the packets ordered."""
         required, optional = rules.places(self.kind, self.definition, self.version)
-        wanted = {each.NID_PACKET for each in self.packets}.difference(*required)
+        wanted = {each.NID_PACKET for each in self.ordered()}.difference(*required)
         return [numbers for numbers in optional if wanted.issubset(numbers)]
 
 
@@ -100,7 +107,7 @@ def compose_group(choices: Choices, order: Order) -> list[Message]:
         raise EtcsError("in a group N_PIG cannot be pinned, and M_DUP only to 0")
     pins = dict(order.pins)
     with at("N_TOTAL"):
-        sizes = [raw_value(v.N_TOTAL, pins["N_TOTAL"])] if "N_TOTAL" in pins else range(8)
+        sizes = raw_values(v.N_TOTAL, pins.get("N_TOTAL", "0..7"))
     last = choices.pick((order.definition, "N_TOTAL"), sizes)
     telegrams: list[Message] = []
     earlier: list[Values] = []
@@ -108,7 +115,11 @@ def compose_group(choices: Choices, order: Order) -> list[Message]:
         may_pair = position < last and "M_DUP" not in order.pins
         is_duplicated = may_pair and choices.pick((order.definition, "M_DUP"), (0, 0, 0, 1))
         pins |= {"N_PIG": position, "N_TOTAL": last, "M_DUP": int(is_duplicated)}
-        one = replace(order, pins=pins, packets=() if position else order.packets)
+        one = (
+            replace(order, pins=pins, packets=(), always=())
+            if position
+            else replace(order, pins=pins)
+        )
         telegrams.append(telegram := _Composer(choices, one, earlier).message())
         pins |= {name: getattr(telegram, name) for name in _SHARED}
         if is_duplicated:
@@ -131,7 +142,7 @@ class _Composer:
         order = self.order
         definition, version = order.definition, order.version
         required = rules.places(order.kind, definition, version)[0]
-        ordered = list(order.packets)
+        ordered = order.ordered()
         plan = [self._filling(place, ordered) for place in required] + ordered
         needed = widest(definition, version) + sum(self._widest(each.NID_PACKET) for each in plan)
         size = self._size(needed + _END_BITS + order.reserve)
@@ -140,7 +151,7 @@ class _Composer:
         self.spare = room - needed - _END_BITS * (not isinstance(KINDS[order.kind], Numbered))
         values = self._walk(definition, order.pins) | size
         if order.kind == "handover" and values.get("M_MODE") == NON_LEADING:  # no train data
-            if plan[0] in order.packets:
+            if plan[0] in order.ordered():
                 raise Misfit("a non-leading engine has no train data")
             del plan[0]
         for packet in plan:
@@ -163,14 +174,14 @@ class _Composer:
         for index, packet in enumerate(ordered):
             if packet.NID_PACKET in place:
                 return ordered.pop(index)
-        return Packet(self.choices.pick((self.order.definition, f"packet of {place}"), place))
+        return Packet(self.choices.pick((self.order.definition, "NID_PACKET"), place))
 
     def _size(self, needed: int) -> dict[str, str]:
         if self.order.kind != "balise":
             return {}
         if (size := self.order.pins.get("size")) is None:
             fitting = [bits for bits in USER_BITS.values() if bits >= needed] or [USER_BITS["long"]]
-            bits = self.choices.pick((self.order.definition, "size"), fitting)
+            bits = self.choices.pick((self.order.definition, "user bits"), fitting)
             size = next(name for name in USER_BITS if USER_BITS[name] == bits)
         if size not in list(USER_BITS):
             raise EncodeError(f"expected {listed(USER_BITS)}, found {shown(size)}", "size")

@@ -14,6 +14,8 @@ from etcs_codec.fuzzing.generation.cases import Case, made, subjects
 from etcs_codec.fuzzing.generation.choices import Choices, Point
 from etcs_codec.fuzzing.generation.composing import Order
 from etcs_codec.fuzzing.generation.valid import retrying
+from etcs_codec.language.packets import TRAIN
+from etcs_codec.schema.catalogue import Definition
 
 _PATIENCE = 64  # attempts without news, after which what is left does not fit into this carrier
 
@@ -55,6 +57,21 @@ def covering(orders: list[Order], chance: Random) -> Iterator[Case]:
             }
             in_vain += 1
             if is_first or choices.taken & wanted - covered:
+                covers = _described(order, choices.taken - covered)
                 covered |= choices.taken
                 in_vain, is_first = 0, False
-                yield Case(order.kind, order.version, frames)
+                yield Case(order.kind, order.version, frames, covers=covers)
+
+
+def _described(order: Order, news: set[tuple[Point, int]]) -> tuple[str, ...]:
+    """What the case is about, then each value that it is the first to take."""
+    message = _label(order, order.definition)
+    subjects = [_label(order, order.packet_type(each.NID_PACKET)) for each in order.packets]
+    values = (f"{_label(order, owner)} {path}={value}" for (owner, path), value in news)
+    return (" in ".join([*subjects, message]), *sorted(values))
+
+
+def _label(order: Order, definition: Definition) -> str:
+    if definition is order.definition:
+        return f"M{definition.number}" if definition.number else order.kind
+    return f"{'T' if definition in list(TRAIN) else 'P'}{definition.number}"

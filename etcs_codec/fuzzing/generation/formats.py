@@ -17,7 +17,8 @@ from etcs_codec.schema.long_values import JSON_EXACT_BITS
 _FIRST_FROM_TRAIN = 128  # NID_MESSAGE
 
 
-def write(cases: Iterable[Case], form: str, stream: IO[bytes]) -> None:
+def write(cases: Iterable[Case], form: str, stream: IO[bytes], labels: bool = False) -> None:
+    """With `labels`, a line of hex says what its case covers."""
     rows = ((n, case, frame) for n, case in enumerate(cases, 1) for frame in case.frames)
     if form == "pcap":
         from etcs_codec.capture.exports import pcap  # slow to import
@@ -26,10 +27,10 @@ def write(cases: Iterable[Case], form: str, stream: IO[bytes]) -> None:
     elif form == "jsonl":
         stream.writelines(_json(*row) for row in rows)
     else:
-        stream.writelines(_line(*row, shaped=form == "shaped") for row in rows)
+        stream.writelines(_line(*row, shaped=form == "shaped", labels=labels) for row in rows)
 
 
-def _line(number: int, case: Case, frame: Message | bytes, shaped: bool) -> bytes:
+def _line(number: int, case: Case, frame: Message | bytes, shaped: bool, labels: bool) -> bytes:
     data = bytes(frame)
     if shaped:
         from etcs_codec.airgap import shape
@@ -39,6 +40,12 @@ def _line(number: int, case: Case, frame: Message | bytes, shaped: bool) -> byte
     if breach := case.breach:
         label = f" # case {number}, {breach.rule}: {breach.detail} [{breach.clause}]; "
         label += f"{'must' if breach.mandatory else 'if checked'}: {breach.reaction}"
+    elif (expected := case.expected) and frame is case.frames[-1]:
+        label = f" # case {number}, expected: {expected.reaction} [{expected.clause}]"
+    elif case.expected:
+        label = f" # case {number}, first"
+    elif labels and case.covers and frame is case.frames[0]:
+        label = f" # case {number} covers {', '.join(case.covers)}"
     return f"{data.hex().upper()}{label}\n".encode()
 
 
@@ -47,6 +54,10 @@ def _json(number: int, case: Case, frame: Message | bytes) -> bytes:
     line["hex"] = bytes(frame).hex().upper()
     if case.breach:
         line |= asdict(case.breach)
+    if case.expected and frame is case.frames[-1]:
+        line |= asdict(case.expected)
+    if case.covers:
+        line["covers"] = case.covers
     if isinstance(frame, Message):
         line["fields"] = [
             (

@@ -7,6 +7,7 @@ from typing import Any
 from etcs_codec.codec.validation.groups import FITS_NONE
 from etcs_codec.codec.validation.packets import COVER_MARKERS, companion, same_direction
 from etcs_codec.codec.validation.values import Scope, Value, check_value, has_rules
+from etcs_codec.fuzzing.generation.ranges import raw_values
 from etcs_codec.fuzzing.generation.walk import Allows, Pins
 from etcs_codec.language import variables as v
 from etcs_codec.language.dimensioning import INSTANCES
@@ -73,7 +74,7 @@ def value_filter(scope: Scope, pins: Pins) -> Allows:
                 highest = parsed(variable, on_board(scope.version))
                 return raw <= highest if "M_VERSION" in seen else raw == highest
             case "N_PIG":  # which comes before N_TOTAL
-                seen = {"N_TOTAL": parsed(v.N_TOTAL, pins.get("N_TOTAL", 7))}
+                seen = {"N_TOTAL": raw_values(v.N_TOTAL, pins.get("N_TOTAL", 7))[0]}
             case "N_TOTAL":
                 return raw >= seen["N_PIG"]
             case "M_MCOUNT":

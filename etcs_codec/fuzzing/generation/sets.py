@@ -1,4 +1,4 @@
-"""The three kinds of test set."""
+"""The sets that need no line, and the opening of any set."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -13,6 +13,7 @@ from etcs_codec.fuzzing.generation.choices import Choices
 from etcs_codec.fuzzing.generation.composing import Order
 from etcs_codec.fuzzing.generation.covering import covering
 from etcs_codec.fuzzing.generation.invalid import invalid
+from etcs_codec.fuzzing.generation.ranges import ends_of
 from etcs_codec.fuzzing.generation.valid import retrying
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.schema.node import Packet
@@ -45,6 +46,7 @@ def _random(orders: list[Order], chance: Random) -> Iterator[Case]:
 def announced(cases: Iterable[Case], engine: object) -> Iterator[Case]:
     """With the messages from which a reader learns the version, wherever a session begins."""
     is_known, time = False, 0
+    engine = ends[0] if (ends := ends_of(engine)) else engine
     for case in cases:
         if case.kind == "radio":
             first = case.frames[0]

@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
-from etcs_codec.codec.normalise import at, raw_value
+from etcs_codec.codec.normalise import at
 from etcs_codec.fuzzing.generation.choices import Choices
 from etcs_codec.fuzzing.generation.domains import domain
+from etcs_codec.fuzzing.generation.ranges import ends_of, pinned, raw_values
 from etcs_codec.language import dimensioning
 from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
 from etcs_codec.schema.bits import make_bits, read_bits
@@ -100,7 +101,8 @@ class Walk:
     def _variable(self, variable: Variable, path: str, branches: list[When]) -> Any:
         if variable.name in self.pins:
             with at(variable.name):
-                raw = raw_value(variable, self.pins[variable.name], self._seen.get(SCALE, 1))
+                pin, scale = self.pins[variable.name], self._seen.get(SCALE, 1)
+                raw = pinned(self.choices, (self.definition, path), variable, pin, scale)
         else:
             raw = self._free_value(variable, path, branches)
         variable.note(raw, self._seen)
@@ -132,7 +134,7 @@ class Walk:
         try:
             for name, element in pinnable(self.definition, self.version).items():
                 if name in self.pins and isinstance(getattr(element, "meaning", None), Distance):
-                    raw_value(element, self.pins[name], scale)  # type: ignore[arg-type]
+                    raw_values(element, self.pins[name], scale)  # type: ignore[arg-type]
         except EncodeError:
             return False
         return True
@@ -154,11 +156,17 @@ class Walk:
         return bytes(items).decode("latin-1") if isinstance(repeat, Text) else items
 
     def _count(self, repeat: Repeat, path: str, cost: int, pin: object) -> int:
+        point = (self.definition, f"items of {path}")
         if pin is not None:
-            if not str(pin).isdecimal() or not repeat.least <= int(str(pin)) <= repeat.most:
+            ends = ends_of(pin) or (str(pin), str(pin))
+            low, high = (int(each) if each.isdecimal() else -1 for each in ends)
+            if not repeat.least <= low <= high <= repeat.most:
                 expected = f"a number of items from {repeat.least} to {repeat.most}"
                 raise EncodeError(f"expected {expected}, found {shown(pin)}", repeat.name)
-            return int(str(pin))
+            lengths = range(low, high + 1)
+            if len(lengths) == 1:
+                return low
+            return self.choices.pick(point, (low, high), len(lengths), lengths.__getitem__)
         most = repeat.most
         if self.within_limits and "Q_DIR" in self._seen:
             limit = dimensioning.ITERATIONS.get((self.definition.number or 0, repeat.name))
@@ -166,7 +174,6 @@ class Walk:
         least = max(repeat.least, int(self._holds_pin(repeat)))
         paid = max(least, min(most, repeat.least + self.spare // cost))
         landmarks = sorted({each for each in (least, least + 1, most) if each <= paid})
-        point = (self.definition, repeat.count_path(path) + f" of {repeat.name}")
         counts = [*range(least, paid + 1)]
         counts = sorted(counts + counts[:_USUAL_ITEMS] * (len(counts) // 2))
         return self.choices.pick(point, landmarks, len(counts), counts.__getitem__)
@@ -182,7 +189,9 @@ class Walk:
                     most, 8 * dimensioning.FREE_DATA_BYTES - widest(self.definition, self.version)
                 )
             landmarks = [each for each in (0, 1, 8) if each <= most]
-            width = self.choices.pick((self.definition, rest.name), landmarks, most + 1)
+            width = self.choices.pick(
+                (self.definition, f"bits of {rest.name}"), landmarks, most + 1
+            )
             data = bytes(self.choices.below(256) for _ in range((width + 7) // 8))
             bits = make_bits(int.from_bytes(data) >> -width % 8, width)
         self.spare -= len(bits)
