@@ -92,7 +92,11 @@ CORRECT = {
     "an order that is repeated beyond the border": line(
         [transition(1000, L2)], [transition(NOW, L2)], [transition(NOW, L2)]
     ),
-    "an announcement that is cancelled": line([transition(2500, L2)], [transition(NOW, L1)]),
+    "an announcement that is cancelled on one route": [
+        group(1, transition(2500, L2)),
+        group(2, transition(NOW, L1), linking((500, -1), way=REVERSE)),
+        group(3, linking((600, -1), way=REVERSE)),
+    ],
     "a border for each route": [
         group(
             1,
@@ -233,6 +237,10 @@ PLANTED = {
     "other levels in a second announcement": (
         line([transition(2000, L2)], [transition(1000, L2, L1)]),
         ("error", "levels-disagree", 1, 2),
+    ),
+    "an announcement that is cancelled on its only route": (
+        line([transition(2500, L2)], [transition(NOW, L1)]),
+        ("warning", "levels-disagree", 1, 2),
     ),
     "other levels from the RBC": (
         [*line([], [transition(NOW, L2)]), from_rbc(24, transition(1000, L0))],

@@ -44,7 +44,7 @@ CORRECT = {
     "one way": row(range(1, 6)),
     "both ways, three deep": row([7, 3, 90, 4, 55], both=True, depth=3),
     "several links beyond the end": [group(1, linking((500, 2), (500, 3), (500, 4))), group(2)],
-    "within the accuracy": [group(1, linking((1000, -2))), group(2, linking((1004, -1)))],
+    "within the accuracy": [group(1, linking((1000, -2))), group(2, linking((1002, -1)))],
     "rounded to 10 m": [
         group(
             1, packet(5, Q_SCALE=2, links=[{"D_LINK": 100, "NID_BG": 2, "Q_LINKORIENTATION": 0}])
@@ -69,6 +69,10 @@ CORRECT = {
         group(1, linking((1000, 3))),
         group(2, linking((400, -1), way=REVERSE)),
         group(3, linking((600, -2), way=REVERSE)),
+    ],
+    "a branch that joins, numbered on from the end": [
+        *row([1, 2, 3], beyond=4),
+        *row([5, 6], beyond=2),
     ],
     "a ring": [two_way(n, [(900, n % 4 + 1)], [(900, -((n - 2) % 4 + 1))]) for n in range(1, 5)],
     "a reversing loop": [
@@ -117,6 +121,10 @@ PLANTED = {
     "distance between directions": (
         row(range(1, 5), both=True, changes={3: two_way(3, [(1000, 4)], [(1005, -2)])}),
         ("error", "link-distance", 3, 2),
+    ),
+    "distance within both accuracies together": (
+        [group(1, linking((1000, -2))), group(2, linking((1004, -1)))],
+        ("warning", "link-distance", 2, 1),
     ),
     "distance between groups": (
         row(range(1, 6), depth=3, changes={3: group(3, linking((1100, 4), (1000, 5)))}),

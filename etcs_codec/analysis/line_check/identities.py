@@ -22,7 +22,7 @@ def check_identities(line: Line) -> Iterator[Breach]:
     for group in line.groups.values():
         if group.is_linked:
             evidence = (*_by_header(group), *_by_counter(group), *_by_place(line, group))
-            yield from evidence[:1] or _shared_counter(group)
+            yield from evidence[:1] or shared_counter(group)
 
 
 def _twice(group: Group, sent: Sent, text: str, *others: int) -> Breach:
@@ -41,7 +41,7 @@ def _by_header(group: Group) -> Iterator[Breach]:
                     return
 
 
-def rivals(group: Group) -> Iterator[list[Sent]]:
+def _rivals(group: Group) -> Iterator[list[Sent]]:
     """Telegrams of one balise that have the same counter, but other packets."""
     for balise in group.balises:
         for telegrams in balise.by_counter.values():
@@ -53,7 +53,7 @@ def rivals(group: Group) -> Iterator[list[Sent]]:
 def _by_counter(group: Group) -> Iterator[Breach]:
     """Aspects of two balises need a counter, or a train could mix them (3.16.2.4.7)."""
     switched: dict[tuple[int, bool], Sent] = {}
-    for telegrams in rivals(group):
+    for telegrams in _rivals(group):
         sent, other = telegrams[:2]
         told = [_told(group, each) for each in (sent, other)]
         ways = [way for way in (True, False) if told[0].get(way) != told[1].get(way)]
@@ -84,7 +84,7 @@ def _by_place(line: Line, group: Group) -> Iterator[Breach]:
         yield _twice(
             group, sent, f"the linking of {label(hop.sender)} puts it behind itself", hop.sender
         )
-    has_rivals = any(rivals(group))
+    has_rivals = any(_rivals(group))
     forks = sum(len(set(side)) > 1 for side in sides)
     around = list(dict.fromkeys(sides[1] + sides[0]))
     text = f"it has the neighbours {listed(map(label, around or [0]), 'and')}"
@@ -100,7 +100,7 @@ def _by_place(line: Line, group: Group) -> Iterator[Breach]:
 def _displaced(line: Line, heading: Heading) -> Iterator[int]:
     """Groups within the line that have no telegram, and lie as far before a next group."""
     following = _own_neighbours(line, heading)
-    is_suspect = len(following) > 1 or any(_shared_counter(line.groups[heading.group]))
+    is_suspect = len(following) > 1 or any(shared_counter(line.groups[heading.group]))
     for each in sorted(following) if is_suspect else ():
         own = line.after(heading)[each][0]
         for other, hops in line.after(each.turned).items():
@@ -118,9 +118,9 @@ def _is_announced_twice(line: Line, heading: Heading) -> bool:
     return any(len(_own_neighbours(line, each)) > 1 for each in (heading, heading.turned))
 
 
-def _shared_counter(group: Group) -> Iterator[Breach]:
+def shared_counter(group: Group) -> Iterator[Breach]:
     """One switchable balise beside fixed ones needs no counter."""
-    for sent, other, *_ in rivals(group):
+    for sent, other, *_ in _rivals(group):
         counter = sent.message.M_MCOUNT
         numbers = {packet.NID_PACKET for each in (sent, other) for packet in each.message.packets}
         if counter != FITS_ALL or not numbers & _SIGNALLED:

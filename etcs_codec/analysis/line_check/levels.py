@@ -79,6 +79,9 @@ def _compared(own: Order, other: Order) -> Iterator[Breach]:
         if is_same_place:
             text = f"orders {own.levels} at {in_metres(own.at)}, but {who} orders {other.levels}"
             yield _breach(rules.LEVELS_DISAGREE, own, other, text)
+        elif other.group != own.group:
+            text = f"announces {own.levels}, which {who} cancels with {other.levels}"
+            yield _breach(rules.LEVELS_DISAGREE, own, other, text, doubt=True)
     elif not is_same_place and not other.order.is_conditional:
         text = f"puts the border to {own.levels} at {in_metres(own.at)}"
         text += f", but {who} at {in_metres(other.at)}"
@@ -147,7 +150,8 @@ def _against(line: Line, heading: Heading, own: Order, orders: list[Order]) -> I
         for other in routes
     )
     if all(verdicts) or not has_points:
-        yield from next(filter(None, verdicts), ())
+        breaches = (each for verdict in verdicts for each in verdict)
+        yield from sorted(breaches, key=lambda each: each.is_doubtful)[:1]
 
 
 def _conditional_orders(aspect: Aspect, own: Order, orders: list[Order]) -> Iterator[Breach]:

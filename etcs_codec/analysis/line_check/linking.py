@@ -116,6 +116,7 @@ def _distances(hops: list[Hop]) -> Iterator[Breach]:
         text += f" has {in_metres(other.distance)}"
         ends = [each.aspect.authority and each.aspect.authority.end for each in (hop, other)]
         doubt = not witness and (not ends[0] or ends[0] != ends[1])
+        doubt |= hop.agrees(other.distance, other.accuracy)
         yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, other.sender, doubt=doubt)
 
 
@@ -123,14 +124,17 @@ def _by_distance(hops: list[Hop]) -> list[dict[Heading, Hop]]:
     """For each distance, one hop of each sender that gives it."""
     sorts: list[list[Hop]] = []
     for hop in hops:
-        same = next(
-            (each for each in sorts if hop.agrees(each[0].distance, each[0].accuracy)), None
-        )
+        same = next((each for each in sorts if _is_close(hop, each[0])), None)
         if same:
             same.append(hop)
         elif len(sorts) < _MOST_ROUTES:
             sorts.append([hop])
     return [{hop.aspect.heading: hop for hop in each} for each in sorts]
+
+
+def _is_close(hop: Hop, other: Hop) -> bool:
+    """Even if one of them is exact, a train finds the group within the window of the other."""
+    return hop.agrees(other.distance, max(other.accuracy - hop.accuracy, 0))
 
 
 def _span(hop: Hop) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from etcs_codec.analysis.aspects import Heading
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.identities import rivals
+from etcs_codec.analysis.line_check.identities import shared_counter
 from etcs_codec.analysis.line_check.network import Hop, Line
 from etcs_codec.supervision.terms import label
 
@@ -52,8 +52,10 @@ class Gaps:
     def __init__(self, line: Line) -> None:
         self._line = line
         self._followed: set[Heading] = set()
-        doubled = {number for number, group in line.groups.items() if any(rivals(group))}
-        announced = {hop.end for hop in line.hops if hop.sender not in doubled}
+        self._doubled = {
+            number for number, group in line.groups.items() if any(shared_counter(group))
+        }
+        announced = {hop.end for hop in line.hops if hop.sender not in self._doubled}
         # Groups that link onward, while no group announces them in that direction.
         self._starts = {
             hop.start.group: hop.start
@@ -121,14 +123,16 @@ class Gaps:
         ]:
             is_gap = hop.end.group == last + step
             first = last + step * (1 + is_gap)
-            if first not in self._starts or not (is_gap or line.pieces[first] != line.pieces[last]):
+            start = self._starts.get(first)
+            if not start or all(each.group != first + step for each in line.after(start)):
                 continue
-            start = self._starts[first]
-            if any(each.group == first + step for each in line.after(start)):
-                twins = [each.group for each in line.before(start) if each.group in line.groups][:1]
-                text = f"the line goes on with {label(first)}"
-                text += "".join(f", which a second {label(each)} announces" for each in twins)
-                return Gap(hop, [hop.end.group], text, (first, *twins))
+            text = f"the line goes on with {label(first)}"
+            if line.pieces[first] != line.pieces[last]:
+                return Gap(hop, [hop.end.group], text, (first,))
+            for twin, _ in line.before(start) if is_gap else ():
+                if twin in self._doubled:
+                    text += f", which a second {label(twin)} announces"
+                    return Gap(hop, [hop.end.group], text, (first, twin))
         return None
 
     def _other_piece(self, hop: Hop) -> Gap | None:
