@@ -23,6 +23,16 @@ class Field:
         return self._meaning.text(self._value, self._scale)
 
     @property
+    def value(self) -> float | None:
+        """The number in `unit`, with Q_SCALE applied. None for a name, a code or a spare value."""
+        return self._meaning.amount(self._value, self._scale)
+
+    @property
+    def unit(self) -> str | None:
+        """That of a quantity: "m", "km/h", "s"."""
+        return self._meaning.unit or None
+
+    @property
     def spare(self) -> bool:
         """Whether the specification gives this value no meaning."""
         return self._meaning.is_spare(self._value)

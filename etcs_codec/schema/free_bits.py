@@ -10,7 +10,7 @@ from construct.lib import bits2bytes, bits2integer, bytes2bits, integer2bits
 from etcs_codec.schema.bits import format_bits, make_bits, split_bits
 from etcs_codec.schema.errors import DecodeError, EncodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.meaning import Number
+from etcs_codec.schema.meaning import Code
 from etcs_codec.schema.payload import Payload
 from etcs_codec.schema.structure import child
 from etcs_codec.schema.variable import Element, Stream
@@ -27,7 +27,7 @@ def _write(stream: Stream, value: int, width: int) -> None:
         stream.write(integer2bits(value, width))
 
 
-class FreeBits(Number):
+class FreeBits(Code):
     """The meaning of free data: its bits, or its values if it fits a user's schema."""
 
     def __init__(self, width: int, payload: Payload | None) -> None:

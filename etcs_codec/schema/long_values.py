@@ -1,7 +1,7 @@
 """Variables too long for a number in JSON, whose readers round from 2^53."""
 
 from etcs_codec.errors import EncodeError
-from etcs_codec.schema.meaning import Number
+from etcs_codec.schema.meaning import Code
 from etcs_codec.text import quoted, shown
 
 JSON_EXACT_BITS = 53
@@ -14,7 +14,7 @@ class HexValue(int):
         return f"0x{self:X}"
 
 
-class Letters(Number):
+class Letters(Code):
     """Characters of ISO 8859-1, filled with NUL on the right. A node holds them as a string."""
 
     def __init__(self, count: int, unknown: str) -> None:

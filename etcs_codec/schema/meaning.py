@@ -35,6 +35,7 @@ class Number:
     """A plain number. Values above `maximum` are `special`, or else spare."""
 
     signed = False
+    unit = ""
 
     def __init__(
         self, width: int, maximum: int | None = None, special: Mapping[int, Name] | None = None
@@ -63,6 +64,14 @@ class Number:
         if raw in self.names:
             return self.names[raw]
         return "spare" if self.is_spare(raw) else self._format(raw, scale)
+
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        """The value as a number, unless it is special, spare, or no number by its nature."""
+        return None if raw in self.names or self.is_spare(raw) else raw
+
+    def named(self, text: str) -> int | None:
+        """The raw value that has this name."""
+        return self._raws.get(" ".join(text.split()).lower())
 
     def parse(self, text: str, scale: int = 1) -> int:
         """The raw value for a text. A bare integer is raw already."""
@@ -120,11 +129,21 @@ class Number:
 class Label(Number):
     """A number that has a title, but goes by the number."""
 
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        return raw
+
     def written(self, raw: int, scale: int = 1) -> int | str:
         return raw
 
 
-class Choice(Number):
+class Code(Number):
+    """Bits that stand for something else than a number."""
+
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        return None
+
+
+class Choice(Code):
     """Named values from 0 up; None leaves a gap. The rest are spare, or mean `otherwise`."""
 
     def __init__(self, width: int, *names: Name | None, otherwise: str = "") -> None:
@@ -195,12 +214,18 @@ class Quantity(Number):
         factor, decimals = _digits_of(self._step(scale))
         return float(raw * factor / 10**decimals)
 
-    def _interpret(self, text: str, scale: int) -> int:
+    def measure(self, text: str) -> Fraction | None:
+        """How much a text such as "2.4 km" is in `unit`, whether the variable holds that or not."""
         factors = {self.unit.lower(): "1", **_UNITS.get(self.unit, {})}
         match = _QUANTITY.fullmatch(text)
         if not match or match[2].lower() not in factors:
+            return None
+        return Fraction(match[1]) * Fraction(factors[match[2].lower()])
+
+    def _interpret(self, text: str, scale: int) -> int:
+        if (amount := self.measure(text)) is None:
             raise self._unexpected(text, f'a value like "{self._format(20, scale)}"', "a raw value")
-        raw = Fraction(match[1]) * Fraction(factors[match[2].lower()]) / Fraction(self._step(scale))
+        raw = amount / Fraction(self._step(scale))
         if raw.denominator != 1 or not self.raw_range.start <= raw <= self.maximum:
             raise self.misfit(f"{text} does not fit: the variable holds {self._span(scale)}")
         return int(raw)
@@ -236,7 +261,7 @@ class Distance(Quantity):
         return super()._interpret(text, scale)
 
 
-class Flags(Number):
+class Flags(Code):
     """One named bit each, from the least significant up. None and further bits are spare."""
 
     def __init__(self, width: int, *flags: str | None, empty: str | None = "none") -> None:
@@ -270,7 +295,7 @@ class Flags(Number):
         return raw
 
 
-class Digits(Number):
+class Digits(Code):
     """Decimal digits, four bits each, filled with F on the right (anywhere if `loose`)."""
 
     def __init__(
@@ -325,7 +350,7 @@ class Bcd(int):
         return digits if digits.isdigit() else repr(self)
 
 
-class Pair(Number):
+class Pair(Code):
     """Two numbers side by side, the second of `low` bits: `75/3` or `2.1`."""
 
     def __init__(
@@ -353,7 +378,7 @@ class Pair(Number):
         return high << self.low | low
 
 
-class Character(Number):
+class Character(Code):
     """One character of ISO 8859-1."""
 
     def ordinary(self) -> str:

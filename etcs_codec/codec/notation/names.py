@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from etcs_codec.codec.kinds import KINDS, Numbered, SelfVersioned
@@ -10,10 +11,14 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.language import variables
 from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.language.vocabulary import MessageType, PacketCatalogue, PacketType
+from etcs_codec.schema.free_bits import FreeBits
+from etcs_codec.schema.meaning import Number
 from etcs_codec.schema.variable import Variable
 from etcs_codec.text import shown, suggestion
 
 VARIABLES = {name: each for name, each in vars(variables).items() if isinstance(each, Variable)}
+FORMER_NAMES = {former: name for name, each in VARIABLES.items() for former in each.formerly}
+_MOST_FREE_BITS = 256  # that a number in a text can have
 _NUMBERED = re.compile(r"(p|packet|t|m|msg|message|j|jru|)[ _-]?0*([0-9]{1,3})")
 
 
@@ -67,6 +72,27 @@ def packets() -> Iterator[NamedPacket]:
 
 def everything() -> list[Named]:
     return [*messages(), *packets(), *records()]
+
+
+@cache
+def meanings() -> dict[str, list[Number]]:
+    """Every name that a field goes by, with all that it means in any layout and version."""
+    found: dict[str, dict[Number, None]] = {}
+    used = (variable for each in everything() for variable in each.definition.variables())
+    for variable in chain(VARIABLES.values(), record_variables().values(), used):
+        own = dict.fromkeys([variable.meaning, *(each for *_, each in variable.variants)])
+        for name in (variable.official_name, variable.name):
+            found.setdefault(name, {}).update(own)
+    free = {name: [FreeBits(_MOST_FREE_BITS, None)] for name in ("OTHER_DATA", "DATA")}
+    return free | {name: list(own) for name, own in found.items()}
+
+
+def variable_name(name: str) -> str:
+    """Today's name of a variable, from any case of letters or from a former name."""
+    word = FORMER_NAMES.get(name.upper(), name.upper())
+    if word not in meanings():
+        raise EtcsError(f"there is no variable {shown(name)}{suggestion(word, meanings())}")
+    return word
 
 
 def find(name: str) -> list[Named] | list[Variable]:

@@ -24,7 +24,7 @@ from etcs_codec.language.vocabulary import MessageType
 from etcs_codec.schema.catalogue import Catalogue
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBytes
 from etcs_codec.schema.long_values import Letters
-from etcs_codec.schema.meaning import Number, Quantity
+from etcs_codec.schema.meaning import Code, Number, Quantity
 from etcs_codec.schema.structure import Only, Part, When
 from etcs_codec.schema.variable import Length, Tag, Variable, Versions, name_variables
 
@@ -36,7 +36,7 @@ def _or_unknown(number: str, title: str, meaning: Number) -> Variable:
     return variable(number, title, meaning, usual=unknown)
 
 
-class _Code(Number):
+class _Code(Code):
     """Bits whose coding the field list does not give."""
 
     def _format(self, raw: int, scale: int) -> str:
