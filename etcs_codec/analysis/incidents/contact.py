@@ -12,6 +12,7 @@ class Heard(NamedTuple):
 
     time: float
     record: Record
+    stamp: int | None = None
 
 
 @dataclass(slots=True)

@@ -14,6 +14,7 @@ class Kind(StrEnum):
     TRIP = "trip"
     BRAKE = "brake"
     MISSING_BRAKE = "missing-brake"
+    BRAKE_FAILURE = "brake-failure"
     OVERSPEED = "overspeed"
     RADIO_LOSS = "radio-loss"
     RADIO_ERROR = "radio-error"
@@ -49,6 +50,7 @@ class Cause(StrEnum):
     ACKNOWLEDGEMENT = "acknowledgement"
     TRAIN_DATA = "train-data"
     NATIONAL_SYSTEM = "national-system"
+    NO_DECELERATION = "no-deceleration"  # of a brake that fails
     # Of an overspeed.
     STATIC_PROFILE = "static-profile"
     TEMPORARY_RESTRICTION = "temporary-restriction"

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from etcs_codec.analysis.incidents.balises import Balises
+from etcs_codec.analysis.incidents.braking import BrakeEffect
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.display import reasons_in
 from etcs_codec.analysis.incidents.incident import Cause
@@ -33,6 +34,7 @@ class Juridical:
     ) -> None:
         self._now, self._balises, self._radio = now, balises, radio
         self._reactions, self._speeding = reactions, speed
+        self.brake_effect = BrakeEffect(now)
         self._status = self._symbols = 0
         self._train_data: Any = None
         self._interfaces: Any = None
@@ -86,20 +88,22 @@ class Juridical:
         else:
             self._train_data, told.sources["train"] = event, (record,)
         if data := self._train_data:
-            supervisor = None
+            brakes = None
             with suppress(EtcsError):  # the profiles still hold
-                version = SYSTEM_VERSION[data.version]
-                supervisor = Supervisor(recorded_train(data, self._interfaces), version)
+                brakes = recorded_train(data, self._interfaces) if data.V_MAXTRAIN else None
             told.train = told.train._replace(
                 length=data.L_TRAIN,
                 max_speed=5 * data.V_MAXTRAIN or INFINITY,
                 categories=read_categories(data),
-                supervisor=supervisor if data.V_MAXTRAIN else None,
+                brakes=brakes,
+                supervisor=brakes and Supervisor(brakes, SYSTEM_VERSION[data.version]),
             )
             told.changed()
 
     def _brake(self, brake: Brake, is_commanded: int, record: Record) -> None:
         now, fix = self._now, self._now.fix
+        if brake is Brake.EMERGENCY and is_commanded != (brake in now.brakes):
+            self.brake_effect.commanded(record if is_commanded else None)
         if not is_commanded:
             now.brakes.discard(brake)
             self._reactions.brakes_to_standstill &= bool(now.brakes)

@@ -11,6 +11,7 @@ from etcs_codec.supervision.braking.fixed_values import margins
 from etcs_codec.supervision.braking.in_force import Supervision
 from etcs_codec.supervision.braking.monitoring import Monitoring, monitor
 from etcs_codec.supervision.braking.targets import Motion
+from etcs_codec.supervision.braking.train import BrakedTrain
 from etcs_codec.supervision.categories import Categories
 from etcs_codec.supervision.mrsp import most_restrictive, restrictions
 from etcs_codec.supervision.profiles import Limit
@@ -38,7 +39,8 @@ class TrainData(NamedTuple):
     length: float = 0
     max_speed: float = INFINITY
     categories: Categories = AnyTrain(0, 0, 0)
-    supervisor: Supervisor | None = None  # if its brakes are recorded
+    brakes: BrakedTrain | None = None
+    supervisor: Supervisor | None = None  # of these brakes
 
 
 @dataclass

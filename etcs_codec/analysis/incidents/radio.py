@@ -16,6 +16,7 @@ from etcs_codec.analysis.incidents.situation import Situation, rbc_label
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
+from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.linking import NO_REACTION
 from etcs_codec.supervision.terms import INFINITY, label, unless
 
@@ -47,14 +48,16 @@ class Radio:
             return
         time = now.clock.now if stamp is None else min(now.clock.time_of(stamp), now.clock.now)
         rbc, handover = record.sender, contact.handover
-        if number != 32 and rbc in contact.heard and time < contact.heard[rbc].time:
+        last = contact.heard[rbc].stamp if rbc and rbc in contact.heard and number != 32 else None
+        if stamp is not None and last is not None and ticks_after(stamp, last) < 0:
+            now.told.is_in_doubt |= has_content
             self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
             return
         if handover and (number == 32 or (contact.last and rbc != contact.supervisor)):
             handover.is_accepted = True
         if now.is_supervised_by_radio and contact.since < INFINITY:
             contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
-        contact.hear(rbc, Heard(time, record))
+        contact.hear(rbc, Heard(time, record, stamp))
         if (
             self._loss
             and rbc == contact.supervisor

@@ -200,8 +200,10 @@ class Speeding:
         if monitoring.display.permitted_speed >= min(limits.ceilings(motion.front, motion.front)):
             return None  # it is above a ceiling that it may not have reached yet
         is_assumed = not told.knows_national_values
-        if is_assumed and self._status and self._status[0] < Status.OVERSPEED:
-            return None  # the on-board knows its national values, and sees no overspeed
+        if is_assumed and self._status:  # the on-board knows its national values
+            if self._status[0] < Status.OVERSPEED:
+                return None
+            is_assumed = False
         words = _curve_words(monitoring.target) + " by the default national values" * is_assumed
         sources = told.source("authority", "train")
         return Excess(Cause.BRAKING_CURVE, words, sources, monitoring.commands.emergency_for_ebi)

@@ -187,6 +187,8 @@ class Watch:
         was = before.position if before else None
         if was is None or was.mode != position.mode or was.level != position.level:
             self._modes.change(before, fix)
+        if now.brakes:
+            self._juridical.brake_effect.watch(fix)
         if self._reactions.is_trip:
             return
         self._balises.move(fix)

@@ -22,11 +22,12 @@ from etcs_codec.session.scenario.vehicle import Vehicle
 from etcs_codec.supervision.terms import INFINITY, label
 
 MAX_STEPS = 1_000_000
+GENERAL_CYCLE = 5.0  # seconds between two general messages of a JRU (SUBSET-027 4.3.1.1)
 REST = 30.0  # seconds at rest, with nothing more to come, that end a scenario
 
 
 class Entry(NamedTuple):
-    """A step as the on-board saw it."""
+    """A step as the on-board saw it. An empty step marks the time for a general message."""
 
     time: float
     step: Step
@@ -60,6 +61,7 @@ class Simulator:
         self._brake: str | None = None
         self._acknowledging = self._moving = False
         self._busy_until = 0.0
+        self._general_due = GENERAL_CYCLE if train else None
         self._after = [cue for cue in scenario.script.cues if cue.after]
         self._places = sorted(
             (cue for cue in scenario.script.cues if cue.place is not None), key=_place
@@ -94,6 +96,7 @@ class Simulator:
         times = [
             limit,
             end if end > self.now else None,
+            self._general_due,
             *deadlines,
             vehicle.obu.deadline if vehicle else None,
         ]
@@ -108,6 +111,9 @@ class Simulator:
         self.now = until
         if vehicle:
             self._advance_train(vehicle)
+            if self._general_due is not None and until >= self._general_due:
+                self._general_due += GENERAL_CYCLE
+                self._enter(Step(until, vehicle.place, self.engine))
         for rbc, deadline in zip(self.rbcs.values(), deadlines, strict=True):
             if deadline is not None and deadline <= until:
                 self.rbc(rbc.name, lambda rbc: None)
