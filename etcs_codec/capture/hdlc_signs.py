@@ -2,19 +2,32 @@
 
 import re
 
-# After the address: SABME or UA, with or without the FCS; or an I frame with its T.70 header.
-_START = re.compile(
-    rb"\x7e++(?:[\x01\x03]|\Z)|[\x01\x03](?:[\x6f\x7f\x63\x73](?:..)?\Z|..\x01[\x00\x80].)",
+# A flag and an address; SABME alone; or an I frame that begins a CR or a DT.
+_SURE_START = re.compile(
+    rb"\x7e++[\x01\x03]|\x01[\x6f\x7f]\Z|[\x01\x03]..\x01[\x00\x80](?:\x04\xf0|.\xef\0\0)",
     re.DOTALL,
 )
-_BETWEEN_FLAGS = re.compile(
-    rb"\x7e([\x01\x03](?:[^\x7e]{3,4}|[^\x7e]{2,4}\x01[\x00\x80][^\x7e]{2,300}+))(?=\x7e)"
+_FRAME = rb"[\x01\x03](?:[^\x7e]{3,4}|[^\x7e]{2,4}\x01[\x00\x80][^\x7e]{2,300}+)"
+_BETWEEN_FLAGS = re.compile(rb"\x7e(%s)(?=\x7e)" % _FRAME)
+_WITHOUT_FLAGS = re.compile(
+    rb"[\x01\x03](?:...{1,2}\Z|..\x01[\x00\x80])|%s\x7e" % _FRAME, re.DOTALL
 )
 _IDLE = b"\xff\x00"
 
 
-def starts_like_hdlc(data: bytes) -> bool:
-    return _START.match(data) is not None
+def may_be_hdlc(data: bytes) -> bool:
+    return data[:1] in (b"\x7e", b"\x01", b"\x03")
+
+
+def is_surely_hdlc(data: bytes) -> bool:
+    """Of one frame, or of a piece of the line."""
+    if _SURE_START.match(data) or holds_hdlc(data):
+        return True
+    if not _WITHOUT_FLAGS.match(data):
+        return False
+    from etcs_codec.airgap.euroradio.circuit.deframing import form_of  # few inputs get this far
+
+    return form_of(data) is not None
 
 
 def holds_hdlc(data: bytes, least_share: float = 0) -> bool:

@@ -6,7 +6,7 @@ The input is a row of pieces: a byte of flags, a byte of length, and that many b
 from collections.abc import Iterator
 
 from etcs_codec.airgap.euroradio import PassiveDecoder, ale
-from fuzz.harnesses.common import KEYS, connection
+from fuzz.harnesses.common import KEYS, connection, pieces
 
 SIDE, MEND_CHECKSUM, GAP_BEFORE = 1, 2, 4
 
@@ -16,17 +16,11 @@ def seeds() -> Iterator[bytes]:
         yield b"".join(bytes([side | flags, len(data)]) + data for side, data in connection())
 
 
-def pieces(data: bytes) -> Iterator[tuple[int, bytes]]:
-    while len(data) >= 2:
-        flags, piece, data = data[0], data[2 : 2 + data[1]], data[2 + data[1] :]
-        if flags & MEND_CHECKSUM:
-            piece = piece[:8] + ale.checksum(piece[:8]) + piece[10:]
-        yield flags, piece
-
-
 def check(data: bytes) -> None:
     decoder, fed, items = PassiveDecoder(KEYS), [b"", b""], []
     for flags, piece in pieces(data):
+        if flags & MEND_CHECKSUM:
+            piece = piece[:8] + ale.checksum(piece[:8]) + piece[10:]
         if flags & GAP_BEFORE:
             items += decoder.gap(flags & SIDE, 0)
         fed[flags & SIDE] += piece

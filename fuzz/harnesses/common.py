@@ -2,7 +2,7 @@
 
 import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,8 @@ from etcs_codec.capture.reader import BUFFER_BYTES, read_stream
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "packets").rglob("*.yaml"))
 START = datetime(2025, 1, 1, tzinfo=UTC)
-KEYS = euroradio.Keys(bytes(range(0, 48, 2)))
+KMAC = bytes(range(0, 48, 2))
+KEYS = euroradio.Keys(KMAC)
 TRAIN, RBC = euroradio.Identity.engine(1234), euroradio.Identity.rbc(75, 1)
 SETTINGS = euroradio.Settings(random=lambda size: bytes(range(size)))
 DIALOGUE = [etcs.radio(number, "2.1") for number in (155, 32, 146, 24)]
@@ -64,6 +65,13 @@ def connection() -> list[tuple[int, bytes]]:
     pair[0].close()
     carry()
     return packets
+
+
+def pieces(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """Each is a byte of flags, a byte of length, and that many bytes."""
+    while len(data) >= 2:
+        yield data[0], data[2 : 2 + data[1]]
+        data = data[2 + data[1] :]
 
 
 def check_message(message: etcs.Message, data: bytes) -> None:

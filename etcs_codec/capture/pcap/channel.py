@@ -23,6 +23,9 @@ class Channel:
     def weight(self) -> int:
         return self._decoder.weight
 
+    def is_within_frame(self, side: Hashable) -> bool:
+        return self._decoder.is_within_frame(side)
+
     def feed(
         self, side: Hashable, data: bytes, stamp: Stamp, parties: Parties = (None, None)
     ) -> Iterator[Record]:

@@ -48,7 +48,7 @@ class RecordMaker:
     ) -> Iterator[Record]:
         if self.options.link_events:
             record = self.record(stamp, parties, raw, Aside(text))
-            record.notes = notes
+            record.notes += notes
             yield record
         else:
             self.link_events += 1
@@ -62,7 +62,7 @@ class RecordMaker:
         if frame.problem:
             reason = f"Euroradio {frame.kind or 'packet'}: {frame.problem}"
             record = self.fault(stamp, parties, frame.raw, reason)
-            record.notes = notes
+            record.notes += notes
             if message and not frame.is_used:
                 partial = self.decoder.preview(message, kind_of(message), link)
                 record.error = UntrustedError(reason, partial)
@@ -71,7 +71,7 @@ class RecordMaker:
                 return
         if message:
             record = self.record(stamp, parties, message)
-            record.notes = notes
+            record.notes += notes
             yield self.decoded(record, kind_of(message), link)
         else:
             why = f": {frame.reason_text}" if frame.reason_text else ""

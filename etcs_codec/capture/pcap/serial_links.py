@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from etcs_codec.capture.hdlc_signs import holds_hdlc, starts_like_hdlc
+from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.pcap.files import Frame
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.record import Record
@@ -28,7 +28,7 @@ class SerialLinks:
         _, link_type, data = frame
         if link_type == LAPB_WITH_DIRECTION or link_type in self._channels:
             return True
-        return starts_like_hdlc(data) or data.startswith(_MODEM) or holds_hdlc(data)
+        return is_surely_hdlc(data) or data == b"\x7e" or data.startswith(_MODEM)
 
     def add(self, frame: Frame) -> Iterator[Record]:
         from etcs_codec.capture.pcap.channel import Channel  # few captures have one

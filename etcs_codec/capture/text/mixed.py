@@ -9,6 +9,7 @@ from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.dumps import RULER, dump_at
 from etcs_codec.capture.text.entry import Entry, failure
+from etcs_codec.capture.text.frame_lines import FrameLines
 from etcs_codec.capture.text.headings import Heading
 from etcs_codec.capture.text.literals import whole_list
 from etcs_codec.capture.text.logs import LogLines
@@ -45,6 +46,7 @@ class MixedLines:
         """The spaces between bytes, if the last message was bare hex."""
         self._lines = lines
         self._logs, self._heading = LogLines(unit), Heading()
+        self._frames = FrameLines()
         self._separators = SEPARATORS
         self._table: Table | None = None
         self._programming: ProgrammingFile | None = None
@@ -54,7 +56,7 @@ class MixedLines:
     def feed(self, number: int, line: str, raw: bytes | None) -> Iterable[Record]:
         """`raw` holds the bytes of a line of bare hex."""
         text = visible(line)
-        is_log = raw is None and not (self._table or self._programming)
+        is_log = raw is None and not (self._table or self._programming or self._frames.has_begun)
         if is_log and (usual := self._logs.read_usual(number, text)):
             self.gap = None
             self._heading.end()
@@ -81,7 +83,7 @@ class MixedLines:
         if RULER.match(text) and maker.unit != "argument":
             return ()
         if raw is not None:
-            return [self._unwrap(Entry(number, [raw]), text)]
+            return self._frame(number, text) or [self._unwrap(Entry(number, [raw]), text)]
         if "\t" in line and (table or not maker.found):  # which may stand for empty cells
             text = visible(f"|{line.rstrip(chr(10))}|")[1:-1].strip(" ")
         if table and table.is_waiting:
@@ -101,7 +103,9 @@ class MixedLines:
         entries: list[Entry] = []
         joined: list[Entry] = []
         if not (maker.options.column or self._is_tabular):
-            joined = self._dump(number, text) or self._wrapped(number, text)
+            joined = (
+                self._dump(number, text) or self._frame(number, text) or self._wrapped(number, text)
+            )
             text, further = (text, 0) if joined else whole_list(text, self._following)
             if further:
                 self._take(further)
@@ -145,6 +149,14 @@ class MixedLines:
         is_one_row = len(dump.rows) == 1 and not dump.start.strip("0")
         entry = Entry(number, [bytes(dump.data)], rows=None if is_one_row else dump.rows)
         return [entry, *(failure(*each) for each in dump.damage)]
+
+    def _frame(self, number: int, text: str) -> list[Entry]:
+        """A row under a header is left to its table."""
+        is_row = self._table and self._table.header.separator in text
+        entry = None if is_row else self._frames.read(number, text)
+        if entry:
+            self.gap = None
+        return [entry] if entry else []
 
     def _wrapped(self, number: int, text: str) -> list[Entry]:
         entry = Entry(number, ())

@@ -7,11 +7,13 @@ from dataclasses import replace
 from functools import cached_property
 
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
+from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.files import Stamp
 from etcs_codec.capture.pcap.network import Datagram, Segment, name_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
+from etcs_codec.capture.text.frame_lines import bytes_of
 from etcs_codec.capture.text.framing import Form, Unit, cutter_for, is_one_message
 from etcs_codec.capture.text.pairs import Half, decode_pair, is_pair
 from etcs_codec.capture.text.parties import is_train, parties_of
@@ -49,7 +51,7 @@ class RecordMaker:
     ) -> None:
         self.unit, self.options = unit, options
         self.cutter = cutter_for(options.kind, options.jru_issue)
-        self.found = self.saw_variables = False
+        self.found = self.saw_variables = self._has_calls = False
         self._source, self._decoder = source, decoder
         self._timing = Timing(Clock(options.date_order, ahead))
         self._stated: dict[str, Decoder] = {}  # by version
@@ -72,7 +74,8 @@ class RecordMaker:
             self.found = True
             return [_failed(record, [self._read(record, each) for each in items], error)]
         data = items[0]
-        if type(data) is bytes and len(items) == 1 and is_one_message(data) and not entry.tcp:
+        is_plain = len(items) == 1 and not (entry.tcp or self._has_calls)
+        if is_plain and type(data) is bytes and is_one_message(data):
             self.found = True
             return [self._decoded(record, data, entry, self._kind(entry))]
         return self._noted(self._from_items(record, entry))
@@ -130,6 +133,8 @@ class RecordMaker:
             return item
         if (self.options.kind or "").endswith("packet") and (data := packet_bits(item)):
             return data
+        if (data := bytes_of(item)) and (self._has_calls or is_surely_hdlc(data)):
+            return data
         try:
             return to_data(item)
         except EtcsError as error:
@@ -150,6 +155,9 @@ class RecordMaker:
         cutter = (
             self.cutter if kind == self.options.kind else cutter_for(kind, self.options.jru_issue)
         )
+        if self._transport.is_serial(record, data, entry.fields.get("link"), cutter):
+            self._has_calls = True
+            return self._transport.serial(record, data, entry.fields.get("link"))
         if cutter.is_single(data) and not link_type(data):
             return [self._decoded(record, data, entry, kind)]
         if link := link_type(data):

@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.record import Aside
 from etcs_codec.capture.text.entry import Entry, failure
+from etcs_codec.capture.text.frame_lines import bytes_of
 from etcs_codec.capture.text.literals import as_hex, bare
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import PER_SECOND, is_surely_data, role_of, simplified
@@ -171,6 +173,9 @@ class Table:
     def _messages(self, number: int, cells: list[str]) -> dict[int, bytes | None]:
         """The cells that hold a message, with its bytes if it is whole."""
         column = self._column
+        for at in () if self.in_use else (at for at in self._others if at < len(cells)):
+            if (frame := bytes_of(cells[at])) and is_surely_hdlc(frame):
+                return {at: frame}
         long = [at for at in self._others if at < len(cells) and len(cells[at]) >= 14]
         sound = {at: data for at in long if (data := whole(cells[at]))}
         if column in sound and len(long) == 1:
@@ -219,7 +224,7 @@ class Table:
         """None for a cell that is empty or in words, as in a row of units or totals."""
         if _SPREADSHEET_ERROR.fullmatch(cell):
             return EtcsError(f"expected a message, found the spreadsheet's {shown(cell)}")
-        is_short = self.in_use and any(map(str.isdecimal, cell))
+        is_short = self.in_use and (any(map(str.isdecimal, cell)) or bytes_of(cell))
         return cell if is_short or is_hexlike(cell) or resembles_data(cell) else None
 
     def _without_message(self, number: int, cells: list[str], line: str) -> Entry | None:

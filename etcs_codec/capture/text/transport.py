@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.identity import UNKNOWN
 from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.capture.decoder import MAX_LINKS
+from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.connections import Connections
 from etcs_codec.capture.pcap.conversation import Conversation
@@ -18,7 +19,13 @@ from etcs_codec.capture.pcap.payloads import direction_of
 from etcs_codec.capture.pcap.reassembly import Data
 from etcs_codec.capture.pcap.record_maker import Parties, RecordMaker
 from etcs_codec.capture.record import Record
+from etcs_codec.capture.text.framing import Cutter
 from etcs_codec.errors import EtcsError
+
+if TYPE_CHECKING:
+    from etcs_codec.capture.pcap.channel import Channel
+
+MAX_CHANNELS = 1024  # circuit-switched ones; the oldest is ended
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -58,6 +65,7 @@ class Transport(RecordMaker):
         self._link: Hashable = None
         self._followed: dict[Hashable, _Connection] = {}
         self._has_bare_pdus = False
+        self.channels: dict[Hashable, Channel] = {}
         self._network, self._connections = Network(), Connections(self)
 
     def is_link_event(self, data: bytes) -> bool:
@@ -105,8 +113,28 @@ class Transport(RecordMaker):
     def segment(self, blank: Record, segment: Segment) -> Iterator[Record]:
         return self._connections.add(segment._replace(stamp=self._stamp(blank)))
 
+    def is_serial(self, blank: Record, data: bytes, link: Hashable, cutter: Cutter) -> bool:
+        """Between the frames of a call, a text may hold telegrams and other messages."""
+        channel = self.channels.get(_channel_of(blank, link))
+        if channel and channel.is_within_frame(_sender_of(blank)):
+            return True
+        return bool(channel or is_surely_hdlc(data)) and not cutter.is_sound(data)
+
+    def serial(self, blank: Record, data: bytes, link: Hashable) -> Iterator[Record]:
+        """An HDLC frame, or any piece of the bytes on a serial line."""
+        from etcs_codec.capture.pcap.channel import Channel  # few texts have one
+
+        key = _channel_of(blank, link)
+        channel = self.channels.pop(key) if key in self.channels else Channel(self)
+        self.channels[key] = channel
+        yield from channel.feed(_sender_of(blank), data, self._stamp(blank))
+        if len(self.channels) > MAX_CHANNELS:
+            yield from self.channels.pop(next(iter(self.channels))).finish()
+
     def finish(self) -> Iterator[Record]:
-        return self._connections.finish()
+        yield from self._connections.finish()
+        for channel in self.channels.values():
+            yield from channel.finish()
 
     def record(
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None
@@ -141,6 +169,17 @@ class Transport(RecordMaker):
     def _stamp(self, blank: Record) -> Stamp:
         _keep(self._blanks, number := next(self._numbers), blank)
         return Stamp(number, None)
+
+
+def _channel_of(blank: Record, link: Hashable) -> Hashable:
+    """A train has two calls during a handover."""
+    return link, frozenset((blank.sender, blank.receiver))
+
+
+def _sender_of(blank: Record) -> Hashable:
+    """None if the text does not tell the two ends apart. A word such as TX is among the notes."""
+    said = blank.direction, blank.sender, blank.receiver, blank.notes
+    return said if any(said) else None
 
 
 def _side(pdu: bytes) -> int:

@@ -104,5 +104,5 @@ class _RecordSummary(_Line):
         return _END_OF_HEADER if place.path == "M_MODE" else None
 
     def free(self, field: Field) -> Iterable[tuple[str, str]]:
-        cell = field.path, f"{self._name(field.path)}{field.width} bits"
+        cell = field.path, f"{self._name(field.path)}{display.brief(field)}"
         return [cell] * field.path.isidentifier()

@@ -183,7 +183,7 @@ def _record_summary(record: Message, paint: Paint) -> str:
     end = next(index for index, field in enumerate(fields) if field.name == "M_MODE") + 1
     state = [field for field in fields[:end] if field.name in STATE]
     body = [field for field in fields[end:] if field.path.isidentifier()]
-    shown = {field.path: _brief(field) for field in state + body[:MOST_OF_BODY]}
+    shown = {field.path: brief(field) for field in state + body[:MOST_OF_BODY]}
     if "X_TEXT" in vars(record):
         shown["X_TEXT"] = quoted(record.X_TEXT)
     parts = [paint(heading(record), "heading"), f"v{record.version}{'?' * bool(record.assumed)}"]
@@ -195,7 +195,7 @@ def _record_summary(record: Message, paint: Paint) -> str:
     return "  ".join(parts)
 
 
-def _brief(field: Field) -> str:
+def brief(field: Field) -> str:
     return field._meaning.brief(field.raw) if isinstance(field._meaning, FreeBits) else field.text
 
 

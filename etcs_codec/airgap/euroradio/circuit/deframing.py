@@ -65,6 +65,9 @@ class Deframer:
         held = [data for data, _ in self._open.values()] + [each[1] for each in self._undecided]
         return sum(map(len, held))
 
+    def is_within_frame(self, side: Hashable) -> bool:
+        return side in self._open
+
     def feed(self, side: Hashable, data: bytes, mark: Any) -> Iterator[Piece]:
         if self.form:
             yield from self._read(side, data, mark)

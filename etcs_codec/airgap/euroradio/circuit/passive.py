@@ -72,6 +72,9 @@ class CallDecoder:
         role = observer.role(from_caller) if observer and from_caller is not None else None
         return observer.connection.parties(role) if observer and role is not None else (None, None)
 
+    def is_within_frame(self, side: Hashable) -> bool:
+        return self._deframer.is_within_frame(side)
+
     def feed(self, side: Hashable, data: bytes, mark: Any = None) -> Iterator[Event]:
         return self._read(self._deframer.feed(side, data, mark))
 
@@ -121,11 +124,11 @@ class CallDecoder:
             return self._role(side)
         windows, commanding = self._call.windows, bool(frame.address == hdlc.CALLED)
 
-        def misfit(sender: bool) -> int:
-            if windows[sender].has_seen(control.sent, frame.information):
-                return -1
-            own, other = windows[sender], windows[not sender]
-            return own.distance(control.sent) + other.distance(control.received)
+        def misfit(sender: bool) -> tuple[bool, int, bool]:
+            own, other, data = windows[sender], windows[not sender], frame.information
+            distance = own.distance(control.sent) + other.distance(control.received)
+            goes_on = self._call.transport.expects(sender, data)
+            return not own.has_seen(control.sent, data), distance, not goes_on
 
         return min(commanding, not commanding, key=misfit)
 

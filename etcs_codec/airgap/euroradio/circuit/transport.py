@@ -85,6 +85,12 @@ class Transport:
         held = [*self._segments.values(), *(flow.pieces for flow in self._flows.values())]
         return sum(len(each.data) for each in held)
 
+    def expects(self, from_caller: bool, information: bytes) -> bool:
+        """Whether a segment goes on with a unit, or starts one with a reference of that sender."""
+        unit = x224.parse(information[2:])
+        is_known = unit and (from_caller, unit.header.destination) in self._flows
+        return bool(is_known or (not unit and self._segments[from_caller].data))
+
     def take(self, from_caller: bool, information: bytes, mark: Any) -> Iterator[Event]:
         pieces = self._segments[from_caller]
         try:

@@ -87,10 +87,13 @@ class Window:
         self._acknowledged = (number, mark) if is_ahead else None
         if is_ahead and self._waiting:
             yield from self._pass(min(self._ahead(number), self._span), mark)
+            yield from self.acknowledge(number, mark)
 
     def flush(self) -> Iterator[Step]:
         yield from self._pass(self._span, None)
-        if self._acknowledged and self._ahead(self._acknowledged[0]) <= MAX_WINDOW:
+        if self._acknowledged:
+            yield from self.acknowledge(*self._acknowledged)
+        if self._acknowledged and self._passed:  # else this direction was not recorded at all
             yield from self._pass(self._ahead(self._acknowledged[0]), self._acknowledged[1])
         self._acknowledged = None
 
