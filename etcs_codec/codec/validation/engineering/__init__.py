@@ -11,8 +11,8 @@ from etcs_codec.codec.validation.engineering import data, limits, modes
 from etcs_codec.codec.validation.engineering.content import Content, Placed
 from etcs_codec.codec.validation.engineering.rules import RADIO_MESSAGE_SIZE
 from etcs_codec.codec.validation.rule import Violation
+from etcs_codec.language.dimensioning import MESSAGE_BYTES
 
-MOST_RADIO_BYTES = 500
 _TEXTS = (72, 73, 74, 76)
 
 Check = Callable[[Placed, Content], Iterator[Violation]]
@@ -50,8 +50,8 @@ def check_engineering(messages: Sequence[Message], size: int = 0) -> Iterator[Vi
     """
     first = messages[0]
     kind = first.kind
-    if kind == "radio" and size > MOST_RADIO_BYTES and (size := first.L_MESSAGE) > MOST_RADIO_BYTES:
-        text = f"the message has {size} bytes, but the most is {MOST_RADIO_BYTES}"
+    if kind == "radio" and size > MESSAGE_BYTES and (size := first.L_MESSAGE) > MESSAGE_BYTES:
+        text = f"the message has {size} bytes, but the most is {MESSAGE_BYTES}"
         yield Violation(RADIO_MESSAGE_SIZE, "L_MESSAGE", text)
     if kind == "handover" or "NID_ENGINE" in first.__dict__:
         return

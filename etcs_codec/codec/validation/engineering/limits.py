@@ -6,73 +6,74 @@ from typing import NamedTuple
 from etcs_codec.codec.validation.engineering.content import Content, Placed
 from etcs_codec.codec.validation.engineering.rules import DIMENSIONING_LIMIT
 from etcs_codec.codec.validation.rule import Violation
+from etcs_codec.language.dimensioning import FREE_DATA_BYTES, INSTANCES, ITERATIONS
 from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
-from etcs_codec.language.versions import until
+from etcs_codec.language.versions import since
 
 
 class Limit(NamedTuple):
-    """`most` counts items. N_ITER is one less where the first item stands before it."""
+    """A list in a packet. `lead` is 1 where its first item stands before N_ITER."""
 
     name: str
-    most: int
+    lead: int
     what: str
-    clause: str
+    item: str  # of 4.3.2.1
 
 
 _LIST = "SUBSET-040 4.3.2.1"
 ITEMS = {
-    5: Limit("links", 30, "linked groups", f"{_LIST} i)"),
-    12: Limit("sections", 5, "sections before the end section", f"{_LIST} a)"),
-    15: Limit("sections", 5, "sections before the end section", f"{_LIST} a)"),
-    49: Limit("groups", 15, "balise groups", f"{_LIST} b)"),
-    51: Limit("restrictions", 15, "axle load segments", f"{_LIST} o)"),
-    52: Limit("restrictions", 6, "restrictions", f"{_LIST} s)"),
-    58: Limit("locations", 15, "locations", f"{_LIST} g)"),
-    63: Limit("groups", 15, "balise groups", f"{_LIST} b)"),
-    67: Limit("areas", 5, "big metal masses", f"{_LIST} k)"),
-    68: Limit("conditions", 20, "track conditions", f"{_LIST} l)"),
-    69: Limit("platforms", 5, "platforms", f"{_LIST} t)"),
-    70: Limit("changes", 3, "route suitability items", f"{_LIST} m)"),
-    80: Limit("areas", 3, "mode areas", f"{_LIST} c)"),
+    5: Limit("links", 1, "linked groups", "i"),
+    12: Limit("sections", 0, "sections before the end section", "a"),
+    49: Limit("groups", 0, "balise groups", "b"),
+    51: Limit("restrictions", 1, "axle load segments", "o"),
+    52: Limit("restrictions", 1, "restrictions", "s"),
+    58: Limit("locations", 0, "locations", "g"),
+    67: Limit("areas", 1, "big metal masses", "k"),
+    68: Limit("conditions", 1, "track conditions", "l"),
+    69: Limit("platforms", 1, "platforms", "t"),
+    70: Limit("changes", 1, "route suitability items", "m"),
+    80: Limit("areas", 1, "mode areas", "c"),
 }
-ITEMS |= {206: ITEMS[68], 207: ITEMS[70]}
-_LOADS = Limit("loads", 13, "axle load speeds", f"{_LIST} p)")
-_BEFORE_3 = until("2.3")
-_LOADS_BEFORE_3 = _LOADS._replace(most=3, clause="SUBSET-040 6.3.1.3")
-_ITEMS_BEFORE_3 = ITEMS | {52: ITEMS[52]._replace(most=3, clause="SUBSET-040 6.3.1.2")}
+ITEMS |= {15: ITEMS[12], 63: ITEMS[49], 206: ITEMS[68], 207: ITEMS[70]}
+_LOADS = Limit("loads", 0, "axle load speeds", "p")
+# Version 3.0 allows a higher N_ITER for these items. The appendix keeps the old one for the rest.
+_RAISED = {"s": (5, "SUBSET-040 6.3.1.2"), "p": (13, "SUBSET-040 6.3.1.3")}
+_FROM_3_0 = since("3.0")
 
 PACKETS = {65: f"{_LIST} e)", 88: f"{_LIST} v)", 6: f"{_LIST} w)"}
-_MOST_PACKETS = 10
-_MOST_STM_BYTES = 222
 
 
 def items(placed: Placed, content: Content) -> Iterator[Violation]:
-    is_older = placed.message.version in _BEFORE_3
-    limit = (_ITEMS_BEFORE_3 if is_older else ITEMS)[placed.number]
+    limit = ITEMS[placed.number]
     held = vars(placed.packet).get(limit.name, ())
-    if len(held) > limit.most:
-        yield _exceeded(placed, limit, len(held))
+    yield from _within(placed, limit, len(held))
     if placed.number == 51:
-        limit = _LOADS_BEFORE_3 if is_older else _LOADS
-        if (count := max((len(each.loads) for each in held), default=0)) > limit.most:
-            yield _exceeded(placed, limit, count)
+        yield from _within(placed, _LOADS, max((len(each.loads) for each in held), default=0))
 
 
-def _exceeded(placed: Placed, limit: Limit, count: int) -> Violation:
-    text = f"packet {placed.number} has {count} {limit.what}, but the most is {limit.most}"
-    return placed.breaks(DIMENSIONING_LIMIT, "NID_PACKET", text, limit.clause)
+def _within(placed: Placed, limit: Limit, count: int) -> Iterator[Violation]:
+    most, clause = ITERATIONS[placed.number, limit.name] + limit.lead, ""
+    if limit.item in _RAISED:
+        raised, clause = _RAISED[limit.item]
+        if placed.message.version in _FROM_3_0:
+            most, clause = raised + limit.lead, ""
+    if count > most:
+        text = f"packet {placed.number} has {count} {limit.what}, but the most is {most}"
+        clause = clause or f"{_LIST} {limit.item})"
+        yield placed.breaks(DIMENSIONING_LIMIT, "NID_PACKET", text, clause)
 
 
 def packets(placed: Placed, content: Content) -> Iterator[Violation]:
     alike = [each for each in content.packets if each.number == placed.number]
-    if len(alike) > _MOST_PACKETS and alike[_MOST_PACKETS] is placed:
-        text = f"packet {placed.number} comes {len(alike)} times, but the most is {_MOST_PACKETS}"
+    most = INSTANCES[placed.number]
+    if len(alike) > most and alike[most] is placed:
+        text = f"packet {placed.number} comes {len(alike)} times, but the most is {most}"
         yield placed.breaks(DIMENSIONING_LIMIT, "NID_PACKET", text, PACKETS[placed.number])
 
 
 def stm_data(placed: Placed, content: Content) -> Iterator[Violation]:
     if placed.message.kind == "radio" and placed.packet.NID_XUSER == NATIONAL_SYSTEM:
         size = -(-placed.packet.L_PACKET // 8)
-        if size > _MOST_STM_BYTES:
-            text = f"packet 44 has {size} bytes for an STM, but the most is {_MOST_STM_BYTES}"
+        if size > FREE_DATA_BYTES:
+            text = f"packet 44 has {size} bytes for an STM, but the most is {FREE_DATA_BYTES}"
             yield placed.breaks(DIMENSIONING_LIMIT, "NID_PACKET", text, f"{_LIST} x)")
