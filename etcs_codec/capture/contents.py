@@ -26,8 +26,8 @@ def message_label(message: Message) -> str:
 
 
 def message_number(message: Message) -> int | None:
-    values = vars(message)
-    return values.get("NID_MESSAGE", values.get("NID_NRBCMESSAGE"))
+    values = message.__dict__
+    return values.get("NID_MESSAGE" if "NID_MESSAGE" in values else "NID_NRBCMESSAGE")
 
 
 def packet_labels(message: Message) -> list[str]:

@@ -65,25 +65,30 @@ class Selection:
     def select(self, records: Iterable[Record], tally: Tally | None = None) -> Iterator[Record]:
         """The wanted records. `tally` counts the others."""
         tally, trains = tally or Tally(), Trains()
+        has_times = self._since is not None or self._until is not None
         for record in records:
-            train = trains.of(record) if self._trains else None
-            verdicts = (
-                self._has_content(record.message),
-                not self._trains or (None if train is None else train in self._trains),
-                _in_order(self._since, record.time, earliest=True),
-                _in_order(self._until, record.time, earliest=False),
-            )
+            verdicts: list[bool | None] = [self._has_content(record.message)]
+            if self._trains:
+                train = trains.of(record)
+                verdicts.append(None if train is None else train in self._trains)
+            if has_times:
+                verdicts.append(_in_order(self._since, record.time, earliest=True))
+                verdicts.append(_in_order(self._until, record.time, earliest=False))
             if all(verdicts):
                 yield record
             else:
                 tally.filtered += 1
                 tally.undecided += record.message is not None and False not in verdicts
 
+    def _is_named(self, message: Message) -> bool:
+        return message.kind in self._messages or message_label(message) in self._messages
+
     def _has_content(self, message: Message | None) -> bool:
         if message is None:
             return not (self._messages or self._packets or self._groups)
-        if self._messages and not any(
-            self._messages & {each.kind, message_label(each)} for each in layers(message)
+        if self._messages and not (
+            self._is_named(message)
+            or (message.kind == "jru" and message.message and self._is_named(message.message))
         ):
             return False
         if self._packets and self._packets.isdisjoint(packet_labels(message)):
@@ -101,14 +106,17 @@ class Trains:
         self._at: dict[tuple[str, str | None], int | None] = {}
 
     def of(self, record: Record) -> int | None:
-        own = (vars(each).get("NID_ENGINE") for each in layers(record.message))
-        engine: int | None = next((each for each in own if each is not None), None)
+        engine: int | None = None
+        if message := record.message:
+            engine = message.__dict__.get("NID_ENGINE")
+            if engine is None and message.kind == "jru" and message.message:
+                engine = message.message.__dict__.get("NID_ENGINE")
         if engine is None:
             for party in (record.receiver, record.sender):
                 if (sending := self._at.get((record.source, party))) is not None:
                     return sending
             return engine_named(record)
-        if record.sender and record.message and record.message.kind == "radio":
+        if record.sender and message and message.kind == "radio":
             address = (record.source, record.sender)
             self._at[address] = engine if self._at.pop(address, engine) == engine else None
             if len(self._at) > MAX_ADDRESSES:

@@ -1,5 +1,6 @@
 """The `etcs` command. Each sub-command is a module, imported only when it is called."""
 
+import gc
 import sys
 from importlib import import_module
 
@@ -28,6 +29,8 @@ _COMMANDS = (
     "generate",
     "fuzz",
 )
+# Records hold no circles, so Python's search for those, every 700 new objects, is time lost.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 class _Commands(click.Group):
@@ -40,6 +43,7 @@ class _Commands(click.Group):
         return import_module(f"{__name__}.{cmd_name}").command  # type: ignore[no-any-return]
 
     def invoke(self, ctx: click.Context) -> None:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         try:
             with ending_as_interrupt():
                 super().invoke(ctx)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from datetime import timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.origin import origin
@@ -34,12 +34,18 @@ def _own_sender(record: Record) -> str | None:
 
 def _place(record: Record) -> str:
     """With the time and the parties. A lone sender is left out if the message itself names it."""
-    text, time, sender = label(record), record.time, record.sender
+    time, sender, receiver = record.time, record.sender, record.receiver
+    when = who = ""
     if time is not None:
-        text = f"{text}  {time_text(time)}{' s' if isinstance(time, timedelta) else ''}"
-    if record.receiver or (sender and sender != _own_sender(record)):
-        text = f"{text}  {sender or '?'} -> {record.receiver or '?'}"
-    return printable(text)
+        when = f"  {time_text(time)} s" if isinstance(time, timedelta) else f"  {time_text(time)}"
+    if receiver or (sender and sender != _own_sender(record)):
+        who = _parties(sender, receiver)
+    return f"{printable(label(record))}{when}{who}"
+
+
+@lru_cache(maxsize=256)
+def _parties(sender: str | None, receiver: str | None) -> str:
+    return printable(f"  {sender or '?'} -> {receiver or '?'}")
 
 
 def _tree(paint: Paint, record: Record) -> bytes:

@@ -1,96 +1,77 @@
 """Reading a message that came without a version, by trying each."""
 
-from collections.abc import Container
-from functools import cache, lru_cache, partial
+from collections.abc import Iterator
+from functools import cache, partial
 from typing import Any
 
 from etcs_codec.codec.assumption import least_faulty
-from etcs_codec.codec.kinds import resolve, span
+from etcs_codec.codec.kinds import span
+from etcs_codec.codec.likeness import likeness
 from etcs_codec.codec.message import Assumption, Message
 from etcs_codec.codec.partial import MalformedError
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
 from etcs_codec.codec.salvage import salvage
-from etcs_codec.errors import EtcsError
+from etcs_codec.codec.viewing import MessageView
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
-from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.meaning import Number
-from etcs_codec.schema.node import Node
-from etcs_codec.schema.structure import Repeat, When
-from etcs_codec.schema.variable import Variable
+from etcs_codec.schema.view import Place, Show
 
 _verdicts: dict[tuple[Any, ...], Assumption] = {}
 _MAX_VERDICTS = 4096
+_likeliest: dict[tuple[str, int], str] = {}  # by kind and number
+_NO_VERSIONS: frozenset[str] = frozenset()
 
 
 def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
     """The reading with the fewest errors; among equals, that of the last candidate."""
     body, surplus = split_surplus(data, kind)
-    readings: list[Message] = []
-    fitting: tuple[str, ...] = ()
-    for version in reversed(candidates):
-        if version not in fitting and (message := attempt(body, kind, version)):
-            numbers = tuple([packet.NID_PACKET for packet in message.packets])
-            fitting += _laid_out_alike(kind, body[0], numbers, version, candidates)
-            if not readings or vars(message) != vars(readings[0]):
-                readings.append(message)
-    if not readings:
+    number, message, is_unanimous = body[0], None, True
+    fitting = settled = _NO_VERSIONS
+    # The result does not depend on the order, but the version that fitted last rules out the most.
+    likeliest = _likeliest.get((kind, number))
+    for version in (likeliest, *candidates) if likeliest in candidates else candidates[::-1]:
+        if version not in settled and (reading := attempt(body, kind, version)):
+            alike, misfits = likeness(reading, number, candidates)
+            fitting, settled = fitting | alike, settled | alike | misfits
+            message = message or reading
+            is_unanimous = is_unanimous and (reading is message or vars(reading) == vars(message))
+    if message is None:
         raise _furthest_failure(body, kind, candidates)
-    message = readings[0]
     # With one reading, the verdict rests on the packet numbers and the contested values alone.
-    key = (kind, body[0], fitting, *_contested(message, _varying())) if len(readings) == 1 else ()
-    verdict = _verdicts.get(key) or _judge(body, kind, sorted(fitting, key=candidates.index))
-    if key and len(_verdicts) < _MAX_VERDICTS:
-        _verdicts[key] = verdict
+    key = (kind, number, candidates, fitting, *_contested(message)) if is_unanimous else ()
+    if (verdict := _verdicts.get(key)) is None:
+        verdict = _judge(body, kind, [each for each in candidates if each in fitting])
+        if key and len(_verdicts) < _MAX_VERDICTS:
+            _verdicts[key] = verdict
     if verdict.version != message.version:
         message = read(body, kind, verdict.version)
+    if verdict.version != likeliest:
+        _likeliest[kind, number] = verdict.version
     message.surplus, message.assumed = surplus, verdict
     return message
 
 
-@lru_cache(maxsize=1024)
-def _laid_out_alike(
-    kind: str, number: int, packets: tuple[int, ...], version: str, candidates: tuple[str, ...]
-) -> tuple[str, ...]:
-    def shapes(version: str) -> list[Any]:
-        try:
-            message = resolve(kind, version, number)[0]
-        except EtcsError:
-            return []
-        parts = [message, *(message.packets.definition(each, version) for each in packets)]
-        return [_shape(part, version) for part in parts]
-
-    return tuple(each for each in candidates if shapes(each) == shapes(version))
-
-
-@cache
-def _shape(definition: Definition, version: str) -> list[Any]:
-    return [
-        (
-            element.name,
-            isinstance(element, Variable) and element.width,
-            isinstance(element, Repeat) and element.lead,
-            isinstance(element, When) and str(element),
-        )
-        for element in definition.walk(version)
-    ]
-
-
-def _contested(node: Node, varying: Container[str]) -> list[tuple[str, int]]:
+class _Contested(MessageView[None]):
     """Packet numbers, and the values that mean one thing in one version and another in another."""
-    found = []
-    for name, value in node.__dict__.items():
-        if type(value) is int:
-            if name in varying and _is_contested(name, value):
-                found.append((name, value))
-            continue
-        for item in value if type(value) is list else (value,):
-            if isinstance(item, Node):
-                found += _contested(item, varying)
-            elif name in varying and _is_contested(name, item):
-                found.append((name, item))
-    return found
+
+    def of(self, message: Message) -> Iterator[tuple[str, int]]:
+        cells: list[tuple[str, int] | None] = []
+        self.walk(message, cells, {})
+        return filter(None, cells)
+
+    def of_type(self, message: Message) -> None:
+        return None
+
+    def cell(self, place: Place) -> Show | None:
+        name = place.key.partition("[")[0]
+        if name not in _varying():
+            return None
+        return lambda raw, _: (name, raw) if _is_contested(name, raw) else None
+
+
+_contested = _Contested().of
 
 
 @cache
@@ -104,7 +85,6 @@ def _varying() -> dict[str, list[Number]]:
     return meanings
 
 
-@lru_cache(maxsize=4096)
 def _is_contested(name: str, raw: int) -> bool:
     return name == "NID_PACKET" or len({meaning.text(raw) for meaning in _varying()[name]}) > 1
 

@@ -60,8 +60,9 @@ def split_surplus(data: bytes, kind: str) -> tuple[bytes, bytes]:
     """The bytes that L_MESSAGE counts, and those after them."""
     if not data:
         raise DecodeError("there is no data")
-    numbered = isinstance(KINDS[check_kind(kind)], Numbered)
-    length = stated_length(data) if numbered and stated_length(data) >= _SMALLEST else len(data)
+    numbered, length = isinstance(KINDS[check_kind(kind)], Numbered), stated_length(data)
+    if length < _SMALLEST or not numbered:
+        length = len(data)
     if length > MAX_BYTES:
         raise DecodeError(f"expected at most {MAX_BYTES} bytes, found {length}")
     return data[:length], data[length:]

@@ -15,6 +15,7 @@ from typing import Any
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.catalogue import Catalogue, Definition, Packets
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes, free_field
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance
 from etcs_codec.schema.source import Lazy, Misfit, Source
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
@@ -151,8 +152,7 @@ class _Viewer(Source):
         if variable.official_name.startswith(SCALE):
             self.flush_cells()
             self.line(f"scale = {value}")
-        if isinstance(variable.meaning, Digits):
-            self.refuse(f"type({value}) is not {self.constant(Bcd)}")
+        self.check_type(variable, value)
         place = self.place(variable, path)
         tables = self.view.cell_tables(place)
         cell = tables and f"{self.table(tables, variable)}[{value}]"
@@ -169,6 +169,13 @@ class _Viewer(Source):
             self._cells.append(cell)
         if (mark := self.view.mark(place)) is not None:
             self._cells.append(self.constant(mark))
+
+    def check_type(self, variable: Variable, value: str) -> None:
+        """A plain number in such a variable stands for its digits, and is no raw value."""
+        if isinstance(variable.meaning, Digits):
+            self.refuse(f"type({value}) is not {self.constant(Bcd)}")
+        elif isinstance(variable.meaning, Letters):
+            self.refuse(f"type({value}) is not str")
 
     def table(self, by_scale: tuple[Any, ...], variable: Variable) -> str:
         if isinstance(variable.meaning, Distance):
@@ -214,8 +221,7 @@ class _Viewer(Source):
     def listed(self, variable: Variable, value: str, path: str, index: str) -> None:
         """A variable in a list of bare values, where each index is a place of its own."""
         self._width += variable.width
-        if isinstance(variable.meaning, Digits):
-            self.refuse(f"type({value}) is not {self.constant(Bcd)}")
+        self.check_type(variable, value)
         first = self.place(variable, f"{path}[0]")
         if self.view.cell_tables(first):
             cell_tables = self.view.cell_tables

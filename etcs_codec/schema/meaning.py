@@ -161,11 +161,20 @@ class Choice(Code):
         raise self._unexpected(text, "a raw value")
 
 
-@cache
-def _digits_of(step: str) -> tuple[int, int]:
-    """A step without its decimal point, and how many digits follow the point."""
-    whole, _, decimals = step.partition(".")
-    return int(whole + decimals), len(decimals)
+class _Step:
+    """A step such as "0.05", with its unit."""
+
+    __slots__ = ("divisor", "endings", "factor")
+
+    def __init__(self, step: str, unit: str) -> None:
+        whole, _, decimals = step.partition(".")
+        self.factor, self.divisor = int(whole + decimals), int("1" + "0" * len(decimals))
+        fractions = [f".{rest:0{len(decimals)}}" for rest in range(self.divisor)]
+        # What follows the whole part. A factor keeps its point, which tells it from a raw value.
+        self.endings = [f"{it.rstrip('0').rstrip('.')} {unit}" if unit else it for it in fractions]
+
+
+_step_of = cache(_Step)
 
 
 class Quantity(Number):
@@ -184,6 +193,7 @@ class Quantity(Number):
         super().__init__(width, maximum, special)
         self.step = step
         self.unit = unit
+        self._steps = [_step_of(step, unit)] * 4  # by the scale
 
     def ordinary(self) -> str:
         return self._span(1)
@@ -194,16 +204,12 @@ class Quantity(Number):
         )
         return f"{lowest} to {highest} in steps of {step}"
 
-    def _step(self, scale: int) -> str:
-        return self.step
-
     def _format(self, raw: int, scale: int) -> str:
-        factor, decimals = _digits_of(self._step(scale))
-        if not decimals:  # a factor keeps its decimal point, which tells it from a raw value
-            return f"{raw * factor} {self.unit}" if self.unit else f"{raw * factor}.0"
-        digits = str(raw * factor).zfill(decimals + 1 + (raw < 0))
-        number = f"{digits[:-decimals]}.{digits[-decimals:]}"
-        return f"{number.rstrip('0').rstrip('.')} {self.unit}" if self.unit else number
+        if raw < 0:
+            return f"-{self._format(-raw, scale)}"
+        step = self._steps[scale]
+        whole, rest = divmod(raw * step.factor, step.divisor)
+        return f"{whole}{step.endings[rest]}"
 
     def amount(self, raw: int, scale: int = 1) -> float | None:
         """The value in `unit`, unless it is special or spare."""
@@ -211,8 +217,8 @@ class Quantity(Number):
             return 0.0 if self.names[raw] == "standstill" else None
         if raw > self.maximum:
             return None
-        factor, decimals = _digits_of(self._step(scale))
-        return float(raw * factor / 10**decimals)
+        step = self._steps[scale]
+        return raw * step.factor / step.divisor
 
     def measure(self, text: str) -> Fraction | None:
         """How much a text such as "2.4 km" is in `unit`, whether the variable holds that or not."""
@@ -225,7 +231,7 @@ class Quantity(Number):
     def _interpret(self, text: str, scale: int) -> int:
         if (amount := self.measure(text)) is None:
             raise self._unexpected(text, f'a value like "{self._format(20, scale)}"', "a raw value")
-        raw = amount / Fraction(self._step(scale))
+        raw = amount * self._steps[scale].divisor / self._steps[scale].factor
         if raw.denominator != 1 or not self.raw_range.start <= raw <= self.maximum:
             raise self.misfit(f"{text} does not fit: the variable holds {self._span(scale)}")
         return int(raw)
@@ -242,12 +248,10 @@ class Distance(Quantity):
     ) -> None:
         self.signed = signed
         super().__init__(width, "1", "m", special=special)
+        self._steps = [_step_of(step, self.unit) for step in self.STEPS]
 
     def ordinary(self) -> str:
         return f"{self.raw_range.start} to {self.maximum} steps of 10 cm, 1 m or 10 m, by {SCALE}"
-
-    def _step(self, scale: int) -> str:
-        return self.STEPS[scale]
 
     def _format(self, raw: int, scale: int) -> str:
         return super()._format(raw, scale) if scale < len(self.STEPS) else "no valid scale"

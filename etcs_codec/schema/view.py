@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from etcs_codec.schema.catalogue import Catalogue
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import Embedded
-from etcs_codec.schema.long_values import Letters
-from etcs_codec.schema.meaning import Distance, Number, Quantity
+from etcs_codec.schema.long_values import HexValue, Letters
+from etcs_codec.schema.meaning import Bcd, Distance, Number, Quantity
 from etcs_codec.schema.source import Misfit
 
 MAX_CELLS = 50_000  # kept by all views together; then they start afresh
@@ -44,10 +44,10 @@ class Cells(dict[Any, Any]):
         self._keeps = not (isinstance(meaning, Quantity) and meaning.width >= _CLOCK_BITS)
 
     def __missing__(self, held: Any) -> Any:
-        raw = self._meaning.parse(held) if type(self._meaning) is Letters else held
-        if not (isinstance(raw, int) and self._lowest <= raw < self._end):
+        raw = held if type(held) is int else self._untyped(held)
+        if not self._lowest <= raw < self._end:
             raise Misfit
-        cell = self._show(+raw, self._scale)  # as a plain int, which Bcd and bool are not
+        cell = self._show(raw, self._scale)
         if self._keeps:
             if len(_kept) >= MAX_CELLS:
                 while _kept:
@@ -55,6 +55,13 @@ class Cells(dict[Any, Any]):
             _kept.append(self)
             self[held] = cell
         return cell
+
+    def _untyped(self, held: object) -> int:
+        if isinstance(held, str) and isinstance(self._meaning, Letters):
+            return self._meaning.parse(held)
+        if isinstance(held, Bcd | HexValue):
+            return int(held)
+        raise Misfit
 
 
 _kept: list[Cells] = []  # for each cell, its table

@@ -9,6 +9,7 @@ from operator import call
 from typing import IO, Any
 
 from etcs_codec.capture.exports import Format, concatenate
+from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.exports.table import Row, Table
 from etcs_codec.capture.record import Record
 from etcs_codec.text import printable
@@ -25,6 +26,7 @@ _NO_TEXT = re.compile(
     )""",
     re.IGNORECASE | re.VERBOSE,
 )
+_PLAIN_STARTS = ("0x", "frame ", "line ", "bytes ")  # of hex and places, which need no such test
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
 _MAX_CELLS, _LONGEST_KEPT = 4096, 64
@@ -83,7 +85,8 @@ def _text(text: str | None) -> str:
     if text is None:
         return ""
     text = printable(text)
-    if _NO_TEXT.match(text):
+    is_plain = text.startswith(_PLAIN_STARTS) or ("=" in text and text[0].isalnum())
+    if not is_plain and _NO_TEXT.match(text):
         text = f"'{text}"
     if ";" in text:
         text = _FORMULA_WITHIN.sub(";'", text)
@@ -92,7 +95,7 @@ def _text(text: str | None) -> str:
 
 def _time(time: datetime | None) -> str:
     """Always of one length, since pandas takes the format from the first row."""
-    return "" if time is None else time.isoformat("T", "microseconds").replace("+00:00", "Z")
+    return "" if time is None else time_text(time, True)
 
 
 def _number(number: float | None) -> str:

@@ -1,9 +1,13 @@
 """Records as a text trace: `[time] [sender -> receiver] HEX` on each line."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
 
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.text import printable
+
+_TWO_DIGITS = [f"{number:02}" for number in range(100)]
+_THREE_DIGITS = [first + last for first in "0123456789" for last in _TWO_DIGITS]
 
 
 def render(record: Record) -> bytes:
@@ -16,12 +20,30 @@ def render(record: Record) -> bytes:
     return (mark + " ".join([*parts, f"{record.raw.hex().upper()}\n"])).encode()
 
 
-def time_text(time: datetime | timedelta) -> str:
-    """ISO 8601, or seconds: to the millisecond, or finer if need be."""
-    if isinstance(time, timedelta):
+def time_text(time: datetime | timedelta, in_full: bool = False) -> str:
+    """ISO 8601, or seconds: to the millisecond, or finer if need be or `in_full`.
+
+    A date is put together by hand, since `isoformat` takes three times as long.
+    """
+    if not isinstance(time, datetime):
         return f"{time.total_seconds():.6f}".removesuffix("000")
-    precision = "microseconds" if time.microsecond % 1000 else "milliseconds"
-    return time.isoformat(timespec=precision).replace("+00:00", "Z")
+    milli, micro = divmod(time.microsecond, 1000)
+    zone = "Z" if time.tzinfo is UTC else "" if time.tzinfo is None else _zone(time)
+    two, rest = _TWO_DIGITS, _THREE_DIGITS[micro] if micro or in_full else ""
+    return (
+        f"{_day(time.toordinal())}T{two[time.hour]}:{two[time.minute]}:{two[time.second]}"
+        f".{_THREE_DIGITS[milli]}{rest}{zone}"
+    )
+
+
+@lru_cache(maxsize=64)
+def _day(ordinal: int) -> str:
+    return date.fromordinal(ordinal).isoformat()
+
+
+def _zone(time: datetime) -> str:
+    offset = time.isoformat("T", "hours")[len("2024-05-01T08") :]
+    return offset.replace("+00:00", "Z")
 
 
 def _party(name: str | None) -> str:

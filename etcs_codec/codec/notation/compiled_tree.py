@@ -10,6 +10,7 @@ from etcs_codec.codec.notation.display import Paint, field_row, packet_heading, 
 from etcs_codec.codec.viewing import MessageView
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.field import Field
+from etcs_codec.schema.meaning import Quantity
 from etcs_codec.schema.view import Place, Show
 from etcs_codec.text import quoted
 
@@ -53,14 +54,21 @@ class Tree(MessageView[tuple[str, str]]):
         start = row(_depth(place.path), place.key, "", "", "", paint)
         text_of, is_spare, raw_of = meaning.text, meaning.is_spare, raw_column(meaning)
         unsigned = (1 << meaning.width) - 1
+        opening, closing = f" {paint('[{}]', 'raw')}\n".split("{}")
 
         def line(value: int, scale: int) -> str:
             text = text_of(value, scale)
             raw = raw_of(value & unsigned, text)
             text = paint(text, "spare") if is_spare(value) else text
-            return f"{start}{text} {paint(f'[{raw}]', 'raw')}\n" if raw else f"{start}{text}\n"
+            return f"{start}{text}{opening}{raw}{closing}" if raw else f"{start}{text}\n"
 
-        return line
+        def amount(value: int, scale: int) -> str:
+            """Amounts have the most values, and so are made most often."""
+            if value > meaning.maximum:
+                return line(value, scale)
+            return f"{start}{text_of(value, scale)}{opening}{value & unsigned}{closing}"
+
+        return amount if isinstance(meaning, Quantity) else line
 
     def heading(self, path: str) -> Callable[[int | None], str]:
         indent, name = "  " * _depth(path), path.rpartition(".")[2]
