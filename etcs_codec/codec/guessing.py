@@ -61,9 +61,6 @@ class _Contested(MessageView[None]):
         self.walk(message, cells, {})
         return filter(None, cells)
 
-    def of_type(self, message: Message) -> None:
-        return None
-
     def cell(self, place: Place) -> Show | None:
         name = place.key.partition("[")[0]
         if name not in _varying():

@@ -6,10 +6,11 @@ from typing import Any, Generic, TypeVar
 from etcs_codec.codec.kinds import KINDS, PACKET_KINDS
 from etcs_codec.codec.message import Message, definition_of
 from etcs_codec.schema.bits import split_bits
+from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.compile_view import viewer
 from etcs_codec.schema.free_bits import Embedded, free_field
 from etcs_codec.schema.source import Misfit
-from etcs_codec.schema.view import View
+from etcs_codec.schema.view import Place, Show, View
 
 T = TypeVar("T")
 
@@ -36,7 +37,7 @@ class PerType(Generic[T]):
 
 
 class MessageView(View, Generic[T]):
-    """`T` is what the view says of all messages of one type."""
+    """`T` is what the view says of all messages of one type, if anything."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,7 +46,7 @@ class MessageView(View, Generic[T]):
         ).of
 
     def of_type(self, message: Message) -> T:
-        raise NotImplementedError
+        return None  # type: ignore[return-value]
 
     def walk(self, message: Message, cells: list[Any], picked: dict[str, Any]) -> tuple[T, int]:
         """Add the cells, and give `of_type` and the bits before the filler.
@@ -77,3 +78,22 @@ class MessageView(View, Generic[T]):
 
             return to_bits(message)[1]
         return width
+
+
+class _RawValues(MessageView[None]):
+    """Looks at every value, and makes nothing of it."""
+
+    def cell(self, place: Place) -> Show:
+        return lambda raw, scale: None
+
+
+_RAW_VALUES = _RawValues()
+
+
+def is_raw(message: Message) -> bool:
+    """Whether it is as a decoder gives it, with any message in it. Encoding takes longer."""
+    try:
+        _RAW_VALUES.walk(message, [], {})
+    except REFUSALS:
+        return False
+    return True

@@ -4,7 +4,8 @@ Each text is stored once and goes by its number. Records with the same fields sh
 the page cuts the raw values out of the hex.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 from etcs_codec.airgap import recover
@@ -14,8 +15,11 @@ from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
+from etcs_codec.codec.viewing import MessageView
+from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.field import Field
-from etcs_codec.text import printable
+from etcs_codec.schema.view import Place, Show
+from etcs_codec.text import printable, quoted
 
 # The fields that sum a record up in a line.
 _TELLING = {
@@ -51,10 +55,56 @@ class Texts(dict[str | None, int]):
         return self[text]
 
 
+class _Words(MessageView[None]):
+    """A cell is a mark for its place and width, and the value in words."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._marks = count()
+
+    def cell(self, place: Place) -> Show:
+        mark, text = next(self._marks), place.meaning.text
+        return lambda raw, scale: (mark, text(raw, scale))
+
+    def text(self, place: Place, text: str) -> Iterable[tuple[object, str]]:
+        return [((place.path, len(text)), quoted(text))]
+
+    def free(self, field: Field) -> Iterable[tuple[object, str]]:
+        return [((field.path, field.width), field.text)]
+
+
+_WORDS = _Words()
+
+
+def in_words(record: Record) -> tuple[object, Iterable[str]]:
+    """A sign that records share only if they have the same fields, and the values in words."""
+    if record.message:
+        cells: list[tuple[object, str]] = []
+        try:
+            _WORDS.walk(record.message, cells, {})
+        except REFUSALS:
+            pass
+        else:
+            marks, words = zip(*cells, strict=True) if cells else ((), ())
+            return marks, words
+    read = list(readings(_fields(record)))
+    return _places(field for field, _ in read), [reading.text for _, reading in read]
+
+
+def _fields(record: Record) -> Sequence[Field]:
+    if record.message:
+        return record.message.fields()
+    return record.partial.fields if record.partial else ()
+
+
+def _places(fields: Iterable[Field]) -> tuple[tuple[str, int, int], ...]:
+    return tuple([(field.path, field.offset, field.width) for field in fields])
+
+
 class Rows:
     def __init__(self, records: Sequence[Record], texts: Texts) -> None:
         self._records, self._texts = records, texts
-        self._numbers: dict[object, int] = {}
+        self._numbers: dict[object, int] = {}  # of the layouts, by sign and by their fields
         self._layouts: list[Layout] = []
         self._layout: list[int] = []
         self._values: list[list[int]] = []
@@ -65,17 +115,18 @@ class Rows:
 
     def _add(self, record: Record) -> None:
         message, texts = record.message, self._texts
-        fields = message.fields() if message else record.partial.fields if record.partial else ()
-        read = list(readings(fields))
-        places = tuple([(field.path, field.offset, field.width) for field, _ in read])
+        sign, words = in_words(record)
         names = [(each.kind, each.version, message_label(each)) for each in layers(message)]
         packets = " ".join(packet_labels(message)) if message else ""
-        key = (places, packets, *names, isinstance(record.error, Aside))
-        if key not in self._numbers:
-            self._numbers[key] = len(self._layouts)
-            self._layouts.append(_layout(record, packets, [field for field, _ in read]))
-        self._layout.append(self._numbers[key])
-        self._values.append([texts[reading.text] for _, reading in read])
+        rest = (packets, *names, isinstance(record.error, Aside))
+        if (number := self._numbers.get((sign, rest))) is None:
+            fields = [field for field, _ in readings(_fields(record))]
+            number = self._numbers.setdefault((_places(fields), rest), len(self._layouts))
+            self._numbers[sign, rest] = number
+            if number == len(self._layouts):
+                self._layouts.append(_layout(record, packets, fields))
+        self._layout.append(number)
+        self._values.append(list(map(texts.__getitem__, words)))
         data = _data(record)
         self._hex.append(data.hex().upper())
         notes = [str(record.error)] if record.error and not message else []
@@ -118,8 +169,7 @@ def _data(record: Record) -> bytes:
 
 
 def _layout(record: Record, packets: str, fields: list[Field]) -> Layout:
-    places = tuple((field.path, field.offset, field.width) for field in fields)
-    message = record.message
+    places, message = _places(fields), record.message
     if message is None:
         title = "Note" if isinstance(record.error, Aside) else "Not decoded"
         return Layout("", title, "", "", places, [], [])

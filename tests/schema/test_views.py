@@ -7,6 +7,7 @@ import pytest
 
 import etcs_codec as etcs
 from etcs_codec.capture.exports import details
+from etcs_codec.capture.exports.readings import readings
 from etcs_codec.cli.console import coloured
 from etcs_codec.codec.kinds import KINDS, PACKET_KINDS
 from etcs_codec.codec.notation import display
@@ -15,6 +16,7 @@ from etcs_codec.codec.notation.compiled_tree import Tree
 from etcs_codec.codec.notation.names import messages
 from etcs_codec.language.juridical import JRU, UNKNOWN
 from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS, VERSIONS
+from etcs_codec.report import rows
 from etcs_codec.schema import view
 from etcs_codec.schema.free_bits import Embedded
 from tests.language.juridical.test_records import RandomRecord
@@ -41,12 +43,19 @@ def assert_alike(decoded, painter=PLAIN):
     """The plain views are then taken away, so that no compiled one can fall back on them."""
     paint, *compiled = painter
     expected = [plain_views(message, paint) for message in decoded]
+    read = [list(readings(message.fields())) for message in decoded]
+    places_by_sign = {}
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rows, "readings", None)
         patch.setattr(display, "tree", None)
         patch.setattr(display, "summary", None)
         patch.setattr(details, "plain_details", None)
-        for message, views in zip(decoded, expected, strict=True):
+        for message, views, pairs in zip(decoded, expected, read, strict=True):
             assert compiled_views(message, *compiled) == views, bytes(message).hex()
+            sign, words = rows.in_words(etcs.Record("", "", b"", message))
+            assert list(words) == [reading.text for _, reading in pairs]
+            places = [(field.path, field.offset, field.width) for field, _ in pairs]
+            assert places_by_sign.setdefault(sign, places) == places
 
 
 def air_gap(version, seeds):

@@ -131,9 +131,6 @@ class _Details(MessageView[None]):
         end = cells.index("")
         return _joined([*cells[end:], " | header\n", *cells[:end]])
 
-    def of_type(self, message: Message) -> None:
-        return None
-
     def cell(self, place: Place) -> Show | None:
         meaning = place.meaning
         if place.key == "NID_PACKET":

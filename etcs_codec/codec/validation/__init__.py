@@ -1,12 +1,14 @@
 """What is wrong with messages that do decode."""
 
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 
 from etcs_codec.codec.message import Message, normalised
 from etcs_codec.codec.validation.finding import ERROR, Finding
 from etcs_codec.codec.validation.groups import check_group
 from etcs_codec.codec.validation.messages import check_forced, check_message, first_fault
 from etcs_codec.codec.validation.subject import Subject
+from etcs_codec.codec.viewing import is_raw
 
 __all__ = ["ERROR", "Finding", "first_fault", "validate"]
 
@@ -16,15 +18,16 @@ def validate(message: Message | Iterable[Message]) -> list[Finding]:
     findings: list[Finding] = []
     telegrams: list[Subject] = []
     for index, each in enumerate([message] if isinstance(message, Message) else message):
-        subject = Subject(normalised(each), index)
+        is_edited = not (isinstance(each, Message) and is_raw(each))
+        subject = Subject(normalised(each) if is_edited else each, index)
         findings += _check(subject, each)
         if each.kind == "jru" and (carried := subject.message.message):
-            subject = Subject(normalised(carried), index, subject)
+            subject = Subject(normalised(carried) if is_edited else carried, index, subject)
             findings += _check(subject, carried)
         telegrams.append(subject)
     if telegrams and not isinstance(message, Message):
         findings += (telegrams[each.telegram].finding(each) for each in check_group(telegrams))
-    return sorted(dict.fromkeys(findings), key=lambda finding: (finding.index, finding.offset))
+    return findings and sorted(dict.fromkeys(findings), key=attrgetter("index", "offset"))
 
 
 def _check(subject: Subject, given: Message) -> Iterator[Finding]:
