@@ -16,7 +16,7 @@ _IDLE = b"\xff\x00"
 
 
 def may_be_hdlc(data: bytes) -> bool:
-    return data[:1] in (b"\x7e", b"\x01", b"\x03")
+    return data[:1] == b"\x7e" or (data[:1] in (b"\x01", b"\x03") and len(data) > 1)
 
 
 def is_surely_hdlc(data: bytes) -> bool:

@@ -94,6 +94,11 @@ def test_the_pieces_of_both_directions_may_be_mixed():
     assert_whole(read("\n".join(f"{way(up)} {data.hex()}" for up, data in mixed)))
 
 
+def test_a_line_that_only_starts_like_a_frame_costs_no_message():
+    found = read("\n".join(["TX 7E0112345678", *(f"TX {each.hex()}" for each in SENT)]))
+    assert ([x.raw for x in found if x.message], len(faults(found))) == (SENT, 1)
+
+
 def test_a_bad_line_in_a_text():
     sent = calls.over_a_bad_line(random.Random(3), FRAMES, 0.3)
     found = read("\n".join(f"{n / 10} {way(up)} {x.hex()}" for n, (up, x) in enumerate(sent)))
@@ -164,3 +169,12 @@ def test_ordinary_captures_load_none_of_these_layers(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", program, tmp_path], capture_output=True, text=True)
     assert done.stdout.strip() == f"{len(SENT) + 2} []"
+
+
+def test_masking_withholds_the_number_that_was_dialled(etcs, tmp_path):
+    (path := tmp_path / "line.bin").write_bytes(b"ATD004971234\r" + b"".join(contents(LINE)))
+    call = ("decode", str(path), "--link-events", "-f", "jsonl")
+    assert "004971234" in etcs(*call).stdout
+    masked = etcs(*call, "--mask")
+    assert masked.exit_code == 0
+    assert "004971234" not in masked.stdout + masked.stderr

@@ -9,6 +9,7 @@ from itertools import takewhile
 
 from etcs_codec.capture.hdlc_signs import is_surely_hdlc, may_be_hdlc
 from etcs_codec.capture.text.entry import Entry
+from etcs_codec.capture.text.framing import cutter_for
 from etcs_codec.capture.text.literals import as_hex
 from etcs_codec.capture.text.logs import unstamped
 from etcs_codec.capture.text.parties import parties_in
@@ -62,7 +63,7 @@ class FrameLines:
     def _first(self, words: list[str]) -> bytes | None:
         numbers = len([*takewhile(str.isdecimal, words[:2])])
         for labels in range(numbers + 1):
-            if (data := _joined(words[labels:])) and is_surely_hdlc(data):
+            if (data := _joined(words[labels:])) and _is_first_frame(data):
                 self._labels = labels
                 return data
         return None
@@ -70,6 +71,11 @@ class FrameLines:
     def _data(self, words: list[str]) -> bytes | None:
         is_labelled = all(map(str.isdecimal, words[: self._labels]))
         return _joined(words[self._labels :] if is_labelled else words)
+
+
+def _is_first_frame(data: bytes) -> bool:
+    """A shaped telegram may start with any bytes."""
+    return is_surely_hdlc(data) and not cutter_for().is_sound(data)
 
 
 def _words(run: str) -> list[str]:

@@ -24,6 +24,7 @@ LONGEST_UNIT = 2100  # bytes: more than a JRU record with the header of its cont
 
 _LEAST_RECORD = 27
 _DATA_HEADERS = [sapdu.header(sapdu.Kind.DT, each) for each in (True, False)]
+_SAI_HEADERS = {b"\x06": 15, b"\x86": 19, b"\x87": 19, b"\x88": 19}  # bytes (SUBSET-098 5.4.4)
 _FILLERS = (b"\0", b"\xff")
 _SPARE_BITS = 6  # the most that fill the last byte of a telegram
 _SEARCH = 2 * LONGEST_UNIT  # bytes after the last sound unit in which any byte may start one
@@ -215,10 +216,12 @@ def _message(data: bytes) -> Unit | None:
 
 def _safe_message(data: bytes) -> Unit | None:
     """DT has no length but that of its message (SUBSET-037-2 6.2.5)."""
-    size = _message_size(data[1:4]) if data[:1] in _DATA_HEADERS else 0
-    end = 1 + size + BLOCK
-    is_sound = size and (end == len(data) or (end < len(data) and _message(data[1:])))
-    return Unit(Form.SAPDU, 0, end) if is_sound else None
+    for start in (1, 1 + _SAI_HEADERS.get(data[1:2], 0)) if data[:1] in _DATA_HEADERS else ():
+        size = _message_size(data[start : start + 3])
+        end = start + size + BLOCK
+        if size and (end == len(data) or (end < len(data) and _message(data[start:]))):
+            return Unit(Form.SAPDU, 0, end)
+    return None
 
 
 def _starts_ale(data: bytes) -> bool:

@@ -117,6 +117,16 @@ def test_tshark_reads_our_control_fields_as_we_do(tmp_path):
     ]
 
 
+@needs_tshark
+def test_tshark_undoes_our_escapes_and_accepts_our_fcs(tmp_path):
+    """PPP has the same framing, so a frame gets its address and control in front."""
+    frames = [b"\xff\x03\x40\x01" + frame for _, frame in FRAMES]
+    options, lines = ["-o", "ppp.fcs_type:16-Bit"], [*map(hdlc.on_the_line, frames)]
+    fields = "ppp.fcs.status", "data.data"
+    theirs = by_tshark(tmp_path, "ppp_raw_hdlc", lines, *fields, options=options)
+    assert theirs == [["1", frame.hex()] for _, frame in FRAMES]
+
+
 FORMS = {
     "line": on_the_line(FRAMES),
     "shared flags": [(None, b"\x7e" + b"".join(x[1:] for _, x in on_the_line(FRAMES)))],
@@ -137,6 +147,13 @@ def test_each_form_of_recording(form):
     assert {x.frame.mac for x in found if isinstance(x, events.Delivered)} == {None, "good"}
     summary = f"the call had {len(FRAMES)} frames: 0 bad, 0 repeated; normal release"
     assert texts(found, events.Summary) == [summary]
+
+
+def test_damaged_frames_do_not_pass_for_frames_without_an_fcs():
+    frame = next(frame for _, frame in FRAMES if M155 in frame)
+    assert messages(decoded([(True, frame)])) == [M155]
+    found = decoded([(True, frame + b"no")])
+    assert (messages(found), texts(found)) == ([], ["bad HDLC frame: wrong FCS"])
 
 
 def test_selective_reject():

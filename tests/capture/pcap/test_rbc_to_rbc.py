@@ -7,7 +7,7 @@ import pytest
 import etcs_codec as etcs
 from etcs_codec.airgap.euroradio import Identity, Keys, ale, redundancy, sapdu
 from etcs_codec.capture.record import Aside
-from tests.capture.pcap.wire import Tcp, outcome, read
+from tests.capture.pcap.wire import Tcp, outcome, read, records
 
 KMAC = bytes(range(24))
 KEYS = Keys(KMAC)
@@ -75,8 +75,8 @@ def over_one_link(units, pair=None, **options):
     return read(link(0).whole(list(pair.writes(packets))), keys=KEYS, **options)
 
 
-def events(records):
-    return [each.notes[1] for each in records if isinstance(each.error, Aside) and each.notes[1:]]
+def events(found):
+    return [each.notes[1] for each in found if isinstance(each.error, Aside) and each.notes[1:]]
 
 
 def test_the_clock_offset_procedure_and_its_data():
@@ -107,9 +107,9 @@ def test_execution_cycles():
         *((sai(0x86 + n, 1 + n, cycle + message(n)), True) for n in range(3)),
         (sai(0x86, 4, cycle), True),
     ]
-    records = over_one_link(units)
-    assert outcome(records) == [message(n) for n in range(3)]
-    assert records[1].notes == ("MAC good", "SAI number 2, cycle 12, asks for an acknowledgement")
+    found = over_one_link(units)
+    assert outcome(found) == [message(n) for n in range(3)]
+    assert found[1].notes == ("MAC good", "SAI number 2, cycle 12, asks for an acknowledgement")
     assert events(over_one_link(units, link_events=True)) == [
         "SAI number 0, ExecutionCycleStart, cycle 11, a cycle takes 250 ms, version 1",
         "SAI number 4, no data, cycle 12",
@@ -161,10 +161,10 @@ def test_class_a_switches_to_the_standby_link_and_back(keys):
     switched = [pair.packet(True, 254), pair.send(data(2), True, 251), pair.send(data(3))]
     frames += standby.carry(pair.writes(switched, REDUNDANT))
     frames += normal.carry(pair.writes([pair.packet(True, 253), pair.send(data(4))]))
-    records = read(frames, keys=keys)
-    assert outcome(records) == [message(n) for n in (90, 1, 2, 3, 4)]
-    assert {each.sender for each in records[1:]} == {"rbc 75/1"}
-    assert records[2].notes[:2] == (
+    found = read(frames, keys=keys)
+    assert outcome(found) == [message(n) for n in (90, 1, 2, 3, 4)]
+    assert {each.sender for each in found[1:]} == {"rbc 75/1"}
+    assert found[2].notes[:2] == (
         ("MAC good", "SAI number 2, sent at 0 ms")
         if keys
         else ("MAC unchecked", "link assigned without a MAC")
@@ -187,18 +187,18 @@ def test_class_d_shows_each_message_once(order, skipped):
     normal, redundant, sent = class_d(skipped)
     links = {"N": iter(normal), "R": iter(redundant)}
     frames = [frame for turn in order * 9 if (frame := next(links[turn], None))]
-    records = read(frames, keys=KEYS)
-    assert outcome(records) == sent
-    assert {each.notes[0] for each in records} == {"MAC unchecked" if skipped else "MAC good"}
+    found = read(frames, keys=KEYS)
+    assert outcome(found) == sent
+    assert {each.notes[0] for each in found} == {"MAC unchecked" if skipped else "MAC good"}
 
 
 @pytest.mark.parametrize("keys", [KEYS, None])
 @pytest.mark.parametrize("overlap", [0, 1])
 def test_class_d_goes_on_over_a_link_that_comes_late(overlap, keys):
     normal, redundant, sent = class_d()
-    records = read(normal[:6] + redundant[6 - overlap :], keys=keys)
-    assert outcome(records) == sent
-    assert records[-1].sender == "rbc 75/1"
+    found = read(normal[:6] + redundant[6 - overlap :], keys=keys)
+    assert outcome(found) == sent
+    assert found[-1].sender == "rbc 75/1"
 
 
 def test_what_both_links_lack_is_reported():
@@ -233,3 +233,11 @@ def test_the_memory_of_packets_is_bounded(monkeypatch):
     for up, write in pair.writes([pair.send(data(n)) for n in range(9)]):
         decoder.feed(up, write)
     assert len(links._recent) == 3
+
+
+@pytest.mark.parametrize("start", [0, 10], ids=["ALE packets", "SaPDUs"])
+def test_sai_in_a_text_trace(start):
+    pair = Pair()
+    packets = [pair.send(data(1)), pair.send(sai(0x86, 2, bytes(4) + message(2)))]
+    text = "".join(f"{write[start:].hex()}\n" for _, write in pair.writes(packets))
+    assert outcome(records(text.encode())) == [message(1), message(2)]

@@ -7,15 +7,19 @@ and escapes, and then perhaps without the FCS. The first pieces show which.
 import re
 from collections.abc import Hashable, Iterator
 from enum import Enum, auto
+from itertools import pairwise
 from typing import Any, NamedTuple
 
+from etcs_codec.airgap.euroradio import sapdu
 from etcs_codec.airgap.euroradio.circuit import hdlc
 from etcs_codec.airgap.euroradio.circuit.hdlc import ESCAPE, FLAG
+from etcs_codec.airgap.euroradio.mac import BLOCK
 
 MAX_FRAME = 4096  # bytes between two flags; a receiver need only take 128 (SUBSET-037 table 44)
 MAX_UNDECIDED = 8  # pieces that are held until one shows the form
 MAX_SIDES = 8
 
+_BEFORE_MESSAGE = 11  # bytes of all headers, in a frame that holds a whole message
 _FILL = b"\xff\x00\r\n"  # an idle line, a break, and what the modem puts around its words
 _MODEM_LINE = re.compile(rb"[\xff\x00\r\n]*+([ -|]{2,200}+)[\r\n]")
 
@@ -51,7 +55,18 @@ def form_of(data: bytes) -> Form | None:
         return Form.WITH_FCS
     if data.startswith(FLAG) or any(hdlc.checked(hdlc.unescaped(x)) for x in data.split(FLAG)):
         return Form.LINE
-    return Form.WITHOUT_FCS if len(data) <= 3 and hdlc.parse(data) else None
+    is_exact = len(data) <= 3 or sapdu.is_framed(data[_BEFORE_MESSAGE:-BLOCK])
+    return Form.WITHOUT_FCS if is_exact and hdlc.parse(data) else None
+
+
+def _likeliest_form(pieces: list[bytes]) -> Form:
+    """Damaged frames must not pass for frames without an FCS, so those must count up."""
+    frames = [hdlc.parse(each) for each in pieces]
+    numbers = [each.control.get("sent") for each in frames if each]
+    counts_up = all(b is not None and a == (b - 1) % hdlc.MODULUS for a, b in pairwise(numbers))
+    if len(numbers) == MAX_UNDECIDED and counts_up:
+        return Form.WITHOUT_FCS
+    return Form.WITH_FCS if all(frames) else Form.LINE
 
 
 class Deframer:
@@ -95,8 +110,7 @@ class Deframer:
     def _decide(self) -> Iterator[Piece]:
         held, self._undecided = self._undecided, []
         if held and not self.form:
-            are_frames = all(hdlc.parse(data) for _, data, _ in held)
-            self.form = Form.WITHOUT_FCS if are_frames else Form.LINE
+            self.form = _likeliest_form([data for _, data, _ in held])
         for piece in held:
             yield from self._read(*piece)
 

@@ -28,7 +28,7 @@ from etcs_codec.airgap.euroradio.circuit.transport import Transport
 from etcs_codec.airgap.euroradio.identity import Identity
 from etcs_codec.airgap.euroradio.keys import Keys
 from etcs_codec.airgap.euroradio.observer import Delivery, Observer
-from etcs_codec.text import counted
+from etcs_codec.text import counted, quoted
 
 _CALL_ENDED = (b"NO CARRIER", b"BUSY", b"NO ANSWER", b"NO DIALTONE")  # result codes of the modem
 _AUTHENTICATION = ("AU1", "AU2", "AU3", "AR")
@@ -73,7 +73,8 @@ class CallDecoder:
         return observer.connection.parties(role) if observer and role is not None else (None, None)
 
     def is_within_frame(self, side: Hashable) -> bool:
-        return self._deframer.is_within_frame(side)
+        """Of a call that has shown a good frame."""
+        return bool(self._call.counts["good"]) and self._deframer.is_within_frame(side)
 
     def feed(self, side: Hashable, data: bytes, mark: Any = None) -> Iterator[Event]:
         return self._read(self._deframer.feed(side, data, mark))
@@ -102,11 +103,11 @@ class CallDecoder:
         is_dial = text.upper().startswith(b"ATD")
         if is_dial:
             yield from self._end_call()
-        yield Routine(mark, None, text, f"modem: {text.decode()}")
+        yield Routine(mark, None, text, f"modem: {quoted(text.decode())}")
         if is_dial or text.startswith(b"CONNECT"):
             self._call.steps.setdefault("dialling" if is_dial else "CONNECT", mark)
-        elif text.startswith(_CALL_ENDED):
-            self._mark, self._call.release = mark, self._call.release or text.decode()
+        elif ended := next(filter(text.startswith, _CALL_ENDED), None):
+            self._mark, self._call.release = mark, self._call.release or ended.decode()
             yield from self._end_call()
 
     def _role(self, side: Hashable) -> bool | None:
