@@ -187,6 +187,11 @@ def test_a_seed_gives_the_same_set_everywhere(etcs):
     assert hashlib.sha256(one.encode()).hexdigest()[:16] == "f944a42e68303cfe"
 
 
+def test_groups_that_follow_each_other_are_not_read_as_one(etcs, tmp_path):
+    etcs("generate", "balise", "--system-version", "2.0", "-o", tmp_path / "groups.hex")
+    assert etcs("check", tmp_path / "groups.hex").exit_code == 0
+
+
 def generated(etcs, *arguments):
     result = etcs("generate", "--system-version", "2.1", "--no-opening", "-f", "jsonl", *arguments)
     assert result.exit_code == 0, result.stderr

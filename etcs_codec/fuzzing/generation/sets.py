@@ -7,6 +7,7 @@ from itertools import count, islice
 from random import Random
 
 from etcs_codec.codec.building import radio
+from etcs_codec.codec.message import Message
 from etcs_codec.fuzzing.generation import rules
 from etcs_codec.fuzzing.generation.cases import Case, made, stamps
 from etcs_codec.fuzzing.generation.choices import Choices
@@ -36,11 +37,27 @@ def cases(which: str, orders: list[Order], seed: int, size: int) -> Iterator[Cas
 def _random(orders: list[Order], chance: Random) -> Iterator[Case]:
     # The one layout of a telegram carries as many packets as all the radio messages together.
     pool = [order for order in orders for _ in range(1 if order.definition.number else 8)]
+    last_group: Message | None = None
     for time in count(_TICKS, _TICKS):
         order = chance.choice(pool)
         order = replace(order, pins={**stamps(order, time), **order.pins})
         frames = retrying(partial(made, Choices(chance.randrange), order))
+        if order.kind == "balise":
+            if last_group and "NID_BG" not in order.pins:
+                _set_apart(frames, last_group)
+            last_group = frames[0]
         yield Case(order.kind, order.version, frames)
+
+
+def _set_apart(group: tuple[Message, ...], before: Message) -> None:
+    """A larger group of the same identity would be read as the rest of the one before it."""
+    first = group[0]
+    if (first.NID_C, first.NID_BG) == (
+        before.NID_C,
+        before.NID_BG,
+    ) and first.N_TOTAL > before.N_TOTAL:
+        for telegram in group:
+            telegram.NID_BG = before.NID_BG - 1 if before.NID_BG else 1
 
 
 def announced(cases: Iterable[Case], engine: object) -> Iterator[Case]:
