@@ -42,10 +42,10 @@ def _random(orders: list[Order], chance: Random) -> Iterator[Case]:
         order = chance.choice(pool)
         order = replace(order, pins={**stamps(order, time), **order.pins})
         frames = retrying(partial(made, Choices(chance.randrange), order))
-        if order.kind == "balise":
-            if last_group and "NID_BG" not in order.pins:
-                _set_apart(frames, last_group)
-            last_group = frames[0]
+        is_group = order.kind == "balise"
+        if is_group and last_group and "NID_BG" not in order.pins:
+            _set_apart(frames, last_group)
+        last_group = frames[0] if is_group else None
         yield Case(order.kind, order.version, frames)
 
 
