@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
+from functools import lru_cache
 
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.origin import origin
@@ -11,7 +12,7 @@ from etcs_codec.capture.selection import Trains
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
 
-class Role(Enum):
+class Role(IntEnum):
     BALISE = auto()  # or loop
     ON_BOARD = auto()
     RBC = auto()
@@ -26,21 +27,33 @@ _ROLES = {
 }
 
 
-def parties_of(record: Record) -> list[Party]:
+def parties_of(record: Record) -> tuple[Party, ...]:
     """The sender and the receiver. An event has one party, and a record may tell of none."""
     inner = record.message and carried(record.message)
     direction = inner.direction if inner else record.direction
-    source = inner.kind if inner else record.sender or ""
+    kind, is_decoded = inner and inner.kind, record.message is not None
+    return _parties(direction, kind, is_decoded, record.sender, record.receiver)
+
+
+@lru_cache(maxsize=1024)
+def _parties(
+    direction: str | None,
+    kind: str | None,
+    is_decoded: bool,
+    sender: str | None,
+    receiver: str | None,
+) -> tuple[Party, ...]:
+    source = kind or sender or ""
     roles: tuple[Role, ...] = ()
     if direction == TRACK_TO_TRAIN and source.startswith(("balise", "loop")):
         roles = Role.BALISE, Role.ON_BOARD
     elif direction in _ROLES:
         roles = _ROLES[direction]
-    elif record.message or source.partition(" ")[0] == "engine":
+    elif is_decoded or source.partition(" ")[0] == "engine":
         roles = (Role.ON_BOARD,)
     elif source.partition(" ")[0] == "rbc":
         roles = (Role.RBC,)
-    return list(zip(roles, (record.sender, record.receiver), strict=False))
+    return tuple(zip(roles, (sender, receiver), strict=False))
 
 
 def trains_of(records: Sequence[Record]) -> list[int | None]:
@@ -62,11 +75,16 @@ def rbc_names(records: Iterable[Record]) -> dict[str, str]:
     addresses: set[str] = set()
     identities: dict[str, set[str | None]] = defaultdict(set)
     serving: dict[str, set[str]] = defaultdict(set)  # the addresses that trains talk to
+    seen = set()
     for record in records:
         parties = parties_of(record)
+        is_handover = record.message and record.message.kind == "handover"
+        if parties in seen and not is_handover:
+            continue
+        seen.add(parties)
         rbcs = [name for role, name in parties if name and role is Role.RBC]
         addresses.update(rbcs)
-        if record.message and record.message.kind == "handover":
+        if record.message and is_handover:
             identities[_host(record.sender or "")].add(origin(record.message)[1])
         elif rbcs and Role.ON_BOARD in dict(parties):
             serving[_host(rbcs[0])].add(rbcs[0])

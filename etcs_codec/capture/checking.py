@@ -26,6 +26,7 @@ ASSUMED_VERSION = RULES.warning(
 )
 
 Checked = tuple[Record, list[Finding]]
+Pending = tuple[Record, list[Finding] | None]  # None for a telegram that is still to be checked
 
 
 def check_records(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
@@ -33,12 +34,25 @@ def check_records(records: Iterable[Record], engineering: bool = False) -> Itera
 
     `engineering` adds the rules of SUBSET-040, which bind a real trackside but no test case.
     """
-    group: list[tuple[Record, Message]] = []
+    return with_telegrams(without_telegrams(records, engineering), engineering)
+
+
+def without_telegrams(records: Iterable[Record], engineering: bool) -> Iterator[Pending]:
+    """The first step of `check_records`, which keeps the order."""
     for record in records:
         message = record.message and carried(record.message)
-        if message is None or message.kind != "balise":
-            yield record, check_alone(record, engineering)
+        is_telegram = message is not None and message.kind == "balise"
+        yield record, None if is_telegram else check_alone(record, engineering)
+
+
+def with_telegrams(pending: Iterable[Pending], engineering: bool) -> Iterator[Checked]:
+    group: list[tuple[Record, Message]] = []
+    for record, findings in pending:
+        if findings is not None:
+            yield record, findings
             continue
+        message = record.message and carried(record.message)
+        assert message
         if group and not _continues(group, record, message):
             yield from _together(group, engineering)
             group = []

@@ -208,10 +208,9 @@ def _resolve(kind: str, version: str | None, number: int) -> tuple[MessageType, 
 
 
 def definition_of(message: Message) -> MessageType:
-    kind, version = message.kind, message.version
-    given = 0 if kind in PACKET_KINDS else message.__dict__.get(KINDS[kind].key.name)
+    given = message.__dict__.get(key) if (key := TYPE_KEYS[message.kind]) else 0
     look_up = _definition if type(given) is int else _definition.__wrapped__
-    return look_up(kind, version, given)
+    return look_up(message.kind, message.version, given)
 
 
 @lru_cache(maxsize=1024)
@@ -226,14 +225,15 @@ def _find_encoder(key: tuple[str, str, int]) -> Encoder:
 
 
 _ENCODERS = Lazy(_find_encoder)
-_KEYS = {name: kind.key.name for name, kind in KINDS.items()}
+# The variable that settles the layout of a message. Packets on their own have none.
+TYPE_KEYS = {name: "" if name in PACKET_KINDS else kind.key.name for name, kind in KINDS.items()}
 
 
 def _compiled(message: Message) -> bytes | None:
     """The bits, if the message is all raw values that fit."""
     try:
         values, kind = message._wire(), message.kind
-        bits = _ENCODERS[kind, message.version, values.get(_KEYS[kind], 0)](values, 1)
+        bits = _ENCODERS[kind, message.version, values.get(TYPE_KEYS[kind], 0)](values, 1)
     except REFUSALS:
         return None
     size = bits.bit_length() >> 3

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from etcs_codec.codec.kinds import KINDS, PACKET_KINDS
-from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.codec.message import TYPE_KEYS, Message, definition_of
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.compile_view import viewer
@@ -15,7 +14,6 @@ from etcs_codec.schema.view import Place, Show, View
 T = TypeVar("T")
 
 _UNREAD = "OTHER_DATA"  # what a JRU record holds in place of a message that does not decode
-_KEYS = {name: "" if name in PACKET_KINDS else kind.key.name for name, kind in KINDS.items()}
 
 
 class PerType(Generic[T]):
@@ -26,7 +24,7 @@ class PerType(Generic[T]):
         self._known: dict[object, T] = {}
 
     def of(self, message: Message) -> T:
-        key = message.kind, message.version, message.__dict__.get(_KEYS[message.kind])
+        key = message.kind, message.version, message.__dict__.get(TYPE_KEYS[message.kind])
         try:
             return self._known[key]
         except (KeyError, TypeError):

@@ -1,8 +1,9 @@
 """Between which lanes of the sequence chart a record runs, and whether it is routine."""
 
 from collections.abc import Sequence
+from functools import cache
 
-from etcs_codec.analysis.parties import Role, parties_of, rbc_names
+from etcs_codec.analysis.parties import Party, Role, parties_of, rbc_names
 from etcs_codec.capture.record import LOST, Aside, Record
 from etcs_codec.report.rows import Rows
 
@@ -22,7 +23,11 @@ def lanes_of(records: Sequence[Record]) -> list[list[str | None]]:
     def lane(role: Role, name: str | None) -> str:
         return names.get(name, name) if name and role is Role.RBC else LANES[role]
 
-    return [[*(lane(*party) for party in parties_of(each)), None, None][:2] for each in records]
+    @cache
+    def lanes(parties: tuple[Party, ...]) -> list[str | None]:
+        return [*(lane(*party) for party in parties), None, None][:2]
+
+    return [lanes(parties_of(each)) for each in records]
 
 
 def routine_of(records: Sequence[Record], trains: list[int | None], rows: Rows) -> list[bool]:

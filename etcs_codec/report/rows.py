@@ -15,7 +15,7 @@ from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
-from etcs_codec.codec.viewing import MessageView
+from etcs_codec.codec.viewing import MessageView, PerType
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.view import Place, Show
@@ -74,6 +74,7 @@ class _Words(MessageView[None]):
 
 
 _WORDS = _Words()
+_NAMES = PerType(lambda it: (it.kind, it.version, message_label(it)))
 
 
 def in_words(record: Record) -> tuple[object, Iterable[str]]:
@@ -116,7 +117,8 @@ class Rows:
     def _add(self, record: Record) -> None:
         message, texts = record.message, self._texts
         sign, words = in_words(record)
-        names = [(each.kind, each.version, message_label(each)) for each in layers(message)]
+        held = layers(message)
+        names = map(_NAMES.of, held)
         packets = " ".join(packet_labels(message)) if message else ""
         rest = (packets, *names, isinstance(record.error, Aside))
         if (number := self._numbers.get((sign, rest))) is None:
@@ -130,7 +132,7 @@ class Rows:
         data = _data(record)
         self._hex.append(data.hex().upper())
         notes = [str(record.error)] if record.error and not message else []
-        notes += (*record.notes, *(str(each.assumed) for each in layers(message) if each.assumed))
+        notes += (*record.notes, *(str(each.assumed) for each in held if each.assumed))
         if data != record.raw and record.raw:
             notes.append(f"as received: {record.raw.hex().upper()}")
         self._notes.append([texts[note] for note in notes])

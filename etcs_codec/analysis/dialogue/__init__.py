@@ -12,8 +12,7 @@ from typing import TypeVar
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.telegrams import GroupJudge, PassageJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
-from etcs_codec.analysis.parties import Role, parties_of
-from etcs_codec.capture.checking import Checked, check_records
+from etcs_codec.capture.checking import Checked, Pending, with_telegrams, without_telegrams
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
@@ -39,15 +38,16 @@ def check_capture(records: Iterable[Record], engineering: bool = False) -> Itera
         else:
             late.append((record, [finding]))
 
-    def judging() -> Iterator[Record]:
-        for _, of_one_source in groupby(records, lambda record: record.source):
+    def judging() -> Iterator[Pending]:
+        pending = without_telegrams(records, engineering)
+        for _, of_one_source in groupby(pending, lambda pair: pair[0].source):
             judge = _SourceJudge(add)
-            for record in of_one_source:
-                judged.setdefault(id(record), []).extend(judge.take(record))
-                yield record
+            for record, own in of_one_source:
+                judged.setdefault(id(record), []).extend(judge.take(record, is_sound=own == []))
+                yield record, own
             judge.finish(record)
 
-    for record, findings in check_records(judging(), engineering):
+    for record, findings in with_telegrams(judging(), engineering):
         yield record, findings + judged.pop(id(record), [])
         while late:
             yield late.pop(0)
@@ -66,7 +66,8 @@ class _SourceJudge:
         self._engine: int | None = None
         self._has_several_trains = False
 
-    def take(self, record: Record) -> list[Finding]:
+    def take(self, record: Record, is_sound: bool) -> list[Finding]:
+        """`is_sound` says that the record is known to have no finding of its own."""
         if record.message is None:
             return []
         message = carried(record.message)
@@ -78,7 +79,9 @@ class _SourceJudge:
             if message:
                 self._passages.take(record, message, bool(train and train.has_reported))
         self._passages.has_begun = True
-        if message is None or message.kind not in ("radio", "balise") or first_fault(message):
+        if message is None or message.kind not in ("radio", "balise"):
+            return findings
+        if not is_sound and first_fault(message):
             return findings
         if message.kind == "balise":
             findings += self._group.take(record, message)
@@ -95,10 +98,11 @@ class _SourceJudge:
     def _take_exchanged(self, record: Record, message: Message) -> list[Finding]:
         if not (record.sender and record.receiver):
             return self._take_unaddressed(record, message)
-        names = dict(parties_of(record))
         if message.kind == "balise":
-            return self._train(names[Role.ON_BOARD]).take_telegram(message)
-        return self._take_radio(names[Role.ON_BOARD], names[Role.RBC], message, record)
+            return self._train(record.receiver).take_telegram(message)
+        if "NID_ENGINE" in message.__dict__:
+            return self._take_radio(record.sender, record.receiver, message, record)
+        return self._take_radio(record.receiver, record.sender, message, record)
 
     def _take_unaddressed(self, record: Record, message: Message) -> list[Finding]:
         """A bare list is a row of samples, unless it has times or a session opens in it."""
