@@ -14,6 +14,7 @@ from etcs_codec.capture.textfile import UnreadableError, marked_encoding, text_l
 from etcs_codec.codec.building import from_dict
 from etcs_codec.codec.hexadecimal import from_hex
 from etcs_codec.codec.message import encode
+from etcs_codec.codec.notation.bare_numbers import Doubt, doubts_in
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
 
@@ -70,10 +71,15 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         try:
             if document.error:
                 raise document.error
-            _fill(record, document.value, options, decoder)
+            for path, doubt in _fill(record, document.value, options, decoder):
+                line = document.line_of(path)
+                where = f" in line {line}" * (line != document.line)
+                record.warnings += (f"{path}{where}: {doubt}",)
         except EtcsError as error:
             record.place = f"line {document.line_of(getattr(error, 'path', ''))}"
             record.error = error
+            for fault in getattr(error, "others", ()):
+                fault.line = document.line_of(fault.path)
         yield record
 
 
@@ -84,9 +90,10 @@ def legible(lines: Iterable[str], advice: str) -> Iterator[str]:
         yield line
 
 
-def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> None:
+def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> Iterable[Doubt]:
     """`value` is a message, a line of `decode --format jsonl`, or the hex of a bad record."""
-    if isinstance(value, dict) and isinstance(value.get("hex"), str):
+    is_export = isinstance(value, dict) and isinstance(value.get("hex"), str)
+    if is_export:
         _restore_context(record, value)
         if "message" not in value:
             record.raw = from_hex(value["hex"])
@@ -94,7 +101,7 @@ def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> Non
                 record.error = Aside(str(value["aside"]))
             else:
                 decoder.decode(record)
-            return
+            return ()
         value = value["message"]
     if isinstance(value, dict):
         is_telegram = "M_VERSION" in value and "NID_MESSAGE" not in value
@@ -107,9 +114,10 @@ def _fill(record: Record, value: Any, options: Options, decoder: Decoder) -> Non
         from etcs_codec.capture.jru.recorder import describe
 
         describe(record, record.message)
-        return
-    record.direction, sender = origin(record.message)
-    record.sender = record.sender or sender
+    else:
+        record.direction, sender = origin(record.message)
+        record.sender = record.sender or sender
+    return () if is_export else doubts_in(value, record.message)
 
 
 def _restore_context(record: Record, line: dict[str, Any]) -> None:

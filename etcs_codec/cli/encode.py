@@ -8,7 +8,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.cli import guard, options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
 from etcs_codec.cli.inputs import label, open_input, or_standard_input, source_name
-from etcs_codec.errors import EtcsError
+from etcs_codec.errors import EncodeError, EtcsError
 
 
 def _bytes_of(record: Record, shaped: bool) -> bytes:
@@ -22,6 +22,16 @@ def _bytes_of(record: Record, shaped: bool) -> bytes:
     from etcs_codec.airgap import shape
 
     return shape(record.raw)
+
+
+def _complain_of(record: Record, error: EtcsError) -> None:
+    """A line for each fault."""
+    if not isinstance(error, EncodeError):
+        complain(f"{label(record)}: {error}")
+        return
+    complain(f"{label(record)}: {error.own}")
+    for fault in error.others:
+        complain(f"{record.source}, line {fault.line}: {fault.own}")
 
 
 @click.command("encode")
@@ -58,11 +68,13 @@ def command(
         for path in or_standard_input(files):
             with open_input(path, out.stream.flush) as stream:
                 for record in documents.read(stream, source_name(path), settings):
+                    for warning in record.warnings:
+                        complain(f"{label(record)}: warning: {warning}")
                     try:
                         data = _bytes_of(record, shaped)
                     except EtcsError as error:
                         failed += 1
-                        complain(f"{label(record)}: {error}")
+                        _complain_of(record, error)
                     else:
                         written += 1
                         out.stream.write(

@@ -7,6 +7,7 @@ import click
 from etcs_codec.capture import exports
 from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_to
+from etcs_codec.codec.notation.bare_numbers import doubts_among
 from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.loading import Scenario, load_scenario, path_of, read_document
@@ -30,9 +31,12 @@ def scenario_from(source: str, version: str | None = None) -> Scenario:
     """A `version` takes the place of the scenario's own."""
     guard.will_read(str(path_of(source)))
     scenario = load_scenario(source)  # which names the file and line of a fault
+    document = read_document(source)
+    for path, doubt in doubts_among(document.value):
+        complain(f"{source}, line {document.line_of(path)}: warning: {path}: {doubt}")
     if version is None:
         return scenario
-    return load_scenario(mapping(read_document(source).value) | {"version": version})
+    return load_scenario(mapping(document.value) | {"version": version})
 
 
 def check_format(path: str, form: str | None = None) -> None:

@@ -2,13 +2,14 @@
 
 import unicodedata
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from operator import index
 from typing import Any
 
 from etcs_codec.codec.kinds import called, span
-from etcs_codec.errors import EncodeError, ScaleError
+from etcs_codec.errors import EncodeError, ScaleError, together
+from etcs_codec.language.usual_values import USUAL, starting_value
 from etcs_codec.language.variables import NID_PACKET
 from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS
 from etcs_codec.schema.bits import make_bits, read_bits
@@ -19,11 +20,13 @@ from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance, Flags, integer
 from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import FORCE, Block, Group, Repeat, Text, When, child
-from etcs_codec.schema.variable import Length, Tag, Variable
+from etcs_codec.schema.variable import Element, Length, Tag, Variable
 from etcs_codec.text import counted, listed, shown, suggestion
 
 MAX_BYTES = 1023  # the most that L_MESSAGE can say, and our limit for the other kinds
 _MAX_PACKETS = 8 * MAX_BYTES // 14
+MAX_FAULTS = 1000  # that are looked for in one message
+_UNKNOWN = -1  # in place of a qualifier that is itself at fault: nothing follows from it
 
 
 @contextmanager
@@ -60,21 +63,42 @@ def raw_value(variable: Variable, given: object, scale: int = 1) -> int:
 
 @dataclass
 class Normaliser:
-    """With `fill`, a variable that is left out takes its usual value, as a builder wants."""
+    """With `fill`, a variable that is left out takes its usual value, as a builder wants.
+
+    It goes on after a fault, so that one run finds them all.
+    """
 
     version: str
     fill: bool = False
     _seen: dict[str, int] = field(default_factory=dict)
     _scale_chosen: bool = False
+    _faults: list[EncodeError] = field(default_factory=list)
 
-    def group(self, group: Group, written: object, path: str = "") -> dict[str, Any]:
-        given = self._named(group, written, path)
+    def group(self, group: Group, written: object) -> dict[str, Any]:
+        values = self._group(group, written, "")
+        if self._faults:
+            raise together(self._faults)
+        return values
+
+    def _group(self, group: Group, written: object, path: str) -> dict[str, Any]:
+        """What it gives is of use only while there are no faults."""
+        try:
+            if len(self._faults) < MAX_FAULTS:
+                return self._values(group, self._named(group, written, path), path)
+        except EncodeError as fault:
+            self._faults.append(fault)
+        return {}
+
+    def _values(self, group: Group, given: dict[str, Any], path: str) -> dict[str, Any]:
         scale = next((key for key in group.contents(self.version) if key.startswith(SCALE)), None)
         if scale and scale not in given:
             return self._choose_scale(group, scale, given, path)
         values: dict[str, Any] = {}
         stated = given.get(group.length.name) if group.length else None
+        earlier = len(self._faults)
         self._block(group, given, values, path)
+        if len(self._faults) > earlier:
+            return values
         for key in given:
             conditions = listed(_conditions(group, key, self.version), "and")
             raise EncodeError(
@@ -133,64 +157,86 @@ class Normaliser:
         self, group: Group, key: str, given: dict[str, Any], path: str
     ) -> dict[str, Any]:
         """The first of 1 m, 10 cm and 10 m at which every distance is exact."""
-        errors = []
+        attempts = []
         for scale in (1, 0, 2):
             attempt = Normaliser(self.version, self.fill, self._seen, _scale_chosen=scale != 1)
-            try:
-                return attempt.group(group, given | {key: scale}, path)
-            except EncodeError as error:
-                errors.append(error)
-        # An error that is no matter of scale shows at the scale that suits the distances.
-        for refusal in errors:
-            if not isinstance(refusal, ScaleError):
-                raise refusal
-        reason = f"{errors[0].reason}, and no other {key} suits every distance as written"
-        raise EncodeError(reason, errors[0].path)
+            values = attempt._group(group, given | {key: scale}, path)
+            if not any(isinstance(fault, ScaleError) for fault in attempt._faults):
+                self._faults += attempt._faults
+                return values
+            attempts.append(attempt)
+        remark = f", and no other {key} suits every distance as written"
+        self._faults += (
+            EncodeError(fault.reason + remark * isinstance(fault, ScaleError), fault.path)
+            for fault in attempts[0]._faults
+        )
+        return {}
 
     def _block(
         self, block: Block, given: dict[str, Any], values: dict[str, Any], path: str
     ) -> None:
         members = block.members(self.version)
         for position, member in enumerate(members):
-            name = member.name
-            here = child(path, name)
-            match member:
-                case Length():
-                    given.pop(name, None)
-                case Variable():
-                    if name in given:
-                        values[name] = self._variable(member, given.pop(name), here)
-                    else:
-                        raw = self._left_out(member, members[position:], given, here)
-                        values[name] = self._variable(member, member.typed(raw), here)
-                case When():
-                    if self._seen[member.qualifier] in member.values:
-                        self._block(member, given, values, path)
-                case Group():
-                    inner = self.group(member, given.pop(name, {}), here)
-                    values[name] = member.node(inner, self.version)
-                case Repeat():
-                    values[name] = self._repeat(member, given.pop(name, None), here)
-                    if member.count_key in given:
-                        stated = given.pop(member.count_key)
-                        count = len(values[name]) - member.least
-                        _count(member.count, member.count_key, stated, count, values, path)
-                case Packets():
-                    values[name] = self._packets(member, given.pop(name, []), here)
-                case RemainingBits():
-                    with at(here):
-                        values[name] = _free_data(member, given, values)
-                case RemainingBytes():
-                    with at(here):
-                        values[name] = _octets(given.pop(name, b""))
-                case Embedded():
-                    values[name] = given.pop(name)  # as bits already
-                case Filler():
-                    values |= _filler(member, given)
+            try:
+                self._member(member, members[position:], given, values, path)
+            except EncodeError as fault:
+                self._faults.append(fault)
+                if isinstance(member, Variable):
+                    self._seen[member.official_name] = _UNKNOWN
+                    if member.official_name.startswith(SCALE):
+                        self._seen[SCALE] = 1
+
+    def _member(
+        self,
+        member: Element,
+        following: tuple[Element, ...],
+        given: dict[str, Any],
+        values: dict[str, Any],
+        path: str,
+    ) -> None:
+        name = member.name
+        here = child(path, name)
+        match member:
+            case Length():
+                given.pop(name, None)
+            case Variable():
+                if name in given:
+                    values[name] = self._variable(member, given.pop(name), here)
+                else:
+                    raw = self._left_out(member, following, given, here)
+                    member.note(raw, self._seen)
+                    values[name] = member.typed(raw)
+            case When():
+                if self._seen[member.qualifier] in member.values:
+                    self._block(member, given, values, path)
+            case Group():
+                inner = self._group(member, given.pop(name, {}), here)
+                values[name] = member.node(inner, self.version)
+            case Repeat():
+                values[name] = self._repeat(member, given.pop(name, None), here)
+                if member.count_key in given:
+                    stated = given.pop(member.count_key)
+                    count = len(values[name]) - member.least
+                    _count(member.count, member.count_key, stated, count, values, path)
+            case Packets():
+                values[name] = self._packets(member, given.pop(name, []), here)
+            case RemainingBits():
+                with at(here):
+                    values[name] = _free_data(member, given, values)
+            case RemainingBytes():
+                with at(here):
+                    values[name] = _octets(given.pop(name, b""))
+            case Embedded():
+                values[name] = given.pop(name)  # as bits already
+            case Filler():
+                values |= _filler(member, given)
 
     def _variable(self, variable: Variable, given: object, path: str) -> Any:
-        with at(path):
-            raw = raw_value(variable, given, self._seen.get(SCALE, 1))
+        scale = self._seen.get(SCALE, 1)
+        try:
+            raw = raw_value(variable, given, scale)
+        except EncodeError as error:
+            raise type(error)(error.reason + _as_quantity(variable, given, scale), path) from None
         scaled = isinstance(variable.meaning, Distance)
         bare = not isinstance(given, str) or integer(given.strip()) is not None
         if scaled and self._scale_chosen and bare and raw and raw not in variable.meaning.names:
@@ -201,7 +247,7 @@ class Normaliser:
         return variable.typed(raw)
 
     def _left_out(
-        self, variable: Variable, following: tuple[Any, ...], given: dict[str, Any], path: str
+        self, variable: Variable, following: tuple[Element, ...], given: dict[str, Any], path: str
     ) -> int:
         if variable.default is not None:
             return variable.default
@@ -211,7 +257,9 @@ class Normaliser:
         taken = [each for each in branches if given.keys() & each.contents(self.version)]
         if taken and (self.fill or (variable.implied and len(taken[0].values) == 1)):
             return taken[0].values[0]
-        if self.fill or (variable.implied and variable.width == 1):
+        if self.fill:
+            return starting_value(variable, USUAL, self._seen.get(SCALE, 1))
+        if variable.implied and variable.width == 1:
             return variable.usual
         raise EncodeError(f"is missing ({variable.title.lower()[0]}{variable.title[1:]})", path)
 
@@ -229,17 +277,22 @@ class Normaliser:
         if isinstance(item, Variable):
             return [self._variable(item, each, f"{path}[{n}]") for n, each in items]
         return [
-            item.node(self.group(item, each, f"{path}[{n}]"), self.version) for n, each in items
+            item.node(self._group(item, each, f"{path}[{n}]"), self.version) for n, each in items
         ]
 
     def _packets(self, packets: Packets, given: object, path: str) -> list[Node]:
         nodes: list[Node] = []
+        is_ended = False
         for position, written in enumerate(_list(given, 0, _MAX_PACKETS, path)):
             here = f"{path}[{position}]"
-            if nodes and packets.last == nodes[-1].NID_PACKET:
+            if is_ended:
                 raise EncodeError(f"stands after packet {packets.last}, which must be last", here)
-            nodes.append(self._packet(packets, written, here))
-        if packets.last is not None and (not nodes or packets.last != nodes[-1].NID_PACKET):
+            try:
+                nodes.append(self._packet(packets, written, here))
+                is_ended = vars(nodes[-1]).get(NID_PACKET.name, _UNKNOWN) == packets.last
+            except EncodeError as fault:
+                self._faults.append(fault)
+        if packets.last is not None and not is_ended:
             nodes.append(self._packet(packets, {NID_PACKET.name: packets.last}, path))
         return nodes
 
@@ -260,7 +313,16 @@ class Normaliser:
                 f"{elsewhere}; to write it all the same, give its bits as OTHER_DATA",
                 path,
             )
-        return definition.node(self.group(definition, written, path), self.version)
+        return definition.node(self._group(definition, written, path), self.version)
+
+
+def _as_quantity(variable: Variable, given: object, scale: int) -> str:
+    """A hint for `V_STATIC: 160`, which is too large for a raw value."""
+    if variable.meaning.unit and type(given) in (int, str) and len(shown(given)) < 16:
+        with suppress(EncodeError):
+            variable.meaning.parse(meant := f"{given} {variable.meaning.unit}", scale)
+            return f'; did you mean "{meant}"?'
+    return ""
 
 
 def _count(

@@ -13,7 +13,7 @@ from etcs_codec.codec.juridical.embedding import to_bits
 from etcs_codec.codec.kinds import check_version
 from etcs_codec.codec.message import Message, assemble, lay_out, normalised, tail
 from etcs_codec.codec.normalise import at, raw_value
-from etcs_codec.errors import EtcsError
+from etcs_codec.errors import EtcsError, together
 from etcs_codec.language.juridical import RecordType, header, record_type
 from etcs_codec.language.juridical.issues import MODERN, SYSTEM_VERSION
 from etcs_codec.language.juridical.messages import STM_PACKET
@@ -135,13 +135,26 @@ class JruMessage(Message):
             values |= clock
         self.fault, self.version = None, check_version(version, "jru") or ""
         carried: dict[str, Any] = {}
+        faults = []
         if self.version and (self._type(values).embedded or EMBEDDED in values):
-            carried = self._carried(values)
+            try:
+                carried = self._carried(values)
+            except EncodeError as fault:
+                if not self._type(values).embedded:
+                    raise
+                faults.append(fault)  # and go on, for those of the header
+                values.pop(UNREAD, None)
+                values[EMBEDDED] = 0, 0
         if fill and self.version in MODERN:
             message = carried.get(EMBEDDED)
             operated = message.version if message and message.kind == "radio" else ""
             values.setdefault("M_VERSION", operated[:3] or SYSTEM_VERSION[self.version])
-        super()._assemble(kind, version, values, fill)
+        try:
+            super()._assemble(kind, version, values, fill)
+        except EncodeError as fault:
+            faults.append(fault)
+        if faults:
+            raise together(faults)
         if carried:
             held = self.__dict__
             del held[EMBEDDED]
@@ -171,7 +184,7 @@ def _inner(given: object) -> object:
         else:
             return given
     except EncodeError as error:
-        raise EncodeError(error.reason, f"{EMBEDDED}.{error.path}".rstrip(".")) from None
+        raise error.under(EMBEDDED) from None
     except EtcsError as error:
         raise EncodeError(str(error), EMBEDDED) from None
     if "size" not in written:

@@ -83,8 +83,9 @@ def meanings() -> dict[str, list[Number]]:
         own = dict.fromkeys([variable.meaning, *(each for *_, each in variable.variants)])
         for name in (variable.official_name, variable.name):
             found.setdefault(name, {}).update(own)
-    free = {name: [FreeBits(_MOST_FREE_BITS, None)] for name in ("OTHER_DATA", "DATA")}
-    return free | {name: list(own) for name, own in found.items()}
+    for name in ("OTHER_DATA", "DATA"):
+        found[name] = {FreeBits(_MOST_FREE_BITS, None): None}
+    return {name: list(own) for name, own in found.items()}
 
 
 def variable_name(name: str) -> str:

@@ -1,6 +1,7 @@
 """The lines of one layout in a template, with each option as a line to uncomment."""
 
 from etcs_codec.codec.notation.yaml_writer import commented, indented, item, scalar
+from etcs_codec.language.usual_values import EXAMPLES, PROFILE_ENDS, starting_value
 from etcs_codec.schema.free_bits import Filler, RemainingBits, RemainingBytes
 from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import SCALE, Choice
@@ -19,6 +20,7 @@ class Writer:
     def __init__(self, version: str, fixed: dict[str, int]) -> None:
         self.version = version
         self.fixed = {"M_VERSION": raw_version(version)} | fixed
+        self.examples = EXAMPLES
         self.seen: dict[str, int] = {}
         self.unwritten: set[str] = set()
 
@@ -51,7 +53,8 @@ class Writer:
         return lines
 
     def value(self, variable: Variable) -> str:
-        raw = self.seen[variable.name] = self.fixed.get(variable.name, variable.usual)
+        example = starting_value(variable, self.examples)
+        raw = self.seen[variable.name] = self.fixed.get(variable.name, example)
         meaning = variable.meaning
         if isinstance(variable, Tag):
             return commented(str(raw), meaning.text(raw))
@@ -84,4 +87,9 @@ class Writer:
             commented(f"{repeat.name}:", f"{repeat.usual} to {repeat.most} items"),
             *item(inner),
         ]
+        if isinstance(element, Group) and (end := PROFILE_ENDS.get(repeat.name)):
+            self.examples = EXAMPLES | end
+            last = (line for line in self.block(element) if not line.startswith("#"))
+            lines += item([line.partition("  #")[0] for line in last])
+            self.examples = EXAMPLES
         return lines if repeat.usual else [f"# {line}" for line in lines]

@@ -7,7 +7,6 @@ from typing import Any, TypeVar, overload
 from etcs_codec.errors import EtcsError
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.meaning import integer
-from etcs_codec.schema.structure import child
 from etcs_codec.session.notation import parse_quantity
 from etcs_codec.text import listed, shown, suggestion
 
@@ -24,7 +23,7 @@ def under(path: str) -> Iterator[None]:
     try:
         yield
     except EncodeError as error:
-        raise EncodeError(error.reason, child(path, error.path) if error.path else path) from None
+        raise error.under(path) from None
     except EtcsError as error:
         raise EncodeError(str(error), path) from None
 
