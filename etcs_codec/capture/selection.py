@@ -1,6 +1,7 @@
 """Filters: which records are wanted."""
 
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from itertools import chain
@@ -13,6 +14,7 @@ from etcs_codec.capture.tally import Tally
 from etcs_codec.codec.kinds import KINDS
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation import names
+from etcs_codec.codec.where import Where
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.packets import TRACK
 from etcs_codec.language.variables import NID_BG, NID_ENGINE, NID_LRBG
@@ -50,11 +52,15 @@ class Selection:
         balise_groups: Given = (),
         since: str | Time | None = None,
         until: str | Time | None = None,
+        where: str | None = None,
     ) -> None:
         self._messages = {each for labels in _parsed(messages, _messages) for each in labels}
         self._packets = {each for labels in _parsed(packets, _packets) for each in labels}
         self._trains = set(_parsed(trains, _train))
         self._groups = set(_parsed(balise_groups, _group))
+        self._where = None if where is None else Where(where)
+        for doubt in self._where.doubts if self._where else ():
+            warnings.warn(doubt, stacklevel=2)
         self._since, self._until = _time(since, time.min), _time(until, time.max)
         if type(self._since) is type(self._until) and not _in_order(self._since, self._until, True):
             raise EtcsError(f"the time span ends ({until}) before it starts ({since})")
@@ -66,8 +72,15 @@ class Selection:
         """The wanted records. `tally` counts the others."""
         tally, trains = tally or Tally(), Trains()
         has_times = self._since is not None or self._until is not None
+        needs_context, has_content = self._trains or has_times, self._has_content
         for record in records:
-            verdicts: list[bool | None] = [self._has_content(record.message)]
+            if not needs_context:
+                if has_content(record.message):
+                    yield record
+                else:
+                    tally.filtered += 1
+                continue
+            verdicts: list[bool | None] = [has_content(record.message)]
             if self._trains:
                 train = trains.of(record)
                 verdicts.append(None if train is None else train in self._trains)
@@ -85,7 +98,7 @@ class Selection:
 
     def _has_content(self, message: Message | None) -> bool:
         if message is None:
-            return not (self._messages or self._packets or self._groups)
+            return not (self._messages or self._packets or self._groups or self._where)
         if self._messages and not (
             self._is_named(message)
             or (message.kind == "jru" and message.message and self._is_named(message.message))
@@ -93,7 +106,9 @@ class Selection:
             return False
         if self._packets and self._packets.isdisjoint(packet_labels(message)):
             return False
-        return not self._groups or not self._groups.isdisjoint(_groups_of(message))
+        if self._groups and self._groups.isdisjoint(_groups_of(message)):
+            return False
+        return self._where is None or self._where.holds(message)
 
 
 class Trains:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable
 from functools import wraps
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ import click
 from etcs_codec.capture.options import DATE_ORDERS, INPUT_FORMATS, JRU_ISSUES, Options
 from etcs_codec.capture.pipeline import run_payloads
 from etcs_codec.cli import guard
+from etcs_codec.cli.console import complain
 from etcs_codec.codec.kinds import EITHER_PACKET, KINDS, check_version
 from etcs_codec.errors import EtcsError
 
@@ -58,12 +60,18 @@ def payload_files() -> tuple[str, ...]:
     return click.get_current_context().meta.get(_PAYLOADS, ())  # type: ignore[no-any-return]
 
 
-def _selection(**filters: Any) -> Selection | None:
-    if not any(filters.values()):
+def _selection(where: tuple[str, ...], **filters: Any) -> Selection | None:
+    if len(where) > 1:
+        raise click.UsageError('give --where once, and join its conditions by "and" or "or"')
+    if not (where or any(filters.values())):
         return None
     from etcs_codec.capture.selection import Selection
 
-    return Selection(**filters)
+    with warnings.catch_warnings(record=True, action="always") as doubts:
+        selection = Selection(**filters, where=where[0] if where else None)
+    for doubt in doubts:
+        complain(f"warning: {doubt.message}")
+    return selection
 
 
 encoding = click.option(
@@ -157,6 +165,10 @@ reading = bundle(
     ),
     payloads,
 )
+_where = _filter(
+    "--where", "where", "CONDITION", 'what has these values: "V_TRAIN > 100 km/h and M_MODE == FS"'
+)
+where = bundle("selection", _selection, _where)
 filters = bundle(
     "selection",
     _selection,
@@ -176,4 +188,5 @@ filters = bundle(
         help="Only from 2024-05-01T08:00, 2024-05-01, 08:00:30 or 12.5 (seconds) on.",
     ),
     click.option("--until", metavar="TIME", help="Only up to this time, which is included."),
+    _where,
 )

@@ -12,7 +12,7 @@ from etcs_codec.schema.payload import Payload
 from etcs_codec.text import shown
 
 FORMAT = 1  # of documents; one that names no format is of this one
-_TELLING_KEYS = {
+TELLING_KEYS = {
     "YEAR": "jru",
     "NID_MESSAGE": "radio",
     "NID_NRBCMESSAGE": "handover",
@@ -54,7 +54,7 @@ def from_dict(document: Mapping[str, Any]) -> Message:
     written_in = values.pop("format", FORMAT)
     if written_in not in (FORMAT, str(FORMAT)):
         raise EncodeError(f"is {shown(written_in)}, but this release reads {FORMAT}", "format")
-    told = (kind for key, kind in _TELLING_KEYS.items() if key in values)
+    told = (kind for key, kind in TELLING_KEYS.items() if key in values)
     kind = values.pop("kind", None) or next(told, None)
     return assemble(kind, values.pop("version", None), values)
 

@@ -12,7 +12,7 @@ from etcs_codec.ntc.stm import EntryLimits, Note, Stm, StmState
 from etcs_codec.text import listed, shown, suggestion
 
 FREQUENCIES = (500, 1000, 2000)
-_ACTIONS = (
+ACTIONS = (
     *(f"{verb} {button}" for verb in ("press", "hold", "let go") for button in BUTTONS),
     *(f"{switch} switch {position}" for switch in ("fault", "main") for position in ("on", "off")),
     *(f"cab {cab} {direction}" for cab in CABS for direction in DIRECTIONS),
@@ -230,7 +230,7 @@ class Pzb90(Stm):
 
 
 def check_action(action: str) -> str:
-    if action not in _ACTIONS:
-        hint = suggestion(action, _ACTIONS) or f"; expected {listed(_ACTIONS)}"
+    if action not in ACTIONS:
+        hint = suggestion(action, ACTIONS) or f"; expected {listed(ACTIONS)}"
         raise EtcsError(f"the PZB has no action {shown(action)}{hint}")
     return action
