@@ -14,6 +14,8 @@ class LevelOrder(NamedTuple):
     at: float
     levels: tuple[Level, ...]
     is_conditional: bool
+    is_immediate: bool
+    acknowledge_from: tuple[float, ...]  # for each level, unless it is immediate
 
 
 class Area(NamedTuple):
@@ -29,7 +31,8 @@ def read_level_order(packet: Packet, origin: float) -> LevelOrder:
     levels = tuple(Level(each.M_LEVELTR, vars(each).get("NID_NTC")) for each in packet.levels)
     distance = vars(packet).get("D_LEVELTR", FAR)
     at = origin if distance == FAR else origin + metres(packet, distance)
-    return LevelOrder(at, levels, packet.NID_PACKET == 46)
+    starts = (at - metres(packet, each.L_ACKLEVELTR) for each in packet.levels if distance != FAR)
+    return LevelOrder(at, levels, packet.NID_PACKET == 46, distance == FAR, tuple(starts))
 
 
 def read_conditions(packet: Packet, origin: float) -> list[Area]:

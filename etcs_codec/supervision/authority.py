@@ -95,6 +95,18 @@ class Authority:
                 near = area
         return inside, near
 
+    def pass_areas(self, least: float, most: float) -> None:
+        """An area stays entered or left, even if the train's position moves back (A.3.5)."""
+        self.areas = [
+            area._replace(start=-INFINITY) if -INFINITY < area.start <= most else area
+            for area in self.areas
+            if least < area.end
+        ]
+
+    @property
+    def shunting_area(self) -> ModeArea | None:
+        return next((area for area in self.areas if area.mode is Mode.SH), None)
+
     def withdraw(
         self,
         end: float,
@@ -124,8 +136,11 @@ class Authority:
         """Infill keeps the old authority as far as the next main signal (3.8.5.1 b, 3.12.4.3.1)."""
         self.sections[:0] = (timer for timer in old.sections if timer.entry < signal)
         self.section_ends[:0] = (*(end for end in old.section_ends if end < signal), signal)
-        areas = (area for area in old.areas if area.start < signal)
-        self.areas[:0] = (area._replace(end=min(area.end, signal)) for area in areas)
+        if old.shunting_area and old.shunting_area.start < signal:
+            self.areas = old.areas
+        else:
+            areas = (area for area in old.areas if area.start < signal)
+            self.areas[:0] = (area._replace(end=min(area.end, signal)) for area in areas)
 
     def reposition(self, front: float, section_end: float) -> None:
         """The train's section gets a new end, and all beyond moves with it (3.8.5.2)."""

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.announcements import read_conditions
 from etcs_codec.supervision.braking.train import SpecialBrake
 from etcs_codec.supervision.terms import metres
 
@@ -24,9 +25,6 @@ def read_inhibitions(packet: Packet, origin: float) -> tuple[float, list[Inhibit
     """Packet 68: from where it replaces older conditions, and those that concern the brakes."""
     if packet.Q_TRACKINIT:
         return origin + metres(packet, packet.D_TRACKINIT), []
-    start, found = origin + metres(packet, packet.conditions[0].D_TRACKCOND), []
-    for each in packet.conditions:
-        origin += metres(packet, each.D_TRACKCOND)
-        if brake := _LOST.get(each.M_TRACKCOND):
-            found.append(Inhibition(origin, origin + metres(packet, each.L_TRACKCOND), brake))
-    return start, found
+    areas = read_conditions(packet, origin)
+    lost = [Inhibition(start, end, _LOST[kind]) for kind, start, end in areas if kind in _LOST]
+    return areas[0].start, lost

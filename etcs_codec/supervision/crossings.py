@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision import announcements
 from etcs_codec.supervision.terms import metres
 
 
@@ -20,6 +21,6 @@ def read_crossing(packet: Packet, origin: float) -> Crossing | None:
     """Packet 88; None if the crossing is protected."""
     if not packet.Q_LXSTATUS:
         return None
-    start = origin + metres(packet, packet.D_LX)
+    _, start, end = announcements.read_crossing(packet, origin)
     stop_from = start - metres(packet, packet.L_STOPLX) if packet.Q_STOPLX else None
-    return Crossing(start, start + metres(packet, packet.L_LX), 5 * packet.V_LX, stop_from)
+    return Crossing(start, end, 5 * packet.V_LX, stop_from)

@@ -39,7 +39,13 @@ class Supervisor:
             return None
         now, authority = self._supervision, track.authority if mode in WITH_AUTHORITY else None
         model, end = self._model(track, fronts[0]), None
-        mode_speed, area_limits = _mode_speeds(track, mode, fronts) if authority else (None, ())
+        mode_speed, area_limits = _mode_speeds(track, mode, fronts)
+        if authority:
+            end = end_of(authority, is_level_1)
+            for at, beyond in temporary_ends(track, mode, fronts[2]):
+                end = _nearer(end, at, beyond)
+            if end.at > authority.end:  # a limit of authority before a temporary end still holds
+                area_limits += ((authority.end, INFINITY, authority.target_speed),)
         speeds = (
             *(track.national, track.speeds, track.signalled, track.restrictions, track.axle_loads),
             *(track.crossings, track.default_gradient, mode, overriding, mode_speed),
@@ -57,10 +63,6 @@ class Supervisor:
                 restriction_starts=tuple(each.start for each in track.restrictions),
                 restriction_gradient=track.default_gradient,
             )
-        if authority:
-            end = end_of(authority, is_level_1)
-            for at, beyond in temporary_ends(track, mode, fronts[2]):
-                end = _nearer(end, at, beyond)
         if model is not now.model or (end, staff_responsible_end) != (
             now.end,
             now.staff_responsible_end,
@@ -101,12 +103,22 @@ def end_of(authority: Authority, is_level_1: bool = False) -> End:
 def temporary_ends(track: Track, mode: Mode, most: float) -> Iterator[tuple[float, float]]:
     """Ends of authority with their supervised locations, at mode areas and level crossings."""
     if authority := track.authority:
-        for area in authority.areas:  # 5.9.3.5
+        for area in authority.areas:  # 3.12.4.7
             if area.mode is not mode and most < area.start:
-                yield area.start, area.start if area.start_is_supervised else authority.protected_to
+                is_beyond_limit = authority.target_speed and authority.end < area.start
+                is_supervised = area.start_is_supervised or is_beyond_limit
+                yield area.start, area.start if is_supervised else authority.protected_to
     for crossing in track.crossings.values():  # 5.16.1.1
         if crossing.opened is None:
             yield crossing.start, crossing.start
+
+
+def nearest_end(track: Track, mode: Mode, most: float) -> float:
+    """Among the end of authority and the temporary ones."""
+    end = track.authority.end if track.authority else INFINITY
+    for at, _ in temporary_ends(track, mode, most):
+        end = min(end, at)
+    return end
 
 
 def _nearer(end: End, at: float, beyond: float) -> End:
@@ -114,7 +126,7 @@ def _nearer(end: End, at: float, beyond: float) -> End:
     svl = end.supervised_location
     assert svl is not None
     if end.speed:
-        return End(at, 0, beyond, None, end.is_level_1) if at <= end.at else end
+        return End(at, 0, beyond, None, end.is_level_1)
     if at <= end.at or beyond < svl:
         return End(min(at, end.at), 0, min(beyond, svl), None, end.is_level_1)
     return end
@@ -124,8 +136,8 @@ def _mode_speeds(
     track: Track, mode: Mode, fronts: Fronts
 ) -> tuple[float | None, tuple[Limit, ...]]:
     """Of the area that the train is in or has acknowledged, and of further areas of that mode."""
-    if mode is Mode.FS or not track.authority:
-        return None, ()
+    if mode not in (Mode.OS, Mode.LS) or not track.authority:
+        return track.shunting_speed, ()
     own = [area for area in track.authority.areas_at(*fronts) if area and area.mode is mode]
     ahead = (area for area in track.authority.areas if area.mode is mode and area.start > fronts[2])
     limits = tuple((area.start, area.end, area.speed_under(track.national)) for area in ahead)

@@ -35,6 +35,7 @@ class Track:
     slippery: tuple[tuple[float, float], ...] = ()
     inhibitions: tuple[Inhibition, ...] = ()
     default_gradient: float | None = None  # for temporary restrictions
+    shunting_speed: float | None = None  # of the mode profile that ordered Shunting
 
     @property
     def described_from(self) -> float:
@@ -107,6 +108,9 @@ class Track:
     def set_default_gradient(self, gradient: float) -> None:
         self.default_gradient = gradient
 
+    def limit_shunting(self, speed: float | None) -> None:
+        self.shunting_speed = speed
+
     def authorise(self, new: Authority) -> None:
         self.authority = new
 
@@ -117,20 +121,29 @@ class Track:
         self.emergency_stops -= {number}
 
     def delete_beyond(self, place: float) -> None:
-        """A.3.4."""
+        """A.3.4. Temporary restrictions, adhesion and level crossings stay."""
         self.speeds, self.gradients = self.speeds.cut(place), self.gradients.cut(place)
         self.links = [link for link in self.links if link.at <= place]
         self.axle_loads = cut_restrictions(self.axle_loads, place)
         self.signalled = Profile(self.signalled.cut(place).steps, INFINITY)
-        self.crossings = {its: each for its, each in self.crossings.items() if each.start <= place}
+        self.inhibit_brakes(place, [], -INFINITY)
         if self.next_national and self.next_national[0] > place:
             self.next_national = None
 
-    def delete(self, *, stops: bool, restrictions: bool, announced_values: bool = False) -> None:
+    def delete(
+        self,
+        *,
+        stops: bool,
+        restrictions: bool,
+        conditions: bool = True,
+        announced_values: bool = False,
+    ) -> None:
         """The authority, the profiles and linking, and whatever else is named (4.10)."""
         self.authority, self.speeds, self.gradients, self.links = None, Profile(), Profile(), []
         self.signalled, self.axle_loads, self.crossings = Profile(), [], {}
-        self.inhibitions = ()
+        self.shunting_speed = None
+        if conditions:
+            self.inhibitions = ()
         if stops:
             self.emergency_stops = frozenset()
         if restrictions:

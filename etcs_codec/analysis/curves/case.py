@@ -6,12 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from etcs_codec.codec.building import balise
-from etcs_codec.codec.validation import first_fault
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.packets.national_values import with_defaults
 from etcs_codec.schema.errors import EncodeError
-from etcs_codec.schema.node import Packet
+from etcs_codec.session.national_values import stored_values
 from etcs_codec.session.notation import ACCELERATION, KM_PER_HOUR, METRES, PER_MILLE
 from etcs_codec.session.scenario.brakes import braked_train, special_brake
 from etcs_codec.session.scenario.layout import place
@@ -30,7 +27,7 @@ from etcs_codec.session.scenario.sections import (
 from etcs_codec.supervision.braking.in_force import End, ReleaseBy, Supervision
 from etcs_codec.supervision.braking.model import BrakingModel
 from etcs_codec.supervision.braking.train import BrakedTrain, SpecialBrake
-from etcs_codec.supervision.national_values import NationalValues, read_national_values
+from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.profiles import Profile, Step
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import listed, printable, shown
@@ -104,14 +101,7 @@ def _train(value: object) -> tuple[str, BrakedTrain]:
 
 
 def _national_values(value: object) -> NationalValues:
-    version = ISSUES["4.0.0"]
-    try:
-        telegram = balise(version) / Packet(3, **with_defaults(mapping(value), version))
-    except EncodeError as error:
-        raise EncodeError(error.reason, error.path.partition(".")[2]) from None
-    if fault := first_fault(telegram):
-        raise EtcsError(str(fault))
-    return read_national_values(telegram.packets[0], NationalValues())
+    return stored_values(mapping(value))
 
 
 def _track(model: BrakingModel, given: Section) -> Supervision:

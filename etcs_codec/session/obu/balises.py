@@ -1,9 +1,11 @@
 """Balise telegrams gathered into group messages, and linking (3.4, 3.16.2, 3.17.3.5)."""
 
+from typing import cast
+
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
 from etcs_codec.codec.validation import first_fault
-from etcs_codec.schema.node import Node
+from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.notices import GroupRejected
 from etcs_codec.session.obu import acceptance, linking, mode_changes
 from etcs_codec.session.obu.parts.information import Information
@@ -16,6 +18,7 @@ from etcs_codec.session.obu.parts.session import (
 )
 from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.announcements import read_infill_reference
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
 from etcs_codec.supervision.national_values import NationalValues
@@ -191,7 +194,7 @@ def _accept(state: State, reference: Reference, used: list[Message], time: float
     information = Information(None, reference, time, items, least, version)
     acceptance.evaluate(state, information)
     if infill:
-        signal = identity(vars(infill[0][1]).get("NID_C", country), infill[0][1].NID_BG)
+        signal = read_infill_reference(cast(Packet, infill[0][1]), reference.group)
         acceptance.evaluate(state, information._replace(items=infill, infill=signal))
     if state.mode in (Mode.SR, Mode.SH) and (unlisted or any(map(_ends_override, items))):
         state.modes.end_override()  # only now, so that it covers the whole group (5.8.4.2)

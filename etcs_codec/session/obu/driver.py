@@ -10,7 +10,7 @@ from etcs_codec.session.obu.parts.session import Awaited
 from etcs_codec.session.obu.parts.sessions import CALLS_AT_START
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
-from etcs_codec.supervision.supervisor import temporary_ends
+from etcs_codec.supervision.supervisor import nearest_end
 from etcs_codec.supervision.terms import INFINITY, L0, L1, NTC, WITH_AUTHORITY, Level, Mode
 
 Objection = str | None
@@ -87,13 +87,12 @@ def acknowledge(state: State) -> Objection:
     elif proposed and topic is Mode.SR:
         _enter_staff_responsible(state, "4.6.3 [8]")
     elif proposed and isinstance(topic, Mode):
-        mode_changes.enter(state, topic, "4.6.3")
+        mode_changes.enter_as_ordered(state, topic)
     return None
 
 
 def _enter_staff_responsible(state: State, clause: str) -> None:
-    distance = state.track.national.staff_responsible_distance
-    state.modes.default_distance(state.position.odometer + distance)
+    state.modes.begin_distance(state.position.odometer)
     mode_changes.enter(state, Mode.SR, clause)
 
 
@@ -175,9 +174,9 @@ def override(state: State) -> Objection:
         return "the mode is NL"
     if state.mode is Mode.SB and not state.level.by_radio:
         return "the mission has not begun"
-    state.modes.begin_override(national, state.position.odometer)
+    state.modes.begin_override(state.position.odometer)
     if state.level.supervised and state.mode is not Mode.SH:
-        state.modes.override_limits(_overridden_end(state))
+        state.modes.override_limits(_overridden_end(state), national)
         _enter_staff_responsible(state, "4.6.3 [37]")
     return None
 
@@ -188,8 +187,7 @@ def _overridden_end(state: State) -> float | None:
         return state.position.front()[1]
     if not state.track.authority:
         return None
-    ends = temporary_ends(state.track, state.mode, state.position.front()[2])
-    return min([state.track.authority.end, *(end for end, _ in ends)])
+    return nearest_end(state.track, state.mode, state.position.front()[2])
 
 
 def set_direction(direction: int, state: State) -> Objection:

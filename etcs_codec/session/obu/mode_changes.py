@@ -30,6 +30,14 @@ def enter(state: State, mode: Mode, clause: str, cause: Cause | None = None) -> 
         sessions.establish(sessions.contact, INFINITY if previous is Mode.SB else CALLS_AT_START)
 
 
+def enter_as_ordered(state: State, mode: Mode) -> None:
+    """Shunting deletes the mode profile, but keeps the speed that it gives (3.11.7.1.1)."""
+    area = state.track.authority.shunting_area if state.track.authority else None
+    enter(state, mode, "4.6.3")
+    if area and mode is Mode.SH:
+        state.track.limit_shunting(area.speed)
+
+
 def enter_unsupervised(state: State, clause: str) -> None:
     """5.11.2.2 D085."""
     mode = Mode.SN if state.level.number == NTC else Mode.UN
@@ -42,6 +50,7 @@ def delete_information(state: State, previous: Mode) -> None:
     state.track.delete(
         stops=mode is not Mode.TR,
         restrictions=mode in (Mode.SB, Mode.SH, Mode.SN, *NOT_LEADING),
+        conditions=mode not in (Mode.TR, Mode.NL),
         announced_values=mode is previous,
     )
     state.antenna.forget_linking()

@@ -13,6 +13,7 @@ from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
+from etcs_codec.supervision.supervisor import nearest_end
 from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 
 
@@ -29,6 +30,8 @@ def supervise(state: State) -> None:
     if authority := state.track.authority:
         _timers(state, authority)
         _mode_of_authority(state, authority)
+    if state.track.crossings:
+        speed.open_crossings(state)
     _overrun(state)
     _movement(state)
     _contact(state)
@@ -53,8 +56,7 @@ def deadlines(state: State) -> Iterator[float]:
         yield authority.timeout
         yield authority.timeout - (state.requests.timeout_lead or 0)
         yield from (timer.due for timer in (authority.end_timer, authority.overlap_timer) if timer)
-    if state.modes.override_until:
-        yield state.modes.override_until[0]
+    yield state.modes.override_end(state.track.national)[0]
     yield _contact_due(state)
     yield _contact_due(state) + RECONNECTION_DELAY
 
@@ -62,9 +64,9 @@ def deadlines(state: State) -> Iterator[float]:
 def _override(state: State) -> None:
     """5.8.4.1 a), b), c) and h)."""
     modes, position = state.modes, state.position
-    if modes.override_until:
-        time, odometer = modes.override_until
-        passed = modes.former_run_until is not None and position.odometer > modes.former_run_until
+    if modes.overriding:
+        time, odometer = modes.override_end(state.track.national)
+        passed = position.odometer > modes.former_run_until
         if state.log.now >= time or position.odometer >= odometer or passed:
             modes.end_override()
     if (
@@ -99,13 +101,18 @@ def _mode_of_authority(state: State, authority: Authority) -> None:
     mode = state.mode
     if not state.level.supervised or mode in (Mode.TR, Mode.SH):
         return
-    inside, near = authority.areas_at(*state.position.front())
+    least, front, most = state.position.front()
+    if authority.areas:
+        authority.pass_areas(least, most)
+    elif state.modes.requests:  # A.3.4 [7]
+        state.modes.withdraw_proposal()
+    inside, near = authority.areas_at(least, front, most)
     if near and near.mode is mode:  # it was acknowledged ahead of the area; 4.6.3 [73], [74]
         return
     if inside and mode in (Mode.SB, Mode.PT):
         state.modes.propose(inside.mode)
     elif inside and inside.mode is not mode:
-        mode_changes.enter(state, inside.mode, "4.6.3")
+        mode_changes.enter_as_ordered(state, inside.mode)
         state.modes.ask(inside.mode, due=state.log.now + ACKNOWLEDGEMENT_TIME)
     else:
         mode_changes.enter(state, inside.mode if inside else Mode.FS, "4.6.3")
@@ -116,13 +123,13 @@ def _mode_of_authority(state: State, authority: Authority) -> None:
 def _overrun(state: State) -> None:
     if state.track.authority and state.mode in WITH_AUTHORITY:
         antenna = state.train.antenna if state.level.number == L1 else 0
-        least, front, _ = state.position.front()
-        if least - antenna > state.track.authority.end:
+        least, front, most = state.position.front()
+        if least - antenna > nearest_end(state.track, state.mode, most):  # 4.6.3 {9}
             mode_changes.trip(state, Cause(Reason.END_OF_AUTHORITY), "4.6.3")
         elif front < state.track.described_from:
             mode_changes.trip(state, Cause(Reason.BEHIND_PROFILES), "4.6.3 [69]")
-    limit = None if state.modes.overriding else state.modes.run_until
-    if limit is not None and state.mode is Mode.SR and state.position.odometer > limit:
+    is_limited = state.mode is Mode.SR and not state.modes.overriding
+    if is_limited and state.position.odometer > state.modes.distance_end(state.track.national):
         mode_changes.trip(state, Cause(Reason.STAFF_RESPONSIBLE_DISTANCE), "4.6.3 [42]")
 
 

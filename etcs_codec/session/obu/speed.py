@@ -12,22 +12,20 @@ from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, Mode
 
 
 def supervise(state: State) -> None:
-    supervision = in_force(state)
-    if supervision and state.track.crossings and _open_crossing(state, supervision):
-        supervision = in_force(state)
-    state.speed.supervise(supervision)
+    state.speed.supervise(in_force(state))
 
 
 def in_force(state: State, mode: Mode | None = None) -> Supervision | None:
     mode, position = state.mode if mode is None else mode, state.position
-    fronts, until = position.front(), state.modes.run_until if mode is Mode.SR else None
+    fronts = position.front()
+    until = state.modes.distance_end(state.track.national) if mode is Mode.SR else INFINITY
     return state.speed.supervisor.supervision(
         state.track,
         mode,
         fronts,
         state.level.number == L1,
         state.modes.overriding,
-        INFINITY if until is None else round(fronts[1] + until - position.odometer, 3),
+        round(fronts[1] + until - position.odometer, 3),
         tuple(state.stms.limits()) if state.stms.fitted and mode is not Mode.SH else (),
     )
 
@@ -48,8 +46,11 @@ def accepts_as_shortened(state: State, authority: Authority) -> bool:
     return replace(supervision, end=end_of(authority)).accepts_as_shortened(state.speed.motion())
 
 
-def _open_crossing(state: State, supervision: Supervision) -> bool:
-    """Whether the speed of a level crossing takes the place of the stop before it (5.16)."""
+def open_crossings(state: State) -> None:
+    """The speed of a level crossing takes the place of the stop before it (5.16)."""
+    supervision = in_force(state)
+    if not supervision:
+        return
     _, front, most = state.position.front()
     for number, crossing in state.track.crossings.items():
         if crossing.opened is not None:
@@ -65,5 +66,3 @@ def _open_crossing(state: State, supervision: Supervision) -> bool:
             opens = front >= crossing.stop_from and not state.position.speed
         if opens:
             state.track.describe_crossing(number, crossing._replace(opened=front))
-            return True
-    return False

@@ -45,6 +45,8 @@ def switch(state: State, level: Level, border: float) -> None:
     if level.by_radio:
         for session in state.sessions.by_rbc.values():
             session.stop_waiting(Awaited.RELEASE)
+    else:  # 4.9.1.3.1
+        state.sessions.allow_restrictions()
     acceptance.release(state, state.levels.buffer)
     if state.mode in (Mode.SB, Mode.SH, Mode.TR, *NOT_LEADING):
         state.modes.withdraw_proposal()

@@ -159,7 +159,7 @@ class Approach:
         speed = self.curve.speed_at(ahead) - limits.gain
         if self.guidance:
             speed = min(speed, self.guidance.speed_at(front))
-        return max(round(speed / KM_H, 9), self.target.speed)
+        return max(self.target.speed, round(speed / KM_H, 9))
 
     def intervention_speed(self, motion: Motion, limits: Limits) -> float:
         """The SBI speed, for the display (3.13.9.3.3.7 and .8)."""

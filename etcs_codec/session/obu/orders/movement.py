@@ -63,7 +63,7 @@ def _replace_authority(state: State, new: Authority, information: Information) -
     state.modes.end_override()
     state.modes.withdraw_proposal()
     state.requests.drop()
-    if any(area.mode is Mode.SH for area in new.areas):
+    if new.shunting_area and new.shunting_area is not (old and old.shunting_area):  # 3.12.4.3.1 c)
         state.modes.limit_shunting(listed_groups(beside(information, "P49"), information))
     _tell_of(state, new, information, "3.8.5.1")
 

@@ -8,12 +8,11 @@ from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.parts.levels import LevelOrder, same_level
 from etcs_codec.session.obu.parts.session import Awaited, Contact
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.announcements import read_level_order
 from etcs_codec.supervision.terms import (
-    FAR,
     INFINITY,
     LAST_KNOWN_RBC,
     NTC,
-    Level,
     Mode,
     identity,
     metres,
@@ -22,13 +21,12 @@ from etcs_codec.supervision.terms import (
 
 def level_order(state: State, packet: Any, information: Information) -> None:
     """Packet 41, or the conditional packet 46 (5.10.2, 5.10.3.14)."""
-    levels = [Level(each.M_LEVELTR, vars(each).get("NID_NTC")) for each in packet.levels]
-    conditional = packet.NID_PACKET == 46
-    if conditional and (
+    order = read_level_order(packet, information.reference.at if information.reference else 0)
+    levels, now = order.levels, order.is_immediate
+    if order.is_conditional and (
         state.levels.order or any(same_level(state.level, each) for each in levels)
     ):
         return
-    now = conditional or packet.D_LEVELTR == FAR
     if (state.mode is Mode.SH and not now) or (state.mode is Mode.PT and now):
         state.notice(f"rejected: this level order in mode {state.mode.name}", "4.8.4")
         return
@@ -36,8 +34,7 @@ def level_order(state: State, packet: Any, information: Information) -> None:
     level = next(available, levels[-1])
     border = start = -INFINITY
     if not now:
-        border = origin_of(information) + metres(packet, packet.D_LEVELTR)
-        start = border - metres(packet, packet.levels[levels.index(level)].L_ACKLEVELTR)
+        border, start = order.at, order.acknowledge_from[levels.index(level)]
     if state.levels.announce(LevelOrder(level, border, start)):
         state.modes.withdraw_announcement()
         if not now and level != state.level:

@@ -79,7 +79,9 @@ def axle_loads(state: State, packet: Any, information: Information) -> None:
 
 
 def crossing(state: State, packet: Any, information: Information) -> None:
-    state.track.describe_crossing(packet.NID_LX, read_crossing(packet, origin_of(information)))
+    new = read_crossing(packet, origin_of(information))
+    is_ahead = new and state.position.front()[0] < new.end  # 5.16.1.5 b)
+    state.track.describe_crossing(packet.NID_LX, new if is_ahead else None)
 
 
 def adhesion(state: State, packet: Any, information: Information) -> None:

@@ -29,11 +29,12 @@ class Modes:
     trip_recognised: bool = False
     requests: list[Request] = field(default_factory=list)
     braking_for: list[Cause] = field(default_factory=list)  # service brake until standstill
-    run_until: float | None = None  # the odometer's limit in Staff Responsible
+    run_from: float = INFINITY  # the odometer's reading from which D_NVSTFF counts
+    run_until: float | None = None  # its limit in Staff Responsible, if an RBC gave one
     listed_groups: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
     former_end: float | None = None  # of the authority that was overridden
-    former_run_until: float | None = None  # and the limit in Staff Responsible that was
-    override_until: tuple[float, float] | None = None  # time and odometer
+    former_run_until: float = INFINITY  # and the limit in Staff Responsible that was
+    override_since: tuple[float, float] | None = None  # time and odometer
 
     def enter(self, mode: Mode, clause: str, cause: Cause | None) -> None:
         self.mode, self.trip_recognised = mode, False
@@ -43,7 +44,7 @@ class Modes:
             self.on_mission = mode not in (Mode.SB, Mode.SH)
         if mode not in (Mode.SR, Mode.PT):
             self.limit_staff_responsible(None, None)
-            self.former_end = None
+            self.former_end, self.run_from = None, INFINITY
             if mode not in (Mode.UN, Mode.SN):
                 self.end_override()
         if mode is Mode.SB:  # 4.12
@@ -98,31 +99,38 @@ class Modes:
     def limit_staff_responsible(self, until: float | None, groups: set[int] | None) -> None:
         self.run_until, self.listed_groups[Mode.SR] = until, groups
 
-    def default_distance(self, until: float) -> None:
-        """For Staff Responsible, unless an RBC has given one."""
-        if self.run_until is None:
-            self.run_until = until
+    def begin_distance(self, odometer: float) -> None:
+        self.run_from = odometer
+
+    def distance_end(self, national: NationalValues) -> float:
+        """In Staff Responsible. A new national value counts from the same start (3.18.2.11)."""
+        by_default = self.run_from + national.staff_responsible_distance
+        return by_default if self.run_until is None else self.run_until
 
     def limit_shunting(self, groups: set[int] | None) -> None:
         self.listed_groups[Mode.SH] = groups
 
     @property
     def overriding(self) -> bool:
-        return self.override_until is not None
+        return self.override_since is not None
 
-    def begin_override(self, national: NationalValues, odometer: float) -> None:
-        time = self.log.now + national.override_time
-        self.override_until = time, odometer + national.override_distance
+    def begin_override(self, odometer: float) -> None:
+        self.override_since = self.log.now, odometer
 
-    def override_limits(self, end: float | None) -> None:
+    def override_end(self, national: NationalValues) -> tuple[float, float]:
+        """The time and the odometer's reading, by the values that hold now (3.18.2.11)."""
+        time, odometer = self.override_since or (INFINITY, INFINITY)
+        return time + national.override_time, odometer + national.override_distance
+
+    def override_limits(self, end: float | None, national: NationalValues) -> None:
         """The end that the driver may pass once, if it is a new one (5.8.3.1.1, 4.4.11.1.6.5)."""
         self.former_end = self.former_end if end is None else end
-        self.former_run_until, self.run_until = self.run_until, None
+        self.former_run_until, self.run_until = self.distance_end(national), None
 
     def forget_former_end(self) -> None:
         self.former_end = None
 
     def end_override(self) -> None:
         if self.overriding:
-            self.override_until = self.former_run_until = None
+            self.override_since, self.former_run_until = None, INFINITY
             self.log.add(OverrideEnded(clause="5.8.4.1"))

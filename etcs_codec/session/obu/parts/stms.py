@@ -129,7 +129,7 @@ class Stms:
             tell(notices.StmSystemSpeed(ntc, *new[1:], clause="SUBSET-035 10.12.1.4"))
         activated, fitted.overrides = stm.overrides != fitted.overrides, stm.overrides
         if activated and stm.state is ACTIVE and self.levels.level.number == NTC:
-            self.modes.begin_override(self.track.national, self.position.odometer)
+            self.modes.begin_override(self.position.odometer)
             tell(notices.StmOverride(ntc, clause="SUBSET-035 10.10.2.1"))
         if stm.tripped and not fitted.tripped:
             tell(notices.StmTripped(ntc, clause="SUBSET-035 9.2.1.3"))
