@@ -1,8 +1,12 @@
 """`etcs check`."""
 
+import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import asdict
+from itertools import islice
 
 import click
 import orjson
@@ -14,17 +18,22 @@ from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.tally import label
+from etcs_codec.capture.textfile import text_lines
 from etcs_codec.cli import options
 from etcs_codec.cli.console import Floods
 from etcs_codec.cli.inputs import Inputs
+from etcs_codec.codec.notation.documents import read_documents
 from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding
+from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, printable
 
 Found = tuple[Record, Finding, tuple[str, ...]]  # with the groups that a line finding concerns
+_LINE_SECTION = re.compile(r"""(^|[{,])\s*["']?line["']?\s*:\s*([{#&]|$)""")
+_SCENARIO_LINES = 20_000  # within which that section begins
 
 
 @click.command("check")
-@click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
+@click.argument("arguments", nargs=-1, metavar="[HEX|FILE|SCENARIO]...")
 @click.option(
     "-f",
     "--format",
@@ -58,8 +67,20 @@ def command(
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
     also checked as a group. With --line, all telegrams are checked against each other.
+
+    Of a scenario, which is a file or a bundled name, the places of the PZB magnets are checked.
     """
     ignored = set(map(_identity, ignore))
+    if scenarios := sum(map(_is_scenario, arguments)):
+        if scenarios < len(arguments) or line or no_dialogue:
+            raise click.UsageError(
+                "a scenario is checked without captures, --line or --no-dialogue; "
+                '"etcs replay -o FILE" gives its telegrams and messages'
+            )
+        from etcs_codec.cli.check_scenario import check_scenarios  # slow to import
+
+        check_scenarios(arguments, form, ignored, output)
+        return
     inputs, floods = Inputs(arguments, Job(settings), quiet=True), Floods()
     counts: Counter[str] = Counter()
     incidents = _Incidents()
@@ -112,6 +133,26 @@ def _of_line(records: Iterable[Record]) -> Iterator[Found]:
     from etcs_codec.analysis.line_check import check_line  # slow to import
 
     return ((each.record, each.finding, each.groups) for each in check_line(records))
+
+
+def _is_scenario(argument: str) -> bool:
+    """A bundled name, or a YAML or JSON file with a section `line`."""
+    if not os.path.isfile(argument):
+        if os.path.exists(argument) or not re.fullmatch("[a-z]*[g-z][a-z0-9]*", argument):
+            return False
+        from etcs_codec.session.scenario.loading import BUNDLED  # slow to import
+
+        return argument in BUNDLED
+    if not argument.lower().endswith((".yaml", ".yml", ".json")):
+        return False
+    with suppress(OSError, EtcsError), open(argument, "rb") as stream:
+        lines = list(islice(text_lines(stream), _SCENARIO_LINES))
+        if any(map(_LINE_SECTION.search, lines)):
+            first = next(read_documents(lines), None)
+            if first and isinstance(first.value, dict):
+                return isinstance(first.value.get("line"), dict)
+            return bool(first and first.error)  # the loader names the fault
+    return False
 
 
 def _identity(name: str) -> str:

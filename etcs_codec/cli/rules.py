@@ -11,6 +11,7 @@ from etcs_codec.codec.validation.engineering import rules as engineering
 from etcs_codec.codec.validation.finding import cited
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.errors import EtcsError
+from etcs_codec.ntc.pzb import placement_rules
 from etcs_codec.session import reception
 from etcs_codec.text import shown, suggestion
 
@@ -25,6 +26,7 @@ TABLES = [
     dialogue.RULES,
     reception.RULES,
     line.RULES,
+    placement_rules.RULES,
 ]
 RULES = {rule.identity: rule for table in TABLES for rule in table}
 

@@ -1,7 +1,7 @@
 """The movement between two readings, and the exact times at which it crosses a threshold."""
 
-from collections.abc import Iterator
-from math import copysign, sqrt
+from collections.abc import Iterable, Iterator
+from math import copysign, inf, sqrt
 from typing import NamedTuple
 
 NUDGE = 1e-6  # seconds after a crossing at which it is looked at
@@ -51,6 +51,22 @@ def constant(speed: float) -> Curve:
     return Curve(speed, speed)
 
 
+class BrakingCurve(NamedTuple):
+    """It falls to `speed` at `distance` with `deceleration` in m/s², and stays there."""
+
+    speed: float
+    distance: float
+    deceleration: float
+
+    @property
+    def fall(self) -> float:
+        """Of the square of the speed, with each metre."""
+        return 2 * self.deceleration * 3.6**2
+
+    def at(self, distance: float) -> float:
+        return sqrt(self.speed**2 + self.fall * max(self.distance - distance, 0))
+
+
 class Motion:
     """The speed changes evenly. The distance follows it, scaled to agree with both readings."""
 
@@ -85,6 +101,20 @@ class Motion:
             linear, square = (1, 0) if curve.timed else (self._linear, self._square)
             gap = start.speed - curve.first + fall * run
             yield from self._zeros(gap, self._slope + fall * linear, fall * square)
+
+    def exceeds(self, curve: BrakingCurve, margin: float) -> Iterator[float]:
+        """When the speed is `margin` above the curve's level part, or above its parabola."""
+        yield from self.passes(curve.speed + margin)
+        speed, slope, fall = self._start.speed - margin, self._slope, curve.fall
+        gap = speed**2 - curve.speed**2 - fall * (curve.distance - self._start.distance)
+        yield from self._zeros(
+            gap, 2 * speed * slope + fall * self._linear, slope**2 + fall * self._square
+        )
+
+    @staticmethod
+    def just_after(times: Iterable[float], now: float) -> float:
+        """The first of the `times` from `now` on, nudged so that its threshold is found crossed."""
+        return min((each for each in times if each > now - NUDGE / 2), default=inf) + NUDGE
 
     def _zeros(self, c: float, b: float, a: float) -> Iterator[float]:
         """Of a t² + b t + c, in the form that stays accurate when `a` is tiny."""

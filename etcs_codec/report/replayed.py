@@ -5,6 +5,7 @@ from datetime import datetime
 
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.capture.record import Aside, Record
+from etcs_codec.ntc.lzb.unit import Guides
 from etcs_codec.ntc.pzb.module import Supervises
 from etcs_codec.report.document import gathered, write_report
 from etcs_codec.report.lanes import RoutineNote
@@ -40,12 +41,18 @@ def pzb_overlay(run: Run) -> Overlay | None:
     clock = run.scenario.script.moment
     states: list[tuple[datetime, str | None]] = []
     supervisions: list[tuple[datetime, str | None]] = []
+    stages: list[tuple[datetime, str | None]] = []
     for step in run.steps:
         match step.notice:
             case StmReported(state=state):
                 states.append((clock(step.time), state.value))
             case StmNoted(note=Supervises(name=name)):
                 supervisions.append((clock(step.time), name))
+            case StmNoted(note=Guides(name=name)):
+                stages.append((clock(step.time), name))
     end = clock(run.seconds), None
     curve = [(clock(time), speed if speed < INFINITY else None) for time, speed in run.pzb_limits]
-    return Overlay({"STM": [*states, end], "PZB": [*supervisions, end]}, curve, "PZB limit")
+    bands = {"STM": [*states, end], "PZB": [*supervisions, end]}
+    if stages:
+        return Overlay(bands | {"LZB": [*stages, end]}, curve, "PZB or LZB limit")
+    return Overlay(bands, curve, "PZB limit")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from etcs_codec.ntc.pzb.trackside import PzbSignal
 from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.profiles import Profile
@@ -97,7 +98,10 @@ class Area(NamedTuple):
 
 @dataclass(frozen=True)
 class Line:
-    """All lists are in the order of the line."""
+    """All lists are in the order of the line.
+
+    `pzb_signals` are all that have a kind. Those that can end an authority are in `signals` too.
+    """
 
     groups: list[Group] = field(default_factory=list)
     signals: list[Signal] = field(default_factory=list)
@@ -108,6 +112,13 @@ class Line:
     areas: list[Area] = field(default_factory=list)
     end: float = 0
     stations: list[Station] = field(default_factory=list)
+    pzb_signals: list[PzbSignal] = field(default_factory=list)
+
+    @cached_property
+    def signal_named(self) -> dict[str, Signal | PzbSignal]:
+        """Of any kind."""
+        every: list[Signal | PzbSignal] = [*self.signals, *self.pzb_signals]
+        return {signal.name: signal for signal in every}
 
     @cached_property
     def group_of(self) -> dict[int, Group]:

@@ -16,7 +16,7 @@ def indications(unit: Unit) -> dict[str, str]:
         "S": unit.stopping or unit.overspeed,
         "horn": VIGILANCE in unit.held or ORDER in unit.held or unit.free_took_effect,
     }
-    if unit.at.speed > unit.max_speed:  # Run 3.2
+    if unit.has_ceiling and unit.at.speed > unit.max_speed:  # Run 3.2
         shown["G"] = FLASHING
     return shown | {name: ON for name, is_lit in lit.items() if is_lit}
 

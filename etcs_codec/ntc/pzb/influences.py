@@ -23,6 +23,7 @@ class Influence:
     switch_over: Curve
     restrictive: bool = False
     slow_until: float = inf  # when the train will have been slow for long enough
+    kept: bool = False  # from an earlier time in data available: LH 4.3.150
 
     def turns_restrictive(self, at: Reading) -> bool:
         if self.restrictive or at.speed >= self.switch_over.at(at):
@@ -65,6 +66,23 @@ class Influences:
     def awaits_departure(self) -> bool:
         """Whether the start program runs, and the train has not yet set off."""
         return any(each.is_start and not each.shown for each in self.distant)
+
+    @property
+    def by_magnets(self) -> list[Influence]:
+        """Those in effect, without the start program."""
+        distant = (each for each in self.effective if not each.is_start)
+        return [each for each in (*distant, self.near) if each]
+
+    def keep(self, kept: bool) -> None:
+        for each in (*self.distant, self.near):
+            if each:
+                each.kept = kept
+
+    def forget_kept(self) -> None:
+        """What was read in hot standby stays (LH 4.3.50)."""
+        self.distant = [each for each in self.distant if not each.kept]
+        if self.near and self.near.kept:
+            self.near = None
 
     def start(self, at: Reading) -> None:
         self.distant = [each for each in self.effective if not each.is_start]
@@ -166,7 +184,7 @@ class Influences:
         return distant
 
     def _end(self, distant: Distant, in_standby: bool) -> float:
-        lapses = in_standby and not distant.is_start  # LH 4.3.51
+        lapses = in_standby and not distant.kept  # LH 4.3.51
         return distant.origin + (self._type.standby_length if lapses else distant.length)
 
     def _reactivate(self) -> None:

@@ -33,6 +33,8 @@ class Pzb90(Stm):
     A vehicle with an `mvb` bus leaves the driver less time for the vigilance button.
     """
 
+    _display = "PZB"  # whose lamps they are
+
     def __init__(self, train_type: str = "O", *, max_speed: float = inf, mvb: bool = False) -> None:
         super().__init__()
         if train_type not in figures.TRAIN_TYPES:
@@ -74,7 +76,7 @@ class Pzb90(Stm):
             return
         if now > unit.at.time:
             motion = Motion(unit.at, end)
-            while (time := unit.next_change(motion)) < now:
+            while (time := self._next_change(motion)) < now:
                 unit.at = motion.at(time)
                 self._update()
         unit.at, self._odometer = end, odometer
@@ -85,7 +87,7 @@ class Pzb90(Stm):
         unit = self._unit
         if now == unit.at.time or unit.duty is StmState.COLD_STANDBY:
             return inf
-        time = unit.next_change(Motion(unit.at, self._reading(now, odometer, speed)))
+        time = self._next_change(Motion(unit.at, self._reading(now, odometer, speed)))
         return time if time < now else inf
 
     def pass_magnet(self, frequency: int) -> None:
@@ -187,6 +189,9 @@ class Pzb90(Stm):
         # Rounded, so that a train that holds a limit is not above it by the last bit.
         return Reading(now, at.distance + abs(odometer - self._odometer), round(speed, 9))
 
+    def _next_change(self, motion: Motion) -> float:
+        return self._unit.next_change(motion)
+
     def _update(self) -> None:
         unit = self._unit
         unit.update()
@@ -201,7 +206,7 @@ class Pzb90(Stm):
             note.name = lowest.name if lowest else None
             unit.notes.append(note)
         if self._changes("shows", lamps := display.described(self.indications)):
-            unit.note(f"shows {lamps}")
+            unit.notes.append(Note(unit.at.time, f"{self._display} shows {lamps}"))
         if self._changes("waits", waits := unit.stopping and not unit.at.speed) and waits:
             unit.note("waits for the free button")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 
-from etcs_codec.ntc.motion import NUDGE, Motion, Reading, constant
+from etcs_codec.ntc.motion import Motion, Reading, constant
 from etcs_codec.ntc.pzb import figures
 from etcs_codec.ntc.pzb.influences import Influences, Supervision
 from etcs_codec.ntc.stm import Note, StmState
@@ -32,6 +32,8 @@ class Unit:
         self.stopping = False  # a brake that only the free button releases, at standstill
         self.tripped = False  # ... because of a 2000 Hz magnet
         self.overspeed = False  # the brake that releases itself
+        self.lzb_leads = False  # an LZB supervises the maximum speed
+        self.lzb_receives = False  # ... and the signals, so that magnets have no effect
         self.notes: list[Note] = []
         self._vehicle_speed, self._vigilance_time = max_speed, vigilance
         self._directions = {1: FORWARD, 2: NEUTRAL}
@@ -43,7 +45,6 @@ class Unit:
         self._etcs_overrides = False
         self._override_carried = False  # it did so when the PZB took charge
         self._confirming = False
-        self._kept = False  # influences from an earlier time in charge
 
     def note(self, text: str, source: str = "") -> None:
         self.notes.append(Note(self.at.time, f"PZB {text}", source))
@@ -61,11 +62,15 @@ class Unit:
     @property
     def in_fault_mode(self) -> bool:
         """Run 3.6."""
-        return self.fault_switch or self._both_cabs or REVERSE in self._directions.values()
+        return self.fault_switch or self._both_cabs or self.in_reverse
+
+    @property
+    def in_reverse(self) -> bool:
+        return REVERSE in self._directions.values()
 
     @property
     def is_reading(self) -> bool:
-        return (self.is_on or self._in_standby) and not self.in_fault_mode
+        return (self.is_on or self._in_standby) and not (self.in_fault_mode or self.lzb_receives)
 
     @property
     def _in_standby(self) -> bool:
@@ -82,32 +87,41 @@ class Unit:
 
     def supervisions(self) -> list[Supervision]:
         """All that run. The last is the maximum speed, whose brake releases itself."""
+        name = "fault mode" if self.in_fault_mode else "maximum speed"
+        ceiling = constant(self.max_speed + figures.TOLERANCE)
+        last = [Supervision(name, ceiling, "Ril 483.0113 4 (4)")] if self.has_ceiling else []
+        return [*self._restrictions(), *last]
+
+    @property
+    def has_ceiling(self) -> bool:
+        return self.is_on and not self.lzb_leads
+
+    def _restrictions(self) -> list[Supervision]:
         if not self.is_on:
             return []
-        running = [] if self.in_fault_mode else list(self.influences.supervisions())
+        running = list(self.influences.supervisions()) if self.is_reading else []
         if self.passing_on_order:
             running.append(
                 Supervision("order", constant(figures.ORDER_SPEED), "Ril 483.0113 4 (12)")
             )
-        name = "fault mode" if self.in_fault_mode else "maximum speed"
-        ceiling = constant(self.max_speed + figures.TOLERANCE)
-        return [*running, Supervision(name, ceiling, "Ril 483.0113 4 (4)")]
+        return running
 
     def take_duty(self, duty: StmState) -> None:
         previous, self.duty = self.duty, duty
         starting, self._starting_until = self.at.time <= self._starting_until, -inf
-        self._kept &= duty is not StmState.DATA_AVAILABLE
+        resumes = any(each.kept for each in self.influences.by_magnets)
+        if StmState.DATA_AVAILABLE in (previous, duty):
+            for influences in self._stored.values():
+                influences.keep(duty is not StmState.DATA_AVAILABLE)
         if duty is not previous:  # SUBSET-035 10.10.1.3
             self._override_carried = self._etcs_overrides and duty is StmState.DATA_AVAILABLE
             if self._override_carried:
                 self.note("takes over the override of ETCS", "SUBSET-035 10.10.1.3")
         if duty is not StmState.DATA_AVAILABLE and previous is StmState.DATA_AVAILABLE:
-            self._kept = True
             self.stopping = self.tripped = False  # LH 4.3.14
             self._end_demands()
         elif self.is_on and previous is not duty and not self.at.speed:  # LH 4.3.54
-            self.influences.start(self.at)
-            self._read_magnet_below()
+            self._start(resumes)
         elif self.is_on and starting:
             self.stop("switched on while moving", "14-34-014 3.8")
 
@@ -124,7 +138,7 @@ class Unit:
 
     def lose_power(self) -> None:
         self.take_duty(StmState.COLD_STANDBY)
-        self._forget()
+        self._stored = {cab: Influences(self.type) for cab in CABS}
 
     def set_direction(self, cab: int, direction: str) -> None:
         """Run 3.5. A cab keeps its influences until the train moves without it."""
@@ -132,9 +146,8 @@ class Unit:
         forward = [each for each in CABS if self._directions[each] == FORWARD]
         if len(forward) == 1 and (forward != [self._cab] or previous != direction == FORWARD):
             self._cab = forward[0]
-            if self.is_on and not self.influences.effective and not self.influences.near:
-                self.influences.start(self.at)  # Ril 4 (2)
-            self._read_magnet_below()
+            if self.is_on:
+                self._start(resumes=bool(self.influences.by_magnets))
 
     def set_fault_switch(self, on: bool) -> None:
         if on and not self.fault_switch and self.is_on and self.at.speed > figures.MOVING:
@@ -170,7 +183,8 @@ class Unit:
         if frequency == 2000 and self._in_standby:
             self.note("ignores 2000 Hz in hot standby", "Teil-LH 4.3.50")
             return
-        if frequency == 500 and self.influences.near:  # Friedrich, on further uses of 500 Hz
+        near = self.influences.near
+        if frequency == 500 and near and not near.kept:  # Friedrich, on further uses of 500 Hz
             self.note("ignores a second magnet of 500 Hz")
             return
         self.note(f"influence of {frequency} Hz")
@@ -194,13 +208,13 @@ class Unit:
         at = self.at
         both = all(each == FORWARD for each in self._directions.values())
         self._both_cabs = both and (self._both_cabs or at.speed > figures.MOVING)
-        if self.in_fault_mode:  # only its speed is supervised: Ril 4 (5)
+        if self.in_fault_mode or self.lzb_receives:  # only a speed is supervised: Ril 4 (5)
             self._end_demands()
         if self.duty is StmState.DATA_AVAILABLE and not self.is_on and at.speed > figures.MOVING:
             self.stop("moving without a direction")  # assumed, as for the switches of Run 3.6, 3.8
-        if self._kept and at.speed > figures.MOVING:  # LH 4.3.150
-            self._forget()
         for cab, influences in self._stored.items():
+            if influences and at.speed > figures.MOVING:  # LH 4.3.150
+                influences.forget_kept()
             if cab == self._cab and self.is_reading:
                 influences.update(at, self._in_standby)
             elif influences and at.speed > figures.MOVING:  # Run 3.5
@@ -208,10 +222,10 @@ class Unit:
         if at.is_after(self.vigilance_due):
             self.vigilance_due = inf
             self.stop("no vigilance", "Ril 483.0113 figure 11")
-        for each in self.supervisions()[:-1]:
+        for each in self._restrictions():
             if at.speed > each.curve.at(at):
                 self.stop(f"too fast for {each.name}", each.source)
-        excess = at.speed - self.max_speed - figures.TOLERANCE if self.is_on else -inf
+        excess = at.speed - self.max_speed - figures.TOLERANCE if self.has_ceiling else -inf
         if self.overspeed and excess < 0:
             self.overspeed = False
             self.note("releases the brake by itself", "Ril 483.0113 4 (4)")
@@ -220,9 +234,7 @@ class Unit:
             self.note("brakes: above the maximum speed", "Ril 483.0113 4 (4)")
 
     def next_change(self, motion: Motion) -> float:
-        """Just after the next threshold, so that `update` finds it crossed."""
-        earliest = self.at.time - NUDGE / 2
-        return min((each for each in self._changes(motion) if each > earliest), default=inf) + NUDGE
+        return motion.just_after(self._changes(motion), self.at.time)
 
     def _changes(self, motion: Motion) -> Iterator[float]:
         yield from (self.vigilance_due, self.lamp_dark_until)
@@ -233,7 +245,7 @@ class Unit:
             yield from self.influences.changes(motion, self._in_standby)
         for each in self.supervisions():
             yield from motion.meets(each.curve)
-        if self.is_on:
+        if self.has_ceiling:
             yield from motion.passes(self.max_speed)
             yield from motion.passes(self.max_speed + figures.TOLERANCE + figures.BRAKE_MARGIN)
 
@@ -241,9 +253,6 @@ class Unit:
         """The call for vigilance, and the speed limit of the order button."""
         self.vigilance_due, self.passing_on_order = inf, False
         self.influences.show()
-
-    def _forget(self) -> None:
-        self._stored, self._kept = {cab: Influences(self.type) for cab in CABS}, False
 
     def _pass_1000_hz(self) -> None:
         distant = self.influences.pass_1000_hz(self.at)
@@ -254,9 +263,11 @@ class Unit:
         else:
             self.vigilance_due = min(self.vigilance_due, self.at.time + self._vigilance_time)
 
-    def _read_magnet_below(self) -> None:
-        """Ril 6 (3) to (6)."""
-        if self.is_on and self._magnet and self._magnet[1] == self.at.distance:
+    def _start(self, resumes: bool) -> None:
+        """By the direction switch, a start of mission or a change of level alike (LH 4.3.153)."""
+        if not resumes:  # a magnet's supervision goes on as it was: Run 3.5, LH 4.3.150
+            self.influences.start(self.at)  # Ril 4 (2)
+        if self._magnet and self._magnet[1] == self.at.distance:  # Ril 6 (3) to (6)
             self.pass_magnet(self._magnet[0])
 
     def _free(self) -> None:

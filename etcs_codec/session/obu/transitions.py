@@ -50,6 +50,8 @@ def switch(state: State, level: Level, border: float) -> None:
     acceptance.release(state, state.levels.buffer)
     if state.mode in (Mode.SB, Mode.SH, Mode.TR, *NOT_LEADING):
         state.modes.withdraw_proposal()
+    elif state.stms.tripped and not level.supervised and level.number != NTC:  # before [21]
+        mode_changes.trip(state, Cause(Reason.NATIONAL_TRIP_AT_TRANSITION), "4.6.3 [38]")
     elif not level.supervised:
         mode_changes.enter_unsupervised(state, "4.6.3")
     elif not previous.supervised and not state.track.authority:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from etcs_codec.errors import EtcsError
+from etcs_codec.ntc.pzb.trackside import PzbSignal
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session import signals
 from etcs_codec.session.line import BESIDE, Line, Signal
@@ -58,12 +59,14 @@ def with_national_values(line: Line, given: Mapping[str, object], start: float) 
     return line
 
 
-def refuse_unused(line: Line, first_level: Level, cues: list[Cue]) -> None:
+def refuse_unused(line: Line, first_level: Level, cues: list[Cue], of_pzb: list[PzbSignal]) -> None:
+    """The signals `of_pzb` speak through their magnets, or are stated for the check of those."""
     actions = [action for cue in cues for action in cue.actions]
     switched = {value for name, value in actions if name in ("clear", "stop", "request_stop")}
     driving = [each for each in line.signals if each.group is not None]
     told = {*driving, *(end for each in driving for end in signals.signals_ahead(line, each))}
-    for signal in (each for each in line.signals if each not in told):
+    national = {each.name for each in of_pzb}
+    for signal in (each for each in line.signals if each not in told and each.name not in national):
         level = _level_at(line, first_level, signal.at)
         is_landmark = not level.supervised and signal.clear and signal.name not in switched
         if level.number == L1 or not (line.areas or is_landmark):

@@ -11,6 +11,7 @@ from etcs_codec.codec.message import encode
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.variables import NID_RADIO
 from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.ntc.pzb.trackside import ROUTE_ENDS, PzbSignal
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import (
     Area,
@@ -41,6 +42,7 @@ from etcs_codec.session.scenario.sections import (
     truth,
     whole,
 )
+from etcs_codec.session.scenario.signal_kinds import signal_kind, with_planning
 from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
 from etcs_codec.supervision.profiles import Profile, Step
 from etcs_codec.supervision.terms import INFINITY, L3, label, parts
@@ -79,9 +81,10 @@ def read_line(scenario: Section, usual_version: str) -> Line:
 
 def _line(given: Section, usual_version: str) -> Line:
     groups = _rows(given, "groups", partial(_groups, usual_version=usual_version))
-    signals = _rows(given, "signals", _signals)
+    pairs = _rows(given, "signals", _signals)
+    signals, kinded = ([pair[n] for pair in pairs if pair[n]] for n in (0, 1))
     _refuse_twins("groups", (label(group.link.group) for group in groups))
-    _refuse_twins("signals", (signal.name for signal in signals))
+    _refuse_twins("signals", ((signal or other).name for signal, other in pairs))
     restrictions = given.each("restrictions", section(_restriction))
     if len(restrictions) > 128:
         raise EncodeError("expected at most 128", "restrictions")
@@ -93,7 +96,7 @@ def _line(given: Section, usual_version: str) -> Line:
     places = [
         0,
         *(group.link.at for group in groups),
-        *(each.at for each in (*signals, *transitions)),
+        *(each.at for each in (*signals, *kinded, *transitions)),
     ]
     speeds = given.each("speeds", section(lambda each: _step(each, "speed", speed)))
     slope = amount(PER_MILLE, -254, 254, step=1)
@@ -107,6 +110,7 @@ def _line(given: Section, usual_version: str) -> Line:
         sorted(stretches, key=lambda stretch: stretch.start),
         end=given.take("end", place, max(places) + RUN_OUT),
         stations=given.each("stations", section(_station)),
+        pzb_signals=sorted(kinded, key=lambda signal: signal.at),
     )
 
 
@@ -171,22 +175,30 @@ def _groups(given: Section, usual_version: str) -> list[Group]:
     return groups
 
 
-def _signals(given: Section) -> list[Signal]:
+def _signals(given: Section) -> list[tuple[Signal | None, PzbSignal | None]]:
+    """Each as ETCS knows it, if it can end an authority, and as the PZB does, if it has a kind."""
     name, places = given.take("name", text), _row(given)
+    kind = given.take("kind", signal_kind, None)
+    clear = given.take("aspect", one_of({"clear": True, "stop": False}), True)
+    end = _authority_end(given, clear, len(places) > 1) if kind in (None, *ROUTE_ENDS) else None
+    kinded = with_planning(given, PzbSignal(name, places[0], kind, clear)) if kind else None
+    names = [f"{name}{n + 1}" for n in range(len(places))] if len(places) > 1 else [name]
+    return [
+        (end and end._replace(name=name, at=at), kinded and kinded._replace(name=name, at=at))
+        for name, at in zip(names, places, strict=True)
+    ]
+
+
+def _authority_end(given: Section, clear: bool, in_row: bool) -> Signal:
     danger_point = given.take("danger_point", amount(METRES, 0, 10000, step=1), 0)
     release_speed = given.take("release_speed", speed, None)
-    clear = given.take("aspect", one_of({"clear": True, "stop": False}), True)
     group, infill = given.take("group", parse_identity, None), given.each("infill", parse_identity)
     allowed = given.take(
         "speed", amount(KM_PER_HOUR, 5, 600, step=5), Signal._field_defaults["speed"]
     )
-    if len(places) > 1 and (group is not None or infill):
+    if in_row and (group is not None or infill):
         raise EtcsError("a row of signals cannot name its groups; each takes the group beside it")
-    names = [f"{name}{n + 1}" for n in range(len(places))] if len(places) > 1 else [name]
-    return [
-        Signal(*each, danger_point, release_speed, clear, group, tuple(infill), allowed)
-        for each in zip(names, places, strict=True)
-    ]
+    return Signal("", 0, danger_point, release_speed, clear, group, tuple(infill), allowed)
 
 
 def _station(given: Section) -> Station:

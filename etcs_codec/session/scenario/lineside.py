@@ -18,7 +18,7 @@ class Lineside:
     def __init__(self, scenario: Scenario) -> None:
         line, start, antenna = scenario.line, scenario.script.place, scenario.train.antenna
         self._line = line
-        self.at_stop = {signal.name for signal in line.signals if not signal.clear}
+        self.at_stop = {name for name, signal in line.signal_named.items() if not signal.clear}
         balises = (
             (at + antenna, group.link.group, index)
             for group in line.groups

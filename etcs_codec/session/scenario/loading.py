@@ -12,6 +12,7 @@ from etcs_codec.capture.documents import legible
 from etcs_codec.capture.textfile import text_lines
 from etcs_codec.codec.notation.documents import Document, read_documents
 from etcs_codec.errors import EtcsError
+from etcs_codec.ntc.pzb.trackside import Trackside
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
 from etcs_codec.session.national_values import stored_values
@@ -19,6 +20,7 @@ from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, pa
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario import equipment
 from etcs_codec.session.scenario.layout import place, read_line, version
+from etcs_codec.session.scenario.lzb import read_lzb
 from etcs_codec.session.scenario.pzb import PzbSetup, named_levels, read_pzb
 from etcs_codec.session.scenario.script import (
     Cue,
@@ -65,6 +67,10 @@ class Script:
     pzb: PzbSetup | None
     national: NationalValues
     unusable: str = ""  # what is stated, but cannot be told to the train; a run refuses it
+
+    def trackside(self, line: Line) -> Trackside:
+        """The signals and magnets of the PZB, also if the train has none."""
+        return self.pzb.trackside if self.pzb else Trackside(line.pzb_signals, [])
 
     def moment(self, seconds: float) -> datetime:
         """The date and time so long after the start, to the millisecond."""
@@ -125,7 +131,8 @@ def _located(document: Document, name: str) -> Scenario:
     ]
     script = replace(scenario.script, expectations=expectations)
     try:
-        equipment.refuse_unused(scenario.line, parse_level(scenario.new_obu().level), script.cues)
+        level, of_pzb = parse_level(scenario.new_obu().level), script.trackside(scenario.line)
+        equipment.refuse_unused(scenario.line, level, script.cues, of_pzb.signals)
     except EncodeError as error:
         script = replace(script, unusable=f"{where(error.path)}{error}")
     return replace(scenario, script=script)
@@ -147,8 +154,12 @@ def _scenario(given: Section) -> Scenario:
     if national:
         with under("national_values"):
             line = equipment.with_national_values(line, national, at)
-    cues = read_cues(given, line)
-    read_setup = partial(read_pzb, line=line, levels=named_levels(line, train, new_obu, cues))
+    lzb = given.take("lzb", section(read_lzb), None)
+    if lzb and "pzb" not in given:
+        raise EncodeError('works together with a PZB; add a section "pzb", if only {}', "lzb")
+    cues = read_cues(given, line, lzb)
+    levels = named_levels(line, train, new_obu, cues)
+    read_setup = partial(read_pzb, line=line, levels=levels, lzb=lzb)
     title = given.take("title", text, "")
     script = Script(
         given.take("start", _moment, datetime(2025, 1, 1, tzinfo=UTC)),

@@ -1,31 +1,31 @@
 """The `pzb` of a scenario: the equipment, the track magnets, and how the driver deals with them."""
 
+from bisect import bisect_right
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
 
 from etcs_codec.codec.reading import attempt
+from etcs_codec.errors import EtcsError
+from etcs_codec.ntc.lzb.inputs import Guidance, LzbFigures
+from etcs_codec.ntc.lzb.module import Lzb
 from etcs_codec.ntc.pzb.figures import TRAIN_TYPES
 from etcs_codec.ntc.pzb.module import FREQUENCIES, Pzb90
+from etcs_codec.ntc.pzb.trackside import MAIN_SIGNALS, Kind, Magnet, PzbSignal, Reason, Trackside
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.line import Line
-from etcs_codec.session.notation import parse_level
+from etcs_codec.session.line import Line, Signal
+from etcs_codec.session.notation import parse_level, parse_quantity
 from etcs_codec.session.obu.unit import Obu
-from etcs_codec.session.scenario.layout import MAX_OBJECTS, place
+from etcs_codec.session.scenario.layout import MAX_OBJECTS, length, place
 from etcs_codec.session.scenario.script import Cue, reaction_time
-from etcs_codec.session.scenario.sections import Section, one_of, section, truth, whole
+from etcs_codec.session.scenario.sections import Section, one_of, section, text, truth, whole
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.terms import INFINITY
+from etcs_codec.text import shown, suggestion
 
 _TOUCH = 1e-6  # metres
-
-
-class Magnet(NamedTuple):
-    at: float
-    frequency: int
 
 
 @dataclass(frozen=True)
@@ -34,12 +34,16 @@ class PzbSetup:
     train_type: str
     mvb: bool
     vigilance_after: float
-    magnets: list[Magnet]
+    trackside: Trackside
+    announced: dict[str, str]  # the next main signal, by each signal that announces it
+    lzb: LzbFigures | None
 
 
-def read_pzb(given: Section, line: Line, levels: Iterable[int | None]) -> PzbSetup:
+def read_pzb(
+    given: Section, line: Line, levels: Iterable[int | None], lzb: LzbFigures | None
+) -> PzbSetup:
     """`levels` are the values of NID_NTC that the rest of the scenario names."""
-    magnets = given.each("magnets", section(partial(_magnet, end=line.end)))
+    magnets = given.each("magnets", section(partial(_magnet, line=line)))
     if len(magnets) > MAX_OBJECTS:
         raise EncodeError(f"expected at most {MAX_OBJECTS:,}", "magnets")
     setup = PzbSetup(
@@ -47,7 +51,14 @@ def read_pzb(given: Section, line: Line, levels: Iterable[int | None]) -> PzbSet
         given.take("type", one_of({each: each for each in TRAIN_TYPES}), "O"),
         given.take("mvb", truth, False),
         given.take("vigilance_after", reaction_time, 1),
-        sorted(magnets),
+        Trackside(
+            _signals(line, magnets),
+            sorted(magnets, key=lambda magnet: magnet[:2]),
+            given.take("tolerance", length, 0),
+            given.take("spacing", length, 0),
+        ),
+        _announced(line),
+        lzb,
     )
     given.close()
     if setup.ntc not in levels:
@@ -83,24 +94,76 @@ def _ordered_levels(packets: Iterable[Packet]) -> Iterator[int | None]:
         yield from (vars(each).get("NID_NTC") for each in vars(packet).get("levels", ()))
 
 
-def _magnet(given: Section, end: float) -> Magnet:
+def _signals(line: Line, magnets: list[Magnet]) -> list[PzbSignal]:
+    """A signal that has magnets and no kind is a main signal."""
+    tied = {magnet.signal for magnet in magnets}
+    plain = [
+        PzbSignal(each.name, each.at, Kind.MAIN, each.clear, danger_point=each.danger_point or None)
+        for each in line.signal_named.values()
+        if isinstance(each, Signal) and each.name in tied
+    ]
+    return sorted([*line.pzb_signals, *plain], key=lambda signal: signal.at)
+
+
+def _announced(line: Line) -> dict[str, str]:
+    mains = sorted(
+        (each.at, each.name)
+        for each in line.signal_named.values()
+        if isinstance(each, Signal) or each.kind in MAIN_SIGNALS
+    )
+    return {
+        each.name: mains[index][1]
+        for each in line.pzb_signals
+        if each.announces
+        and (index := bisect_right(mains, each.at, key=lambda main: main[0])) < len(mains)
+    }
+
+
+def _magnet(given: Section, line: Line) -> Magnet:
+    def signal(value: object) -> str:
+        if (name := text(value)) not in line.signal_named:
+            hint = suggestion(name, line.signal_named)
+            raise EtcsError(f"the line has no signal {shown(name)}{hint}")
+        return name
+
     frequency = one_of({f"{each} Hz": each for each in FREQUENCIES})
     magnet = Magnet(given.take("at", place), given.take("frequency", frequency))
-    if magnet.at > end:
+    if name := given.take("signal", signal, None):
+        reasons = given.each("reason", one_of({each.value: each for each in Reason}))
+        always = given.take("always_active", truth, False)
+        magnet = magnet._replace(signal=name, always_active=always, reasons=tuple(reasons))
+    if magnet.at > (end := line.end):
         raise EncodeError(f"lies beyond the line, which ends at {end:,.10g} m; set line.end", "at")
     return magnet
 
 
-class PzbRun:
-    """The PZB of a train that starts at `origin`, and the magnets that are still ahead of it."""
+def _equipment(setup: PzbSetup, train: Train) -> Pzb90:
+    max_speed = 5 * train.packets()[0].V_MAXTRAIN
+    if setup.lzb is None:
+        return Pzb90(setup.train_type, max_speed=max_speed, mvb=setup.mvb)
+    stated = train.brakes.get("percentage")
+    percentage = None if stated is None else parse_quantity(stated, {"%": 1})
+    return Lzb(
+        setup.lzb, setup.train_type, max_speed=max_speed, mvb=setup.mvb, brake_percentage=percentage
+    )
 
-    def __init__(self, setup: PzbSetup, train: Train, obu: Obu, origin: float) -> None:
-        max_speed = 5 * train.packets()[0].V_MAXTRAIN
-        self.stm = Pzb90(setup.train_type, max_speed=max_speed, mvb=setup.mvb)
+
+class PzbRun:
+    """The PZB of a train that starts at `origin`, and the magnets that are still ahead of it.
+
+    `at_stop` holds the names of the signals at stop, as they change during the run.
+    """
+
+    def __init__(
+        self, setup: PzbSetup, train: Train, obu: Obu, origin: float, at_stop: Container[str | None]
+    ) -> None:
+        self.stm = _equipment(setup, train)
+        self._at_stop, self._announced = at_stop, setup.announced
+        self._signals = {each.name: each for each in setup.trackside.signals}
         obu.fit(setup.ntc, self.stm)
         self.trace: list[tuple[float, float]] = []  # time and supervised speed
         self._reaction = setup.vigilance_after
-        self._magnets = deque(each for each in setup.magnets if each.at >= origin)
+        self._magnets = deque(each for each in setup.trackside.magnets if each.at >= origin)
         self._noticed = INFINITY
         self.read_magnets(origin)
 
@@ -112,8 +175,27 @@ class PzbRun:
         """Whether the train has reached any."""
         reached = self.next_magnet <= front + _TOUCH
         while self.next_magnet <= front + _TOUCH:
-            self.stm.pass_magnet(self._magnets.popleft().frequency)
+            if self._is_active(magnet := self._magnets.popleft()):
+                self.stm.pass_magnet(magnet.frequency)
         return reached
+
+    def act_on_lzb(self, action: Guidance | str) -> None:
+        assert isinstance(self.stm, Lzb)
+        if isinstance(action, Guidance):
+            self.stm.guide(action)
+        else:
+            self.stm.act_on_lzb(action)
+
+    def _is_active(self, magnet: Magnet) -> bool:
+        if magnet.signal is None or magnet.always_active:
+            return True
+        signal, at_stop = self._signals[magnet.signal], magnet.signal in self._at_stop
+        if magnet.frequency == 1000 and signal.announces:
+            if at_stop:  # a main signal then works its 2000 Hz magnet instead
+                return not signal.distant_function
+            return self._announced.get(signal.name) in self._at_stop
+        is_for_entry = magnet.frequency == 500 and signal.short_entry and magnet.at > signal.at
+        return at_stop or bool(is_for_entry)
 
     def quiet_share(self, seconds: float, odometer: float, speed: float) -> float:
         """Of a step that ends there: the part before the PZB next changes anything."""
@@ -124,7 +206,9 @@ class PzbRun:
     def limits(self) -> list[tuple[float, float, float]]:
         """The driver slows down for the next 500 Hz magnet, as for the signal that it guards."""
         speed = self.stm.approach_speed
-        ahead = (each.at for each in self._magnets if each.frequency == 500)
+        ahead = (
+            each.at for each in self._magnets if each.frequency == 500 and self._is_active(each)
+        )
         return [(next(ahead, INFINITY), INFINITY, speed)] if speed < INFINITY else []
 
     def vigilance_delay(self) -> float | None:

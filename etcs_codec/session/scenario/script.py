@@ -8,6 +8,7 @@ from etcs_codec.codec.building import from_dict
 from etcs_codec.codec.notation.names import VARIABLES
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.ntc.lzb.inputs import LzbFigures
 from etcs_codec.ntc.pzb.module import check_action as check_pzb_action
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
@@ -16,6 +17,7 @@ from etcs_codec.session.obu.unit import check_action
 from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.rbc.centre import check_signal
 from etcs_codec.session.scenario.layout import place
+from etcs_codec.session.scenario.lzb import lzb_action
 from etcs_codec.session.scenario.sections import (
     Parser,
     Section,
@@ -47,8 +49,9 @@ class Cue:
     actions: list[tuple[str, Any]]
 
 
-def read_cues(scenario: Section, line: Line) -> list[Cue]:
-    return scenario.each("events", section(partial(_cue, line=line, has_pzb="pzb" in scenario)))
+def read_cues(scenario: Section, line: Line, lzb: LzbFigures | None) -> list[Cue]:
+    read = partial(_cue, line=line, has_pzb="pzb" in scenario, lzb=lzb)
+    return scenario.each("events", section(read))
 
 
 def read_expectations(scenario: Section, line: Line) -> list[Expectation]:
@@ -62,11 +65,19 @@ def read_expectations(scenario: Section, line: Line) -> list[Expectation]:
     return scenario.each("expect", section(read))
 
 
-def _cue(given: Section, line: Line, has_pzb: bool) -> Cue:
+def _cue(given: Section, line: Line, has_pzb: bool, lzb: LzbFigures | None) -> Cue:
     def pzb_action(value: object) -> str:
         if not has_pzb:
             raise EtcsError('the train has no PZB; give the scenario a section "pzb"')
         return check_pzb_action(text(value))
+
+    def for_lzb(value: object) -> object:
+        if lzb is None:
+            raise EtcsError('the train has no LZB; give the scenario a section "lzb"')
+        return lzb_action(value, lzb)
+
+    def any_signal(value: object) -> str:
+        return name if (name := text(value)) in line.signal_named else check_signal(line, name)
 
     pattern = section(partial(_pattern, line=line))
     at, after = given.take("at", _time_or_place, None), given.take("after", pattern, None)
@@ -78,13 +89,14 @@ def _cue(given: Section, line: Line, has_pzb: bool) -> Cue:
         "deliver": one_of({"all": True}),
         "cut": rbc,
         "restore": rbc,
-        "clear": signal,
-        "stop": signal,
+        "clear": any_signal,
+        "stop": any_signal,
         "request_stop": signal,
         "emergency_stop": lambda value: value if value in ("now", "revoke") else place(value),
         "send": section(partial(_message, line=line)),
         "driver": lambda value: check_action(text(value)),
         "pzb": pzb_action,
+        "lzb": for_lzb,
         "speed": amount(KM_PER_HOUR, 0, 600),
         "ignore_limits": truth,
         "brakes": one_of({"fail": True, "work": False}),

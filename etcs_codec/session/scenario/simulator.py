@@ -255,12 +255,14 @@ class Simulator:
                 self.cut_off(value)
             case "restore":
                 self.cut.discard(value)
-            case "driver" | "pzb" | "speed" | "ignore_limits" | "brakes":
+            case "driver" | "pzb" | "lzb" | "speed" | "ignore_limits" | "brakes":
                 if self.vehicle:
                     self._act_on_train(self.vehicle, action, value)
             case _:
                 if action in ("clear", "stop"):
                     self._set_signal(value, action == "clear")
+                    if all(value != each.name for each in self.scenario.line.signals):
+                        return  # such as a distant signal, which no RBC knows
                 for name in self.rbcs:
                     self.rbc(name, partial(_act_on_rbc, action, value))
 
@@ -268,7 +270,7 @@ class Simulator:
         """It is told by the RBC of its area, or else as the driver sees it."""
         if self._lineside.set_signal(name, clear):
             line = self.scenario.line
-            at = next(signal.at for signal in line.signals if signal.name == name)
+            at = line.signal_named[name].at
             rbcs = (rbc_name(area.centre.identity) for area in line.areas if at < area.end)
             self._emit(next(rbcs, self.engine), SignalChanged(name, clear))
 
@@ -276,8 +278,8 @@ class Simulator:
         if action == "driver":
             vehicle.obu.act(value)
             self.drain_train()
-        elif action == "pzb" and vehicle.pzb:
-            vehicle.pzb.stm.act(value)
+        elif action in ("pzb", "lzb") and vehicle.pzb:
+            (vehicle.pzb.stm.act if action == "pzb" else vehicle.pzb.act_on_lzb)(value)
             vehicle.obu.advance(self.now)
             self.drain_train()
         elif action == "speed":

@@ -34,8 +34,10 @@ class Vehicle:
         self.speed = 0.0
         self.wish = INFINITY  # km/h
         self.ignores_limits = self.brakes_fail = False
-        self.pzb = PzbRun(script.pzb, train, self.obu, self.place) if script.pzb else None
         self.lineside = Lineside(scenario)
+        self.pzb = script.pzb and PzbRun(
+            script.pzb, train, self.obu, self.place, self.lineside.at_stop
+        )
         self._scenario = scenario
         self._line_limits = deque(line.speeds.limits(train.braked.length))
         self._brakes = BrakingModel(train.braked, train.version, script.national, line.gradients)

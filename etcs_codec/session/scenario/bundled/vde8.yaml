@@ -85,7 +85,8 @@ line:
     - {name: 94A, at: 4126 m, danger_point: 0 m, release_speed: 10 km/h, aspect: stop}
     - {name: "69104", at: 6965 m, danger_point: 66 m, release_speed: 10 km/h}
     - {name: Block, at: 12 km, count: 38, every: 5 km, danger_point: 50 m}
-    - {name: Exit, at: 199 km, danger_point: 200 m}
+    - {name: Distant, at: 198 km, kind: distant}
+    - {name: Exit, at: 199 km, danger_point: 200 m, kind: main, protection: {length: 400 m}}
   stations:  # book: the names, in this order. Their places are invented.
     - {name: Halle-Ammendorf, at: 4500 m}
     - {name: the Saale-Elster viaduct, at: 6500 m}
@@ -142,9 +143,10 @@ pzb:  # The book has the train under PZB at both ends. Its type and all magnets 
   magnets:
     - {at: 200 m, frequency: 1000 Hz}  # a signal in Halle that clears as the train comes near
     - {at: 940 m, frequency: 500 Hz}
-    - {at: 198 km, frequency: 1000 Hz}  # the signal Exit, taken to be at stop
-    - {at: 198740 m, frequency: 500 Hz}
-    - {at: 199 km, frequency: 2000 Hz}
+    # The signal Exit is taken to be at stop.
+    - {at: 198 km, frequency: 1000 Hz, signal: Distant, always_active: true}
+    - {at: 198740 m, frequency: 500 Hz, signal: Exit, always_active: true}
+    - {at: 199 km, frequency: 2000 Hz, signal: Exit, always_active: true}
 
 radio:
   set_up: 34.28 s  # gives the book's 400 m
