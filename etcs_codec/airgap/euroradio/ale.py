@@ -3,7 +3,7 @@
 import re
 import struct
 from binascii import crc_hqx
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from etcs_codec.airgap.euroradio.identity import Identity
 from etcs_codec.airgap.euroradio.sapdu import Kind
@@ -19,7 +19,7 @@ CLASS_A_TYPES = {
     STANDBY_ALIVE: "keep-alive on the standby link",
     ACTIVE_ALIVE: "keep-alive on the active link",
 }
-BETWEEN_RBCS = 0x1B  # an application type (SUBSET-037-1 table 3)
+APPLICATION_AT, BETWEEN_RBCS = 3, 0x1B  # the application type (SUBSET-037-1 table 3)
 HEADER_SIZE = 10
 MAX_BODY = 65000  # 6.5.3.1.3
 
@@ -47,8 +47,7 @@ _LIKELY_HEADER = re.compile(rb"[\x00-\x04].{5}[\x00\x01][\x01-\x04\xfb\xfd-\xff]
 _KEEP_ALIVE = re.compile(rb"\x00\x08..\x00\x00[\x00\x01][\xfe\xff]", re.DOTALL)
 
 
-@dataclass(frozen=True, slots=True)
-class Packet:
+class Packet(NamedTuple):
     raw: bytes
     sequence: int
     type: int
@@ -58,17 +57,12 @@ class Packet:
         return self.raw[HEADER_SIZE + _PREFIX_SIZES.get(self.type, 0) :]
 
     @property
-    def application(self) -> int:
-        return self.raw[3]
-
-    @property
     def is_on_normal_link(self) -> bool:
         return self.raw[6] == _NORMAL_LINK
 
     @property
-    def carries_data(self) -> bool:
-        is_switch = self.type in (SWITCH_TO_REDUNDANT, SWITCH_TO_NORMAL)
-        return self.type == DATA or (is_switch and len(self.raw) > HEADER_SIZE)
+    def is_switch(self) -> bool:
+        return self.type in (SWITCH_TO_REDUNDANT, SWITCH_TO_NORMAL)
 
     @property
     def called(self) -> Identity:
@@ -147,6 +141,9 @@ class SequenceCheck:
 
     def check(self, sequence: int, class_of_service: int | None) -> tuple[bool, str | None]:
         """Whether the packet is new, and what is wrong with its number."""
+        if sequence == self._expected:
+            self._expected = (sequence + 1) & 0xFFFF
+            return True, None
         expected = sequence if self._expected is None else self._expected
         if class_of_service == CLASS_A and sequence == 0:  # class A does not count (table 6)
             expected = 0

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 
 from etcs_codec.airgap.euroradio import ale, sapdu
-from etcs_codec.airgap.euroradio.identity import UNKNOWN
+from etcs_codec.airgap.euroradio.identity import UNKNOWN, Identity
 from etcs_codec.airgap.euroradio.keys import Keys
 from etcs_codec.airgap.euroradio.observer import Delivery, Observer
 from etcs_codec.airgap.euroradio.observer import Frame as Frame
@@ -14,6 +14,8 @@ from etcs_codec.errors import EtcsError
 
 MAX_SKIPPED = 1 << 16  # a longer run is reported in pieces
 
+_COUNTED = (ale.DATA, ale.CONNECT, ale.ACCEPT)
+_TYPES = frozenset(ale.PACKET_TYPES.values())
 _COPY = "copy of a packet on another link"
 _GUESSED = "link assigned without a MAC"
 
@@ -75,43 +77,53 @@ class PassiveDecoder:
         return self._streams[side]
 
     def _frame(self, stream: "_Stream", packet: ale.Packet) -> Frame:
-        link, links, pdu = self._link, self._links, packet.pdu
+        link, pdu, packet_type = self._link, packet.pdu, packet.type
         place = stream.side, stream.offset - len(packet.raw), packet.raw, packet.sequence
-        is_class_a = link.connection.class_of_service in (None, ale.CLASS_A)
-        if is_class_a and packet.type in ale.CLASS_A_TYPES:
-            self._note_class_a(packet)
+        if packet_type in ale.CLASS_A_TYPES and not link.connection.class_of_service:
+            self._note_class_a(stream, packet)
             if not pdu:
-                frame = self._observer.read(Delivery(*place, None, pdu))
-                return replace(frame, kind=ale.CLASS_A_TYPES[packet.type])
-        packet_type = ale.DATA if is_class_a and packet.carries_data else packet.type
+                return self._without_sapdu(place, ale.CLASS_A_TYPES[packet_type])
+            packet_type = ale.DATA if packet.is_switch else packet_type
         kind, fault = _classify(packet_type, pdu)
-        is_copy = bool(links and kind and not fault and links.is_copy(link, packet, pdu))
-        connection = link.connection
+        is_copy = self._links and not fault and self._links.is_copy(link, packet, pdu)
+        connection, called = link.connection, UNKNOWN
         self._observer.connection = connection.safe
-        connection.safe.is_between_rbcs |= packet.application == ale.BETWEEN_RBCS
-        is_au1 = kind is Kind.AU1 and not (fault or sapdu.form_fault(kind, pdu))
-        if is_au1 and not connection.safe.au1:
-            self._open(packet.class_of_service)
-        elif kind is Kind.DI and links and not fault:
-            links.released(connection)
+        if packet.raw[ale.APPLICATION_AT] == ale.BETWEEN_RBCS:
+            connection.safe.is_between_rbcs = True
+        if packet_type != ale.DATA and kind and not fault:
+            called = self._note_ends(kind, packet)
         is_new, disorder = True, None
-        if packet_type in (ale.CONNECT, ale.ACCEPT, ale.DATA):
+        if packet_type in _COUNTED:
             check = self._sequence(stream, pdu)
             is_new, disorder = check.check(packet.sequence, connection.class_of_service or 0)
         if is_copy:
-            return replace(self._observer.read(Delivery(*place, None, b"")), kind=_COPY)
-        called = packet.called if is_au1 else UNKNOWN
-        remarks = (_GUESSED,) * link.is_guessed
+            return self._without_sapdu(place, _COPY)
+        remarks = (_GUESSED,) if link.is_guessed else ()
         delivery = Delivery(*place, kind, pdu, fault, disorder, is_new, called, remarks)
         return self._observer.read(delivery)
+
+    def _without_sapdu(self, place: tuple[Hashable, int, bytes, int], kind: str) -> Frame:
+        return replace(self._observer.read(Delivery(*place, None, b"")), kind=kind)
+
+    def _note_ends(self, kind: Kind, packet: ale.Packet) -> Identity:
+        """Follow the set-up and the release, and give whom AU1 calls."""
+        connection = self._link.connection
+        if kind is Kind.DI and self._links:
+            self._links.released(connection)
+        if kind is not Kind.AU1 or connection.safe.au1 or sapdu.form_fault(kind, packet.pdu):
+            return UNKNOWN
+        self._open(packet.class_of_service)
+        return packet.called
 
     def _open(self, class_of_service: int) -> None:
         self._link.connection.class_of_service = class_of_service
         if self._links:
             self._links.opened(self._link.connection)
 
-    def _note_class_a(self, packet: ale.Packet) -> None:
+    def _note_class_a(self, stream: "_Stream", packet: ale.Packet) -> None:
         """Without the set-up, only the keep-alives show which link is the active one."""
+        if packet.sequence and not packet.pdu:  # a sender that counts need not leave these out
+            self._sequence(stream, b"").check(packet.sequence, ale.CLASS_A)
         if packet.type != ale.ACTIVE_ALIVE:
             self._link.was_standby = True
         elif self._link.connection.class_of_service is None:
@@ -119,7 +131,10 @@ class PassiveDecoder:
 
     def _sequence(self, stream: "_Stream", pdu: bytes) -> ale.SequenceCheck:
         """All links of a connection count together, so that one makes up for another's gap."""
-        connection, role = self._link.connection, self._observer.role(stream.side, pdu)
+        connection = self._link.connection
+        if connection.links == 1 and stream.sequence.has_begun:
+            return stream.sequence
+        role = self._observer.role(stream.side, pdu)
         if connection.links == 1 or role not in connection.sequences:
             connection.sequences[role] = stream.sequence
         return connection.sequences[role]
@@ -127,7 +142,7 @@ class PassiveDecoder:
 
 def _classify(packet_type: int, pdu: bytes) -> tuple[Kind | None, str | None]:
     """The kind of SaPDU in a packet, and why the two do not go together."""
-    if packet_type not in ale.PACKET_TYPES.values():
+    if packet_type not in _TYPES:
         return None, f"unknown ALE packet type {packet_type}"
     if packet_type == ale.DISCONNECT and not pdu:  # SUBSET-037-2 table 20, note 1
         return Kind.DI, None

@@ -19,6 +19,7 @@ Piece = Frame | Unit | Skipped
 class _Side:
     def __init__(self, parties: Parties) -> None:
         self.parties = parties
+        self.identities: object = None  # from which those were last taken
         self.fed = self.done = 0  # offsets, gaps included
         self.segments: deque[tuple[int, Stamp]] = deque()  # where each ends, until it is done
 
@@ -101,6 +102,7 @@ class Conversation:
                 yield maker.decoded(record, kind_of(record.raw), self._link)
 
     def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
-        sender, receiver = side.parties
-        side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
+        if (identities := (frame.sender, frame.receiver)) != side.identities:
+            (sender, receiver), side.identities = side.parties, identities
+            side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
         return self._maker.of_safe_frame(stamp, side.parties, frame, self._euroradio.label)

@@ -16,7 +16,12 @@ from etcs_codec.capture.text.parties import parties_in
 
 MOST_LEADS = 256
 
-_SIGN = re.compile(r"(?<![0-9A-Za-z])(?:0[Xx])?(?:7[Ee]|0[13])|\\x")  # rules most lines out
+# Rules most lines out: a flag and an address; SABME or UA; or an address and a T.70 header.
+_SIGN = re.compile(
+    r"7[Ee]_0[13]|0[13]_(?:[67][Ff3]|\w\w_\w\w_01_[08]0)".replace(
+        "_", r"(?:[ ,:-]{1,2}+(?:0[Xx])?+|\\x)?+"
+    )
+)
 _PARTY = re.compile(r"(?i)\b(?:engine|train|obu|evc|rbc|riu) (?!7E|0)\d+(?:/\d+)?(?![\w/])(?= )")
 _REMARK = re.compile(r"\s(?:#|//).*|\s*(?:\(.{0,80}\)|\|.{0,80}\|)$")
 _WORD = r"(?:0[Xx])?[0-9A-Fa-f]++"

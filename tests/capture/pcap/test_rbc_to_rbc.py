@@ -146,6 +146,14 @@ def test_messages_without_sai_are_read_too():
     assert outcome(over_one_link([(message(1), True)])) == [message(1)]
 
 
+def test_keep_alives_may_be_counted():
+    pair = Pair(CLASS_A)
+    packets = [*pair.open(), pair.packet(True, 255), pair.send(data(1))]
+    numbers = [0, 0, 1, 1, 2, 3]
+    counted = [(up, kind, n, body) for (up, kind, _, body), n in zip(packets, numbers, strict=True)]
+    assert outcome(read(link(0).carry(pair.writes(counted)))) == [message(1)]
+
+
 def test_a_keep_alive_need_have_no_checksum():
     pair, tcp = Pair(CLASS_A), link(0)
     writes = [*pair.writes(pair.open()), (True, bytes.fromhex("0008011B000001FF0000"))]
