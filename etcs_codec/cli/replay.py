@@ -109,4 +109,7 @@ def command(
             out.lines(dialogue.lines(index + 1, step, index in run.expected))
     if dialogue.left_out:
         complain(f"{counted(dialogue.left_out, 'routine step')} not shown; see --all")
+    if run.missed_events:
+        missed = ", ".join(f"events[{index}]" for index in run.missed_events)
+        complain(f"the run ended before the time, place or step of {missed}")
     conclude(run)

@@ -134,3 +134,18 @@ def test_a_spare_national_value_is_refused():
         Obu(national_values={"M_NVEBCL": 15})
     with pytest.raises(etcs.EtcsError, match=r"national_values.*M_NVCONTACT"):
         replay(scenario() | {"national_values": {"M_NVCONTACT": 3}})
+
+
+@pytest.mark.parametrize(
+    "values",
+    [{"V_NVSTFF": 40}, {"M_NVKTINT": "1"}, {"kr_steps": [{"L_NVKRINT": 0, "M_NVKRINT": 1}]}],
+)
+def test_a_national_value_that_would_be_read_as_raw_is_refused(values):
+    with pytest.raises(etcs.EtcsError, match=r"(NVSTFF|INT): expected a"):
+        Obu(national_values=values)
+
+
+def test_events_that_never_came_are_named():
+    events = [{"at": at, "speed": "30 km/h"} for at in ("5 s", "9 min", "90 km")]
+    run = replay(scenario(*events, {"after": {"message": 3}, "end": True}) | {"duration": "9 s"})
+    assert run.missed_events == [2, 3, 4]

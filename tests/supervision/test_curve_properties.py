@@ -252,6 +252,14 @@ def test_a_train_that_is_braked_at_the_ebi_stops_before_the_supervised_location(
         assert place <= 10000, seed
 
 
+def test_the_ebi_before_the_end_of_a_slippery_area_is_that_of_a_brake_in_one_step():
+    """From 30 m/s: 6 s of build-up, 100 m at 0.7 m/s², and then 380 m at 1 m/s²."""
+    train = BrakedTrain(constant_brakes(1, 6), 200, 160)
+    model = BrakingModel(train, "2.1", slippery=((0, 10000 - 380 - 200),))
+    limits = Approach(model, Target(TargetKind.SVL, 10000)).limits(Motion(108, 0, 0, 0))
+    assert limits.emergency == pytest.approx(10000 - 380 - 100 - 180)
+
+
 def test_leaving_out_far_targets_changes_nothing(monkeypatch):
     def journey(chance):
         supervision, state, states = any_supervision(chance), Monitoring(), []

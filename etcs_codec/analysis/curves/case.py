@@ -158,6 +158,9 @@ def _inhibitions(train: BrakedTrain, value: object) -> tuple[tuple[float, Specia
 def _target(given: Section) -> tuple[End, float | None, float | None]:
     at, speed = given.take("at", place), given.take("speed", _speed, 0.0)
     if speed:
+        for name in ("supervised_location", "release_speed"):
+            if name in given:
+                raise EncodeError("a limit of authority has none; leave out this or speed", name)
         return End(at, speed), None, None
     end = End(
         at,

@@ -116,7 +116,9 @@ def _equipped(line: Line, signal: Signal, level: Level) -> Signal:
         group = beside[-1] if beside else None
     if group is None and (signal.infill or signal.speed != Signal._field_defaults["speed"]):
         raise EncodeError(
-            f"signal {signal.name} has infill or a speed, but no group", "line.signals"
+            f"signal {signal.name} has infill or a speed, but no group; that needs level 1 and a "
+            f"linked group within {BESIDE:g} m before it, and it stands in level {level}",
+            "line.signals",
         )
     for each in () if group is None else (group, *signal.infill):
         if each not in line.links or line.links[each].at > signal.at:

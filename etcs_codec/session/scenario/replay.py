@@ -33,6 +33,8 @@ class Run:
             if stage.rbcs or not each.pattern.is_between_rbcs
         ]
         self.failures, self.expected = verify(self.expectations, stage.steps)
+        cues = enumerate(self.scenario.script.cues)
+        self.missed_events = [index for index, cue in cues if stage.waits_for(cue)]
         pzb = stage.vehicle and stage.vehicle.pzb
         self.pzb_limits = pzb.trace if pzb else None
         self._simulator = stage

@@ -195,6 +195,11 @@ class Simulator:
             vehicle.obu.read_balise(telegram)
             self.drain_train()
 
+    def waits_for(self, cue: Cue) -> bool:
+        """Whether its time, place or step has not come."""
+        is_later = cue.time is not None and cue.time > self.now
+        return is_later or any(cue is each for each in (*self._after, *self._places))
+
     def _reach_places(self) -> None:
         if self._places:
             reported = (each for rbc in self.rbcs.values() for each in rbc.trains.values())
