@@ -41,6 +41,13 @@ def test_a_level_crossing_that_needs_no_stop_or_lies_behind_trips_no_train():
     assert (bench.obu.mode, bench.obu.brake) == ("FS", None)
 
 
+def test_a_level_crossing_that_was_passed_in_staff_responsible_is_forgotten():
+    track = Track()
+    track.group(1, 0, STOP_FIRST)
+    track.run(1100)
+    assert track.group(2, 1200, authority(), *TRACK).mode == "FS"
+
+
 @pytest.mark.parametrize("beyond", [STOP_FIRST, area(0, Q_MAMODE=0)])
 def test_a_temporary_end_just_beyond_a_limit_of_authority_is_a_target(beyond):
     bench = Bench().authorise(beyond, L_ENDSECTION=990, V_EMA="100 km/h", T_EMA=1023)

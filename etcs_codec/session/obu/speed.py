@@ -8,7 +8,7 @@ from etcs_codec.supervision.braking.in_force import Supervision
 from etcs_codec.supervision.braking.targets import Motion, Target, TargetKind
 from etcs_codec.supervision.profiles import allowed_speed
 from etcs_codec.supervision.supervisor import end_of
-from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, Mode
+from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, WITH_AUTHORITY, Mode
 
 
 def supervise(state: State) -> None:
@@ -48,12 +48,12 @@ def accepts_as_shortened(state: State, authority: Authority) -> bool:
 
 def open_crossings(state: State) -> None:
     """The speed of a level crossing takes the place of the stop before it (5.16)."""
-    supervision = in_force(state)
-    if not supervision:
-        return
-    _, front, most = state.position.front()
+    supervision = in_force(state) if state.mode in WITH_AUTHORITY else None
+    least, front, most = state.position.front()
     for number, crossing in state.track.crossings.items():
-        if crossing.opened is not None:
+        if not supervision and least >= crossing.end:  # passed without an authority
+            state.track.describe_crossing(number, None)
+        if not supervision or crossing.opened is not None:
             continue
         if crossing.stop_from is None:
             slow = Motion.assumed(crossing.speed, front)
