@@ -1,5 +1,6 @@
 """Decode, encode and check the ETCS air gap."""
 
+from etcs_codec.analysis.table import table
 from etcs_codec.capture.exports import save
 from etcs_codec.capture.reader import read
 from etcs_codec.capture.record import Record
@@ -40,5 +41,6 @@ __all__ = [
     "read",
     "register_payload",
     "save",
+    "table",
     "validate",
 ]

@@ -19,7 +19,7 @@ _SETBACK = 100  # metres by which a position may fall back, as when a group corr
 _INFILL, _REVOCATION = 136, 66
 
 
-class _Waiting(NamedTuple):
+class Waiting(NamedTuple):
     """A packet, or an emergency stop, whose reference has no place or no heading yet."""
 
     data: Packet | Message
@@ -40,7 +40,7 @@ class Line:
         self._groups: dict[int, Group] = {}  # of the last stretch
         self._backwards = False  # whether the train runs that stretch against its orientation
         # By group, and by whether they need its heading.
-        self._waiting: dict[tuple[int, bool], list[_Waiting]] = {}
+        self._waiting: dict[tuple[int, bool], list[Waiting]] = {}
         self._last: Position | None = None
         self._balise = (-1, 0)  # the group and N_PIG of the last telegram
 
@@ -92,7 +92,7 @@ class Line:
         elif "D_REF" in values:
             shift = metres(message, message.D_REF)
         if kind == CONDITIONAL_STOP:
-            self._offer(reference, _Waiting(message, message.Q_DIR, shift, {}, record, kind))
+            self._offer(reference, Waiting(message, message.Q_DIR, shift, {}, record, kind))
         infill: dict[int, int] = {}
         for packet in message.packets:
             number = packet.NID_PACKET
@@ -104,9 +104,9 @@ class Line:
                 ways = BOTH_WAYS if packet.Q_DIR == BOTH else (packet.Q_DIR,)
                 infill = infill | dict.fromkeys(ways, signal)
             elif number == _REVOCATION or (number in PLACED and _has_scale(packet)):
-                self._offer(reference, _Waiting(packet, packet.Q_DIR, shift, infill, record, kind))
+                self._offer(reference, Waiting(packet, packet.Q_DIR, shift, infill, record, kind))
 
-    def _offer(self, reference: int | None, each: _Waiting) -> None:
+    def _offer(self, reference: int | None, each: Waiting) -> None:
         """A loop has no reference: only its marker tells which way it lies (3.6.2.4.2)."""
         self.unplaced += 1
         if reference is not None:

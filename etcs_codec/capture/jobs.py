@@ -59,8 +59,9 @@ def convert(
     programs = tuple(os.path.abspath(path) for path in payloads)
     for name in (*names, *programs):
         refuse_overwrite(output, name)
-    render, write = exports.load(format or exports.extension(output), per_field)
-    job = Job(options or Options(), selection, mask, sort, programs)
+    form = format or exports.extension(output)
+    render, write = exports.load(form, per_field)
+    job = Job(options or Options(), selection, mask, sort, programs, locate=form in exports.TABLES)
     run_payloads(job.payloads)
 
     def here(path: str) -> Iterator[Any]:

@@ -11,6 +11,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.places import located
 from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.tally import Remark, Report, Tally, label
@@ -66,6 +67,8 @@ class Job:
     """Python files that register schemas for packet 44, for another process to run."""
     analysis: Callable[[Iterator[Record]], Iterator[Any]] | None = None
     """Gives what is rendered in place of a source's records."""
+    locate: bool = False
+    """Whether each record gets its place along the run, before any is left out."""
 
 
 class Run:
@@ -111,6 +114,8 @@ class Run:
         """The wanted records of one source. Faults are reported whether wanted or not."""
         job, tally = self.job, self.tally
         records = self._counted(source)
+        if job.locate:
+            records = located(records, are_raw=True)
         if job.selection:
             records = job.selection.select(records, tally)
         if job.mask:

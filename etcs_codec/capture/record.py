@@ -1,6 +1,6 @@
 """The one kind of record that every capture gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from etcs_codec.codec.message import Message
@@ -37,6 +37,8 @@ class Record:
     """The bytes that it takes up in a binary file, with any framing."""
     warnings: tuple[str, ...] = ()
     """What the reader could not use, such as a time. Every command says these."""
+    run_place: tuple[int, float] | None = field(default=None, compare=False, repr=False)
+    """The stretch of the run, from 1, and the metres along it. Writing a table sets it."""
 
     @property
     def partial(self) -> Partial | None:

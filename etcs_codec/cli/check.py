@@ -1,5 +1,7 @@
 """`etcs check`."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections import Counter
@@ -7,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import click
 import orjson
@@ -27,9 +30,13 @@ from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, printable
 
+if TYPE_CHECKING:
+    from etcs_codec.capture.selection import Selection
+
 Found = tuple[Record, Finding, tuple[str, ...]]  # with the groups that a line finding concerns
 _LINE_SECTION = re.compile(r"""(^|[{,])\s*["']?line["']?\s*:\s*([{#&]|$)""")
 _SCENARIO_LINES = 20_000  # within which that section begins
+_UNWANTED = "in records that do not match"
 
 
 @click.command("check")
@@ -52,6 +59,7 @@ _SCENARIO_LINES = 20_000  # within which that section begins
     metavar="RULE",
     help='Leave out the findings of this rule. Can be repeated; see "etcs explain rules".',
 )
+@options.where
 @options.output
 @options.reading
 def command(
@@ -60,6 +68,7 @@ def command(
     no_dialogue: bool,
     line: bool,
     ignore: tuple[str, ...],
+    selection: Selection | None,
     output: str | None,
     settings: Options,
 ) -> None:
@@ -67,14 +76,15 @@ def command(
 
     The input is as for `etcs decode`. Telegrams of one balise group that follow each other are
     also checked as a group. With --line, all telegrams are checked against each other.
+    With --where, all records are checked, and the findings of those that match are listed.
 
     Of a scenario, which is a file or a bundled name, the places of the PZB magnets are checked.
     """
     ignored = set(map(_identity, ignore))
     if scenarios := sum(map(_is_scenario, arguments)):
-        if scenarios < len(arguments) or line or no_dialogue:
+        if scenarios < len(arguments) or line or no_dialogue or selection:
             raise click.UsageError(
-                "a scenario is checked without captures, --line or --no-dialogue; "
+                "a scenario is checked without captures, --line, --no-dialogue or --where; "
                 '"etcs replay -o FILE" gives its telegrams and messages'
             )
         from etcs_codec.cli.check_scenario import check_scenarios  # slow to import
@@ -87,7 +97,9 @@ def command(
     with inputs.output_to(output) as out:
         records = inputs if line or no_dialogue else incidents.counting(inputs)
         for record, finding, groups in _of_line(inputs) if line else _of_each(records, no_dialogue):
-            if finding.rule not in ignored:
+            if selection and record.message and not any(selection.select([record])):
+                counts[_UNWANTED] += finding.rule not in ignored
+            elif finding.rule not in ignored:
                 counts[finding.severity] += 1
                 if form == "jsonl":
                     row = {"source": record.source, "place": record.place, **asdict(finding)}
@@ -99,6 +111,8 @@ def command(
                     out.lines([f"{label(record)}: {printable(finding.with_rule)}"])
         out.lines(map(printable, floods.summaries()))
     findings_count = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
+    if counts[_UNWANTED]:
+        findings_count += f"; {counted(counts[_UNWANTED], 'finding')} {_UNWANTED}"
     inputs.finish(findings_count + incidents.summary(), failed=bool(counts[ERROR]))
 
 

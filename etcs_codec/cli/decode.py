@@ -70,7 +70,10 @@ def command(
     form = form or _named_by(output)
     if per_field and form not in exports.TABLES:
         raise click.UsageError("--per-field is for --format csv and parquet")
-    inputs = Inputs(arguments, Job(settings, selection, mask, sort, options.payload_files()))
+    job = Job(
+        settings, selection, mask, sort, options.payload_files(), locate=form in exports.TABLES
+    )
+    inputs = Inputs(arguments, job)
     with inputs.output_to(output) as out:
         if form in exports.BINARY and out.is_terminal:
             raise click.UsageError(f"{form} is not for a terminal; use -o FILE")

@@ -1,11 +1,15 @@
 """The line is rebuilt from the data alone."""
 
+from bisect import bisect_right
 from datetime import timedelta
 
 import pytest
 
 import etcs_codec as etcs
 from etcs_codec import Packet
+from etcs_codec.analysis.journey import journeys_of
+from etcs_codec.analysis.parties import trains_of
+from etcs_codec.analysis.positions import read_position
 from etcs_codec.report import Overlay, save_report
 from etcs_codec.session import replay
 from tests.report.runs import START, at, data_of, from_rbc, position, restriction, spans, views_of
@@ -29,6 +33,34 @@ def test_reports_lie_where_the_simulated_train_was(vde8, tmp_path):
     truth = [step.place for step in vde8.steps if step.data]
     assert len(view["points"]) > 500 and len(view["stretches"]) == 1
     assert max(abs(x + 1300 - truth[record]) for x, _, record, _ in view["points"]) < 2
+
+
+@pytest.mark.parametrize("form", ["pcap", "jru"])
+def test_run_m_is_within_the_confidence_interval_of_the_simulated_place(vde8, tmp_path, form):
+    vde8.save(tmp_path / f"run.{form}")
+    records = list(etcs.read(tmp_path / f"run.{form}"))
+    steps = (*vde8.steps, *(entry.step for entry in vde8._simulator.journal))
+    path = sorted({step.time: step.place for step in steps}.items())
+
+    def simulated(seconds):
+        after = min(bisect_right(path, (seconds,)), len(path) - 1)
+        (start, here), (end, there) = path[after - 1], path[after]
+        return here + (there - here) * (seconds - start) / (end - start)
+
+    found, zero = etcs.table(records)["run_m"].to_pylist(), None
+    assert len(found) - found.count(None) > 500
+    for record, run_m in zip(records, found, strict=True):
+        said = read_position(record.message)
+        assert (run_m is None) == (said is None or said.distance is None)
+        if run_m is not None:
+            zero = vde8.scenario.line.group_of[said.group].link.at if zero is None else zero
+            seconds = (record.time - vde8.scenario.script.start).total_seconds()
+            latest = seconds + 0.05 * (form == "jru")  # a JRU cuts its time to 50 ms
+            assert simulated(seconds) - said.under_reading <= zero + run_m
+            assert zero + run_m <= simulated(latest) + said.over_reading
+    (journey,) = journeys_of(records, trains_of(records)).values()
+    drawn = [round(each.place, 1) for each in journey.positions if each.place is not None]
+    assert [each for each in found if each is not None] == pytest.approx(drawn, abs=0.11)
 
 
 @pytest.mark.parametrize("form", ["pcap", "jru"])

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import IO, Any, NamedTuple
 
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
+from etcs_codec.capture.places import located
 from etcs_codec.capture.record import Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import listed, shown
@@ -39,7 +40,9 @@ def save(
     `format` is jsonl, csv, parquet, hex, pcap, jru or hdlc; by default, the extension of `path`.
     `per_field` makes a table with a row for each field, not for each record.
     """
-    render, write = load(format or extension(path), per_field)
+    form = format or extension(path)
+    render, write = load(form, per_field)
+    records = located(records) if form in TABLES else records
     with whole_file(path) as stream:
         return write(map(render, _not_read_from(path, records)), stream)
 

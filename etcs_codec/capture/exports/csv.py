@@ -30,7 +30,16 @@ _PLAIN_STARTS = ("0x", "frame ", "line ", "bytes ")  # of hex and places, which 
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
 _MAX_CELLS, _LONGEST_KEPT = 4096, 64
-_EVER_NEW = ("time", "seconds", "place", "stamp_s", "details", "hex")  # columns not worth a cache
+_EVER_NEW = (
+    "time",
+    "seconds",
+    "place",
+    "stamp_s",
+    "details",
+    "hex",
+    "run_m",
+    "stretch_m",
+)  # columns not worth a cache
 
 
 def format_of(table: Table, to_file: bool) -> Format:

@@ -36,6 +36,7 @@ _CONTEXT = {"time": datetime, "seconds": float} | dict.fromkeys(
     ("source", "place", "direction", "sender", "receiver", "kind", "version"), str
 )
 _CONTEXT |= {"number": int, "title": str}
+_LAST = {"utc": bool, "run_m": float, "stretch": int, "stretch_m": float}
 _UNNAMED = _Names()
 _NAMES = PerType(
     lambda it: _Names(it.kind, f"v{it.version}", message_number(it), it.title, message_label(it))
@@ -54,7 +55,7 @@ def _names(message: Message) -> _Names:
 
 
 def _context(record: Record, names: _Names) -> tuple[Row, Row]:
-    """The first columns of every table, and the error and the zone, which come last."""
+    """The first columns of every table, and those that come last."""
     time, error = record.time, record.error
     seconds = is_utc = None
     if isinstance(time, datetime):
@@ -72,7 +73,10 @@ def _context(record: Record, names: _Names) -> tuple[Row, Row]:
         record.receiver,
     )
     reason = None if error is None or isinstance(error, Aside) else str(error)
-    return first + names[:4], (reason, is_utc)
+    if record.run_place is None or record.message is None:
+        return first + names[:4], (reason, is_utc, None, None, None)
+    stretch, metres = record.run_place
+    return first + names[:4], (reason, is_utc, metres if stretch == 1 else None, stretch, metres)
 
 
 def _record_rows(record: Record) -> list[Row]:
@@ -87,7 +91,7 @@ def _record_rows(record: Record) -> list[Row]:
             notes = (*notes, str(message.assumed))
         if message.kind == "jru" and message.message and message.message.assumed:
             notes = (*notes, str(message.message.assumed))
-    context, (error, is_utc) = _context(record, names)
+    context, (error, is_utc, run_m, stretch, stretch_m) = _context(record, names)
     value = usual.get
     row = (
         packets or None,
@@ -105,6 +109,9 @@ def _record_rows(record: Record) -> list[Row]:
         # In groups, since DuckDB reads up to 16 bytes in one piece as a number.
         f"0x{record.raw.hex(' ', -4).upper()}" if record.raw else None,
         is_utc,
+        run_m,
+        stretch,
+        stretch_m,
     )
     return [context + row]
 
@@ -141,12 +148,13 @@ RECORD_TABLE = Table(
     | {"packets": str}
     | USUAL
     | dict.fromkeys(("message", "details", "notes", "error", "hex"), str)
-    | {"utc": bool},
+    | _LAST,
     _record_rows,
 )
 FIELD_TABLE = Table(
     _CONTEXT
     | {"path": str, "name": str, "bit_offset": int, "bit_width": int, "raw": int}
-    | {"value": float, "unit": str, "meaning": str, "error": str, "utc": bool},
+    | {"value": float, "unit": str, "meaning": str, "error": str}
+    | _LAST,
     _field_rows,
 )

@@ -4,19 +4,14 @@ A filter is a compiled view. Each comparison has a bit, and the cell of a value 
 the comparisons that this value meets. The bits of a whole message together decide.
 """
 
-from collections.abc import Iterable
 from functools import lru_cache, partial
-from itertools import groupby
 from typing import Any
 
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.viewing import MessageView
+from etcs_codec.codec.picking import Picker, names_at
 from etcs_codec.codec.where.comparisons import Comparison, Test
 from etcs_codec.codec.where.syntax import Chain, Logic, parse
 from etcs_codec.errors import EtcsError
-from etcs_codec.schema.compile_encoder import REFUSALS
-from etcs_codec.schema.field import Field
-from etcs_codec.schema.meaning import Character
 from etcs_codec.schema.view import Place, Show
 
 _MOST_VERDICTS = 4096  # that are remembered
@@ -24,7 +19,7 @@ _MOST_VERDICTS = 4096  # that are remembered
 _Tree = int | tuple[str, list["_Tree"]]  # the bit of a comparison, or a word with its parts
 
 
-class Where(MessageView[None]):
+class Where(Picker):
     """`doubts` names the bare numbers that were probably meant as something else."""
 
     def __init__(self, text: str) -> None:
@@ -42,39 +37,18 @@ class Where(MessageView[None]):
         return Where, (self._text,)
 
     def holds(self, message: Message) -> bool:
-        cells: list[int] = []
-        try:
-            self.walk(message, cells, {})
-        except REFUSALS:  # edited with text, or with a forced length
-            cells = list(self._of_fields(message.fields()))
         bits = 0
-        for cell in cells:
+        for cell in self.cells_of(message):
             bits |= cell
         return self._verdict(bits)
 
     def cell(self, place: Place) -> Show | None:
-        names = place.name, place.key.partition("[")[0]
         tests = [
             (1 << number, each.test(place.meaning))
             for number, each in enumerate(self._comparisons)
-            if each.name in names
+            if each.name in names_at(place)
         ]
         return partial(_bits, tests) if tests else None
-
-    def text(self, place: Place, text: str) -> Iterable[int]:
-        return [show(text, 1)] if (show := self.cell(place)) else ()  # type: ignore[arg-type]
-
-    def free(self, field: Field) -> Iterable[int]:
-        return self._of_fields([field])
-
-    def _of_fields(self, fields: list[Field]) -> Iterable[int]:
-        for is_text, run in groupby(fields, lambda field: type(field._meaning) is Character):
-            for field in run:
-                place = Place(field.name, field.path, field._meaning, None)
-                if is_text:
-                    yield from self.text(place, "".join(chr(each.raw) for each in (field, *run)))
-                elif show := self.cell(place):
-                    yield show(field._value, field._scale)
 
     def _tree(self, condition: Logic | Chain) -> _Tree:
         if isinstance(condition, Logic):

@@ -25,7 +25,7 @@ from tests.support import M136, M155, VECTORS
 
 COLUMNS = (
     "time,seconds,source,place,direction,sender,receiver,kind,version,number,title,packets,train,"
-    "lrbg,distance_m,speed_kmh,mode,level,stamp_s,message,details,notes,error,hex,utc"
+    "lrbg,distance_m,speed_kmh,mode,level,stamp_s,message,details,notes,error,hex,utc,run_m,stretch,stretch_m"
 )
 TEXT = ["version", "packets", "lrbg", "mode", "level", "message", "details", "hex"]
 
