@@ -155,3 +155,25 @@ def test_an_authority_needs_both_profiles_from_the_front_end_on():
     late = Packet(27, speeds=[{"D_STATIC": 1, "V_STATIC": "100 km/h"}])
     bench.give(3, Packet(15, L_ENDSECTION=900), TRACK[0], late)
     assert bench.obu.mode == "SB"
+
+
+def test_the_special_values_of_reduced_adhesion_set_no_maximum():
+    packet = Packet(3, NID_C=[1], A_NVMAXREDADH1=60, A_NVMAXREDADH2=61, A_NVMAXREDADH3=63)
+    values = read_national_values((etcs.radio(24, "2.1") / packet).packets[0], NationalValues())
+    assert values.braking.reduced_adhesion == (3, float("inf"), float("inf"))
+
+
+def test_a_group_of_another_country_may_bring_its_own_values():
+    bench = Bench().authorise(Packet(3, D_VALIDNV="now", NID_C=[1]))
+    values = Packet(3, D_VALIDNV="now", NID_C=[2], V_NVSTFF="20 km/h")
+    bench.pass_group(2, 100, {"NID_C": 2, "packets": [values]}, {"NID_C": 2, "N_PIG": 1})
+    assert not bench.noticed("default values apply")
+
+
+@pytest.mark.parametrize(("at", "lrbg"), [(126, "1/2"), (128, "1/1")])
+def test_linking_keeps_a_group_that_the_antenna_may_not_have_reached(at, lrbg):
+    bench = Bench(antenna=10).authorise()
+    bench.move(at)
+    bench.give(24, linking(100, 900))
+    bench.obu.read_balise(bytes(etcs.balise("2.1", NID_C=1, NID_BG=2, Q_LINK=1)))
+    assert bench.obu.lrbg == lrbg
