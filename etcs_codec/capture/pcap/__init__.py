@@ -6,11 +6,11 @@ may stand before the last two. Circuit-switched frames go to a `channel`.
 """
 
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.pcap.connections import Connections
 from etcs_codec.capture.pcap.datagrams import Datagrams
 from etcs_codec.capture.pcap.files import Odd, frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
@@ -18,14 +18,16 @@ from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.pcap.serial_links import LINK_TYPES, SerialLinks
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.schema.source import Lazy
 from etcs_codec.text import counted
 
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
-    network, maker, found = Network(), RecordMaker(source, options), False
-    for record in _records(stream, network, maker):
-        found = True
-        yield record
+    network, maker = Network(), RecordMaker(source, options)
+    records = _records(stream, network, maker)
+    if found := next(records, None):
+        yield found
+        yield from records
     unread = [
         (first, f"{counted(count, 'frame')} not read: {reason}")
         for reason, (first, count) in network.unread.items()
@@ -38,10 +40,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
 
 
 def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
-    connections, datagrams, serial = Connections(maker), Datagrams(maker), SerialLinks(maker)
-
-    takers: dict[type, Callable[[Any], Iterable[Record]]]
-    takers = {Segment: connections.add, Datagram: datagrams.add}
+    takers, serial = Lazy(partial(_taker, maker)), SerialLinks(maker)
     damage = None
     try:
         for frame in frames(stream):
@@ -51,15 +50,23 @@ def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) ->
                 yield from serial.add(frame)
             else:
                 for packet in network.take(frame):
-                    yield from takers[type(packet)](packet)
+                    yield from takers[type(packet)].add(packet)
     except UnreadableError as error:
         damage = error
     for packet in network.finish():
-        yield from takers[type(packet)](packet)
-    yield from connections.finish()
+        yield from takers[type(packet)].add(packet)
+    yield from takers[Segment].finish() if Segment in takers else ()
     yield from serial.finish()
     if damage:
         raise damage
+
+
+def _taker(maker: RecordMaker, kind: type[Segment | Datagram]) -> Any:
+    if kind is Datagram:
+        return Datagrams(maker)
+    from etcs_codec.capture.pcap.connections import Connections  # slow to import
+
+    return Connections(maker)
 
 
 def _nothing_found(network: Network, maker: RecordMaker, unread: list[str]) -> str:

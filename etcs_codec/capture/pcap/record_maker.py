@@ -1,10 +1,12 @@
 """Making the records of one capture."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
-from etcs_codec.airgap.euroradio import Frame
-from etcs_codec.airgap.euroradio.redundancy import RedundantLinks
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.files import Stamp
@@ -14,6 +16,10 @@ from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted
 
+if TYPE_CHECKING:
+    from etcs_codec.airgap.euroradio import Frame
+    from etcs_codec.airgap.euroradio.redundancy import RedundantLinks
+
 Parties = tuple[str | None, str | None]
 
 
@@ -21,12 +27,17 @@ class RecordMaker:
     def __init__(self, source: str, options: Options) -> None:
         self.options = options
         self.link_events = 0  # that were not asked for
-        self.ale_links = RedundantLinks()
         self.unread_tls: dict[str, int] = {}  # why connections were not read, and how many
         self.etcs_tls: list[Record] = []  # the first of them on the port of FRMCS
         self._source = source
         # Euroradio holds radio messages, whatever `kind` says of the other traffic.
         self.decoder = Decoder(replace(options, kind=None))
+
+    @cached_property
+    def ale_links(self) -> RedundantLinks:
+        from etcs_codec.airgap.euroradio.redundancy import RedundantLinks  # slow to import
+
+        return RedundantLinks()
 
     def record(
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None

@@ -87,7 +87,7 @@ class Cutter:
         if first == size or (size in TELEGRAM_BYTES and starts_telegram(data)):
             return True
         if record_length(data, self._issue) == size:  # which two messages of one size also give
-            return not (first and _message_size(data[first:])) and data[:1] not in _DATA_HEADERS
+            return not (first and _message_size(data[first:])) and not _safe_message(data)
         others = (find for find in self._finders if find is not _shaped)
         return size in SHAPED_BYTES and not any(find(data) for find in others)
 
