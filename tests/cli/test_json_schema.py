@@ -23,7 +23,13 @@ line:
   speeds: {from: 0 m, speed: 100 km/h}
   gradients: {from: 0 m, gradient: 1 permille}
   groups: {id: 1/1, at: 0 m, count: 2, every: 500 m}
-  signals: {name: A, at: 2 km, every: 1 km}
+  signals:
+    name: A
+    at: 2 km
+    every: 1 km
+    kind: main
+    protection: {length: 450 m, kind_a: true, overlap: 100 m, speed: 100 km/h}
+    short_entry: {by: steps, target: 3 km}
   stations: {name: B, at: 1 km}
   transitions: {at: 1 km, levels: [NTC 9]}
   restrictions: {from: 0 m, to: 1 km, speed: 50 km/h}
@@ -31,7 +37,13 @@ line:
 rbcs: {id: 1/1, packets: []}
 driver: {acceleration: 1 m/s2}
 radio: {delay: 1 s}
-pzb: {magnets: {at: 1 km, frequency: 500 Hz}}
+pzb: {magnets: {at: 1 km, frequency: 500 Hz, signal: A}}
+lzb:
+  deceleration: 0.6 m/s2
+  warning_margin: 2 km/h
+  brake_margin: 7 km/h
+  end: {button: free, within: 7 s}
+  cir_elke: {target_speed: 60 km/h, failure_speed: 70 km/h, failure_distance: 300 m}
 train:
   brakes:
     service: {deceleration: 0.7 m/s2, build_up: 1 s}
@@ -43,6 +55,7 @@ train:
 events:
   after: {message: 8}
   lose: {message: 3}
+  lzb: {permitted_speed: 100 km/h, block: full}
   send: {from: 1/1, message: {NID_MESSAGE: 24}}
 expect: {message: 32}
 """
@@ -104,7 +117,8 @@ def test_scenarios_fit(scenarios):
 
 def sections(schema, values, path=""):
     """Each section of the schema, with its keys and with the values that the example has for it."""
-    schema = schema.get("else", schema)
+    while "else" in schema:
+        schema = schema["else"]
     if schema.get("additionalProperties") is False:
         assert values, f"give EVERY_SECTION in this file a section {path}"
         yield path, set(schema["properties"]), values

@@ -281,6 +281,39 @@ def test_153_a_magnet_under_the_train_is_read_when_the_pzb_comes_on(hertz):
     standing(switch, [never(influence), "cab 1 forward", influence], [(0, hertz)])
 
 
+@pytest.mark.parametrize("kind", "OMU")
+@pytest.mark.parametrize(
+    "restart",
+    [
+        {"driver": ["close desk", "open desk", "train data", "start"]},
+        {"pzb": ["cab 1 neutral", "cab 1 forward"]},
+    ],
+    ids=["desk", "direction switch"],
+)
+def test_153_a_new_start_leaves_a_running_supervision_as_it_was(kind, restart):
+    """The train stands beyond the length that a magnet read in hot standby has in M and U."""
+    restrictive = "PZB supervises restrictive 1000 Hz"
+    events = [at(5, 50, pzb="press free"), at(560, 0), after(restrictive, **restart)]
+    events += [after(restrictive, 40, delay=5), at(700, pzb="press free"), at(1300, end=True)]
+    expect = [restrictive, never("start program"), restrictive, never("released")]
+    document = scenario(events, expect, [(20, 1000)], type=kind)
+    run = passed(document)
+    *_, last = (each for each in run.steps if "PZB supervises" in each.text)
+    assert ("maximum speed" in last.text, last.place) == (True, pytest.approx(1270))
+
+
+def test_150_a_magnet_read_in_hot_standby_outlives_the_kept_supervisions():
+    for hertz in (500, 1000):
+        bench = Bench().magnet(500).magnet(1000).stand().order(COLD).order(HOT)
+        assert bench.run(5, 4).magnet(hertz).run(5, 20).order(DATA).running == [f"{hertz} Hz"]
+
+
+def test_115_a_change_to_level_0_goes_straight_to_trip():
+    expect = ["national trip", never("mode UN"), "mode TR: national trip", "mode UN"]
+    events = [after(ACTIVE, 40), after("mode UN", end=True)]
+    passed(scenario(events, expect, [(290, 2000)], line=border("Level 0", 200)))
+
+
 def test_103_one_stm_hands_over_to_another_when_its_trip_is_over():
     obu, pzb, other = Obu(level="NTC 9"), Pzb90(), Stm()
     obu.fit(9, pzb)

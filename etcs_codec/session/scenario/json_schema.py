@@ -3,9 +3,13 @@
 from etcs_codec.codec.notation.json_schema import DRAFT, Definitions, Schema, reference
 from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.ntc.lzb.inputs import BLOCK_MODES, ORDERS
+from etcs_codec.ntc.lzb.module import ACTIONS as LZB_ACTIONS
 from etcs_codec.ntc.pzb.figures import TRAIN_TYPES
 from etcs_codec.ntc.pzb.module import ACTIONS as PZB_ACTIONS
 from etcs_codec.ntc.pzb.module import FREQUENCIES
+from etcs_codec.ntc.pzb.trackside import Kind, Reason
+from etcs_codec.ntc.pzb.unit import BUTTONS
 from etcs_codec.session.obu.driver import ACTIONS
 from etcs_codec.session.scenario.loading import FORMAT
 
@@ -66,6 +70,32 @@ _ROW = {
     "every": quantity("The distance within the row", "500 m"),
 }
 
+_PLANNING = {
+    "kind": text("For the check of its PZB magnets", *(kind.value for kind in Kind)),
+    "protection": section(
+        "The PZB protection length",
+        "length",
+        length=quantity("On the level", "450 m"),
+        overlap_change=quantity("What the gradient adds to the overlap", "20 m"),
+        kind_a=truth("Whether the danger point is of kind a)"),
+        overlap=quantity("For kind a), the usual overlap", "100 m"),
+        speed=quantity("For kind a), the speed", "100 km/h"),
+    ),
+    "distant_function": truth("Whether a main signal also announces the next"),
+    "sight": quantity("For how far a main signal is visible", "90 m"),
+    "short_entry": section(
+        "An entry on Zs 13, or a stepped one",
+        "by",
+        "target",
+        by=text("How it is signalled", "Zs 13", "steps"),
+        target=quantity("The place of the first target signal or of the track's end", "2 km"),
+        zs_3=quantity("For steps, the place of the lone Zs 3", "1.8 km"),
+    ),
+    "longest_train": quantity("That may stand beyond a block signal", "740 m"),
+    "moved": quantity("How far Ne 1 was moved from the danger point", "100 m"),
+    "obstacle_detection": truth("Whether a crossing of type LzHH or LzV has it"),
+}
+
 _LINE = section(
     "The track, in the running direction",
     speeds=each(section("The static speed profile", "from", "speed", from_=_FROM, speed=_SPEED)),
@@ -108,6 +138,7 @@ _LINE = section(
             group=_identity("In level 1, the group that it drives"),
             infill=each(_identity("In level 1, groups that repeat it")),
             speed=quantity("In level 1, V_MAIN while it is clear", "160 km/h"),
+            **_PLANNING,
         )
     ),
     stations=each(section("Landmarks", "name", "at", name=text("Its name"), at=_AT)),
@@ -203,6 +234,17 @@ _PATTERN = {
     "packets": each(whole("Packet numbers that the step holds")),
     "where": _VALUES,
 }
+_GUIDANCE = section(
+    "What the LZB centre tells the train",
+    "permitted_speed",
+    "block",
+    permitted_speed=_SPEED,
+    block=text("The block mode", *BLOCK_MODES),
+    target_speed=quantity("The speed at the target", "0 km/h"),
+    target_distance=quantity("From the train to the target", "2 km"),
+    order=text("An order", *ORDERS),
+    end_distance=quantity("From the train to the end of the LZB", "2 km"),
+)
 _EVENT = section(
     "What happens once: at a time or place, or after a step",
     at=quantity("A time or a place", "10 s"),
@@ -210,6 +252,7 @@ _EVENT = section(
     delay=quantity("From then to the actions", "1 s"),
     driver=each(text("What the driver does", *ACTIONS, "level 2")),
     pzb=each(text("What the driver does with the PZB", *PZB_ACTIONS)),
+    lzb=each({"if": {"type": "string"}, "then": text("An input", *LZB_ACTIONS), "else": _GUIDANCE}),
     speed=each(quantity("What the driver wants", "100 km/h")),
     ignore_limits=each(truth("Whether the driver leaves the braking to the on-board")),
     brakes=each(text("Whether the brakes work", "fail", "work")),
@@ -245,7 +288,37 @@ _PZB = section(
             "frequency",
             at=_AT,
             frequency=text("Its frequency", *(f"{hertz} Hz" for hertz in FREQUENCIES)),
+            signal=text("The signal whose aspect it follows"),
+            always_active=truth("Whether it ignores that aspect"),
+            reason=each(text("Why it departs from the usual", *(why.value for why in Reason))),
         )
+    ),
+    tolerance=quantity("Of a 1000 Hz or 2000 Hz magnet, from its signal", "0 m"),
+    spacing=quantity("The least between 1000 Hz magnets", "0 m"),
+)
+_LZB = section(
+    "LZB. No document to hand gives these figures, and the examples are invented",
+    "deceleration",
+    "warning_margin",
+    "brake_margin",
+    deceleration=quantity("With which the permitted speed falls", "0.6 m/s2"),
+    warning_margin=quantity("Above the permitted speed", "2 km/h"),
+    brake_margin=quantity("Above the permitted speed", "7 km/h"),
+    end=section(
+        "The end procedure",
+        "button",
+        "within",
+        button=text("That acknowledges it", *BUTTONS),
+        within=quantity("The time for that", "7 s"),
+    ),
+    cir_elke=section(
+        "After a loss of transmission in full block on a CIR-ELKE line",
+        "target_speed",
+        "failure_speed",
+        "failure_distance",
+        target_speed=quantity("From 10 to 85 km/h", "60 km/h"),
+        failure_speed=quantity("Supervised under the PZB", "70 km/h"),
+        failure_distance=quantity("For how far", "300 m"),
     ),
 )
 
@@ -272,6 +345,7 @@ SCENARIO = section(
         delay=quantity("The time that a message takes", "0.5 s"),
     ),
     pzb=_PZB,
+    lzb=_LZB,
     events=each(_EVENT),
     expect=each(
         section(

@@ -180,9 +180,10 @@ def _signals(given: Section) -> list[tuple[Signal | None, PzbSignal | None]]:
     name, places = given.take("name", text), _row(given)
     kind = given.take("kind", signal_kind, None)
     clear = given.take("aspect", one_of({"clear": True, "stop": False}), True)
-    end = _authority_end(given, clear, len(places) > 1) if kind in (None, *ROUTE_ENDS) else None
-    kinded = with_planning(given, PzbSignal(name, places[0], kind, clear)) if kind else None
-    names = [f"{name}{n + 1}" for n in range(len(places))] if len(places) > 1 else [name]
+    in_row = len(places) > 1
+    end = _authority_end(given, clear, in_row) if kind in (None, *ROUTE_ENDS) else None
+    kinded = with_planning(given, PzbSignal(name, places[0], kind, clear), in_row) if kind else None
+    names = [f"{name}{n + 1}" for n in range(len(places))] if in_row else [name]
     return [
         (end and end._replace(name=name, at=at), kinded and kinded._replace(name=name, at=at))
         for name, at in zip(names, places, strict=True)
