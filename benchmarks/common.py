@@ -130,7 +130,7 @@ def children_time():
 
 
 def run(command):
-    """Exit status 1 passes, since `etcs check` finds faults in random values."""
+    """Exit status 1 passes, since a check finds faults in random values."""
     done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
     if done.returncode and not (done.returncode == 1 and " 0 failed; " in done.stderr):
         sys.exit(done.stderr[-2000:])

@@ -1,18 +1,16 @@
-"""How long a large report takes to write, to open and to respond. Needs Chromium on the PATH.
+"""How long a large report takes to write, to open and to respond. Needs Chromium on the PATH."""
 
-python benchmarks/report.py [RECORDS]
-"""
-
+import argparse
+import shlex
 import shutil
-import sys
 import tempfile
-import time
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 from itertools import count, islice
 from pathlib import Path
 
-from common import ETCS, best_seconds, run
+from common import ETCS, best_seconds, children_time, run
 from playwright.sync_api import sync_playwright
 
 import etcs_codec as etcs
@@ -52,18 +50,26 @@ def in_browser(page, address):
     return zip(actions, best_seconds(*jobs, rounds=3), strict=True)
 
 
-def main(records=100_000):
+def main(records, earlier):
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         trace, report = Path(folder, "run.hex"), Path(folder, "run.html")
         etcs.save(islice(journeys(), records), trace)
-        start = time.perf_counter()
-        run([ETCS, "report", trace, "--system-version", "1.1", "-o", report])
-        seconds, size = time.perf_counter() - start, report.stat().st_size / 1e6
+        arguments = ["report", trace, "--system-version", "1.1", "-o", report]
+        commands = [*[shlex.split(earlier)] * bool(earlier), [ETCS]]
+        jobs = [partial(run, [*command, *arguments]) for command in commands]
+        *before, seconds = best_seconds(*jobs, rounds=1, clock=children_time)
+        size = report.stat().st_size / 1e6
         print(f"{records:,} records: written in {seconds:.1f} s, {size:.1f} MB")
+        if earlier:
+            print(f"{before[0] / seconds:.1f} times as fast as the earlier ({before[0]:.1f} s)")
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         for name, seconds in in_browser(browser.new_page(), report.as_uri()):
             print(f"{name:24}{seconds:.2f} s")
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--records", type=int, default=100_000)
+    parser.add_argument("--earlier", default="", help="the `etcs` of another version, to compare")
+    options = parser.parse_args()
+    main(options.records, options.earlier)

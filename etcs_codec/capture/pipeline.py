@@ -7,9 +7,9 @@ import runpy
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from etcs_codec.capture.batches import in_batches
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.places import located
 from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from etcs_codec.capture.selection import Selection
 
 STANDARD_INPUT = "-"
-_BATCH = 128  # records
 
 OnRead = Callable[[int], object]
 
@@ -90,7 +89,7 @@ class Run:
             stream: Any = io.BufferedReader(Live(file, self.on_read), BUFFER_BYTES)
             for part in parts_of(stream, source, self.job.options):
                 try:
-                    yield from _in_batches(part.records) if stream.seekable() else part.records
+                    yield from in_batches(part.records) if stream.seekable() else part.records
                 except EtcsError as error:
                     self._unreadable(part.source, error)
                 else:
@@ -170,23 +169,6 @@ class Run:
         from etcs_codec.capture.sorting import in_order
 
         return in_order(pieces)
-
-
-def _in_batches(records: Iterator[Record]) -> Iterator[Record]:
-    """Reads a little ahead, since the processor runs each stage faster if it keeps at it.
-
-    This is not for a live stream, whose records must come out as they arrive.
-    """
-    while True:
-        batch: list[Record] = []
-        try:
-            batch += islice(records, _BATCH)
-        except EtcsError:
-            yield from batch
-            raise
-        yield from batch
-        if len(batch) < _BATCH:
-            return
 
 
 def run_payloads(paths: Iterable[str]) -> None:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import asdict
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -96,7 +97,8 @@ def command(
     incidents = _Incidents()
     with inputs.output_to(output) as out:
         records = inputs if line or no_dialogue else incidents.counting(inputs)
-        for record, finding, groups in _of_line(inputs) if line else _of_each(records, no_dialogue):
+        found = _of_line(inputs) if line else _of_each(records, no_dialogue, inputs.is_live)
+        for record, finding, groups in found:
             if selection and record.message and not any(selection.select([record])):
                 counts[_UNWANTED] += finding.rule not in ignored
             elif finding.rule not in ignored:
@@ -136,8 +138,8 @@ class _Incidents:
         return "; 0 incidents" * self._finder.has_seen_a_run
 
 
-def _of_each(records: Iterable[Record], no_dialogue: bool) -> Iterator[Found]:
-    check = check_records if no_dialogue else check_capture
+def _of_each(records: Iterable[Record], no_dialogue: bool, is_live: bool) -> Iterator[Found]:
+    check = check_records if no_dialogue else partial(check_capture, is_live=is_live)
     for record, findings in check(records, engineering=True):
         for finding in findings:
             yield record, finding, ()

@@ -134,6 +134,11 @@ class Inputs(Run):
             self._flush()
             complain(f"{remark.place}: {remark.text}")
 
+    @property
+    def is_live(self) -> bool:
+        """Whether an input is a pipe or the like, whose records must not be held back."""
+        return self._size() is None
+
     def _size(self) -> int | None:
         files = [path for path in self.paths if os.path.isfile(path)]
         return sum(map(os.path.getsize, files)) if files == self.paths else None

@@ -21,7 +21,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.source import Lazy
+from etcs_codec.schema.source import Lazy, Misfit
 
 _SMALLEST = 3  # bytes that hold a message's number and length
 _new, _from_bytes = object.__new__, int.from_bytes  # looked up once, for speed
@@ -33,8 +33,17 @@ def stated_length(data: bytes) -> int:
 
 
 def _find_decoder(key: tuple[str, str | None, int]) -> tuple[Decoder, str]:
-    definition, version = resolve(*key)
+    kind, version, _ = key
+    check_version(version, check_kind(kind))  # a wrong one raises, and so is not kept
+    try:
+        definition, version = resolve(*key)
+    except EtcsError:
+        return _no_layout, ""
     return decoder(definition, version), version
+
+
+def _no_layout(bits: int, width: int) -> NoReturn:
+    raise Misfit
 
 
 _DECODERS = Lazy(_find_decoder)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
+from functools import partial
 from typing import NamedTuple
 
 from etcs_codec.analysis.dialogue import check_capture
@@ -44,7 +45,8 @@ class Fault(NamedTuple):
 def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Finding]]:
     """By the index of the record, in order."""
     unmerged = sorted(records, key=lambda record: record.source)
-    checked = (check_capture if dialogue else check_records)(unmerged, engineering=True)
+    check = partial(check_capture, is_live=False) if dialogue else check_records
+    checked = check(unmerged, engineering=True)
     found: dict[int, list[Finding]] = {}
     for record, findings in checked:
         if findings:

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from etcs_codec import EtcsError, read
+from etcs_codec.capture.batches import in_batches
 from tests.capture.text.samples import SHAPED, USER, found
 from tests.support import M155
 
@@ -42,3 +43,14 @@ def test_bare_hex_loads_no_other_reader():
         "print([name for name in sys.modules if 'capture.text.' in name])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+def test_reading_ahead_gives_all_that_came_before_an_error():
+    def items():
+        yield from range(100)
+        raise ValueError("cut short")
+
+    given = []
+    with pytest.raises(ValueError, match="cut short"):
+        given += in_batches(items())
+    assert given == list(range(100))

@@ -12,6 +12,7 @@ from typing import TypeVar
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.telegrams import GroupJudge, PassageJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
+from etcs_codec.capture.batches import in_batches
 from etcs_codec.capture.checking import Checked, Pending, with_telegrams, without_telegrams
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Record
@@ -24,10 +25,13 @@ _OPENINGS = ((155, 32), (32, 159))
 T = TypeVar("T")
 
 
-def check_capture(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
+def check_capture(
+    records: Iterable[Record], engineering: bool = False, is_live: bool = True
+) -> Iterator[Checked]:
     """Each record with the findings of the language and of the dialogue.
 
-    A record comes a second time with a finding that only later records show.
+    A record comes a second time with a finding that only later records show. Unless the records
+    come live, they are read ahead.
     """
     judged: dict[int, list[Finding]] = {}  # for the records that are not given out yet
     late: list[Checked] = []
@@ -39,7 +43,8 @@ def check_capture(records: Iterable[Record], engineering: bool = False) -> Itera
             late.append((record, [finding]))
 
     def judging() -> Iterator[Pending]:
-        pending = without_telegrams(records, engineering)
+        pending = without_telegrams(records if is_live else in_batches(records), engineering)
+        pending = pending if is_live else in_batches(pending)
         for _, of_one_source in groupby(pending, lambda pair: pair[0].source):
             judge = _SourceJudge(add)
             for record, own in of_one_source:
