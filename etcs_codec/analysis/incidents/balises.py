@@ -18,7 +18,15 @@ from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
 from etcs_codec.codec.validation.groups import FITS_ALL, FITS_NONE
 from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
-from etcs_codec.supervision.terms import WITH_AUTHORITY, Mode, identity, label
+from etcs_codec.supervision.terms import (
+    KM_H,
+    NOMINAL,
+    REVERSE,
+    WITH_AUTHORITY,
+    Mode,
+    identity,
+    label,
+)
 
 # M_ERROR
 LINKING_ERROR, LINKED_GROUP_ERROR, UNLINKED_GROUP_ERROR, DOUBLE_LINKING_ERROR = 0, 1, 2, 7
@@ -61,15 +69,30 @@ class Balises:
 
     def move(self, fix: Fix) -> None:
         """A group is over when the train is well past it, and so is the window of a link."""
-        time, mark = self._last
         if self.passage:
-            is_past = (
-                mark and fix.front is not None and fix.front - mark.place > 3 * _BALISE_SPACING
-            )
-            if is_past or (fix.position.speed and fix.time - time > LONGEST_PASSAGE):
+            is_old = fix.position.speed and fix.time - self._last[0] > LONGEST_PASSAGE
+            if is_old or self._way_since_telegram(fix) > 3 * _BALISE_SPACING:
                 self.finish()
         elif self._links():
             self.miss_behind(fix, _SURELY_READ)
+
+    def finish_before(self, fix: Fix) -> None:
+        """At a reaction, the group being read counts if no further balise of it could come."""
+        if passage := self.passage:
+            link = next((each for each in self._links() if each.group == passage.group), None)
+            heading = int(link.nominal) if link else passage.heading
+            last = {REVERSE: 0, NOMINAL: passage.first.N_TOTAL, None: None}[heading]
+            speed = (fix.position.speed or 0) * KM_H
+            way = max(self._way_since_telegram(fix), speed * (fix.time - self._last[0]))
+            if last in passage.telegrams or way > _BALISE_SPACING / 2:
+                self.finish()
+
+    def _way_since_telegram(self, fix: Fix) -> float:
+        """At least."""
+        mark = self._last[1]
+        if mark is None or fix.front is None:
+            return 0
+        return abs(fix.front - mark.place) - abs(mark.drift - fix.drift)
 
     def miss_behind(self, fix: Fix, margin: float, reaction: int | None = None) -> None:
         """The links whose window the train has left, as long as they have this reaction."""
@@ -135,7 +158,8 @@ class Balises:
     def stated(self, error: int, group: int | None, record: Record) -> None:
         """JRU message 12, or packet 4, which names no group."""
         now, fix = self._now, self._now.fix
-        self.finish()
+        if self.passage and group in (None, self.passage.group):
+            self.finish()
         is_recent = now.clock.now - self._error_time <= _SAME_ERROR
         is_report = group is None and record.direction is not None
         if self._error and group in (None, self._error[1].group):
@@ -234,6 +258,8 @@ class Balises:
         telegrams = [each for each in passage.telegrams.values() if len(each.packets) > 1]
         if not telegrams:
             return
+        if not passage.first.Q_LINK:
+            now.told.misplacement = max(now.told.misplacement, abs(mark.drift - now.told.drift))
         self._inbox.take_group(group, mark, telegrams, records)
         if any(_has(each, _DEFAULT_INFORMATION) for each in telegrams):
             words = f"group {label(group)} sent its default telegram"

@@ -40,12 +40,13 @@ class Fix:
     drift: float = 0.0
 
     def reckon(self, time: float, speed: float | None = None) -> tuple[float, float]:
-        """The front end at a later time, and how far that may be wrong."""
+        """The front end at a later time and speed, and how far that may be wrong."""
         own = self.position.speed
         if self.front is None or own is None:
             return 0.0, INFINITY
-        elapsed, speed = abs(time - self.time), own if speed is None else speed
-        error = (self.step * KM_H + MOST_ACCELERATION * elapsed / 4) * elapsed
+        elapsed = abs(time - self.time)
+        unseen = MOST_ACCELERATION * elapsed / (2 if speed is None else 4)
+        error, speed = (self.step * KM_H + unseen) * elapsed, own if speed is None else speed
         return self.front + (own + speed) / 2 * KM_H * elapsed, error
 
 

@@ -134,8 +134,11 @@ def _links(window: Window) -> Iterator[Clue]:
         if link.reaction == TRIP:
             words = f"the linked group {name} was faulty"
             yield Clue(Cause.LINKING, weight, TRIP, words, source, start, group=link.group)
-        words = f"group {name} was passed the wrong way"
-        yield Clue(Cause.WRONG_DIRECTION, Weight.POSSIBLE, TRIP, words, source, group=link.group)
+        for cause, words in (
+            (Cause.WRONG_DIRECTION, f"group {name} was passed the wrong way"),
+            (Cause.SYSTEM_VERSION, f"group {name} has a version that the on-board lacks"),
+        ):
+            yield Clue(cause, Weight.POSSIBLE, TRIP, words, source, group=link.group)
 
 
 def _staff_responsible(window: Window) -> Iterator[Clue]:

@@ -65,7 +65,8 @@ class Juridical:
                 words = "the national system commanded it"
                 now.clue(Cause.NATIONAL_SYSTEM, words, [record], SERVICE_BRAKE, Weight.REPORTED)
             case 20:
-                self._speeding.display(event.M_SDMSUPSTAT, event.V_PERM, record)
+                has_target = event.M_SDMTYPE != 0
+                self._speeding.display(event.M_SDMSUPSTAT, event.V_PERM, has_target, record)
             case 21:
                 if event.DMI_SYMB_STATUS & ~self._symbols & _CONNECTION_LOST:
                     self._radio.connection_lost(record)

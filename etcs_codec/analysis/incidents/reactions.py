@@ -47,7 +47,7 @@ class Reactions:
             self.pending = None
         self.settle()
         window = Window(now, before, at)
-        self._balises.finish()
+        self._balises.finish_before(at)
         self._balises.miss_behind(at, -1, TRIP)
         found = list(conditions.trip_conditions(window))
         self.pending = _Pending(now.open(Kind.TRIP, at.record), window, TRIP, found)
@@ -61,7 +61,7 @@ class Reactions:
         if at is None or at.position.mode == Mode.TR:
             return
         window = Window(now, now.before, at)
-        self._balises.finish()
+        self._balises.finish_before(at)
         if brake is Brake.SERVICE:
             self._balises.miss_behind(at, -1, SERVICE_BRAKE)
             if self._balises.expects_brake():

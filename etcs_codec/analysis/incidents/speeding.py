@@ -49,6 +49,7 @@ class _Episode:
     fastest: Fix
     excess: Excess | None = None
     statement: Record | None = None
+    displayed: Excess | None = None
     was_braked: bool = False
     unbraked: tuple[Fix, Excess] | None = None  # from where the emergency brake is due
     is_brake_missed: bool = False
@@ -61,9 +62,11 @@ class Speeding:
         self._status: tuple[int, int, Record] | None = None  # from JRU message 20, with V_PERM
         # Up to this speed and short of this place, these limits need no closer look.
         self._clear: tuple[Limits | None, float, float, float] = (None, 0.0, 0.0, 0.0)
+        self._is_braking_due = False
         self._missed_silence = -INFINITY
 
-    def display(self, status: int, permitted: int, record: Record) -> None:
+    def display(self, status: int, permitted: int, has_target: bool, record: Record) -> None:
+        self._is_braking_due = has_target
         now, before = self._now, self._status
         self._status = status, permitted, record
         if status == Status.INTERVENTION and not (before and before[0] == status):
@@ -81,7 +84,11 @@ class Speeding:
         is_clear = known is limits and speed <= fastest and start <= fix.least and fix.most < end
         excess = None if is_clear else self._excess(fix, limits, speed - fix.step)
         status = self._status
-        is_stated = status and status[0] >= Status.OVERSPEED and (episode or speed >= status[1])
+        is_stated = (
+            status
+            and status[0] >= Status.OVERSPEED
+            and (episode or speed >= status[1] or self._is_braking_due)
+        )
         if excess is None and not (is_stated and speed):
             if episode:
                 self.end()
@@ -89,7 +96,8 @@ class Speeding:
         if episode is None:
             episode = self._episode = _Episode(now.open(Kind.OVERSPEED, fix.record), fix, fix, fix)
         episode.last, episode.excess = fix, episode.excess or excess
-        episode.statement = episode.statement or (status[2] if status and is_stated else None)
+        if status and is_stated and not episode.statement:
+            episode.statement, episode.displayed = status[2], self._limit_at(fix, limits, status[1])
         episode.was_braked |= bool(now.brakes)
         if speed > (episode.fastest.position.speed or 0):
             episode.fastest = fix
@@ -154,7 +162,7 @@ class Speeding:
         episode, self._episode = self._episode, None
         if episode is None:
             return
-        excess, first, last = episode.excess, episode.first, episode.last
+        excess, first, last = episode.excess or episode.displayed, episode.first, episode.last
         cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())
         words = f"the train ran at up to {episode.fastest.position.speed:g} km/h, above {limit}"
         if last.time - first.time >= 1:
@@ -170,7 +178,7 @@ class Speeding:
         now, told = self._now, self._now.told
         if told.is_in_doubt or told.unacknowledged:
             return None
-        slack = now.slack(fix) + ANTENNA
+        slack = now.slack(fix) + ANTENNA + told.misplacement
         least, most = fix.least - slack, fix.most + slack
         ceilings = limits.ceilings(least, most)
         if speed > (ceiling := max(ceilings)):
@@ -184,13 +192,25 @@ class Speeding:
             return Excess(cause, words, told.source(key), is_grave)
         lowest, end = min(ceilings), limits.next_step(most)
         if fix.front is not None and most - least < INFINITY:
-            front = fix.front - now.slack(fix)
+            front = fix.front - slack + ANTENNA
             motion = Motion(max(speed * _BRAKES_ROUNDED, 0), front, front, front)
             if supervision := limits.supervision(motion):
                 end = min(end, supervision.next_target(front) - supervision.reach(motion, ceiling))
                 if front >= end and (excess := self._over_curve(limits, motion)):
                     return excess
         self._clear = limits, lowest, fix.least, end - slack
+        return None
+
+    def _limit_at(self, fix: Fix, limits: Limits, permitted: int) -> Excess | None:
+        """What the permitted speed on display comes from."""
+        told, ceiling = self._now.told, min(limits.ceilings(fix.least, fix.most))
+        if fix.front is None or told.is_in_doubt or permitted > ceiling:
+            return None
+        if permitted == ceiling:
+            cause, words, key = limits.name(ceiling, fix.least, fix.most)
+            return Excess(cause, f"{words}, {ceiling:g} km/h", told.source(key))
+        if self._is_braking_due:
+            return Excess(Cause.BRAKING_CURVE, "a braking curve", told.source("authority"))
         return None
 
     def _over_curve(self, limits: Limits, motion: Motion) -> Excess | None:

@@ -27,6 +27,7 @@ class Told:
     unacknowledged: tuple[int, float] | None = None  # an authority's stamp, and the end before it
     withdrawn_to: float | None = None  # where a brake to standstill has probably left its end
     drift: float = 0.0  # of the group that the authority counts from
+    misplacement: float = 0.0  # of the data from unlinked groups, at most
     end_set_by: str = ""  # in words, unless it is the authority itself
     former_end: float | None = None  # of the authority that was overridden
     run_until: float | None = None  # in Staff Responsible
@@ -82,4 +83,5 @@ class Told:
         self.track.delete(stops=stops, restrictions=restrictions)
         self.is_whole = self.is_in_doubt = False
         self.unacknowledged = self.withdrawn_to = None
+        self.misplacement *= not restrictions
         self.changed()

@@ -29,6 +29,7 @@ from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY
 
 _REPORTED_STEP = 5  # km/h
 _FINE_ISSUES = ("3.1.0", "3.3.0", "4.0.0")  # whose headers have steps of 1 km/h
+_MAJOR_OF_ISSUE = {"2": 1, "3": 2, "4": 3}  # the highest X that an on-board of that day has
 _RADIO_INFILL = (5, 8)  # JRU messages
 _ERROR_REPORT, _VERSIONS, _TRAIN_DATA = 4, 2, 11  # packets
 
@@ -129,10 +130,11 @@ class Watch:
 
     def _take_version(self, major: int, record: Record) -> bool:
         """Whether a telegram is of a version that the on-board cannot use (3.17.3.5)."""
-        highest = self._highest_major
+        highest = sure = self._highest_major
         if highest == INFINITY and record.message and record.message.kind == "jru":
-            highest = {"2": 1, "3": 2}.get(record.message.version[0], 3)
-        if major > min(highest, 3) and self.now.told.level >= L1:
+            highest = _MAJOR_OF_ISSUE[record.message.version[0]]
+            sure = vars(record.message).get("M_VERSION", 0) >> 4 or highest  # the operated one
+        if major > min(sure, _MAJOR_OF_ISSUE["4"]) and self.now.told.level >= L1:
             words = f"a balise has the system version {major}.x, which the on-board lacks"
             self.now.clue(Cause.SYSTEM_VERSION, words, [record])
         return major == 0 or major > highest

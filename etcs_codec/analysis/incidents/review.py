@@ -1,0 +1,70 @@
+"""The incidents of some records together with the limits along the way, for drawing."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from math import ceil
+from typing import NamedTuple
+
+from etcs_codec.analysis.incidents.finder import Finder
+from etcs_codec.analysis.incidents.incident import Incident, Kind
+from etcs_codec.analysis.incidents.situation import Situation
+from etcs_codec.capture.record import Record
+from etcs_codec.supervision.braking.targets import Motion
+from etcs_codec.supervision.terms import INFINITY, Mode
+
+_SPACING, _MOST_SAMPLES = 20.0, 30  # metres, and how many between two positions
+
+
+class LimitSample(NamedTuple):
+    """The limits at a `share` of the way between two records. None ends a piece of the curve."""
+
+    start: Record
+    end: Record
+    share: float
+    permitted: float | None
+    intervention: float | None
+
+
+class Review:
+    """Of records that are not `whole`, as after a filter, only the trips can be trusted."""
+
+    def __init__(self, records: Iterable[Record], whole: bool = True) -> None:
+        self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
+        finder = Finder(self._sample if whole else None)
+        unmerged = sorted(records, key=lambda record: record.source)
+        found = [each for record in unmerged for each in finder.take(record)]
+        found += finder.finish()
+        self.incidents: list[Incident] = [each for each in found if whole or each.kind == Kind.TRIP]
+        self.is_conclusive = whole and finder.has_seen_a_run
+
+    def _sample(self, now: Situation) -> None:
+        before, fix, limits = now.before, now.fix, now.told.limits()
+        if before is None or fix is None:
+            return
+        samples = self.limits[now.train]
+        spans = fix.most - fix.least + before.most - before.least
+        if before.front is None or fix.front is None or spans == INFINITY:
+            limits = None
+        if limits is None or not limits.is_known or before.position.mode == Mode.TR:
+            if samples and samples[-1].permitted is not None:
+                samples.append(LimitSample(before.record, fix.record, 0, None, None))
+            return
+        assert before.front is not None and fix.front is not None
+        ends = [
+            (each.position.speed or 0, each.least, each.front or 0, each.most) for each in (before, fix)
+        ]
+
+        def sample(share: float) -> LimitSample:
+            motion = Motion(*(start + share * (end - start) for start, end in zip(*ends, strict=True)))
+            permitted, intervention = (round(each, 1) for each in limits.at(motion))
+            if permitted == INFINITY or now.told.is_in_doubt:
+                return LimitSample(before.record, fix.record, share, None, None)
+            return LimitSample(before.record, fix.record, share, permitted, intervention)
+
+        last = sample(1)
+        is_flat = len(samples) > 1 and samples[-1][3:] == last[3:]
+        if is_flat and limits.next_step(before.least) > fix.most:
+            samples[len(samples) - (samples[-2][3:] == last[3:]) :] = [last]
+        else:
+            count = min(ceil(abs(fix.front - before.front) / _SPACING), _MOST_SAMPLES) or 1
+            samples += (*(sample(step / count) for step in range(count)), last)
