@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 from enum import Enum, auto
+from itertools import takewhile
 from typing import NamedTuple
 
 from etcs_codec.analysis.line import CONDITIONAL_STOP, Line
@@ -12,9 +13,11 @@ from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.language.variables import T_TRAIN
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
-from etcs_codec.supervision.terms import identity
+from etcs_codec.supervision.terms import Mode, identity
 
 _UNCONDITIONAL_STOP = 16
+_START_OF_MISSION, _VALID = 157, 1  # the message, and its Q_STATUSLRBG
+_CONFIRMATIONS = (3, 33, 43)
 _STM_INFORMATION = 14  # the JRU message
 
 
@@ -77,9 +80,19 @@ class Journey:
         self.clock = clock
         self.line = Line()
         self.positions: list[Position] = []
+        self.invalid_positions = 0
         self._events: list[Event] = []
         self._brakes: set[Brake] = set()
         self._group: int | None = None
+        self._invalid: int | None = None  # the LRBG of a position that is not confirmed yet
+
+    @classmethod
+    def of(cls, records: Sequence[tuple[int, Record]]) -> "Journey":
+        """Each record comes with its index."""
+        journey = cls(Clock.of(record for _, record in records))
+        for index, record in records:
+            journey.take(record, index)
+        return journey
 
     @property
     def events(self) -> list[Event]:
@@ -96,11 +109,18 @@ class Journey:
         if message.kind == "jru" and message.NID_MESSAGE in tuple(Brake):
             change = self._brakes.add if message.M_BRAKE_COMMAND_STATE else self._brakes.discard
             change(Brake(message.NID_MESSAGE))
+        inner = carried(message)
+        if inner and inner.kind == "radio":
+            self._follow_validity(inner)
         if position := read_position(message, index, time):
+            if position.group == self._invalid:
+                position.distance = None
+                self.invalid_positions += 1
+            else:
+                self._invalid = None
             position.brake = min(self._brakes, default=None)
             self.line.locate(position)
             self.positions.append(position)
-        inner = carried(message)
         if inner and inner.direction == TRACK_TO_TRAIN and LOST not in record.notes:
             self.line.describe(inner, index, time)
             if time is not None:
@@ -111,6 +131,22 @@ class Journey:
             self._passed(position.group, index, time)
         elif message.kind == "jru" and message.NID_MESSAGE == _STM_INFORMATION:
             self._events.append(Event(Happening.STM_INFORMATION, index, time))
+
+    def _follow_validity(self, message: Message) -> None:
+        """A stored position is invalid until the RBC confirms it or a group is read (5.4.3.2)."""
+        if message.NID_MESSAGE in _CONFIRMATIONS:
+            self._invalid = None
+        elif message.NID_MESSAGE == _START_OF_MISSION and message.Q_STATUSLRBG != _VALID:
+            report = read_position(message)
+            if report is None or report.distance is None:
+                return
+            self._invalid = report.group
+            waking = list(takewhile(lambda each: each.mode == Mode.SB, reversed(self.positions)))
+            if len(waking) == len(self.positions):
+                self.line = Line()
+            for each in waking:  # a JRU has it in its headers since the start
+                self.invalid_positions += each.distance is not None
+                each.distance = each.place = None
 
     def _received(self, message: Message, index: int, time: float) -> None:
         if message.kind == "balise":
@@ -138,7 +174,5 @@ def journeys_of(records: Sequence[Record], trains: list[int | None]) -> dict[int
     journeys = {}
     for train in sorted(indices, key=lambda train: train is None):
         own = indices[train] if train is not None or len(indices) == 1 else []
-        journeys[train] = Journey(Clock.of(records[index] for index in own))
-        for index in own:
-            journeys[train].take(records[index], index)
+        journeys[train] = Journey.of([(index, records[index]) for index in own])
     return journeys

@@ -10,9 +10,9 @@ from operator import itemgetter
 from typing import Any
 
 from etcs_codec.codec.message import Message
-from etcs_codec.language.variables import V_TRAIN
+from etcs_codec.language.variables import M_MODE, V_TRAIN
 from etcs_codec.schema.meaning import Distance, Quantity
-from etcs_codec.supervision.terms import FAR, NOMINAL, REVERSE, UNKNOWN_GROUP
+from etcs_codec.supervision.terms import FAR, NOMINAL, NTC, REVERSE, UNKNOWN_GROUP
 
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
 BOTH_WAYS = (NOMINAL, REVERSE)
@@ -129,6 +129,14 @@ def _speed(kind: str, version: str, raw: int) -> float | None:
         return 0 if meaning.names[raw] == "standstill" else None
     assert isinstance(meaning, Quantity)
     return None if meaning.is_spare(raw) else raw * int(meaning.step)
+
+
+def mode_name(mode: int) -> str:
+    return M_MODE.at("3.0").meaning.text(mode)
+
+
+def level_name(level: int) -> str:
+    return "NTC" if level == NTC else str(max(level - 1, 0))
 
 
 def interpolation(positions: Iterable[Position], axis: Axis) -> Callable[[float], float | None]:

@@ -1,13 +1,22 @@
 """The speed chart of one train, over distance and over time."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
+from etcs_codec.analysis.incidents.review import LimitSample
 from etcs_codec.analysis.journey import Event, Happening, Journey, seconds
-from etcs_codec.analysis.positions import Axis, Brake, Position, interpolation
+from etcs_codec.analysis.positions import (
+    Axis,
+    Brake,
+    Position,
+    interpolation,
+    level_name,
+    mode_name,
+)
+from etcs_codec.report.incidents import Listed
 from etcs_codec.report.rows import Rows
-from etcs_codec.report.shapes import Overlay, Shape, mark
+from etcs_codec.report.shapes import Overlay, Shape, Time, mark
 from etcs_codec.report.track import shapes_of
 from etcs_codec.supervision.terms import label
 
@@ -25,28 +34,47 @@ Point = tuple[float, float, int | None, bool]  # x, speed, record, and whether i
 AtTime = Callable[[float], float | None]
 
 
-def chart(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
-    """The views that have anything to show, the better one first."""
-    views = [_over_distance(journey, rows, overlay), _over_time(journey, rows, overlay)]
+class _Added(NamedTuple):
+    """What is drawn by its time, wherever the train was then."""
+
+    overlay: Overlay | None
+    incidents: list[tuple[float | None, int, Listed]]
+    limits: Sequence[LimitSample]
+
+
+def chart(
+    journey: Journey,
+    rows: Rows,
+    overlay: Overlay | None,
+    incidents: Iterable[tuple[float | None, int, Listed]] = (),
+    limits: Sequence[LimitSample] = (),
+) -> dict[str, Any]:
+    """The views that have anything to show, the better one first.
+
+    Each incident comes with its time and its number.
+    """
+    added = _Added(overlay, list(incidents), limits)
+    views = [_over_distance(journey, rows, added), _over_time(journey, rows, added)]
     placed = sum(each.place is not None for each in journey.positions)
     if placed < max(_LEAST_POSITIONS * len(journey.line.stretches), len(journey.positions) / 2):
         views.reverse()
     return {
         "clock": journey.clock,
         "curveName": overlay and overlay.curve_name,
+        "invalid": journey.invalid_positions,
         "views": [view for view in views if view["points"] or view["curve"]],
     }
 
 
-def _over_time(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
+def _over_time(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
     marks: dict[str, list[Shape]] = {"groups": [], "ends": [], "stops": [], "events": []}
     for event in journey.events:
         kind, name = _named(event, rows)
         marks[kind].append(mark(event.time, name, event.record))
-    return _view("time", journey, lambda each: each.time, lambda x: x, rows, overlay) | marks
+    return _view("time", journey, lambda each: each.time, lambda x: x, rows, added) | marks
 
 
-def _over_distance(journey: Journey, rows: Rows, overlay: Overlay | None) -> dict[str, Any]:
+def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
     """The stretches side by side. Each has its own zero, since the breaks have no length."""
     stretches = journey.line.stretches
     contents = [shapes_of(stretch, rows) for stretch in stretches]
@@ -73,7 +101,7 @@ def _over_distance(journey: Journey, rows: Rows, overlay: Overlay | None) -> dic
                 drawn[kind].append(mark(x, name, event.record))
             else:
                 unplaced += kind == "stops"
-    view = _view("distance", journey, place, place_at, rows, overlay)
+    view = _view("distance", journey, place, place_at, rows, added)
     return view | drawn | {"unplaced": unplaced}
 
 
@@ -90,7 +118,7 @@ def _named(event: Event, rows: Rows) -> tuple[str, str]:
 
 
 def _view(
-    name: str, journey: Journey, axis: Axis, at: AtTime, rows: Rows, overlay: Overlay | None
+    name: str, journey: Journey, axis: Axis, at: AtTime, rows: Rows, added: _Added
 ) -> dict[str, Any]:
     points: list[Point] = []
     bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
@@ -104,24 +132,64 @@ def _view(
             last = None
         if each.speed is not None:
             points.append((x, each.speed, each.record, bool(last and last.speed is not None)))
-        states = (*rows.state(each.record), _BRAKES[each.brake])
+        names = rows.state(each.record) or [f"Level {level_name(each.level)}", mode_name(each.mode)]
+        states = (*names, _BRAKES[each.brake])
         for band, state in zip(bands.values(), states, strict=True):
             _extend(band, x, state, each.record, joins=bool(last))
         last = each
-    curve: list[Point] = []
-    if overlay:
-        times = [each.time for each in journey.positions if each.time is not None]
-        for title, changes in overlay.bands.items():
-            bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
-        was_drawn = False
-        for time, speed in overlay.curve:
-            x = at(seconds(time))
-            if x is not None and speed is not None:
-                curve.append((x, speed, None, was_drawn))
-            was_drawn = x is not None and speed is not None
+    overlay = added.overlay or Overlay()
+    times = [each.time for each in journey.positions if each.time is not None]
+    for title, changes in overlay.bands.items():
+        bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
     shown = {title: [each for each in band if each.label] for title, band in bands.items()}
-    kept = [(title, band) for title, band in shown.items() if band]
-    return {"axis": name, "points": points, "bands": kept, "curve": curve}
+    limits = [(_time_of(journey, each), each) for each in added.limits]
+    return {
+        "axis": name,
+        "points": points,
+        "bands": [(title, band) for title, band in shown.items() if band],
+        "curve": _curve(((seconds(time), speed) for time, speed in overlay.curve), at),
+        "permitted": _curve(((time, each.permitted) for time, each in limits), at),
+        "intervention": _curve(((time, each.intervention) for time, each in limits), at),
+        "incidents": _incident_marks(journey, axis, at, added),
+        "places": [
+            (title, marks)
+            for title, named in overlay.places.items()
+            if (marks := _place_marks(named, at))
+        ],
+    }
+
+
+def _curve(speeds: Iterable[tuple[float | None, float | None]], at: AtTime) -> list[Point]:
+    """From times and speeds. It is open wherever one of them, or the place, is not known."""
+    curve: list[Point] = []
+    was_drawn = False
+    for time, speed in speeds:
+        x = None if time is None else at(time)
+        if x is not None and speed is not None:
+            curve.append((round(x, 2), speed, None, was_drawn))
+        was_drawn = x is not None and speed is not None
+    return curve
+
+
+def _time_of(journey: Journey, sample: LimitSample) -> float | None:
+    start, end = journey.clock.read(sample.start), journey.clock.read(sample.end)
+    return None if start is None or end is None else start + sample.share * (end - start)
+
+
+def _incident_marks(journey: Journey, axis: Axis, at: AtTime, added: _Added) -> list[Shape]:
+    """One of less gravity is drawn as doubtful."""
+    own = {each.record: axis(each) for each in journey.positions} if added.incidents else {}
+    marks = []
+    for time, number, incident in added.incidents:
+        x = own.get(incident.record, None if time is None else at(time))
+        if x is not None:
+            name = f"{number} {incident.headline}"
+            marks.append(Shape(x, x, name, incident.record, doubtful=not incident.is_grave))
+    return marks
+
+
+def _place_marks(named: Iterable[tuple[Time, str]], at: AtTime) -> list[Shape]:
+    return [mark(x, name, None) for time, name in named if (x := at(seconds(time))) is not None]
 
 
 def _extend(

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, islice
 from math import inf
-from typing import IO
+from typing import IO, Any
 
-from etcs_codec.analysis.journey import journeys_of, seconds
+from etcs_codec.analysis.incidents.review import Review
+from etcs_codec.analysis.journey import Journey, journeys_of, seconds
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
 from etcs_codec.capture.record import Record
@@ -17,6 +18,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.report import summary
 from etcs_codec.report.assembly import assemble
 from etcs_codec.report.chart import chart
+from etcs_codec.report.incidents import listed_incidents
 from etcs_codec.report.lanes import lanes_of, routine_of
 from etcs_codec.report.rows import Rows, Texts
 from etcs_codec.report.shapes import Overlay
@@ -81,28 +83,45 @@ def write_report(
     remarks: Iterable[str] = (),
     overlay: Overlay | None = None,
     dialogue: bool = True,
+    on_board: Sequence[tuple[int, Record]] = (),
 ) -> Counter[str]:
     """Gives the number of findings of each severity.
 
     `remarks` stand under the title. With `dialogue`, the records are checked as one recording.
+    `on_board` is a JRU recording of the same run, each with the index of the record before it.
     """
     texts = Texts()
     rows, findings = Rows(records, texts), summary.findings_of(records, dialogue)
     trains, lanes = trains_of(records), lanes_of(records)
     routine = routine_of(records, trains, rows)
+    reviewed = on_board or list(enumerate(records))
+    review = Review((record for _, record in reviewed), whole=dialogue)
+    incidents = listed_incidents(review, {id(record): index for index, record in reviewed})
+    notable = findings.keys() | {each.record for each in incidents}
+    journeys = journeys_of(records, trains)
+    if on_board and not any(each.positions for each in journeys.values()):  # as in level 1
+        journeys = {trains[0]: Journey.of(on_board)}
+
+    def charted(train: int | None, overlay: Overlay | None) -> dict[str, Any]:
+        own = [(n, each) for n, each in enumerate(incidents, 1) if trains[each.record] == train]
+        clock = journeys[train].clock
+        marks = [(clock.read(records[each.record]), number, each) for number, each in own]
+        return {
+            "train": train,
+            **chart(journeys[train], rows, overlay, marks, review.limits[train]),
+        }
+
     data = rows.columns() | {
         "train": trains,
         "from": [texts[start] for start, _ in lanes],
         "to": [texts[end] for _, end in lanes],
-        "routine": [int(each and index not in findings) for index, each in enumerate(routine)],
+        "routine": [int(each and index not in notable) for index, each in enumerate(routine)],
         "findings": [
             (index, [(each.severity, _bit(each), texts[each.with_rule]) for each in found])
             for index, found in findings.items()
         ],
-        "journeys": [
-            {"train": train, **chart(journey, rows, None if index else overlay)}
-            for index, (train, journey) in enumerate(journeys_of(records, trains).items())
-        ],
+        "incidents": [(each.record, each.text) for each in incidents],
+        "journeys": [charted(train, None if n else overlay) for n, train in enumerate(journeys)],
         "texts": texts.listed,
     }
     counts = Counter(each.severity for found in findings.values() for each in found)
@@ -117,6 +136,8 @@ def write_report(
         facts=summary.facts(records, trains, (lane for pair in lanes for lane in pair)),
         faults=summary.faults(findings),
         severities=counts,
+        incidents=incidents,
+        is_conclusive=review.is_conclusive,
     )
     stream.write(page.encode())
     return counts

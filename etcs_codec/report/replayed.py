@@ -1,6 +1,7 @@
 """The report of a scenario's run, with what the on-board and the RBCs noticed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from etcs_codec.capture.atomic import whole_file
@@ -11,7 +12,8 @@ from etcs_codec.report.document import gathered, write_report
 from etcs_codec.report.lanes import RoutineNote
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run, Scenario
-from etcs_codec.session.notices import StmNoted, StmReported, is_routine
+from etcs_codec.session.notices import Passed, StmNoted, StmReported, is_routine
+from etcs_codec.session.scenario.juridical import records_by_step
 from etcs_codec.supervision.terms import INFINITY
 
 
@@ -19,7 +21,18 @@ def save_run(run: Run, scenario: Scenario, path: str) -> None:
     records = gathered(_steps(run, scenario))
     remarks = [f"Expectation failed: {failure}" for failure in run.failures]
     with whole_file(path) as stream:
-        write_report(records, stream, scenario.title or "Scenario", remarks, pzb_overlay(run))
+        title, on_board = scenario.title or "Scenario", list(records_by_step(run._simulator))
+        overlay = replace(pzb_overlay(run) or Overlay(), places=_places(run))
+        write_report(records, stream, title, remarks, overlay, on_board=on_board)
+
+
+def _places(run: Run) -> dict[str, list[tuple[datetime, str]]]:
+    places: dict[str, list[tuple[datetime, str]]] = {"Stations": [], "Signals": []}
+    for step in run.steps:
+        if isinstance(step.notice, Passed):
+            row = places["Signals" if step.notice.is_signal else "Stations"]
+            row.append((run.scenario.script.moment(step.time), step.notice.name))
+    return places
 
 
 def _steps(run: Run, scenario: Scenario) -> Iterator[Record]:

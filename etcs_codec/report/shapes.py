@@ -12,11 +12,13 @@ class Overlay:
     """What a national system adds to the chart of the first train, by the records' own clock.
 
     Each band lists when its label changes. The curve lists speeds in km/h. None ends either.
+    Each row of `places` lists when the train passed what, such as stations.
     """
 
     bands: Mapping[str, Sequence[tuple[Time, str | None]]] = field(default_factory=dict)
     curve: Sequence[tuple[Time, float | None]] = ()
     curve_name: str = "Supervised speed"
+    places: Mapping[str, Sequence[tuple[Time, str]]] = field(default_factory=dict)
 
 
 @dataclass(slots=True)

@@ -97,7 +97,7 @@ class Juridical:
                 max_speed=5 * data.V_MAXTRAIN or INFINITY,
                 categories=read_categories(data),
                 brakes=brakes,
-                supervisor=brakes and Supervisor(brakes, SYSTEM_VERSION[data.version]),
+                supervisor=Supervisor(brakes, SYSTEM_VERSION[data.version]) if brakes else None,
             )
             told.changed()
 

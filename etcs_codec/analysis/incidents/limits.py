@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.incident import Cause
+from etcs_codec.supervision.braking.display import displayed
 from etcs_codec.supervision.braking.fixed_values import margins
 from etcs_codec.supervision.braking.in_force import Supervision
 from etcs_codec.supervision.braking.monitoring import Monitoring, monitor
+from etcs_codec.supervision.braking.release import release_of
 from etcs_codec.supervision.braking.targets import Motion
 from etcs_codec.supervision.braking.train import BrakedTrain
 from etcs_codec.supervision.categories import Categories
 from etcs_codec.supervision.mrsp import most_restrictive, restrictions
 from etcs_codec.supervision.profiles import Limit
 from etcs_codec.supervision.supervisor import Supervisor
-from etcs_codec.supervision.terms import INFINITY, L1, Mode
+from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 from etcs_codec.supervision.track import Track
 
 # National values are mostly older than a recording. These modes get this much above their default.
@@ -54,6 +56,13 @@ class Limits:
     knows_national_values: bool
     entered_speed: float | None
 
+    @property
+    def is_known(self) -> bool:
+        """Whether the recording holds the data that the limits of this mode rest on."""
+        if self.mode in WITH_AUTHORITY and not self.track.speeds.steps:
+            return False
+        return self.mode is Mode.FS or self.knows_national_values
+
     @cached_property
     def _restrictions(self) -> list[Limit]:
         track, mode, train = self.track, self.mode, self.train
@@ -81,7 +90,7 @@ class Limits:
         return starts[ahead] if ahead < len(starts) else INFINITY
 
     def permitted(self, fix: Fix) -> float:
-        """As the driver sees it."""
+        """With the braking curves, if they are known."""
         if fix.front is None or fix.most - fix.least == INFINITY:
             return max(self.ceilings(-INFINITY, INFINITY))
         speed = fix.position.speed or 0
@@ -89,10 +98,14 @@ class Limits:
 
     def at(self, motion: Motion) -> tuple[float, float]:
         """The permitted speed, and the speed above which the on-board brakes."""
-        if monitoring := self.monitor(motion):
-            permitted, intervention, *_, release = monitoring.display
-            return permitted, intervention or release or permitted
         ceiling = min(self.ceilings(motion.min_front, motion.max_front))
+        if supervision := self.supervision(motion):
+            horizon = motion.max_front + supervision.reach(motion, ceiling)
+            if targets := list(supervision.within(horizon, motion, ceiling)):
+                near = [(each, each.limits(motion)) for each in targets]
+                release, target = release_of(supervision, motion), targets[0].target
+                shown = displayed(supervision, motion, ceiling, near, target, release, False, None)
+                return shown.permitted_speed, shown.intervention_speed or 0
         return ceiling, ceiling + margins(min(ceiling, 600)).service
 
     def monitor(self, motion: Motion) -> Monitoring | None:

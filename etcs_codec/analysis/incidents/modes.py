@@ -7,8 +7,9 @@ from etcs_codec.analysis.incidents.incident import STATED, Cause, Explanation, K
 from etcs_codec.analysis.incidents.juridical import Juridical
 from etcs_codec.analysis.incidents.radio import Radio
 from etcs_codec.analysis.incidents.reactions import Reactions
-from etcs_codec.analysis.incidents.situation import Situation, at_speed, mode_name
+from etcs_codec.analysis.incidents.situation import Situation, at_speed
 from etcs_codec.analysis.incidents.speeding import Speeding
+from etcs_codec.analysis.positions import mode_name
 from etcs_codec.supervision.terms import INFINITY, L1, L2, NTC, WITH_AUTHORITY, Mode
 
 _SYSTEM_FAILURE, _ISOLATION, _REVERSING, _AUTOMATIC_DRIVING = 9, 10, 14, 16  # M_MODE

@@ -51,11 +51,14 @@ class Review:
             return
         assert before.front is not None and fix.front is not None
         ends = [
-            (each.position.speed or 0, each.least, each.front or 0, each.most) for each in (before, fix)
+            (each.position.speed or 0, each.least, each.front or 0, each.most)
+            for each in (before, fix)
         ]
 
         def sample(share: float) -> LimitSample:
-            motion = Motion(*(start + share * (end - start) for start, end in zip(*ends, strict=True)))
+            motion = Motion(
+                *(start + share * (end - start) for start, end in zip(*ends, strict=True))
+            )
             permitted, intervention = (round(each, 1) for each in limits.at(motion))
             if permitted == INFINITY or now.told.is_in_doubt:
                 return LimitSample(before.record, fix.record, share, None, None)

@@ -9,10 +9,10 @@ from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.contact import Contact
 from etcs_codec.analysis.incidents.incident import Cause, Explanation, Incident, Kind
 from etcs_codec.analysis.incidents.told import Told
+from etcs_codec.analysis.positions import level_name, mode_name
 from etcs_codec.capture.record import Record
-from etcs_codec.language.variables import M_MODE
 from etcs_codec.supervision.linking import TRIP
-from etcs_codec.supervision.terms import L2, NTC, UNKNOWN_GROUP, WITH_AUTHORITY, label
+from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, WITH_AUTHORITY, label
 
 _KEPT_CLUES = 64
 _MOST_WAITING = 1000  # incidents behind one that is not over
@@ -93,7 +93,7 @@ class Situation:
         if fix := self.fix:
             position, authority = fix.position, self.told.track.authority
             incident.speed, incident.mode = position.speed, mode_name(position.mode)
-            incident.level = _level_name(position.level)
+            incident.level = level_name(position.level)
             if position.group != UNKNOWN_GROUP and position.distance is not None:
                 incident.lrbg = incident.group = label(position.group)
                 incident.distance = round(position.beyond_group(position.facing), 1)
@@ -125,17 +125,9 @@ class Situation:
         return incident
 
 
-def mode_name(mode: int) -> str:
-    return M_MODE.at("3.0").meaning.text(mode)
-
-
 def rbc_label(party: str | None) -> str | None:
     return party and party.removeprefix("rbc ")
 
 
 def at_speed(speed: float | None) -> str:
     return "" if speed is None else f" at {speed:g} km/h" if speed else " at a standstill"
-
-
-def _level_name(level: int) -> str:
-    return "NTC" if level == NTC else str(max(level - 1, 0))

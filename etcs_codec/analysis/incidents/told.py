@@ -58,7 +58,7 @@ class Told:
 
     def permitted(self, fix: Fix) -> float | None:
         limits = self.limits()
-        speed = limits.permitted(fix) if limits else INFINITY
+        speed = limits.permitted(fix) if limits and limits.is_known else INFINITY
         return None if speed == INFINITY else abs(round(speed, 1))
 
     def enter(self, mode: Mode | None, front: float | None) -> None:

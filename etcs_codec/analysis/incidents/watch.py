@@ -30,7 +30,7 @@ from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY
 _REPORTED_STEP = 5  # km/h
 _FINE_ISSUES = ("3.1.0", "3.3.0", "4.0.0")  # whose headers have steps of 1 km/h
 _MAJOR_OF_ISSUE = {"2": 1, "3": 2, "4": 3}  # the highest X that an on-board of that day has
-_RADIO_INFILL = (5, 8)  # JRU messages
+_GENERAL, _BALISE, _FROM_RBC, _RADIO_INFILL = 1, 6, 9, (5, 8)  # JRU messages
 _ERROR_REPORT, _VERSIONS, _TRAIN_DATA = 4, 2, 11  # packets
 
 OnMove = Callable[[Situation], None]
@@ -86,12 +86,12 @@ class Watch:
         return passage is not None and passage.records[-1] is self._last
 
     def _take_event(self, event: Message, record: Record) -> None:
-        if record.error is None:
-            if event.NID_MESSAGE != 1:
+        if event.NID_MESSAGE not in (_BALISE, _FROM_RBC):
+            if event.NID_MESSAGE != _GENERAL:
                 self._juridical.take(event, record)
-        elif event.NID_MESSAGE == 9:
+        elif event.NID_MESSAGE == _FROM_RBC:
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
-        elif event.NID_MESSAGE == 6 and len(bits := event.OTHER_DATA) >= 4:
+        elif len(bits := event.OTHER_DATA) >= 4:
             self._take_version(split_bits(bits[1:4])[0], record)
 
     def undecoded(self, record: Record) -> None:

@@ -1,6 +1,6 @@
 // The speed chart's controls: the axis, zooming, panning and choosing.
 
-const KINDS = "speeds restrictions ends stops borders groups events gradients".split(" ");
+const KINDS = "speeds restrictions ends stops borders groups events gradients incidents".split(" ");
 
 /** Notes how far a view reaches on both axes. */
 function measure(view) {
@@ -13,6 +13,7 @@ function measure(view) {
     ];
   };
   for (const [value, speed] of view.points.concat(view.curve)) take(value, value, speed);
+  for (const [, speed] of view.intervention) fastest = Math.max(fastest, speed);
   for (const [, band] of view.bands) for (const { start, end } of band) take(start, end, 0);
   for (const kind of KINDS) {
     for (const { start, end, value } of view[kind] ?? [])
@@ -44,6 +45,8 @@ function noteOn(journey, view) {
         `Not drawn for lack of a place or direction: ${counted(view.unplaced, "item")} from the track.`,
       );
   }
+  if (journey.invalid && view.axis === "distance")
+    notes.push(`Not drawn, as the train gave them as invalid: ${counted(journey.invalid, "position")}.`);
   if (data.journeys.length > 1 && data.journeys.at(-1).train === null)
     notes.push("Records that tell no train are not drawn.");
   if (view.points.some(([, , , joins], index) => index && !joins))
@@ -89,11 +92,14 @@ function startChart() {
     measure(view);
     const names = {
       points: "Reported speed",
+      permitted: "Permitted speed",
+      intervention: "Intervention",
       speeds: "Static speed profile (basic)",
       restrictions: "Temporary restriction",
       ends: view.axis === "time" ? "Movement authority" : "End of authority",
       stops: "Emergency stop",
       borders: "RBC border",
+      incidents: "Incident",
       curve: journey.curveName,
     };
     const shown = Object.entries(names).filter(([kind]) => view[kind]?.length);
@@ -109,7 +115,7 @@ function startChart() {
       if (away < best) [nearest, best] = [point, away];
     }
     const isOnCurve =
-      nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends, .stops");
+      nearest && Math.hypot(best, plot.y(nearest[1]) - y) < 8 && !target.matches(".ends, .stops, .incidents");
     const record = isOnCurve ? nearest[2] : (target.dataset.record ?? nearest?.[2]);
     if (record !== undefined) choice.set(Number(record), "chart");
   }

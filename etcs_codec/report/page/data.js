@@ -4,6 +4,9 @@ const data = await unpack($("data").textContent);
 const { texts } = data;
 const everyRecord = data.layout.map((_, record) => record);
 const findings = new Map(data.findings);
+const incidents = new Map();
+for (const [record, text] of data.incidents)
+  incidents.set(record, [...(incidents.get(record) ?? []), text]);
 
 const layoutOf = (record) => data.layouts[data.layout[record]];
 const nameOf = (path) => path.slice(path.lastIndexOf(".") + 1);

@@ -105,6 +105,7 @@ function startDetail() {
     $("about").replaceChildren(
       line("", [data.time[record].replace("T", " "), partiesOf(record)]),
       line("soft", place),
+      ...(incidents.get(record) ?? []).map((text) => html("p", "error", text)),
       ...found.map(([severity, , text]) => html("p", severity, texts[text])),
       ...notes.slice(!layout.label && found.length ? 1 : 0).map((note) => html("p", "", note)),
     );

@@ -12,6 +12,17 @@ choice.listeners.push((record) => {
   $("train").selectedIndex = index;
   showTrain();
 });
+// An incident shows its circumstances and its evidence while one of its records is chosen.
+$("incidents")?.classList.add("live");
+choice.listeners.push((record) => {
+  const items = [...document.querySelectorAll("#incidents li")];
+  const link = `a[href="#${record + 1}"]`;
+  const own = items.filter((item) => item.querySelector(`:scope > ${link}`));
+  for (const item of items) {
+    const stays = !own.length && item.matches(".chosen") && item.querySelector(link);
+    item.classList.toggle("chosen", own.includes(item) || Boolean(stays));
+  }
+});
 const charts = [startChart(), startSequence()];
 startTable();
 startDetail();
@@ -29,18 +40,15 @@ function chooseLinked(link) {
 
 $("train").addEventListener("input", showTrain);
 window.addEventListener("hashchange", () => chooseLinked(location.hash));
-$("findings")?.addEventListener("click", ({ target }) => {
-  if (target.hash && target.hash === location.hash) chooseLinked(target.hash);
-});
+for (const id of ["incidents", "findings"]) {
+  $(id)?.addEventListener("click", ({ target }) => {
+    if (target.hash && target.hash === location.hash) chooseLinked(target.hash);
+  });
+}
 showTrain();
 if (!chooseLinked(location.hash)) {
   const { train } = data.journeys[0];
-  choice.set(
-    Math.max(
-      0,
-      everyRecord.findIndex((record) => data.train[record] === train && layoutOf(record).label),
-    ),
-    "start",
-  );
+  const first = everyRecord.find((each) => data.train[each] === train && layoutOf(each).label);
+  choice.set(data.incidents[0]?.[0] ?? first ?? 0, "start");
 }
 $("status").hidden = true;

@@ -2,7 +2,7 @@
 // Whatever falls on the same pixel is drawn once.
 
 const [LEFT, RIGHT, TOP, STRIP] = [64, 14, 22, 22];
-const LETTER = 6.2; // the width of one, roughly
+const [LETTER, BOLD_LETTER] = [6.2, 7.4]; // the width of one, roughly
 const COLOURS = {
   "Full Supervision": "#c5e6cf",
   "On Sight": "#fbe3a1",
@@ -50,7 +50,7 @@ class Plot {
     this.drawStrips();
     this.drawBorders();
     this.drawAxis();
-    const inside = svg("rect", { x: LEFT - 5, width: this.right - LEFT + 10, height: this.bottom });
+    const inside = svg("rect", { x: LEFT - 7, width: this.right - LEFT + 15, height: this.bottom });
     const parts = [svg("clipPath", { id: "inside" }, inside), this.frame, this.marks];
     this.element = svg("svg", { width, height: this.bottom + 22 }, ...parts);
   }
@@ -140,6 +140,7 @@ class Plot {
         shape,
       );
     }
+    for (const kind of ["intervention", "permitted"]) this.drawCurve(view[kind] ?? [], kind, false);
     this.drawCurve(view.curve, "curve");
     this.drawCurve(view.points, "speed");
     for (const [shape, x] of this.visible(view.ends)) {
@@ -151,7 +152,7 @@ class Plot {
   }
 
   /** Points are dots where they are few, and where no line reaches them. */
-  drawCurve(points, className) {
+  drawCurve(points, className, hasDots = true) {
     const sides = points.map(([value]) => (value < this.from ? -1 : Number(value > this.to)));
     const isSparse = sides.filter((side) => !side).length < this.width / 9;
     let [line, column, low, high, last] = ["", null, 0, 0, -2];
@@ -176,7 +177,7 @@ class Plot {
       [low, high] = [Math.min(low, y), Math.max(high, y)];
       line += `${continues ? "L" : "M"}${x} ${y}`;
     });
-    const dots = [...dotted].join("");
+    const dots = hasDots ? [...dotted].join("") : "";
     this.marks.append(
       svg("path", { class: className, d: line }),
       svg("path", { class: `${className} dots`, d: dots }),
@@ -197,6 +198,8 @@ class Plot {
 
   drawStrips() {
     const { view } = this;
+    if (view.incidents?.length) this.drawIncidents();
+    for (const [name, places] of view.places ?? []) this.drawMarks(name, "places", "", places);
     if (view.groups.length) this.drawMarks("Balises", "groups", "Balise group ");
     if (view.gradients?.length) {
       const middle = this.strip("Gradient", 40) + 19;
@@ -233,9 +236,23 @@ class Plot {
     if (view.events.length) this.drawMarks("STM", "events", "");
   }
 
-  drawMarks(name, kind, prefix) {
+  /** A numbered dot for each, on a line up through the chart. The gravest lie on top. */
+  drawIncidents() {
+    const y = this.strip("Incidents", 20) + 9;
+    const byGravity = [...this.view.incidents].sort((a, b) => a.doubtful - b.doubtful);
+    const taken = [];
+    for (const [shape, x] of this.visible(byGravity)) {
+      this.add("path", "incidents", { d: `M${x} ${TOP}V${y}` }, shape);
+      if (taken.some((other) => Math.abs(other - x) < 14)) continue;
+      taken.push(x);
+      this.add("circle", "incidents", { cx: x, cy: y, r: 7.5 }, shape);
+      this.text(this.marks, x, y + 4, "middle", shape.label.split(" ")[0], "number");
+    }
+  }
+
+  drawMarks(name, kind, prefix, shapes = this.view[kind]) {
     const y = this.strip(name, 18);
-    const marks = [...this.visible(this.view[kind])].sort((a, b) => a[1] - b[1]);
+    const marks = [...this.visible(shapes)].sort((a, b) => a[1] - b[1]);
     const half = marks.length > this.width / 12 ? 2.5 : 4;
     marks.forEach(([shape, x], index) => {
       this.add(
@@ -247,7 +264,11 @@ class Plot {
       );
       const [words] = shape.label.split(",");
       const room = (marks[index + 1]?.[1] ?? this.right) - x;
-      if (words.length * LETTER + 14 < room) this.text(this.marks, x + 7, y + 12, "start", words);
+      const width = words.length * LETTER + 14;
+      const isLast = index === marks.length - 1;
+      if (width < room) this.text(this.marks, x + 7, y + 12, "start", words);
+      else if (isLast && kind === "places" && x - (marks[index - 1]?.[1] ?? LEFT) > 2 * width + 40)
+        this.text(this.marks, x - 7, y + 12, "end", words);
     });
   }
 
@@ -262,9 +283,9 @@ class Plot {
         shape,
         `Border to ${shape.label}`,
       );
-      const width = shape.label.length * LETTER + 6;
+      const width = shape.label.length * BOLD_LETTER + 8;
       const next = borders[index + 1]?.[1] ?? this.right;
-      const left = [x + 4, x - width].find((start) => start >= free && start + width <= next + 6);
+      const left = [x + 4, x - width].find((start) => start >= free && start + width <= next + 4);
       if (left !== undefined) this.text(this.marks, left, 13, "start", shape.label, "border-name");
       free = Math.max(x, (left ?? 0) + width);
     }

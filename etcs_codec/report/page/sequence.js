@@ -51,6 +51,7 @@ function startSequence() {
           " ",
           html("small", "", rest),
         ];
+    if (incidents.has(record)) words.unshift(html("b", "error", "● "));
     const start = middle(from || ON_BOARD);
     const end = to ? middle(to) : start;
     const caption = placed(

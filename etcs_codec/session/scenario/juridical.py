@@ -1,9 +1,11 @@
 """The juridical recording of a run (SUBSET-027): issue 3.3.0, or 4.0.0 from version 2.2 on."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import timedelta
 from typing import Any
 
+from etcs_codec.capture.jru.recorder import describe
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.building import jru
 from etcs_codec.codec.message import encode
@@ -63,14 +65,24 @@ _INPUTS = {  # actions that are no buttons on the display, each with its message
 
 
 def juridical_records(simulator: Simulator) -> Iterator[Record]:
+    return (record for _, record in records_by_step(simulator))
+
+
+def records_by_step(simulator: Simulator) -> Iterator[tuple[int, Record]]:
+    """Each with the index of the step that it records, or of the last one before it."""
+    indices = {id(step): index for index, step in enumerate(simulator.steps)}
+    times = [step.time for step in simulator.steps]
     scenario = simulator.scenario
     recorder = _Recorder(scenario.train)
     for entry in simulator.journal:
         time = scenario.script.start + timedelta(seconds=int(entry.time * 20) / 20)
+        index = indices.get(id(entry.step), max(bisect_right(times, entry.time) - 1, 0))
         for number, body in recorder.contents(entry):
             header = _header(entry, recorder.issue) | {"NID_ENGINE": scenario.train.engine}
-            record = jru(number, recorder.issue, time=time, **header, **body)
-            yield Record("", "", encode(record), record, time=time)
+            message = jru(number, recorder.issue, time=time, **header, **body)
+            record = Record("", "", encode(message), message)
+            describe(record, message)
+            yield index, record
 
 
 class _Recorder:
