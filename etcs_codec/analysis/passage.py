@@ -6,8 +6,14 @@ from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.supervision.terms import NOMINAL, REVERSE
 
-LONGEST_PASSAGE = 120.0  # seconds between two balises; a train may stop over a group
+# Between two balises, 12 m apart at most, a train neither reaches this speed nor keeps it so long.
+_PAST_SPEED, _PAST_TIME = 25, 5.0  # km/h and seconds
 _TWIN = (0, +1, -1, 0)  # by M_DUP
+
+
+def is_past(speed: float | None, elapsed: float) -> bool:
+    """Whether a train has left a group, by its speed and the seconds since the last telegram."""
+    return speed is not None and speed >= _PAST_SPEED and elapsed >= _PAST_TIME
 
 
 @dataclass(slots=True)

@@ -132,10 +132,11 @@ class _Incidents:
         self._count += len(list(self._finder.finish()))
 
     def summary(self) -> str:
-        """Nothing for records that show no run, of which "0 incidents" would be an all-clear."""
-        if self._count:
-            return f'; {counted(self._count, "incident")}, which "etcs incidents" explains'
-        return "; 0 incidents" * self._finder.has_seen_a_run
+        """Nothing for samples, which show no run."""
+        if not self._finder.has_seen_a_run:
+            return ""
+        advice = ', which "etcs incidents" explains' * bool(self._count)
+        return f"; {counted(self._count, 'incident')}{advice}"
 
 
 def _of_each(records: Iterable[Record], no_dialogue: bool, is_live: bool) -> Iterator[Found]:

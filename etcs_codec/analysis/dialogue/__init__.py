@@ -83,6 +83,8 @@ class _SourceJudge:
             findings += train.take_time(record) if train else ()
             if message:
                 self._passages.take(record, message, bool(train and train.has_reported))
+        if message is None or message.kind != "balise":
+            self._passages.move(record.sender, record)
         self._passages.has_begun = True
         if message is None or message.kind not in ("radio", "balise"):
             return findings
@@ -94,7 +96,6 @@ class _SourceJudge:
 
     def finish(self, last: Record) -> None:
         """A train that has fallen silent is found out by the time of the last record."""
-        self._passages.finish(last)
         for name, train in self._trains.items():
             for finding in train.take_time(replace(last, message=None)):
                 whose = f" for {name}" * bool(name)

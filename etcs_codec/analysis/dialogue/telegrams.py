@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from etcs_codec.analysis.aspects import Sent, aspects_of
 from etcs_codec.analysis.dialogue import rules
-from etcs_codec.analysis.passage import Passage
+from etcs_codec.analysis.journey import seconds
+from etcs_codec.analysis.passage import Passage, is_past
+from etcs_codec.analysis.positions import read_position
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
@@ -66,10 +68,15 @@ class PassageJudge:
         if len(self._passages) > _MAX_TRAINS:
             del self._passages[next(iter(self._passages))]
 
-    def finish(self, last: Record) -> None:
-        for passage, counts in self._passages.values():
-            if counts and passage.records[-1] is not last:
-                self._judge(passage)
+    def move(self, train: str | None, record: Record) -> None:
+        """Any other record of a train. A recording may end with the train over a group."""
+        passage, counts = self._passages.get(train, (None, False))
+        if passage and counts and len(passage.records) == 1 and record.message:
+            position, start = read_position(record.message), passage.records[0].time
+            if position is None or start is None or record.time is None:
+                return
+            if is_past(position.speed, seconds(record.time) - seconds(start)):
+                self._judge(self._passages.pop(train)[0])
 
     def _judge(self, passage: Passage) -> None:
         for position in passage.missing if len(passage.records) == 1 else ():

@@ -12,7 +12,7 @@ from etcs_codec.analysis.incidents.incident import (
     Kind,
 )
 from etcs_codec.analysis.incidents.situation import Situation
-from etcs_codec.analysis.passage import LONGEST_PASSAGE, Passage
+from etcs_codec.analysis.passage import Passage, is_past
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
@@ -70,8 +70,8 @@ class Balises:
     def move(self, fix: Fix) -> None:
         """A group is over when the train is well past it, and so is the window of a link."""
         if self.passage:
-            is_old = fix.position.speed and fix.time - self._last[0] > LONGEST_PASSAGE
-            if is_old or self._way_since_telegram(fix) > 3 * _BALISE_SPACING:
+            is_over = is_past(fix.position.speed, fix.time - self._last[0])
+            if is_over or self._way_since_telegram(fix) > 3 * _BALISE_SPACING:
                 self.finish()
         elif self._links():
             self.miss_behind(fix, _SURELY_READ)
@@ -87,10 +87,15 @@ class Balises:
             if last in passage.telegrams or way > _BALISE_SPACING / 2:
                 self.finish()
 
+    def finish_at_end(self) -> None:
+        """The recording may end with the train over a group, whose other balises are to come."""
+        fix = self._now.fix
+        self.finish(is_cut=fix is None or self._way_since_telegram(fix) <= _BALISE_SPACING)
+
     def _way_since_telegram(self, fix: Fix) -> float:
         """At least."""
         mark = self._last[1]
-        if mark is None or fix.front is None:
+        if mark is None or fix.front is None or fix.time < self._last[0]:
             return 0
         return abs(fix.front - mark.place) - abs(mark.drift - fix.drift)
 
@@ -128,7 +133,7 @@ class Balises:
             self._now.clue(_LISTS[told.mode], words, (*given, *records), group=group)
 
     def finish(self, is_cut: bool = False) -> None:
-        """With `is_cut`, the recording ends here, and the rest of the group may have followed."""
+        """With `is_cut`, it is no fault that balises are missing."""
         passage, self.passage = self.passage, None
         if passage is None:
             return
@@ -261,7 +266,7 @@ class Balises:
         if not passage.first.Q_LINK:
             now.told.misplacement = max(now.told.misplacement, abs(mark.drift - now.told.drift))
         self._inbox.take_group(group, mark, telegrams, records)
-        if any(_has(each, _DEFAULT_INFORMATION) for each in telegrams):
+        if not self.may_be_cut and any(_has(each, _DEFAULT_INFORMATION) for each in telegrams):
             words = f"group {label(group)} sent its default telegram"
             default = Explanation(Cause.DEFAULT_TELEGRAM, STATED, words, records, group)
             now.report(Kind.BALISE_ERROR, records[-1], default)

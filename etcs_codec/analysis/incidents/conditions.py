@@ -84,7 +84,8 @@ def silence(window: Window, reaction: int) -> Iterator[Clue]:
         words = "T_NVCONTACT ran out" + f" after {quiet:.0f} s of silence" * (
             not is_known and quiet > 0
         )
-        yield Clue(Cause.RADIO_SILENCE, Weight.POSSIBLE, reaction, words, evidence)
+        weight = Weight.UNSEEN if may_be_lost and is_known else Weight.POSSIBLE
+        yield Clue(Cause.RADIO_SILENCE, weight, reaction, words, evidence)
 
 
 def _end_of_authority(window: Window) -> Iterator[Clue]:
@@ -95,6 +96,8 @@ def _end_of_authority(window: Window) -> Iterator[Clue]:
         ends.append((authority.end, f", as {told.end_set_by} had set it" * bool(told.end_set_by)))
     if told.unacknowledged:
         ends.append((told.unacknowledged[1], ", and had not acknowledged the newer authority"))
+    if told.unanswered_stops and told.before_stops:
+        ends.append((told.before_stops.end, ", and had not answered the emergency stop"))
     if told.withdrawn_to is not None:
         ends.append((told.withdrawn_to, ", which the brake to a standstill had withdrawn"))
     found = False
@@ -130,10 +133,9 @@ def _links(window: Window) -> Iterator[Clue]:
         if link.at - link.accuracy > at.most + now.slack(at):
             break
         name, start = label(link.group), window.earliest_at(link.at - link.accuracy)
-        weight = Weight.UNSEEN if window.is_blind else Weight.POSSIBLE
         if link.reaction == TRIP:
             words = f"the linked group {name} was faulty"
-            yield Clue(Cause.LINKING, weight, TRIP, words, source, start, group=link.group)
+            yield Clue(Cause.LINKING, Weight.UNSEEN, TRIP, words, source, start, group=link.group)
         for cause, words in (
             (Cause.WRONG_DIRECTION, f"group {name} was passed the wrong way"),
             (Cause.SYSTEM_VERSION, f"group {name} has a version that the on-board lacks"),

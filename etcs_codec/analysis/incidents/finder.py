@@ -17,7 +17,7 @@ class Finder:
 
     def __init__(self, on_move: OnMove | None = None) -> None:
         self._on_move = on_move
-        self.has_seen_a_run = False  # whether any record has told a train's mode
+        self.has_seen_a_run = False  # and not only samples
         self._source: str | None = None
         self._book = Casebook()
         self._trains = Trains()
@@ -59,7 +59,7 @@ class Finder:
     def _end_source(self) -> None:
         for watch in self._watches.values():
             watch.finish()
-            self.has_seen_a_run |= watch.now.fix is not None
+            self.has_seen_a_run |= watch.is_run
         self._trains, self._watches = Trains(), {}
 
 

@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Iterable
-from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -23,7 +22,6 @@ from etcs_codec.supervision.terms import (
     metres,
     reach,
 )
-from etcs_codec.supervision.track import Track
 
 ORDERS = frozenset((2, 15, 16, 18, 28, 45))  # the messages that say something without a packet
 _INFILL = 136
@@ -38,7 +36,6 @@ class Inbox:
         self._for_border: deque[tuple[Message, Record]] = deque(maxlen=_BUFFERED)
         self._for_position: deque[tuple[Message, Record]] = deque(maxlen=_BUFFERED)
         self._proposal: tuple[int, Information] | None = None  # message 9, by its stamp
-        self._before_stop: tuple[int, Track] | None = None  # by NID_EM
 
     def take_group(
         self, group: int, mark: Mark, telegrams: list[Message], records: Sources
@@ -70,6 +67,8 @@ class Inbox:
         elif number == 16:
             words = f"the RBC ordered the unconditional emergency stop {message.NID_EM}"
             now.clue(Cause.EMERGENCY_STOP, words, [record])
+            if not now.is_juridical:
+                now.told.unanswered_stops.add(message.NID_EM)
         elif number == 18:
             now.told.track.revoke_stop(message.NID_EM)
         elif now.fix is None:
@@ -86,12 +85,12 @@ class Inbox:
             self._obey(self._proposal[1])
             told.end_set_by = "a shortening that the train had agreed to"
         elif number == 147:
-            outcome, before, self._before_stop = message.Q_EMERGENCYSTOP, self._before_stop, None
+            outcome = message.Q_EMERGENCYSTOP
+            told.unanswered_stops.discard(message.NID_EM)
             if outcome != (3 if message.version >= "2" else 1):
                 told.track.accept_stop(message.NID_EM)
-            elif before and before[0] == message.NID_EM:
-                told.track, told.end_set_by = before[1], ""
-                told.changed()
+            elif message.NID_EM in told.stops:
+                told.stop_at(message.NID_EM, None)
             if outcome == _UNCONDITIONAL and told.mode not in (Mode.TR, Mode.PT):
                 words = f"the RBC ordered the unconditional emergency stop {message.NID_EM}"
                 now.clue(Cause.EMERGENCY_STOP, words, [record])
@@ -152,7 +151,8 @@ class Inbox:
             told.sources["authority"] = information.records
         else:
             self._obey(information)
-        if old and told.track.authority is not old and message.M_ACK and not now.is_juridical:
+        is_new = number != 15 and told.track.authority is not old
+        if old and is_new and message.M_ACK and not now.is_juridical:
             end = told.unacknowledged[1] if told.unacknowledged else old.end
             told.unacknowledged = message.T_TRAIN, end
 
@@ -163,11 +163,10 @@ class Inbox:
         applies = message.Q_DIR in (BOTH, information.reference.heading)
         if not (applies and told.mode in WITH_AUTHORITY and fix and fix.least <= place):
             return
-        self._before_stop = message.NID_EM, deepcopy(told.track)
-        if told.track.authority and told.track.authority.stop_at(place):
-            told.end_set_by = f"the conditional emergency stop {message.NID_EM}"
-            told.sources["authority"] = information.records
-        told.changed()
+        told.stop_at(message.NID_EM, place)
+        told.sources["authority"] = (*told.source("authority")[:1], *information.records)
+        if not self._now.is_juridical:
+            told.unanswered_stops.add(message.NID_EM)
 
 
 def _for_direction(packets: Iterable[Any], heading: int | None) -> list[Any]:

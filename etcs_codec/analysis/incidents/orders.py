@@ -122,8 +122,8 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
         track.signal(None)
     if any(area.mode is Mode.SH for area in new.areas):
         told.listed[Mode.SH] = listed_groups(information.first(49), information.group)
-    told.drift, told.end_set_by = information.reference.drift, ""
-    told.is_in_doubt, told.withdrawn_to = False, None
+    told.new_authority()
+    told.drift = information.reference.drift
     told.sources["authority"] = information.records
 
 

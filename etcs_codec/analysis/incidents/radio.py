@@ -36,6 +36,8 @@ class Radio:
         self._loss: tuple[Incident, Explanation, float] | None = None  # with its start
         self._loss_ended = -INFINITY
         self._error_time = -INFINITY
+        self._last_number = 0  # of the train's last message
+        self.has_opened = False  # whether a session was seen to open
         self._announcements: list[Record] = []
 
     def hear(self, message: Message, stamp: int | None, record: Record) -> None:
@@ -76,6 +78,11 @@ class Radio:
         if self._loss and self._loss[1].cause is Cause.REPORTS_MISSING:
             self.end_loss(record)
         self._spoke = None if number in (150, 156) else Heard(now.clock.now, record)
+        self.has_opened |= (self._last_number, number) == (
+            155,
+            159,
+        ) and now.contact.last is not None
+        self._last_number = number
         if number == 155 and handover:
             handover.is_called = True
         elif number == 155:

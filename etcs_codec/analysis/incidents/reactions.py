@@ -110,8 +110,10 @@ class Reactions:
         shown = [each for each in events if each.weight not in _STATEMENTS]
         timely = [each for each in shown if each.earliest <= time + 0.05]
         found = pending.conditions
+        if not (window.is_blind or self._now.told.unanswered_stops):  # the trace shows enough
+            found = [_no_more_than_possible(each, Weight.UNSEEN) for each in found]
         if any(each.weight is Weight.SHOWN and _is_last_word(each, window) for each in timely):
-            found = [each._replace(weight=Weight.POSSIBLE) for each in found]
+            found = [_no_more_than_possible(each, Weight.SHOWN) for each in found]
         if not (timely or any(each.weight is Weight.SHOWN for each in found)):
             late = time + _RECORDED_LATE * self._now.is_juridical
             timely = [each for each in shown if each.earliest <= late]
@@ -120,6 +122,10 @@ class Reactions:
             found = [each._replace(earliest=window.start, latest=time) for each in found]
         stated = [each._replace(earliest=window.start, latest=time) for each in stated]
         return [*timely, *found, *stated]
+
+
+def _no_more_than_possible(clue: Clue, weight: Weight) -> Clue:
+    return clue._replace(weight=Weight.POSSIBLE) if clue.weight is weight else clue
 
 
 def _is_last_word(clue: Clue, window: Window) -> bool:

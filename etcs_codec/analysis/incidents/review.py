@@ -26,7 +26,7 @@ class LimitSample(NamedTuple):
 
 
 class Review:
-    """Of records that are not `whole`, as after a filter, only the trips can be trusted."""
+    """Of records that are not `whole`, as after a filter, or are samples, only the trips count."""
 
     def __init__(self, records: Iterable[Record], whole: bool = True) -> None:
         self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
@@ -34,8 +34,10 @@ class Review:
         unmerged = sorted(records, key=lambda record: record.source)
         found = [each for record in unmerged for each in finder.take(record)]
         found += finder.finish()
-        self.incidents: list[Incident] = [each for each in found if whole or each.kind == Kind.TRIP]
         self.is_conclusive = whole and finder.has_seen_a_run
+        self.incidents: list[Incident] = [
+            each for each in found if self.is_conclusive or each.kind == Kind.TRIP
+        ]
 
     def _sample(self, now: Situation) -> None:
         before, fix, limits = now.before, now.fix, now.told.limits()

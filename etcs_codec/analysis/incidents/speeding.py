@@ -108,11 +108,7 @@ class Speeding:
         """A train that goes on where it should have been tripped."""
         now, told = self._now, self._now.told
         authority = told.track.authority
-        if (
-            authority
-            and fix.least > authority.end
-            and not (told.is_in_doubt or told.unacknowledged)
-        ):
+        if authority and fix.least > authority.end and told.is_sure:
             way = REACTION_TIME * (fix.position.speed or 0) * KM_H
             if fix.least - now.slack(fix) - ANTENNA - way > authority.end:
                 beyond = f"{(fix.front or 0) - authority.end:.0f} m beyond its end of authority"
@@ -176,7 +172,7 @@ class Speeding:
 
     def _excess(self, fix: Fix, limits: Limits, speed: float) -> Excess | None:
         now, told = self._now, self._now.told
-        if told.is_in_doubt or told.unacknowledged:
+        if not told.is_sure:
             return None
         slack = now.slack(fix) + ANTENNA + told.misplacement
         least, most = fix.least - slack, fix.most + slack

@@ -1,11 +1,13 @@
 """What the train was told and has kept, as far as the recording shows it."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.limits import Limits, TrainData
 from etcs_codec.capture.record import Record
+from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.mrsp import SUPERVISED
 from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, WITH_AUTHORITY, Mode
 from etcs_codec.supervision.track import Track
@@ -25,6 +27,9 @@ class Told:
     is_whole: bool = False  # nothing is stored on board from before the recording began
     is_in_doubt: bool = False  # the on-board may have another authority than `track`
     unacknowledged: tuple[int, float] | None = None  # an authority's stamp, and the end before it
+    stops: dict[int, float] = field(default_factory=dict)  # conditional ones, by NID_EM
+    unanswered_stops: set[int] = field(default_factory=set)
+    before_stops: Authority | None = None
     withdrawn_to: float | None = None  # where a brake to standstill has probably left its end
     drift: float = 0.0  # of the group that the authority counts from
     misplacement: float = 0.0  # of the data from unlinked groups, at most
@@ -35,6 +40,11 @@ class Told:
     listed: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
     sources: dict[Any, Sources] = field(default_factory=dict)  # by packet number or name
     _limits: Limits | None = None
+
+    @property
+    def is_sure(self) -> bool:
+        """Whether the train can be held to the authority in `track`."""
+        return not (self.is_in_doubt or self.unacknowledged or self.unanswered_stops)
 
     def source(self, *keys: object) -> Sources:
         return tuple(record for key in keys for record in self.sources.get(key, ()))
@@ -79,9 +89,28 @@ class Told:
             self.forget(stops=mode is not Mode.TR, restrictions=clears)
             self.is_whole = True
 
+    def new_authority(self) -> None:
+        self.is_in_doubt, self.end_set_by = False, ""
+        self.withdrawn_to = self.before_stops = None
+        self.stops, self.unanswered_stops = {}, set()
+
+    def stop_at(self, number: int, place: float | None) -> None:
+        """A conditional emergency stop (3.10.2.2), or with None the train's rejection of it."""
+        self.before_stops = self.before_stops or self.track.authority
+        self.stops = {its: at for its, at in self.stops.items() if its != number}
+        self.stops |= {} if place is None else {number: place}
+        if self.before_stops:
+            authority, self.end_set_by = deepcopy(self.before_stops), ""
+            for its, at in self.stops.items():
+                if authority.stop_at(at):
+                    self.end_set_by = f"the conditional emergency stop {its}"
+            self.track.authorise(authority)
+            self.changed()
+
     def forget(self, stops: bool = False, restrictions: bool = True) -> None:
         self.track.delete(stops=stops, restrictions=restrictions)
-        self.is_whole = self.is_in_doubt = False
-        self.unacknowledged = self.withdrawn_to = None
+        self.is_whole = False
+        self.unacknowledged = None
+        self.new_authority()
         self.misplacement *= not restrictions
         self.changed()

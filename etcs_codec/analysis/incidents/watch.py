@@ -49,7 +49,6 @@ class Watch:
         self._juridical = Juridical(now, balises, radio, reactions, speeding)
         self._modes = Modes(now, self._inbox, radio, reactions, speeding, self._juridical)
         self._highest_major = INFINITY  # of the system versions that the on-board supports
-        self._last: Record | None = None
 
     def take(self, message: Message, record: Record) -> None:
         now = self.now
@@ -72,18 +71,23 @@ class Watch:
             self._take_message(message, record, is_timed=False)
         if self._balises.passage is None and now.fix:
             self._balises.may_be_cut = False
-        self._last = record
+
+    @property
+    def is_run(self) -> bool:
+        """Whether the records are those of a run, and no row of samples."""
+        now = self.now
+        if now.fix is None:
+            return not self._balises.may_be_cut
+        return now.before is not None and (
+            now.fix.record.time is not None or self._radio.has_opened
+        )
 
     def finish(self) -> None:
-        self._balises.finish(is_cut=self._is_at_a_telegram())
+        self._balises.finish_at_end()
         self._modes.settle()
         self._balises.settle(is_over=True)
         self._speeding.end()
         self._radio.end_loss(None)
-
-    def _is_at_a_telegram(self) -> bool:
-        passage = self._balises.passage
-        return passage is not None and passage.records[-1] is self._last
 
     def _take_event(self, event: Message, record: Record) -> None:
         if event.NID_MESSAGE not in (_BALISE, _FROM_RBC):
