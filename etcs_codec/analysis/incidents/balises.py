@@ -184,7 +184,10 @@ class Balises:
             explanation = explanation._replace(basis=STATED)
         self._error = incident, explanation, reaction
         now.close(incident, explanation)
-        if is_recent or not is_known:
+        if error >= DOUBLE_LINKING_ERROR:  # 3.16.2.7
+            words = "it found two errors of linking in a row"
+            now.clue(Cause.LINKING, words, [record], SERVICE_BRAKE, Weight.REPORTED, group)
+        elif is_recent or not is_known:
             self._clue(explanation, reaction, error != UNLINKED_GROUP_ERROR, Weight.REPORTED)
 
     def settle(self, is_over: bool = False) -> None:

@@ -34,5 +34,6 @@ def count(key: str, incidents: Iterable[Counted]) -> list[dict[str, Any]]:
     ):
         value, kind, cause = row
         values = {"count": counts[row], key: value, "kind": kind, "cause": cause}
-        rows.append(values | {"trains": len(trains[row])})
+        values["trains"] = len(trains[row])
+        rows.append({name: values[name] for name in columns_by(key)})
     return rows

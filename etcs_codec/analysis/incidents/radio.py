@@ -1,7 +1,8 @@
 """The radio link of one train: silence, errors, and handovers that fail (3.15.1, 3.16.3)."""
 
 from etcs_codec.analysis.incidents.bearings import Fix
-from etcs_codec.analysis.incidents.clues import Weight
+from etcs_codec.analysis.incidents.clues import Clue, Weight
+from etcs_codec.analysis.incidents.conditions import REACTION_TIME
 from etcs_codec.analysis.incidents.contact import Heard
 from etcs_codec.analysis.incidents.inbox import ORDERS, Inbox
 from etcs_codec.analysis.incidents.incident import (
@@ -209,7 +210,12 @@ class Radio:
         )
         evidence = (*now.told.source(3), *([contact.last.record] if contact.last else []), record)
         silence = Explanation(Cause.RADIO_SILENCE, basis, words, evidence)
-        start = min(contact.since, now.clock.now)
+        start, self._spoke = min(contact.since, now.clock.now), None
+        reaction, due = now.told.track.national.contact_reaction, start + limit
+        if basis == INFERRED and not now.is_juridical and reaction != NO_REACTION:
+            # The report of the reaction may come only after the RBC is heard again.
+            times = due - 1, due + REACTION_TIME
+            now.clues.append(Clue(silence.cause, Weight.SHOWN, reaction, words, evidence, *times))
         if self._loss:
             self._loss = self._loss[0], silence, start
         else:

@@ -133,4 +133,4 @@ def _is_last_word(clue: Clue, window: Window) -> bool:
     before = window.before
     if before is None or not clue.evidence or window.at.time - clue.earliest > _AT_ONCE:
         return False
-    return window.at.time - before.time <= _AT_ONCE and clue.cause is not Cause.LINKING
+    return window.at.time - before.time <= _AT_ONCE and clue.cause not in _STOPS_THE_TRAIN
