@@ -56,7 +56,7 @@ def test_the_stronger_brake_counts():
 
 def test_the_content_of_a_record_tells_the_roles_of_its_parties():
     def parties(message):
-        return parties_of(at(0, message, sender="a", receiver="b"))
+        return list(parties_of(at(0, message, sender="a", receiver="b")))
 
     assert parties(etcs.radio(146, "2.0")) == [(Role.ON_BOARD, "a"), (Role.RBC, "b")]
     assert parties(etcs.radio(24, "2.0")) == [(Role.RBC, "a"), (Role.ON_BOARD, "b")]

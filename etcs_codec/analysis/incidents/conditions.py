@@ -100,6 +100,9 @@ def _end_of_authority(window: Window) -> Iterator[Clue]:
         ends.append((told.before_stops.end, ", and had not answered the emergency stop"))
     if told.withdrawn_to is not None:
         ends.append((told.withdrawn_to, ", which the brake to a standstill had withdrawn"))
+    for start in told.crossings.values():  # 5.16.1.1
+        if window.crossing(start, at.least, lag) is Weight.SHOWN:
+            ends.append((start, ", at a level crossing that is not protected"))
     found = False
     for end, how in ends:
         if weight := window.crossing(end, at.least, lag):
@@ -145,7 +148,7 @@ def _links(window: Window) -> Iterator[Clue]:
 
 def _staff_responsible(window: Window) -> Iterator[Clue]:
     told, at = window.now.told, window.at
-    former, until = told.former_end, told.run_until
+    former, until = told.former_end, told.staff_responsible_end
     if former is not None and (weight := window.crossing(former, at.least, ANTENNA)):
         words = "it passed its former end of authority after the override had ended"
         source = told.source("authority")

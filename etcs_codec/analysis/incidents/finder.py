@@ -7,6 +7,7 @@ from etcs_codec.analysis.incidents.situation import Casebook
 from etcs_codec.analysis.incidents.watch import OnMove, Watch
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.selection import Trains
+from etcs_codec.codec.message import Message
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 
 MAX_TRAINS = 10_000  # followed at once; the oldest gives way
@@ -28,7 +29,7 @@ class Finder:
         if record.source != self._source:
             self._end_source()
             self._source = record.source
-        message = record.message
+        message = record.message or _salvaged(record)
         if message is not None:
             if watch := self._watch(record, vars(message).get("NID_ENGINE"), message.kind):
                 watch.take(message, record)
@@ -61,6 +62,12 @@ class Finder:
             watch.finish()
             self.has_seen_a_run |= watch.is_run
         self._trains, self._watches = Trains(), {}
+
+
+def _salvaged(record: Record) -> Message | None:
+    """A train's message tells its state even with a wrong length or a bad MAC."""
+    message = partial.message if (partial := record.partial) else None
+    return message if message and message.direction == TRAIN_TO_TRACK else None
 
 
 def _may_be_for_a_train(record: Record) -> bool:

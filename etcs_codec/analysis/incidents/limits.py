@@ -68,7 +68,8 @@ class Limits:
         track, mode, train = self.track, self.mode, self.train
         areas = track.authority.areas if track.authority else ()
         ordered = [each.speed for each in areas if each.mode is mode and each.speed is not None]
-        speed = max(ordered, default=self.entered_speed if mode is Mode.SR else None)
+        given = {Mode.SR: self.entered_speed, Mode.SH: track.shunting_speed}.get(mode)
+        speed = max(ordered, default=given)
         if speed is None and not self.knows_national_values:
             default = track.national.speeds.get(mode, INFINITY)
             speed = default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)

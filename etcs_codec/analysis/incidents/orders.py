@@ -13,6 +13,7 @@ from etcs_codec.session.obu.acceptance import RULES
 from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.supervision.authority import Authority, read_authority
 from etcs_codec.supervision.conditions import read_inhibitions
+from etcs_codec.supervision.crossings import read_crossing
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import is_valid_now, read_national_values
 from etcs_codec.supervision.profiles import (
@@ -204,6 +205,13 @@ def _conditions(now: Situation, packet: Any, information: Information) -> None:
     now.told.track.inhibit_brakes(*read_inhibitions(packet, information.origin), _rear(now))
 
 
+def _crossing(now: Situation, packet: Any, information: Information) -> None:
+    """Only its start is kept, as no record shows when the on-board lets the train go on."""
+    now.told.crossings.pop(packet.NID_LX, None)
+    if crossing := read_crossing(packet, information.origin):
+        now.told.crossings[packet.NID_LX] = crossing.start
+
+
 def _default_gradient(now: Situation, packet: Any, information: Information) -> None:
     now.told.track.set_default_gradient(packet.G_TSR if packet.Q_GDIR else -packet.G_TSR)
 
@@ -249,6 +257,7 @@ _HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
     51: _axle_loads,
     71: _adhesion,
     68: _conditions,
+    88: _crossing,
     141: _default_gradient,
     66: _revocation,
     65: _restriction,

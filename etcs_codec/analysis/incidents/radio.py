@@ -17,11 +17,11 @@ from etcs_codec.analysis.incidents.situation import Situation, rbc_label
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
+from etcs_codec.session.obu.parts.session import CONNECTION_ERROR, SEQUENCE_ERROR
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.linking import NO_REACTION
 from etcs_codec.supervision.terms import INFINITY, label, unless
 
-MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR = 3, 4, 5  # M_ERROR
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
 _RECORDED_TO = 0.1  # seconds; a reaction may bear a time that much before its cause
 _CYCLES_MISSED = 2.5  # of position reports, until the link counts as lost

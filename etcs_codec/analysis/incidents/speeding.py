@@ -210,16 +210,17 @@ class Speeding:
         return None
 
     def _over_curve(self, limits: Limits, motion: Motion) -> Excess | None:
-        told, monitoring = self._now.told, limits.monitor(motion)
-        if monitoring is None or monitoring.target is None or monitoring.status < Status.OVERSPEED:
-            return None
-        if monitoring.display.permitted_speed >= min(limits.ceilings(motion.front, motion.front)):
-            return None  # it is above a ceiling that it may not have reached yet
+        told = self._now.told
         is_assumed = not told.knows_national_values
         if is_assumed and self._status:  # the on-board knows its national values
             if self._status[0] < Status.OVERSPEED:
                 return None
             is_assumed = False
+        monitoring = limits.monitor(motion)
+        if monitoring is None or monitoring.target is None or monitoring.status < Status.OVERSPEED:
+            return None
+        if monitoring.display.permitted_speed >= min(limits.ceilings(motion.front, motion.front)):
+            return None  # it is above a ceiling that it may not have reached yet
         words = _curve_words(monitoring.target) + " by the default national values" * is_assumed
         sources = told.source("authority", "train")
         return Excess(Cause.BRAKING_CURVE, words, sources, monitoring.commands.emergency_for_ebi)

@@ -8,6 +8,7 @@ from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.limits import Limits, TrainData
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.authority import Authority
+from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.mrsp import SUPERVISED
 from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, WITH_AUTHORITY, Mode
 from etcs_codec.supervision.track import Track
@@ -35,7 +36,9 @@ class Told:
     misplacement: float = 0.0  # of the data from unlinked groups, at most
     end_set_by: str = ""  # in words, unless it is the authority itself
     former_end: float | None = None  # of the authority that was overridden
-    run_until: float | None = None  # in Staff Responsible
+    crossings: dict[int, float] = field(default_factory=dict)  # where each unprotected one starts
+    run_from: float | None = None  # where Staff Responsible began
+    run_until: float | None = None  # in it, if the RBC or the driver gave a distance
     entered_speed: float | None = None  # for Staff Responsible
     listed: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
     sources: dict[Any, Sources] = field(default_factory=dict)  # by packet number or name
@@ -45,6 +48,18 @@ class Told:
     def is_sure(self) -> bool:
         """Whether the train can be held to the authority in `track`."""
         return not (self.is_in_doubt or self.unacknowledged or self.unanswered_stops)
+
+    @property
+    def supervised_links(self) -> list[Link]:
+        """3.4.4.2.1.1."""
+        return self.track.links if self.mode in WITH_AUTHORITY and not self.is_in_doubt else []
+
+    @property
+    def staff_responsible_end(self) -> float | None:
+        """New national values count from the start of the mode too (3.18.2.11)."""
+        if self.run_until is not None or self.run_from is None:
+            return self.run_until
+        return self.run_from + self.track.national.staff_responsible_distance
 
     def source(self, *keys: object) -> Sources:
         return tuple(record for key in keys for record in self.sources.get(key, ()))
@@ -80,13 +95,14 @@ class Told:
         elif mode not in (Mode.SR, Mode.PT):
             self.former_end = self.run_until = self.entered_speed = None
             self.listed.pop(Mode.SR, None)
-        if mode is Mode.SR and self.run_until is None and front is not None:
-            self.run_until = front + self.track.national.staff_responsible_distance
+        self.run_from = front if mode is Mode.SR else None
         if mode not in (Mode.SH, Mode.PT, *WITH_AUTHORITY):
             self.listed.pop(Mode.SH, None)
         if mode not in (Mode.PT, *WITH_AUTHORITY):
             clears = mode in (None, Mode.SB, Mode.SH, Mode.SN, *NOT_LEADING)
-            self.forget(stops=mode is not Mode.TR, restrictions=clears)
+            self.forget(mode is not Mode.TR, clears, conditions=mode not in (Mode.TR, Mode.NL))
+            if mode is Mode.SH and authority and (area := authority.shunting_area):
+                self.track.limit_shunting(area.speed)  # 3.11.7.1.1
             self.is_whole = True
 
     def new_authority(self) -> None:
@@ -107,8 +123,11 @@ class Told:
             self.track.authorise(authority)
             self.changed()
 
-    def forget(self, stops: bool = False, restrictions: bool = True) -> None:
-        self.track.delete(stops=stops, restrictions=restrictions)
+    def forget(
+        self, stops: bool = False, restrictions: bool = True, conditions: bool = True
+    ) -> None:
+        self.track.delete(stops=stops, restrictions=restrictions, conditions=conditions)
+        self.crossings = {}
         self.is_whole = False
         self.unacknowledged = None
         self.new_authority()

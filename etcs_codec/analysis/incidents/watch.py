@@ -3,17 +3,13 @@
 from collections.abc import Callable
 
 from etcs_codec.analysis.incidents import orders
-from etcs_codec.analysis.incidents.balises import (
-    DOUBLE_LINKING_ERROR,
-    UNLINKED_GROUP_ERROR,
-    Balises,
-)
+from etcs_codec.analysis.incidents.balises import Balises
 from etcs_codec.analysis.incidents.bearings import Fix, Mark, estimated
 from etcs_codec.analysis.incidents.inbox import Inbox
 from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.juridical import Juridical
 from etcs_codec.analysis.incidents.modes import Modes
-from etcs_codec.analysis.incidents.radio import CONNECTION_ERROR, Radio
+from etcs_codec.analysis.incidents.radio import Radio
 from etcs_codec.analysis.incidents.reactions import WAIT, Reactions
 from etcs_codec.analysis.incidents.situation import Casebook, Situation
 from etcs_codec.analysis.incidents.speeding import Speeding
@@ -23,6 +19,12 @@ from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.bits import split_bits
+from etcs_codec.session.obu.parts.session import (
+    CONNECTION_ERROR,
+    DOUBLE_LINKING_ERROR,
+    DOUBLE_REPOSITIONING_ERROR,
+    UNLINKED_GROUP_ERROR,
+)
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.categories import read_categories
 from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY
@@ -31,6 +33,7 @@ _REPORTED_STEP = 5  # km/h
 _FINE_ISSUES = ("3.1.0", "3.3.0", "4.0.0")  # whose headers have steps of 1 km/h
 _MAJOR_OF_ISSUE = {"2": 1, "3": 2, "4": 3}  # the highest X that an on-board of that day has
 _GENERAL, _BALISE, _FROM_RBC, _RADIO_INFILL = 1, 6, 9, (5, 8)  # JRU messages
+_DOUBLE_ERRORS = (DOUBLE_LINKING_ERROR, DOUBLE_REPOSITIONING_ERROR)
 _ERROR_REPORT, _VERSIONS, _TRAIN_DATA = 4, 2, 11  # packets
 
 OnMove = Callable[[Situation], None]
@@ -85,7 +88,7 @@ class Watch:
     def finish(self) -> None:
         self._balises.finish_at_end()
         self._modes.settle()
-        self._balises.settle(is_over=True)
+        self._balises.errors.settle(is_over=True)
         self._speeding.end()
         self._radio.end_loss(None)
 
@@ -95,8 +98,8 @@ class Watch:
                 self._juridical.take(event, record)
         elif event.NID_MESSAGE == _FROM_RBC:
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
-        elif len(bits := event.OTHER_DATA) >= 4:
-            self._take_version(split_bits(bits[1:4])[0], record)
+        elif not self._take_version(split_bits(event.OTHER_DATA[1:4])[0], record):
+            self._balises.undecoded(record)
 
     def undecoded(self, record: Record) -> None:
         """Something to the train that this recording, or the train too, could not read."""
@@ -159,7 +162,7 @@ class Watch:
                 told.changed()
             elif number == _ERROR_REPORT:
                 error = packet.M_ERROR
-                is_double = error >= DOUBLE_LINKING_ERROR and message.version >= "2" and error <= 8
+                is_double = error in _DOUBLE_ERRORS and message.version >= "2"
                 if error <= UNLINKED_GROUP_ERROR or is_double:
                     self._balises.stated(error, None, record)
                 elif error <= CONNECTION_ERROR:
@@ -172,7 +175,7 @@ class Watch:
         if pending and time - pending.window.at.time > WAIT:
             self._modes.settle()
         if now.book.incidents:
-            self._balises.settle()
+            self._balises.errors.settle()
         if position:
             fix = Fix(record, time, position, step)
             if position.distance is not None:
@@ -232,7 +235,8 @@ class Watch:
         now.bearings.forget()
         now.told.forget()
         now.told.is_whole, now.told.drift = was_empty, 0.0
-        now.told.former_end = now.told.run_until = now.contact.handover = None
+        now.told.former_end = now.told.run_from = now.told.run_until = None
+        now.contact.handover = None
         now.contact.holes = []
 
 
