@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import signal
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
@@ -17,6 +15,7 @@ from etcs_codec.capture.pipeline import Job
 from etcs_codec.cli import options, views
 from etcs_codec.cli.console import Output, coloured, complain
 from etcs_codec.cli.inputs import Inputs
+from etcs_codec.cli.jobs import jobs_option, sources_of
 from etcs_codec.codec.notation.display import unpainted
 
 if TYPE_CHECKING:
@@ -24,7 +23,6 @@ if TYPE_CHECKING:
     from etcs_codec.cli.pipes import Pipe
 
 _FORMATS = (*views.VIEWS, *exports.FORMATS)
-_MAX_PROCESSES = 61  # on Windows
 
 
 @click.command("decode")
@@ -40,14 +38,7 @@ _MAX_PROCESSES = 61  # on Windows
 @click.option("--per-field", is_flag=True, help="In csv and parquet, a row for each field.")
 @click.option("--sort", is_flag=True, help="Order the records of all files by time.")
 @click.option("--mask", is_flag=True, help="Hide driver identities and phone numbers.")
-@click.option(
-    "-j",
-    "--jobs",
-    metavar="N",
-    type=click.IntRange(min=1),
-    default=1,
-    help="Read this many files at once.",
-)
+@jobs_option
 @options.filters
 @options.reading
 def command(
@@ -83,7 +74,7 @@ def command(
                 render = partial(_while_read, out.pipe, render)
         else:
             render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
-        with _sources(inputs, render, jobs) as sources:
+        with sources_of(inputs, render, jobs) as sources:
             inputs.tally.left_out = write(inputs.ordered(chain.from_iterable(sources)), out.stream)
     inputs.finish()
 
@@ -113,27 +104,3 @@ def _view(name: str, out: Output) -> exports.Format:
 def _while_read(pipe: Pipe, render: Any, record: object) -> Any:
     """After a pipe has closed only the errors count, and a view costs far more than decoding."""
     return b"\n" if pipe.is_unread else render(record)
-
-
-@contextmanager
-def _sources(inputs: Inputs, render: Any, jobs: int) -> Iterator[Iterator[Iterator[Any]]]:
-    """The pieces of each input, made here or in other processes."""
-    processes = min(jobs, len(inputs.paths), _MAX_PROCESSES)
-    if processes < 2:
-        yield (inputs.pieces(source, render) for source in inputs.sources())
-        return
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    from etcs_codec.capture.jobs import spread
-
-    def here(path: str) -> Iterator[Any]:
-        return inputs.pieces(inputs.source(path), render)
-
-    # Processes start as they do on Windows, and leave Ctrl-C to this one.
-    ignore_interrupt = partial(signal.signal, signal.SIGINT, signal.SIG_IGN)
-    with (
-        ProcessPoolExecutor(processes, get_context("spawn"), ignore_interrupt) as pool,
-        closing(spread(inputs, inputs.paths, render, here, pool, None, 2 * processes)) as sources,
-    ):
-        yield sources

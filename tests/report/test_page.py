@@ -63,7 +63,7 @@ def test_routine_is_folded_and_gaps_are_drawn_on_a_phone(opened, tmp_path):
     assert page.locator("#plot .speed").first.get_attribute("d").count("M") == 2
     assert "4 \u00d7 Train position report" in text(page, "#sequence")
     assert page.locator("#detail").is_hidden()
-    for key in ("ArrowDown", "Enter", "ArrowDown"):
+    for key in ("Home", "ArrowDown", "Enter", "ArrowDown"):  # it opens on the change to On Sight
         page.locator("#sequence").press(key)
     assert page.locator("#sequence .row").count() == 8
     assert page.locator("#detail").is_visible() and text(page, "#detail-title").startswith("#3 ")

@@ -9,7 +9,7 @@ from etcs_codec.analysis.incidents.radio import Radio
 from etcs_codec.analysis.incidents.reactions import Reactions
 from etcs_codec.analysis.incidents.situation import Situation, at_speed
 from etcs_codec.analysis.incidents.speeding import Speeding
-from etcs_codec.analysis.positions import MAX_SILENCE, mode_name
+from etcs_codec.analysis.positions import mode_name
 from etcs_codec.supervision.terms import INFINITY, L1, L2, NTC, WITH_AUTHORITY, Mode
 
 _SYSTEM_FAILURE, _ISOLATION, _REVERSING, _AUTOMATIC_DRIVING = 9, 10, 14, 16  # M_MODE
@@ -126,8 +126,6 @@ class Modes:
         if mode not in _DEGRADED:
             return
         had_more = _RULES_OF.get(earlier) in (*WITH_AUTHORITY, Mode.PT)
-        if mode == Mode.OS and fix.time - before.time > MAX_SILENCE:
-            return  # a mission may have ended and begun between them
         if had_more or mode not in (Mode.SR, Mode.OS):
             change = f"from {mode_name(earlier)} to {mode_name(mode)}"
             words = f"the train changed {change}{at_speed(fix.position.speed)}"
