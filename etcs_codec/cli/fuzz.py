@@ -18,7 +18,7 @@ from etcs_codec.cli.progress import progress
 from etcs_codec.cli.replay import scenario_from
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import KINDS
-from etcs_codec.fuzzing.campaign.findings import Finding, load_finding, reproduce
+from etcs_codec.fuzzing.campaign.findings import Finding, load_finding
 from etcs_codec.fuzzing.campaign.junit import write_junit
 from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
 from etcs_codec.fuzzing.campaign.states import STATES
@@ -26,6 +26,8 @@ from etcs_codec.fuzzing.campaign.targets import Target
 from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
 from etcs_codec.fuzzing.campaign.targets.tcp import TcpTarget
+from etcs_codec.fuzzing.campaign.trials import Trials
+from etcs_codec.fuzzing.campaign.walks import WALKS
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.session.radio import engine_name, rbc_name
 from etcs_codec.session.scenario.loading import Scenario, load_scenario, read_document
@@ -174,7 +176,9 @@ def _campaign_command(role: str, help: str) -> None:
     @_seconds("--time", "Stop after so long.")
     @click.option("--rate", type=_Positive(0.01), metavar="N", help="At most N cases a second.")
     @click.option("--stop-after", type=click.IntRange(1), metavar="N", help="So many findings.")
-    @click.option("--state", type=click.Choice(STATES[role]), multiple=True, help="Only this one.")
+    @click.option(
+        "--state", type=click.Choice([*STATES[role], WALKS]), multiple=True, help="Only this one."
+    )
     @click.option(
         "--ignore",
         type=click.Choice(KINDS),
@@ -190,8 +194,7 @@ def _campaign_command(role: str, help: str) -> None:
         scenario = scenario_from(given["scenario"])
         junit = given["junit"] or os.path.join(output, "junit.xml")
         if version:
-            document = mapping(read_document(given["scenario"]).value)
-            scenario = load_scenario(document | {"version": version})
+            scenario = _in_version(given["scenario"], version)
         bounds = Bounds(
             seed=given["seed"],
             cases=given["cases"],
@@ -208,6 +211,10 @@ def _campaign_command(role: str, help: str) -> None:
             _conduct(campaign, junit)
 
 
+def _in_version(scenario: str, version: str) -> Scenario:
+    return load_scenario(mapping(read_document(scenario).value) | {"version": version})
+
+
 def _check_outputs(folder: str, junit: str) -> None:
     """The summary may lie in the folder, which stays only once the campaign starts."""
     is_new = not os.path.exists(folder)
@@ -222,7 +229,9 @@ def _check_outputs(folder: str, junit: str) -> None:
 
 def _conduct(campaign: Campaign, junit: str) -> None:
     def standing() -> str:
-        counts = (f"{tried}/{every} {noun}" for noun, (tried, every) in campaign.coverage().items())
+        counts = (
+            f"{tried}/{every} {noun}" for noun, (tried, every) in campaign.coverage.counts().items()
+        )
         return f", {counted(len(campaign.findings), 'finding')}\n{', '.join(counts)}"
 
     stop: BaseException | None = None
@@ -255,15 +264,19 @@ def _summary(campaign: Campaign) -> list[str]:
     lines = []
     for finding in campaign.findings.values():
         notes = [counted(finding.hits, "time")] + ["not confirmed"] * (not finding.confirmed)
-        lines += [str(finding), *(f"  {step.label}" for step in finding.steps[-5:])]
+        lines += [str(finding), *(f"  {line}" for line in finding.story())]
         lines.append(f"  {finding.path} ({', '.join(notes)})")
-    covered = (f"{tried} of {every} {noun}" for noun, (tried, every) in campaign.coverage().items())
+    covered = (
+        f"{tried} of {every} {noun}" for noun, (tried, every) in campaign.coverage.counts().items()
+    )
     lines.append(f"{counted(len(campaign.findings), 'finding')} in {campaign.cases} cases")
     lines.append(f"covered {listed(covered, 'and')}")
-    if campaign.missed_states:
-        lines.append(f"not reached: {', '.join(campaign.missed_states)}")
+    lines += [f"not reached: {state}, as {why}" for state, why in campaign.coverage.missed.items()]
+    lines += [f"weak campaign: {why}" for why in campaign.coverage.weaknesses()]
     if campaign.unconfirmed:
-        lines.append(f"{counted(campaign.unconfirmed, 'fault')} did not show again; see --settle")
+        lines.append(
+            f"{counted(campaign.unconfirmed, 'fault')} did not stand a second run; see --settle"
+        )
     return lines
 
 
@@ -291,20 +304,26 @@ def replay(paths: tuple[str, ...], access: _Access, scenario: str) -> None:
     if any(each.role != role for each in findings):
         raise click.UsageError("some findings are of an RBC and some of an on-board")
     has_faults = False
-    with closing(access.open(role, load_scenario(scenario), engine)) as target:
+    known = load_scenario(scenario)
+    with closing(access.open(role, known, engine)) as target:
         for finding in findings:
-            has_faults |= _replay(finding, target)
+            version = finding.terms.version
+            is_same = all(each.version == version for each in [*known.line.centres.values()][:1])
+            is_usable = is_same or finding.scenario != known.title
+            trials = Trials(target, known if is_usable else _in_version(scenario, version))
+            has_faults |= _replay(finding, trials)
     if has_faults:
         raise SystemExit(BAD_DATA)
 
 
-def _replay(finding: Finding, target: Target) -> bool:
-    fault, talk = reproduce(finding, target)
+def _replay(finding: Finding, trials: Trials) -> bool:
+    fault, talks = trials.reproduce(finding)
     lines = [f"{finding.path}: {finding}"]
-    labels = ["", *(step.label for step in talk.steps)]
-    for label, (data, replies) in zip(labels, talk.log, strict=False):
-        lines += [f"  > {data.hex().upper()}  {label}"] * bool(data)
-        lines += [f"  < {each.hex().upper()}  {f'M{each[0]}' if each else ''}" for each in replies]
+    for talk in talks:
+        lines += [f"  and when {finding.terms.twin}:"] * (talk is not talks[0])
+        for label, data, replies in talk.log:
+            lines += [f"  > {data.hex().upper()}{'  ' * bool(data)}{label}"] * bool(data or label)
+            lines += [f"  < {x.hex().upper()}  {f'M{x[0]}' if x else ''}" for x in replies]
     if fault:
         is_same = fault.signature == finding.fault.signature
         lines += [f"  {line}" for line in fault.detail.splitlines()]

@@ -11,6 +11,7 @@ from contextlib import suppress
 
 from etcs_codec import EtcsError
 from etcs_codec.airgap import euroradio
+from etcs_codec.fuzzing.campaign.targets import CALLS, read_call
 from etcs_codec.fuzzing.campaign.targets.python import load_factory
 
 LOOPBACK = "127.0.0.1"
@@ -26,11 +27,17 @@ def on_lines(factory):
                 replies = target.receive(bytes.fromhex(data))
             elif request == "balise":
                 replies = target.balise(bytes.fromhex(data))
+            elif request.strip() in CALLS:
+                name, arguments = read_call(line.strip())
+                replies = getattr(target, name)(*arguments)
             else:
                 target = factory()
                 replies = target.start() if hasattr(target, "start") else []
                 if hasattr(target, "balise"):
                     print("balises")
+                for name in CALLS:
+                    if hasattr(target, name):
+                        print(name)
             for reply in replies:
                 print(reply.hex())
         except ConnectionError:

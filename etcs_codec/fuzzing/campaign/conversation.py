@@ -5,6 +5,7 @@ is here; `judges` adds what holds for an RBC or for an on-board.
 """
 
 import time
+from collections.abc import Callable, Collection, Iterator
 from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,19 +13,25 @@ from typing import NamedTuple
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.campaign.faults import Fault
-from etcs_codec.fuzzing.campaign.targets import Target
+from etcs_codec.fuzzing.campaign.stamps import (
+    REFERENCE_AT,
+    STAMP_AT,
+    STAMP_BITS,
+    UNKNOWN_STAMP,
+    USUAL_CLOCK,
+    Stamps,
+)
+from etcs_codec.fuzzing.campaign.targets import Target, read_call
 from etcs_codec.fuzzing.mutation.bits import get, put
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES, broken_rule
-from etcs_codec.fuzzing.mutation.sequences import Step
-from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
-from etcs_codec.session.radio import next_stamp, ticks_after
+from etcs_codec.fuzzing.mutation.sequences import Step, calling
+from etcs_codec.session import Scenario
+from etcs_codec.session.radio import ticks_after
 
-STAMP_AT, STAMP_BITS = 18, 32
-UNKNOWN_STAMP = (1 << STAMP_BITS) - 1
-REFERENCE_AT = {TRAIN_TO_TRACK: 74, TRACK_TO_TRAIN: 75}  # T_TRAIN_REF
-USUAL_CLOCK, WRAPPING_CLOCK = 100_000, UNKNOWN_STAMP - 30  # 3.16.3.2.3
 _REST = 1.0  # seconds of silence
+_NUDGES = 3
 _SAME_ANSWER = {33: 3, 27: 28}
+_REQUESTS = {8: (129, 157), 28: (130,), 137: (9,), 138: (9,)}  # that T_TRAIN_REF may name
 
 
 class Phase(IntEnum):
@@ -40,12 +47,20 @@ _UNJUDGED = (Phase.UNKNOWN, Phase.CLOSED)
 
 
 class Terms(NamedTuple):
-    """`clock` is our first time stamp, when we are the train."""
+    """When we are the train, our time stamps begin at `clock` and are `tick` apart.
+
+    In a `walk` an on-board is held against ours. An RBC that `releases` may drop the link after
+    any faulty message. `twin` names a second form of the dialogue, to be treated like the first.
+    """
 
     version: str
     engine: int
     clock: int = USUAL_CLOCK
     ignored: frozenset[str] = frozenset()
+    tick: int = 1
+    walk: bool = False
+    releases: bool = False
+    twin: str = ""
 
 
 class Reply(NamedTuple):
@@ -60,6 +75,19 @@ class Reply(NamedTuple):
     def holds(self, packet: int) -> bool:
         return packet in self.packets
 
+    @property
+    def gist(self) -> tuple[int, ...]:
+        if self.packets[:1] not in ((0,), (1,)):
+            return (self.number,)
+        report = self.message.packets[0]
+        return self.number, report.M_MODE, report.M_LEVEL, report.NID_LRBG
+
+
+class Exchange(NamedTuple):
+    label: str
+    data: bytes
+    replies: list[bytes]
+
 
 @lru_cache(maxsize=4096)
 def _read(data: bytes, version: str, direction: str) -> tuple[Message | None, tuple[int, ...], str]:
@@ -72,63 +100,52 @@ def _read(data: bytes, version: str, direction: str) -> tuple[Message | None, tu
 
 
 class Conversation:
+    """Without a `scenario`, nothing is judged that depends on the line or the train."""
+
     sends: str  # the directions
     hears: str
 
-    def __init__(self, target: Target, terms: Terms) -> None:
-        self.target, self.terms = target, terms
+    def __init__(self, target: Target, terms: Terms, scenario: Scenario | None = None) -> None:
+        self.target, self.terms, self.scenario = target, terms, scenario
         self.steps: list[Step] = []
-        self.log: list[tuple[bytes, list[bytes]]] = []  # each step as it was sent, and the replies
+        self.rules: list[str] = []  # that each step broke
+        self.log: list[Exchange] = []
         self.replies: list[Reply] = []  # to the last step
-        self.phase = Phase.CONNECTED
+        self.answers: list[list[Reply]] = []  # to each step
         self.is_pristine = True  # while the target has had only plain steps, and ones to reject
-        self.stamp = terms.clock  # our last
-        self._clock, self._clock_read = terms.clock, time.monotonic()
-        self._first: int | None = None  # of our stamps
-        self._taken: int | None = None  # our last stamp that the target is known to have taken
-        self._sent: dict[int, str] = {}  # by stamp, the rule that the message broke
-        self._heard: dict[int, int] = {}  # by number, the stamp of the target's last such message
-        self._last_heard: int | None = None
-        self._rule = ""  # that the last step broke
+        self.spared: Collection[int] = ()  # in a control run, the steps that are made harmless
+        self._rule = ""  # that the last message broke
+        self._new_session(terms.clock)
 
     def begin(self) -> None:
-        self.log.append((b"", []))
+        self.log.append(Exchange("", b"", []))
         self._take(self.target.start())
 
     def rule_for(self, step: Step) -> str:
         """Why the target must reject the step now: a key of RULES, DOUBTFUL, or nothing."""
-        if step.frame:
-            return "frame"
+        if step.frame or step.call:
+            return step.frame and "frame"
         rule = broken_rule(step.data, self.terms.version, None if step.balise else self.sends)
         if rule or step.balise:
             return rule
-        is_stale = step.age is not None and step.age >= 0 and self._taken is not None
+        is_stale = step.age is not None and step.age >= 0 and self.stamps.taken is not None
         return self._out_of_place(step.data) or ("stale" if is_stale else "")
 
     def say(self, step: Step) -> None:
+        sent = self.harmless() if len(self.steps) in self.spared else step
         self.steps.append(step)
         self.replies = []
-        rule = self._rule = self.rule_for(step)
-        self.is_pristine &= not step.balise and (step.plain or rule in RULES)
-        data = step.data if step.balise else self._stamped(step, rule)
-        self.log.append((data, []))
-        self._sending(step, rule)
-        if step.age and step.age < 0:  # no clause says what a leap of the clock leads to
-            self.phase = Phase.UNKNOWN
-        target = self.target
+        self.answers.append(self.replies)
+        self.rules.append(rule := self.rule_for(sent) if sent else "")
         try:
-            self._take(target.balise(data) if step.balise else target.send(data, step.frame))
-            if step.plain and not rule:
-                self._taken = self.stamp
-                for number in step.expects:
-                    self._expect(number)
-            self._sent_off(step, rule)
+            if sent:
+                self._exchange(sent, rule)
+                self._await_answers(sent, rule)
         except Fault as fault:
-            may_drop = step.frame or self.phase in (Phase.ENDED, Phase.UNKNOWN)
-            if fault.kind != "dropped-link" or not may_drop:
+            if fault.kind != "dropped-link" or not (step.frame or self._may_drop()):
                 raise
             self.phase = Phase.CLOSED
-        if step.frame:
+        if sent and sent.frame:
             self.phase = Phase.CLOSED
 
     def listen(self, seconds: float) -> bool:
@@ -138,54 +155,83 @@ class Conversation:
         return bool(more)
 
     def rest(self) -> None:
-        """Let a target with timers of its own finish what the steps so far have begun."""
+        """Let a target that answers late finish what the steps so far have begun."""
         limit = time.monotonic() + self.target.timeout
         while self.is_judged and self.listen(_REST) and time.monotonic() < limit:
             pass
+
+    def harmless(self) -> Step | None:
+        """A message that asks for nothing and changes nothing, if there is one now."""
+        raise NotImplementedError
+
+    def nudges(self) -> Iterator[Step]:
+        """For a target that answers only when it is next called, or when time has passed."""
+        for seconds in range(1, _NUDGES + 1):
+            if step := self.harmless():
+                yield step
+            if "elapse" in self.target.calls:
+                yield calling("elapse", seconds)
 
     @property
     def is_judged(self) -> bool:
         return self.phase not in _UNJUDGED
 
     @property
+    def is_live(self) -> bool:
+        """Whether the target still heeds what it is sent."""
+        return self.is_judged
+
+    @property
     def is_closed(self) -> bool:
         return self.phase is Phase.CLOSED
+
+    def tolerates(self, rule: str) -> bool:
+        return f"accepts-{rule}" in self.terms.ignored
+
+    def _new_session(self, clock: int) -> None:
+        self.phase = Phase.CONNECTED
+        self.stamps = Stamps(clock, self.terms.tick, not self.target.is_prompt)
 
     def _out_of_place(self, data: bytes) -> str:
         """The rule that a consistent message breaks in this phase."""
         raise NotImplementedError
 
-    def _sending(self, step: Step, rule: str) -> None:
-        """Note what a step does to the session."""
+    def _sending(self, step: Step, data: bytes, rule: str) -> None:
+        """Note what a step does to the session. `data` has its time stamps."""
         raise NotImplementedError
 
-    def _sent_off(self, step: Step, rule: str) -> None:
+    def _await_answers(self, step: Step, rule: str) -> None:
         """Wait for what the step obliges the target to send."""
+        raise NotImplementedError
 
     def _judge(self, reply: Reply) -> None:
         raise NotImplementedError
 
-    def _stamped(self, step: Step, rule: str) -> bytes:
-        if step.age and step.age < 0:
-            stamp = min(self.stamp - step.age, UNKNOWN_STAMP)
-        elif step.age is None or self._taken is None:
-            passed = 0 if self.target.is_prompt else time.monotonic() - self._clock_read
-            stamp = self.stamp = next_stamp(self._clock + int(100 * passed), self.stamp)
-            self._first = stamp if self._first is None else self._first
+    def _may_drop(self) -> bool:
+        return self.phase in (Phase.ENDED, Phase.UNKNOWN, Phase.CLOSED)
+
+    def _exchange(self, step: Step, rule: str) -> None:
+        self._rule, data, target = rule, step.data, self.target
+        self.is_pristine &= not step.balise and (step.plain or rule in RULES)
+        if step.call.startswith(("elapse", "move")):
+            self.stamps.elapse(read_call(step.call)[1][-1])
+        elif not (step.call or step.balise):
+            data = put(data, STAMP_AT, STAMP_BITS, self.stamps.stamp(step, rule))
+            if (reference := self.stamps.referred_to(step)) is not None:
+                data = put(data, REFERENCE_AT[self.sends], STAMP_BITS, reference)
+            if step.plain and not rule:
+                self.stamps.taken = self.stamps.last
+        self.log.append(Exchange(step.label, data, []))
+        self._sending(step, data, rule)
+        if step.age and step.age < 0:  # no clause says what a leap of the clock leads to
+            self.phase = Phase.UNKNOWN
+        if step.call:
+            self._take(target.call(step.call))
         else:
-            # Before 0 lies only what has wrapped round in this session. Else it may pass for later.
-            first = self._first or 0
-            oldest = first if first > self._taken else 0
-            age = min(step.age, self._taken - oldest & UNKNOWN_STAMP)
-            stamp = min(self._taken - age & UNKNOWN_STAMP, UNKNOWN_STAMP - 1)
-        self._sent[stamp] = rule
-        data = put(step.data, STAMP_AT, STAMP_BITS, stamp)
-        if step.refers in self._heard:
-            data = put(data, REFERENCE_AT[self.sends], STAMP_BITS, self._heard[step.refers])
-        return data
+            self._take(target.balise(data) if step.balise else target.send(data, step.frame))
 
     def _take(self, replies: list[bytes]) -> None:
-        self.log[-1][1].extend(replies)
+        self.log[-1].replies.extend(replies)
         for data in replies:
             if not self.is_judged:
                 return
@@ -196,65 +242,85 @@ class Conversation:
                 self._check_version(data)
                 self._fail("illegal-reply", f"sends {RULES[rule][0]}", RULES[rule][1], key=rule)
             if message is not None:
-                stamp, number = (
-                    get(data, STAMP_AT, STAMP_BITS) or 0,
-                    _SAME_ANSWER.get(data[0], data[0]),
-                )
-                reply = Reply(data, stamp, message, number, packets)
+                stamp = get(data, STAMP_AT, STAMP_BITS) or 0
+                reply = Reply(data, stamp, message, _SAME_ANSWER.get(data[0], data[0]), packets)
                 self.replies.append(reply)
-                self._check_stamps(reply)
+                self._check_stamp(reply)
+                self._check_reference(reply)
                 self._judge(reply)
 
     def _check_version(self, data: bytes) -> None:
         """Raise if the message shows that the target has another system version."""
 
-    def _check_stamps(self, reply: Reply) -> None:
-        number, last = reply.data[0], self._last_heard
-        self._heard[number] = reply.stamp
+    def _check_stamp(self, reply: Reply) -> None:
+        number, last = reply.data[0], self.stamps.last_heard
+        self.stamps.heard.setdefault(number, []).append(reply.stamp)
         if reply.stamp != UNKNOWN_STAMP:
-            self._last_heard = reply.stamp
+            self.stamps.last_heard = reply.stamp
             if last is not None and number != 32 and ticks_after(reply.stamp, last) <= 0:
                 text = "sends a time stamp that is not later than its last"
                 self._fail("illegal-reply", text, "3.16.3.3.2", key="stamp")
-        reference = vars(reply.message).get("T_TRAIN_REF")
+
+    def _check_reference(self, reply: Reply) -> None:
+        """An answer goes to a valid request that is still open, before any faulty one."""
+        number, reference = reply.data[0], vars(reply.message).get("T_TRAIN_REF")
         if reference is None:
             return
-        if reference not in self._sent:
-            text = f"refers in message {number} to a time stamp that it was never sent"
+        stamped, numbers = self.stamps.sent.get(reference, ()), _REQUESTS.get(reply.number)
+        requests = [each for each in stamped if not numbers or each.number in numbers]
+        valid = [each for each in requests if each.rule not in RULES and number not in each.answers]
+        faulty = [each for each in requests if each.rule in RULES]
+        if not requests:
+            what = f"message {stamped[0].number}" if stamped else "a time stamp that it never got"
+            text = f"refers in message {number} to {what}"
             self._fail("illegal-reply", text, "3.16.3.5.3", key="reference")
-        elif (rule := self._sent[reference]) in RULES:
-            self._accepts(rule, f"answers it with message {number}")
-        elif reference == self.stamp:
-            self._taken = reference
+        elif valid:
+            valid[0].answers.add(number)
+            if reference == self.stamps.last:
+                self.stamps.taken = reference
+        elif faulty:
+            self._accepts(faulty[-1].rule, f"answers it with message {number}")
 
-    def _is_reaction(self) -> bool:
-        """Whether what comes now can only be due to a step that was to be rejected."""
-        return self._rule in RULES and (self.is_pristine or self.target.is_prompt)
+    def _is_reaction(self, reply: Reply) -> bool:
+        """Whether it can only be due to a step that was to be rejected."""
+        is_unnamed = "T_TRAIN_REF" not in vars(reply.message)
+        return self._rule in RULES and is_unnamed and (self.is_pristine or self.target.is_prompt)
 
-    def _await(self, *numbers: int, packet: int | None = None) -> bool:
-        """For one of these messages, or one with this packet, for as long as one is owed."""
-        limit = time.monotonic() + self.target.timeout
-        while True:
-            for reply in self.replies:
-                if reply.number in numbers or packet in reply.packets:
-                    return True
-            if not self.is_judged or self.phase is Phase.ENDED:
-                return True
-            if not self.listen(limit - time.monotonic()):
+    def _until(self, is_met: Callable[[], object]) -> bool:
+        """Wait for it, and nudge the target, for as long as the session lasts."""
+        if is_met():
+            return True
+        timeout, nudges = self.target.timeout, self.nudges()
+        limit = time.monotonic() + timeout
+        while not is_met() and self.is_judged and self.phase is not Phase.ENDED:
+            left = limit - time.monotonic()
+            if left > 0 and self.listen(min(left, timeout / (_NUDGES + 1))):
+                continue
+            if nudge := next(nudges, None):
+                self._exchange(nudge, "")
+            elif self.target.is_prompt or left <= 0:
                 return False
+        return True
 
-    def _expect(self, number: int) -> None:
-        if not self._await(number):
-            asked = self.steps[-1].data[0] if self.steps else None
-            text = f"does not answer message {asked} with" if asked else "does not begin with"
-            self._fail("no-answer", f"{text} message {number}", key=str(number))
+    def _answered(self, *numbers: int, stamp: int | None = None) -> bool:
+        """Whether the last step has had one of these. If it names a request, it has this `stamp`."""
+        return any(
+            reply.number in numbers
+            and stamp in (None, vars(reply.message).get("T_TRAIN_REF", stamp))
+            for reply in self.replies
+        )
 
-    def tolerates(self, rule: str) -> bool:
-        return f"accepts-{rule}" in self.terms.ignored
+    def _no_answer(self, number: int) -> None:
+        asked = self.steps[-1].data[:1] if self.steps else b""
+        text = f"does not answer message {asked[0]} with" if asked else "does not begin with"
+        self._fail("no-answer", f"{text} message {number}", key=str(number))
 
     def _accepts(self, rule: str, evidence: str) -> None:
         what, clause = RULES[rule]
-        self._fail(f"accepts-{rule}", f"takes {what}, and {evidence}", clause)
+        if not self.tolerates(rule):
+            fault = Fault(f"accepts-{rule}", f"takes {what}, and {evidence}", clause=clause)
+            fault.evidence = self.replies[-1].gist
+            raise fault
         self.phase = Phase.UNKNOWN  # the user tolerates it, and the state is anyone's guess
 
     def _fail(self, kind: str, text: str, clause: str = "", key: str = "") -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from etcs_codec.codec.building import balise
 from etcs_codec.codec.reading import attempt
 from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.campaign.judges import GROUP_AT, GROUP_BITS
+from etcs_codec.fuzzing.campaign.judges.obu import GROUP_AT, GROUP_BITS
 from etcs_codec.fuzzing.campaign.samples import Samples
 from etcs_codec.fuzzing.mutation.bits import Mutant, Run, Seed, put
 from etcs_codec.fuzzing.mutation.messages import extra_packets, mutants, renumbered
@@ -31,7 +31,9 @@ class Corpus:
     def __init__(self, samples: Samples, dialogue: Sequence[Step], balises: bool) -> None:
         self._samples, self._version = samples, samples.version
         self._real = [
-            message for step in dialogue if (message := attempt(step.data, "radio", self._version))
+            message
+            for step in dialogue
+            if step.data and (message := attempt(step.data, "radio", self._version))
         ]
         self._known: dict[int, Packet] = {}
         self._header: dict[str, Any] = {"T_TRAIN": 0, "M_ACK": 1}
@@ -46,8 +48,8 @@ class Corpus:
         for seed in self.seeds:
             self.packets = dict(zip(seed.numbers, seed.packets, strict=True)) | self.packets
 
-    def mutants(self, others: Sequence[Samples]) -> Iterator[tuple[Mutant, bool]]:
-        """Each once, with whether it is a telegram. `others` are of other versions."""
+    def mutants(self, others: Sequence[Samples]) -> Iterator[tuple[Mutant, Seed]]:
+        """Each once, with its seed. `others` are of other versions."""
         seen: set[tuple[Any, ...]] = set()
         for seed, mutant, only_if_faulty in self._all(others):
             direction = None if seed.is_telegram else self._samples.direction
@@ -70,7 +72,7 @@ class Corpus:
                 if key in seen:
                     continue
                 seen.add(key)
-            yield mutant, seed.is_telegram
+            yield mutant, seed
 
     def _all(self, others: Sequence[Samples]) -> Iterator[tuple[Seed, Mutant, bool]]:
         for seed in self.seeds:

@@ -11,12 +11,17 @@ KINDS = (
     "no-answer",
     "no-error-report",
     "early-authority",
+    "unsafe-authority",
+    "wrong-reaction",
+    "differs",
     *(f"accepts-{rule}" for rule in RULES),
 )
 
 
 class Fault(Exception):
     """Faults of one `kind` and `key` count as the same. `detail` is the target's own account."""
+
+    evidence: object = None  # the gist of the reply which shows that a faulty message was taken
 
     def __init__(
         self, kind: str, text: str, *, key: str = "", clause: str = "", detail: str = ""

@@ -1,34 +1,40 @@
-"""A finding, its file, and the way to reproduce and shrink it."""
+"""A finding and its file."""
 
 import json
 import os
-from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
+from itertools import groupby
 from typing import Any
 
 from etcs_codec.capture.atomic import whole_file
-from etcs_codec.codec.reading import attempt
 from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.campaign.conversation import UNKNOWN_STAMP, USUAL_CLOCK, Conversation, Terms
+from etcs_codec.fuzzing.campaign.conversation import Terms
 from etcs_codec.fuzzing.campaign.faults import KINDS, Fault
 from etcs_codec.fuzzing.campaign.judges import CONVERSATIONS
-from etcs_codec.fuzzing.campaign.targets import Target
-from etcs_codec.fuzzing.mutation.bits import MOST_BYTES, Seed
+from etcs_codec.fuzzing.campaign.stamps import USUAL_CLOCK
+from etcs_codec.fuzzing.campaign.targets import read_call
+from etcs_codec.fuzzing.campaign.walks.twins import TWINS
+from etcs_codec.fuzzing.mutation.bits import MOST_BYTES
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.scenario.layout import version
 from etcs_codec.session.scenario.sections import Section, one_of, section, text, truth, whole
 
 FORMAT = 1
+_SHOWN = 6  # steps at each end of a long finding
 _MOST_FILE_BYTES = 1 << 22
 _byte, _stamp = whole(0, 255), whole(0, (1 << 32) - 1)
 
 
 @dataclass
 class Finding:
-    """`way` leads into the `state`, and `steps` show the fault. `case` is the first that did."""
+    """`way` leads into the `state`, and `steps` show the fault. `case` is the first that did.
+
+    `cause` is the index of the step without which the fault does not show. `scenario` is the title
+    of the one that the target knew.
+    """
 
     role: str
     terms: Terms
@@ -39,6 +45,8 @@ class Finding:
     seed: int = 0
     case: int = 0
     confirmed: bool = False
+    cause: int | None = None
+    scenario: str | None = None
     hits: int = 1
     path: str = field(default="", compare=False)
 
@@ -48,13 +56,32 @@ class Finding:
         return f"{self.role}-{self.fault.kind}{key}"
 
     @property
-    def wraps(self) -> bool:
-        return self.terms.clock > UNKNOWN_STAMP // 2
+    def edge(self) -> int | None:
+        """The power of two that our clock passes, if it was set for that."""
+        return None if self.terms.clock == USUAL_CLOCK else self.terms.clock.bit_length()
 
     def __str__(self) -> str:
         clause = self.fault.clause and f" [{self.fault.clause}]"
-        when = f"in state {self.state}{', as T_TRAIN wraps round' * self.wraps}"
+        passing = "wraps round" if self.edge == 32 else f"passes 2^{self.edge}"
+        is_set = self.role == "rbc" and self.edge is not None
+        when = f"in state {self.state}{f', as T_TRAIN {passing}' * is_set}"
         return f"{self.fault.kind} {when}: the target {self.fault.text}{clause}"
+
+    def story(self) -> list[str]:
+        """The steps, with repetitions and the middle of a long run left out."""
+        lines, is_long = [], len(self.steps) > 1
+        marked = (
+            step.label + "  <- without this step, no fault" * (is_long and index == self.cause)
+            for index, step in enumerate(self.steps)
+        )
+        for label, same in groupby(marked):
+            count = len(list(same))
+            lines.append(label + f" ({count} times)" * (count > 1))
+        middle = lines[_SHOWN:-_SHOWN]
+        if len(middle) < 2:
+            return lines
+        kept = [each for each in middle if " <- " in each]
+        return [*lines[:_SHOWN], *kept, f"... {len(middle) - len(kept)} more", *lines[-_SHOWN:]]
 
     def save(self) -> None:
         fault, terms = self.fault, self.terms
@@ -73,6 +100,12 @@ class Finding:
             "engine": terms.engine,
             "clock": terms.clock,
             "ignored": sorted(terms.ignored),
+            "tick": terms.tick,
+            "walk": terms.walk,
+            "releases": terms.releases,
+            **({"twin": terms.twin} if terms.twin else {}),
+            **({} if self.scenario is None else {"scenario": self.scenario}),
+            **({} if self.cause is None else {"cause": self.cause}),
             "state": self.state,
             "way": [_written(step) for step in self.way],
             "steps": [_written(step) for step in self.steps],
@@ -83,8 +116,8 @@ class Finding:
 
 def _written(step: Step) -> dict[str, Any]:
     values = step._asdict() | {"data": step.data.hex().upper()}
-    usual = Step._field_defaults
-    return {name: each for name, each in values.items() if each is not usual.get(name, ...)}
+    usual = Step._field_defaults | {"data": "", "origin": step.origin}
+    return {name: each for name, each in values.items() if each != usual.get(name, ...)}
 
 
 def _bytes(value: object) -> bytes:
@@ -94,9 +127,15 @@ def _bytes(value: object) -> bytes:
     raise EtcsError(f"expected 1 to {MOST_BYTES} bytes in hex")
 
 
+def _call(value: object) -> str:
+    read_call(text(value))
+    return text(value)
+
+
 def _step(given: Section) -> Step:
+    call = given.take("call", _call, "")
     return Step(
-        given.take("data", _bytes),
+        b"" if call else given.take("data", _bytes),
         given.take("label", text, ""),
         given.take("balise", truth, False),
         given.take("age", whole(-1 << 32, 1 << 32), None),
@@ -104,6 +143,9 @@ def _step(given: Section) -> Step:
         given.take("plain", truth, False),
         tuple(given.each("expects", _byte)),
         given.take("frame", one_of({name.lower(): name for name in FRAME_FAULTS}), ""),
+        given.take("skip", whole(0, 1 << 32), 0),
+        given.take("clock", _stamp, None),
+        call,
     )
 
 
@@ -119,6 +161,10 @@ def _finding(given: Section) -> Finding:
             given.take("engine", whole(0, (1 << 24) - 1)),
             given.take("clock", _stamp),
             frozenset(given.each("ignored", kind)),
+            given.take("tick", whole(1, 1 << 16), 1),
+            given.take("walk", truth, False),
+            given.take("releases", truth, False),
+            given.take("twin", one_of({name.lower(): name for name in TWINS}), ""),
         ),
         Fault(given.take("kind", kind), given.take("text", text), **account),
         given.take("state", text),
@@ -127,6 +173,8 @@ def _finding(given: Section) -> Finding:
         given.take("seed", whole(0, 1 << 64), 0),
         given.take("case", whole(0, 1 << 64), 0),
         given.take("confirmed", truth, False),
+        given.take("cause", whole(0, 1 << 32), None),
+        given.take("scenario", str, None),
     )
 
 
@@ -139,71 +187,3 @@ def load_finding(path: str) -> Finding:
         return replace(section(_finding)(json.loads(content)), path=os.fspath(path))
     except (ValueError, RecursionError) as error:
         raise EtcsError(f"{path} is no finding: {error}") from None
-
-
-def reproduce(
-    finding: Finding, target: Target, pace: Callable[[], None] = lambda: None
-) -> tuple[Fault | None, Conversation]:
-    """Play it to a fresh target. `pace` is called before each of its steps."""
-    talk = CONVERSATIONS[finding.role](target, finding.terms)
-
-    def play() -> None:
-        talk.begin()
-        for step in finding.way:
-            talk.say(_playable(step, target))
-        if finding.fault.kind.startswith("accepts-"):  # a late answer must not count as one
-            talk.rest()
-        for step in finding.steps:
-            if not talk.is_closed:
-                pace()
-                talk.say(_playable(step, target))
-
-    try:
-        target.run(play)
-    except Fault as fault:
-        return fault, talk
-    return None, talk
-
-
-def _playable(step: Step, target: Target) -> Step:
-    if step.balise and not target.takes_balises:
-        raise EtcsError("the finding holds a balise telegram, which this target does not take")
-    if step.frame and not target.has_frames:
-        raise EtcsError("the finding holds a faulty frame, so it needs TCP and --keys")
-    return step
-
-
-def smaller(finding: Finding, ways: dict[str, tuple[Step, ...]]) -> Iterator[Finding]:
-    """The likeliest first: fewer steps, an earlier state, fewer packets."""
-    steps = finding.steps
-    if finding.wraps:
-        yield replace(finding, terms=finding.terms._replace(clock=USUAL_CLOCK))
-    for keep in (1, 2):
-        if keep < len(steps):
-            yield _with_steps(finding, steps[-keep:])
-    size = len(steps) // 2
-    while size:
-        for start in range(0, len(steps), size):
-            yield _with_steps(finding, steps[:start] + steps[start + size :])
-        size //= 2
-    for state, way in ways.items():
-        if steps and len(way) < len(finding.way):
-            yield _with_steps(replace(finding, state=state, way=way), steps)
-    for index, step in enumerate(steps):
-        for shorter in _with_a_packet_less(step, finding.terms.version):
-            yield replace(finding, steps=(*steps[:index], shorter, *steps[index + 1 :]))
-
-
-def _with_steps(finding: Finding, steps: tuple[Step, ...]) -> Finding:
-    """A clock that wraps round still does so, just before the last step."""
-    clock = UNKNOWN_STAMP - len(finding.way) - len(steps) if finding.wraps else finding.terms.clock
-    return replace(finding, steps=steps, terms=finding.terms._replace(clock=clock))
-
-
-def _with_a_packet_less(step: Step, version: str) -> Iterator[Step]:
-    message = attempt(step.data, "balise" if step.balise else "radio", version)
-    if message and not step.plain:
-        seed = Seed(message)
-        for index, number in enumerate(seed.numbers):
-            if data := seed.with_packet(index):
-                yield step._replace(data=data, label=f"{step.label}, less packet {number}")

@@ -15,7 +15,7 @@ def write_junit(campaign: Campaign, path: str, error: str = "") -> None:
     counts = {"seed": campaign.bounds.seed, "cases": campaign.cases}
     for key, value in counts.items():
         SubElement(properties, "property", name=key, value=str(value))
-    for key, (tried, every) in campaign.coverage().items():
+    for key, (tried, every) in campaign.coverage.counts().items():
         SubElement(properties, "property", name=key, value=f"{tried} of {every}")
 
     def test(title: str) -> Element:
@@ -23,14 +23,16 @@ def write_junit(campaign: Campaign, path: str, error: str = "") -> None:
 
     for state, count in campaign.by_state.items():
         SubElement(test(f"state {state}"), "system-out").text = counted(count, "case")
-    for state in campaign.missed_states:
-        SubElement(test(f"state {state}"), "skipped", message="not reached")
+    for state, why in campaign.coverage.missed.items():
+        SubElement(test(f"state {state}"), "skipped", message=printable(f"not reached: {why}"))
+    if weaknesses := campaign.coverage.weaknesses():
+        SubElement(test("strength"), "skipped", message=f"weak campaign: {'; '.join(weaknesses)}")
     for finding in campaign.findings.values():
         fault = finding.fault
         failure = SubElement(
             test(finding.name), "failure", type=fault.kind, message=printable(str(finding))
         )
-        lines = [finding.path, *(step.label for step in finding.steps), *fault.detail.splitlines()]
+        lines = [finding.path, *finding.story(), *fault.detail.splitlines()]
         failure.text = "\n".join(map(printable, lines))
     if error:
         SubElement(test("campaign"), "error", message=printable(error))

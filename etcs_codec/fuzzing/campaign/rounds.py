@@ -1,27 +1,36 @@
 """One round: a fresh target is brought into a state, takes a run of cases, and is probed."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from random import Random
 
 from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase, Terms
 from etcs_codec.fuzzing.campaign.corpus import Corpus
-from etcs_codec.fuzzing.campaign.judges import WithObu
+from etcs_codec.fuzzing.campaign.judges.obu import WithObu
 from etcs_codec.fuzzing.campaign.samples import Samples, other_samples
 from etcs_codec.fuzzing.campaign.schedule import Case, CaseQueue, Schedule, case_of
+from etcs_codec.fuzzing.campaign.stamps import WRAPPING_CLOCK
 from etcs_codec.fuzzing.campaign.states import Ways
+from etcs_codec.fuzzing.mutation.bits import MANY
+from etcs_codec.fuzzing.mutation.contents import counted
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.radio import compose
 
-_FAULTY, _OTHERS, _ADRIFT = 16, 30, 2  # cases in a round
-_FAULTY_AGAIN, _FAULTY_UNHEARD = 4, 40  # once all have been sent; outside a session
-_LONG, _LONG_EVERY = 300, 128  # faulty cases in a round that looks for counters and leaks
+_FAULTY, _OTHERS, _ADRIFT = 24, 40, 2  # cases in a round
+_LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
+_FAULTY_SHARE = {"rbc": 0.5, "obu": 0.25}  # of the cases in a session
+_WRAPPING_ROUNDS = 8  # one in so many
 
 
 class Rounds:
-    """`admit` is asked before each message of a case, and says whether to send it."""
+    """`admit` is asked before each message of a case, and says whether to send it.
+
+    A round has faulty cases or others, so that a target which ends the session at the first faulty
+    message still gets the others.
+    """
 
     def __init__(self, chance: Random, ways: Ways, admit: Callable[[Case], bool]) -> None:
         self._chance, self._ways, self._admit = chance, ways, admit
@@ -31,10 +40,16 @@ class Rounds:
         self._probes: dict[str, list[Step]] = {}
         self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
         self._samples: list[Samples] = []
-        self._played = dict.fromkeys(ways, 0)
+        self._in_session: tuple[Schedule, Corpus] | None = None  # the fullest so far
+        self._floods: list[Case] = []
+        self._effort: Counter[tuple[str, bool]] = Counter()  # by state, and whether faulty
         self.restless: set[str] = set()  # states in which the target speaks up late
         self.subjects: set[tuple[str, str]] = set()  # the place and subject of each prepared case
-        self._cut_short: set[str] = set()
+        self.faulty_rounds = self.lost_rounds = 0  # in a session; those that the target ended
+
+    def terms(self, usual: Terms, role: str) -> Terms:
+        wraps = role == "rbc" and not self._chance.randrange(_WRAPPING_ROUNDS)
+        return usual._replace(clock=WRAPPING_CLOCK) if wraps else usual
 
     def play(self, state: str, talk: Conversation) -> None:
         talk.begin()
@@ -45,43 +60,23 @@ class Rounds:
         if not talk.is_judged:
             return
         schedule = self._schedules.get(state) or self._prepare(state, talk)
-        self._played[state] += 1
-        is_even, is_open = not self._played[state] % 2, talk.phase is Phase.OPEN
-        # A fault that most faulty cases run into must not keep the others from being tried.
-        if state in self._cut_short:
-            self._cut_short.remove(state)
-        elif is_open or not is_even:
-            self._cut_short.add(state)
-            is_long = is_open and self._played[state] % _LONG_EVERY == _LONG_EVERY // 4
-            usual = _FAULTY_AGAIN if schedule.faulty.passes > 1 else _FAULTY
-            for _ in range(_LONG if is_long else usual if is_open else _FAULTY_UNHEARD):
-                self._inject(talk, schedule.faulty.next_case())
-            self._cut_short.remove(state)
-        if is_open or is_even:
-            self._move(talk, schedule)
-        else:  # what it has wrongly kept shows once the session is open
-            for step in self._onward(state, "train-data"):
-                if talk.is_judged and talk.is_pristine:
-                    talk.say(step)
+        is_open, start = talk.phase is Phase.OPEN, len(talk.steps)
+        share = _FAULTY_SHARE[talk.target.role] if is_open else 0.8
+        is_faulty = self._effort[state, True] * (1 - share) <= self._effort[state, False] * share
+        try:
+            if is_faulty:
+                self._reject(state, talk, schedule)
+            else:
+                self._move(talk, schedule)
+        finally:
+            self._effort[state, is_faulty] += len(talk.steps) - start + 1
         for index, step in enumerate(self._probes[state]):
-            if index and is_even and self._inject(talk, schedule.frames.next_case()):
+            if index and not is_faulty and self.inject(talk, schedule.frames.next_case()):
                 return
             if talk.phase is Phase.OPEN or (step.data[0] == 156 and talk.phase is Phase.UNKNOWN):
                 talk.say(step)
 
-    def _move(self, talk: Conversation, schedule: Schedule) -> None:
-        """Cases that may be taken, until the target has left the state, and a few beyond."""
-        start = talk.phase, getattr(talk, "situation", None)
-        for _ in range(_OTHERS):
-            case = schedule.next_other()
-            self._inject(talk, case)
-            has_new_mode = case and case.subject == "M_MODE" and not isinstance(talk, WithObu)
-            if has_new_mode or start != (talk.phase, getattr(talk, "situation", None)):
-                for _ in range(_ADRIFT):
-                    self._inject(talk, schedule.next_random())
-                return
-
-    def _inject(self, talk: Conversation, case: Case | None) -> bool:
+    def inject(self, talk: Conversation, case: Case | None) -> bool:
         if not (case and talk.is_judged):
             return False
         for step in case.steps:
@@ -89,6 +84,58 @@ class Rounds:
                 return False
             talk.say(step)
         return True
+
+    def loose_case(self) -> Case | None:
+        """For a session in any state: a valid message of any kind, or one at random."""
+        if not self._in_session:
+            return None
+        schedule, luck = self._in_session[0], self._chance.random()
+        if luck < 0.15:
+            return schedule.faulty.next_case()
+        return self._chance.choice(schedule.valid) if luck < 0.6 else schedule.next_random()
+
+    def floods(self) -> list[Case]:
+        """Each packet that a radio message can repeat, in more messages than a table holds."""
+        if self._in_session and not self._floods:
+            seeds = {seed.place: seed for seed in self._in_session[1].seeds if not seed.is_telegram}
+            for place, seed in seeds.items():
+                if counted(seed, 0) != counted(seed, 1) or len(seed.packets) == 1:
+                    steps = (Step(counted(seed, n), f"{place}: counting up") for n in range(MANY))
+                    self._floods.append(Case(tuple(steps), "flood", place))
+        return self._floods
+
+    def _reject(self, state: str, talk: Conversation, schedule: Schedule) -> None:
+        is_open = talk.phase is Phase.OPEN
+        self.faulty_rounds += is_open
+        is_long = is_open and self.faulty_rounds % _LONG_EVERY == _LONG_EVERY // 2
+        for _ in range(_LONG if is_long else _FAULTY):
+            self.inject(talk, schedule.faulty.next_case())
+            if not talk.is_live:
+                self.lost_rounds += is_open
+                return
+        if is_open:
+            for _ in range(_ADRIFT):
+                self.inject(talk, self._chance.choice(schedule.valid) if talk.is_live else None)
+        else:  # what it has wrongly kept shows once the session is open
+            for step in self._onward(state, "train-data"):
+                if talk.is_judged and talk.is_pristine:
+                    talk.say(step)
+
+    def _move(self, talk: Conversation, schedule: Schedule) -> None:
+        """Cases that may be taken, until the target has left the state, and a few beyond."""
+        start = talk.phase, getattr(talk, "situation", None)
+        for _ in range(_OTHERS):
+            case = schedule.next_other()
+            self.inject(talk, case)
+            has_new_mode = case and case.subject == "M_MODE" and not isinstance(talk, WithObu)
+            if (
+                has_new_mode
+                or not talk.is_live
+                or start != (talk.phase, getattr(talk, "situation", None))
+            ):
+                for _ in range(_ADRIFT):
+                    self.inject(talk, schedule.next_random())
+                return
 
     def _onward(self, state: str, goal: str) -> Sequence[Step]:
         way = self._ways.get(goal, self._dialogue)
@@ -114,6 +161,8 @@ class Rounds:
             self._chance, new_queue, talk, *self._corpora[len(known)], self._dialogue, onward
         )
         self._schedules[state] = schedule
+        if talk.phase is Phase.OPEN and (state == "authority" or not self._in_session):
+            self._in_session = schedule, self._corpora[len(known)][0]
         self._probes[state] = (_rbc_probes if is_train else _obu_probes)(talk, known)
         return schedule
 
@@ -125,7 +174,9 @@ def _probe(data: bytes, expects: int) -> Step:
 def _rbc_probes(talk: Conversation, known: Sequence[Step]) -> list[Step]:
     """An RBC acknowledges train data (3.18.3.4.1) and the end of a session (3.5.5.2)."""
     version, header = talk.terms.version, {"T_TRAIN": 0, "NID_ENGINE": talk.terms.engine}
-    messages = [each for step in known if (each := attempt(step.data, "radio", version))]
+    messages = [
+        each for step in known if step.data and (each := attempt(step.data, "radio", version))
+    ]
     packets = {packet.NID_PACKET: packet for each in messages for packet in each.packets}
     probes = [_probe(compose("radio", version, [], NID_MESSAGE=156, **header), 39)]
     if {0, 11} <= packets.keys():
@@ -137,7 +188,9 @@ def _rbc_probes(talk: Conversation, known: Sequence[Step]) -> list[Step]:
 def _obu_probes(talk: Conversation, known: Sequence[Step]) -> list[Step]:
     """An on-board acknowledges when asked (3.16.3.5.1), and an emergency stop (3.10.1.4)."""
     version = talk.terms.version
-    messages = [each for step in known if (each := attempt(step.data, "radio", version))]
+    messages = [
+        each for step in known if step.data and (each := attempt(step.data, "radio", version))
+    ]
     lrbg = messages[-1].NID_LRBG if messages and messages[-1].NID_MESSAGE != 38 else "unknown"
     return [
         _probe(bytes(radio(24, version, M_ACK=1, NID_LRBG=lrbg)), 146),

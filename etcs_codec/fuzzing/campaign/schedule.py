@@ -1,13 +1,13 @@
 """The cases of one state, in an order that brings up every sort of mutation early."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
 from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
 from etcs_codec.fuzzing.campaign.corpus import Corpus
-from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, MANY, Mutant, get
+from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, MANY, Mutant, Seed, get
 from etcs_codec.fuzzing.mutation.contents import varied
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
 from etcs_codec.fuzzing.mutation.messages import at_random
@@ -42,8 +42,9 @@ class Case(NamedTuple):
     subject: str = ""
 
 
-def case_of(mutant: Mutant, is_telegram: bool) -> Case:
-    step = Step(mutant.data, str(mutant), is_telegram)
+def case_of(mutant: Mutant, seed: Seed) -> Case:
+    origin = seed.data if mutant.place.split()[0] == seed.name else b""
+    step = Step(mutant.data, str(mutant), seed.is_telegram, origin=origin)
     return Case((step,), mutant.operator, mutant.place, mutant.subject)
 
 
@@ -90,7 +91,7 @@ class Schedule:
         new_queue: Callable[[], CaseQueue],
         talk: Conversation,
         corpus: Corpus,
-        cases: Iterable[Case],
+        cases: Sequence[Case],
         dialogue: Sequence[Step],
         onward: Sequence[Step],
     ) -> None:
@@ -118,15 +119,19 @@ class Schedule:
         for seed in corpus.post_trip.values() if is_open else ():
             for step in stale(Step(seed.data, f"{seed.name} in Post Trip")):
                 stale_queue.add(Case((step,), "stale", seed.name, "T_TRAIN"), "loud")
+        onward = [step for step in onward if step.data]
         for step in onward:
             if talk.rule_for(early := step.changed("too early")) in RULES:
                 self.faulty.add(Case((early,), "sequence"), "")
         for steps in disordered(onward):
             self.others.add(Case(steps, "sequence"), "")
+        self.valid = [
+            case for case in cases if case.operator == "valid" and self._can_send(case.steps[0])
+        ]
         for case in _repetitions(usable):
             self.others.add(case, "")
         if dialogue:
-            again = tuple(step.changed("from the start again") for step in dialogue)
+            again = tuple(step.changed("from the start again") for step in dialogue if step.data)
             self.others.add(Case(again, "again"), "")
         telegram = next((seed for seed in corpus.seeds if seed.is_telegram), None)
         for steps in passages(telegram.data) if telegram and is_open else ():
@@ -143,7 +148,7 @@ class Schedule:
             mutant = varied(seed, self._chance)
         else:
             mutant = at_random(seed, self._packets, self._chance)
-        case = case_of(mutant, seed.is_telegram)
+        case = case_of(mutant, seed)
         return case if self._can_send(case.steps[0]) else None
 
     def _can_send(self, step: Step) -> bool:

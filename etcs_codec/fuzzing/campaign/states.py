@@ -4,14 +4,9 @@ from collections import deque
 
 from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import (
-    REFERENCE_AT,
-    STAMP_AT,
-    STAMP_BITS,
-    Conversation,
-    Reply,
-)
-from etcs_codec.fuzzing.campaign.judges import WithObu
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Reply
+from etcs_codec.fuzzing.campaign.judges.obu import WithObu
+from etcs_codec.fuzzing.campaign.stamps import REFERENCE_AT, STAMP_AT, STAMP_BITS
 from etcs_codec.fuzzing.mutation.bits import get, put
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
@@ -28,7 +23,22 @@ Ways = dict[str, tuple[Step, ...]]  # into each state that was reached
 
 # The first of each of these messages tells that the step which causes it has had its effect.
 _CAUSES = {32: 155, 38: 159, 8: 129, 3: 132, 159: 32, 129: 32, 132: 8}
-_MOST_STEPS, _MOST_WAITS, _MOST_SECONDS = 60, 6, 1800
+_AWAITED: dict[str, dict[str, tuple[tuple[int, ...], str]]] = {
+    "rbc": {
+        "session": ((32,), "it did not answer message 155"),
+        "train-data": ((8,), "it did not acknowledge the train data"),
+        "authority": ((3, 33), "it gave no authority that our train could use; see --scenario"),
+        "handover": ((), "it sent no RBC transition order as far as our train could run"),
+    },
+    "obu": {
+        "session": ((159,), "it did not answer message 32"),
+        "train-data": ((129,), "it sent no train data"),
+        "authority": ((132,), "it asked for no authority, or did not use it; see --scenario"),
+        "handover": ((), "it was never in Full Supervision"),
+    },
+}
+_MOST_STEPS, _MOST_WAITS, _MOST_SECONDS = 80, 6, 1800
+_PATIENCE = 150  # seconds of our own train at rest, in which it repeats its request
 
 
 class _WayFinder:
@@ -41,6 +51,7 @@ class _WayFinder:
         self._own_stamps: dict[int, int] = {}  # by the stamp that went out instead
         self._passed = 0  # of the conversation's replies
         self._waits = 0
+        self._nudges = talk.nudges()
 
     def deliver(self, data: bytes) -> None:
         """To our own end."""
@@ -58,16 +69,21 @@ class _WayFinder:
     def step(self, data: bytes, *expects: int) -> Step:
         message = attempt(data, "radio", self.talk.terms.version)
         assert message
-        reference = vars(message).get("T_TRAIN_REF")
+        reference = vars(message).get("T_TRAIN_REF", -1)
         refers = next((each.data[0] for each in self.heard if each.stamp == reference), None)
-        return Step(data, f"M{data[0]}", refers=refers, plain=True, expects=expects)
+        skip = self.talk.stamps.heard[refers][::-1].index(reference) if refers else 0
+        return Step(data, f"M{data[0]}", refers=refers, plain=True, expects=expects, skip=skip)
 
     def send_next(self) -> None:
         data = self.unsent.popleft()
-        self.steps.append(self.step(data))
+        self.send(self.step(data), get(data, STAMP_AT, STAMP_BITS))
+
+    def send(self, step: Step, own_stamp: int | None = None) -> None:
+        self.steps.append(step)
         self._passed = 0
-        self.talk.say(self.steps[-1])
-        self._own_stamps[self.talk.stamp] = get(data, STAMP_AT, STAMP_BITS) or 0
+        self.talk.say(step)
+        if own_stamp is not None:
+            self._own_stamps[self.talk.stamps.last] = own_stamp
         self.pass_on()
 
     def send_all(self) -> None:
@@ -79,10 +95,14 @@ class _WayFinder:
         return self.talk.is_judged and len(self.steps) < _MOST_STEPS
 
     def wait(self) -> bool:
+        """For more messages. If none come, a harmless step joins the way, and may bring them."""
         self._waits += 1
-        came = self._waits <= _MOST_WAITS and self.talk.listen(self.talk.target.timeout)
+        came = self._waits <= _MOST_WAITS and self.talk.listen(self.talk.target.timeout / 4)
         self.pass_on()
-        return came
+        if came or not self.can_go_on or not (nudge := next(self._nudges, None)):
+            return came or (self._waits <= 4 and not self.talk.target.is_prompt)
+        self.send(nudge)
+        return True
 
     def pass_on(self) -> None:
         replies, self._passed = self.talk.replies[self._passed :], len(self.talk.replies)
@@ -98,10 +118,10 @@ class _WayFinder:
             self.deliver(data)
 
     def _note_answer(self, number: int) -> None:
-        self._waits = 0
+        self._waits, self._nudges = 0, self.talk.nudges()
         # An authority may also be due to the position reports since the request.
         for index in reversed(range(len(self.steps))[-1 if number == 3 else 0 :]):
-            if (step := self.steps[index]).data[0] == _CAUSES[number]:
+            if (step := self.steps[index]).data[:1] == bytes([_CAUSES[number]]):
                 self.steps[index] = step._replace(expects=(*step.expects, number))
                 return
 
@@ -138,7 +158,7 @@ class _Train(_WayFinder):
             self.drive()
 
     def drive(self) -> None:
-        vehicle, obu, now = self.vehicle, self.vehicle.obu, 0.0
+        vehicle, obu, now, rested = self.vehicle, self.vehicle.obu, 0.0, 0.0
         while self.can_go_on and now < _MOST_SECONDS:
             if obu.request:
                 self.act("acknowledge")
@@ -154,7 +174,9 @@ class _Train(_WayFinder):
                 obu.read_balise(telegram)
             self.queue(obu.events(), rbc_name(self.rbc))
             if not (vehicle.speed or self.unsent or obu.request or self.wait()):
-                return
+                if rested >= _PATIENCE or obu.deadline is None:
+                    return
+                rested, now = rested + obu.deadline - now, obu.deadline
 
     def act(self, action: str) -> None:
         self.vehicle.obu.act(action)
@@ -190,7 +212,7 @@ class _Trackside(_WayFinder):
             elif self.unsent:
                 self.reach("train-data")
                 self.send_next()
-        if any(step.data[0] == 8 for step in self.steps):
+        if any(step.data[:1] == b"\x08" for step in self.steps):
             self.reach("train-data")
         if talk.situation == (Mode.FS, L2):
             self.reach("authority")
@@ -211,6 +233,17 @@ class _Trackside(_WayFinder):
         train = engine_name(self.talk.terms.engine)
         self.centre.receive(train, data)
         self.queue(self.centre.events(), train)
+
+
+def why_not(role: str, state: str, talk: Conversation) -> str:
+    """What the target did, or failed to do, on the way into a state that it never reached."""
+    if not talk.is_live:
+        return f"it ended the session after {talk.steps[-1].label}" if talk.steps else "it hung up"
+    awaited = _AWAITED[role]
+    for name, (numbers, words) in awaited.items():
+        if name == state or (numbers and talk.stamps.heard.keys().isdisjoint(numbers)):
+            return words
+    return awaited["session"][1]
 
 
 def find_ways(talk: Conversation, scenario: Scenario, ways: Ways) -> None:

@@ -49,6 +49,18 @@ def varied(seed: Seed, chance: Random) -> Mutant:
     return Mutant(data, "random", seed.name, "", ", ".join(changes) or "valid")
 
 
+def counted(seed: Seed, count: int) -> bytes:
+    """One of a series in which each has other identifiers, and lies further on."""
+    data = seed.data
+    for field in seed.free:
+        if field.name.startswith(("NID_", "D_")) and field.name != "NID_C":
+            values = domain(field._meaning)
+            rank = count * (1 if field.name[0] == "N" else 20) + 1
+            raw = values.nth(rank % values.size) if values.size else field.raw
+            data = put(data, field.offset, field.width, raw)
+    return data
+
+
 def _ends(field: Field) -> list[int]:
     """The first and the last are its lowest and highest value; a special one is neither."""
     meaning = field._meaning

@@ -32,7 +32,10 @@ class Step(NamedTuple):
     With an `age`, T_TRAIN is so much older than the last that the target took; with a negative one
     it leaps ahead. T_TRAIN_REF is that of the target's last message of the number in `refers`. A
     `plain` step is part of an ordinary dialogue, and must be answered with the messages in
-    `expects`. `frame` names a frame fault.
+    `expects`. `frame` names a frame fault. `skip` passes over so many later messages of the number
+    in `refers`, and `clock` sets our clock first. `origin` is the valid message that it was made of.
+
+    A step with a `call` sends nothing. It is a line of the target interface, such as "elapse 30".
     """
 
     data: bytes
@@ -43,9 +46,19 @@ class Step(NamedTuple):
     plain: bool = False
     expects: tuple[int, ...] = ()
     frame: str = ""
+    skip: int = 0
+    clock: int | None = None
+    call: str = ""
+    origin: bytes = b""
 
     def changed(self, how: str, age: int | None = None, frame: str = "") -> "Step":
-        return Step(self.data, f"{self.label}: {how}", self.balise, age, self.refers, frame=frame)
+        label = f"{self.label}: {how}"
+        return self._replace(label=label, age=age, plain=False, expects=(), frame=frame)
+
+
+def calling(*words: object) -> Step:
+    line = " ".join(map(str, words))
+    return Step(b"", line, plain=True, call=line)
 
 
 def stale(step: Step) -> Iterator[Step]:

@@ -1,14 +1,23 @@
 """The ways to reach a target. `role` is "rbc" or "obu": what the target is."""
 
 from collections.abc import Callable
-from typing import TypeVar
+from contextlib import suppress
+from typing import Any, TypeVar
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import Fault
+from etcs_codec.text import listed, shown
 
 T = TypeVar("T")
 
 MOST_REPLIES = 1000  # to one message
+# The optional methods and lines, each with the types of its arguments.
+CALLS: dict[str, tuple[type, ...]] = {
+    "elapse": (float,),
+    "move": (float, float),
+    "driver_action": (str,),
+    "reconnected": (),
+}
 
 
 class Unreachable(EtcsError):
@@ -19,6 +28,7 @@ class Target:
     """Its methods give the target's messages, or raise a Fault."""
 
     takes_balises = False  # known once it has been started
+    calls: frozenset[str] = frozenset()  # those of CALLS that it takes; known likewise
     delimits = True  # whether a message arrives as it is, whatever its L_MESSAGE says
     has_frames = False
     is_prompt = True  # whether all replies to a message come with the call that sends it
@@ -36,6 +46,9 @@ class Target:
     def balise(self, telegram: bytes) -> list[bytes]:
         raise NotImplementedError
 
+    def call(self, line: str) -> list[bytes]:
+        raise NotImplementedError
+
     def wait(self, seconds: float) -> list[bytes]:
         """The next messages; none if none come in time."""
         return []
@@ -49,6 +62,17 @@ class Target:
 
     def _hang(self, detail: str = "") -> Fault:
         return Fault("hang", f"does not come back within {self.timeout:g} s", detail=detail)
+
+
+def read_call(line: str) -> tuple[str, list[Any]]:
+    """The name and the arguments in a line such as "move 100 30"."""
+    name, _, rest = line.partition(" ")
+    with suppress(KeyError, ValueError):
+        words = rest.split(" ", len(CALLS[name]) - 1) if rest else []
+        arguments = [kind(word) for kind, word in zip(CALLS[name], words, strict=True)]
+        if all(isinstance(each, str) or 0 < each < 1e9 for each in arguments):
+            return name, arguments
+    raise EtcsError(f"expected {listed(CALLS)} with its arguments, found {shown(line)}")
 
 
 def flood() -> Fault:

@@ -11,7 +11,7 @@ from queue import Empty, SimpleQueue
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import Fault
-from etcs_codec.fuzzing.campaign.targets import MOST_REPLIES, Target, Unreachable, flood
+from etcs_codec.fuzzing.campaign.targets import CALLS, MOST_REPLIES, Target, Unreachable, flood
 from etcs_codec.text import shown
 
 _LONGEST_LINE = 8192
@@ -94,6 +94,9 @@ class CommandTarget(Target):
     def balise(self, telegram: bytes) -> list[bytes]:
         return self._ask(f"balise {telegram.hex().upper()}", self.timeout)
 
+    def call(self, line: str) -> list[bytes]:
+        return self._ask(line, self.timeout)
+
     def close(self) -> None:
         if self._process:
             self._end(grace=1)
@@ -113,8 +116,10 @@ class CommandTarget(Target):
         if lines is None:
             status, words = self._end(grace=self.timeout)
             # Its last line tells one crash from another, once addresses and values are left out.
-            last = re.sub(r"0x\w+|\d+", "#", "".join(words.strip().splitlines()[-1:]))[:80]
-            raise Fault("crash", f"ends with status {status}", key=f"{status} {last}", detail=words)
+            last = "".join(words.strip().splitlines()[-1:])
+            key = re.sub(r"0x\w+|\d+", "#", last)[:80]
+            text = f"ends with status {status}{last and ': '}{last[:200]}"
+            raise Fault("crash", text, key=f"{status} {key}", detail=words)
         if len(lines) > MOST_REPLIES:
             self._end(grace=0)
             raise flood()
@@ -122,7 +127,8 @@ class CommandTarget(Target):
             raise Fault("dropped-link", "drops the connection")
         if request == "start":
             self.takes_balises = self.role == "obu" and "balises" in lines
-        return [_message(line) for line in lines if line != "balises"]
+            self.calls = frozenset(CALLS).intersection(lines)
+        return [_message(line) for line in lines if line != "balises" and line not in CALLS]
 
 
 def _message(line: str) -> bytes:

@@ -22,7 +22,15 @@ from typing import Any
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import Fault
-from etcs_codec.fuzzing.campaign.targets import MOST_REPLIES, T, Target, Unreachable, flood
+from etcs_codec.fuzzing.campaign.targets import (
+    CALLS,
+    MOST_REPLIES,
+    T,
+    Target,
+    Unreachable,
+    flood,
+    read_call,
+)
 from etcs_codec.text import shown
 
 _GLANCE = 0.05  # seconds between two looks at the worker
@@ -127,6 +135,7 @@ class PythonTarget(Target):
             if not callable(getattr(self._unit, method, None)):
                 raise Unreachable(f"the target has no method {method}()")
         self.takes_balises = self.role == "obu" and hasattr(self._unit, "balise")
+        self.calls = frozenset(name for name in CALLS if callable(getattr(self._unit, name, None)))
         return self._call(self._unit.start) if self.role == "obu" else []
 
     def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
@@ -134,6 +143,10 @@ class PythonTarget(Target):
 
     def balise(self, telegram: bytes) -> list[bytes]:
         return self._call(lambda: self._unit.balise(telegram))
+
+    def call(self, line: str) -> list[bytes]:
+        name, arguments = read_call(line)
+        return self._call(lambda: getattr(self._unit, name)(*arguments))
 
     def _make(self) -> None:
         self._unit = self._factory()
@@ -171,4 +184,6 @@ def _crash(error: BaseException) -> Fault:
     last = stack[len(stack) // 2 if isinstance(error, RecursionError) else -1]
     where = f"{name} in {last.name} of {Path(last.filename).name}"
     detail = f"{_described(stack)}{name}: {error}"[:8000]
-    return Fault("crash", f"raises {where}", key=f"{where}: {last.line}", detail=detail)
+    words = "".join(f": {line[:200]}" for line in str(error).splitlines()[:1])
+    text = f"raises {where}, line {last.lineno}{words}"
+    return Fault("crash", text, key=f"{where}: {last.line}", detail=detail)

@@ -1,0 +1,48 @@
+"""The rules of `etcs validate` for a recorded dialogue, applied to a live one."""
+
+from collections.abc import Iterator
+
+from etcs_codec.analysis.dialogue import rules
+from etcs_codec.analysis.dialogue.session import SessionJudge
+from etcs_codec.analysis.dialogue.train import TrainJudge
+from etcs_codec.codec.message import Message
+from etcs_codec.codec.validation import Finding
+from etcs_codec.errors import EtcsError
+from etcs_codec.session import reception
+
+# Those that the sender of the message breaks. The others go by time stamps, which a campaign
+# makes up, or blame the other end.
+_BINDING = {
+    rule.identity
+    for rule in (
+        reception.NO_SESSION,
+        rules.TERMINATION_NOT_REQUESTED,
+        rules.SESSION_CLOSING,
+        rules.SESSION_ENDED,
+        rules.TRAIN_DATA_MISSING,
+        rules.AUTHORITY_TOO_EARLY,
+        rules.AUTHORITY_BEYOND_PROFILE,
+        rules.LRBG_NOT_REPORTED,
+    )
+}
+
+
+class Dialogue:
+    """Of one session. Give it the consistent messages of both ends."""
+
+    def __init__(self, with_positions: bool) -> None:
+        self._session = SessionJudge(shared=False)
+        self._train = TrainJudge() if with_positions else None
+
+    def take(self, message: Message) -> list[Finding]:
+        return [each for each in self._findings(message) if each.rule in _BINDING]
+
+    def _findings(self, message: Message) -> Iterator[Finding]:
+        yield from self._session.take(message, "")
+        if self._train:
+            yield from self._train.take_radio(self._session, message)
+
+
+def other_version(found: str | None, wanted: str) -> EtcsError:
+    hint = f"; give --system-version {found}" if found else ""
+    return EtcsError(f"the target does not speak system version {wanted}{hint}")

@@ -1,0 +1,141 @@
+"""Long histories of valid input: which walk comes next, and how it is played.
+
+Each walk draws on a few of the actions only, so that these repeat and combine. A drill repeats one
+action until tables fill and counters wrap round. A flood does the same with one packet.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import zip_longest
+from random import Random
+
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Terms
+from etcs_codec.fuzzing.campaign.faults import Fault
+from etcs_codec.fuzzing.campaign.rounds import Rounds
+from etcs_codec.fuzzing.campaign.schedule import Case
+from etcs_codec.fuzzing.campaign.states import Ways
+from etcs_codec.fuzzing.campaign.walks.trackside import TracksideWalk
+from etcs_codec.fuzzing.campaign.walks.train import TrainWalk
+from etcs_codec.fuzzing.campaign.walks.twins import SORTS, Form, compare
+from etcs_codec.fuzzing.campaign.walks.walk import Over, Walk
+from etcs_codec.fuzzing.mutation.bits import MANY
+
+WALKS = "walks"  # in the place of a state's name
+_STEPS, _TAIL = 40, 8  # of a walk; loose cases after it
+_PAST_A_BYTE = 270
+_COUNTED = ("report", "request", "ask_to_shunt", "change_train_data", "ask_for_report", "stop")
+_DRILL_EVERY, _FIRST_DRILL = 2, 12  # walks
+_EDGES = (32, 31, 16, 24, *range(8, 31))  # of the train's clock, in bits
+_STARTS = ("authority", "train-data", "authority", "session", "authority", "handover")
+
+
+class Walks:
+    """`new_talk` gives a conversation for a state. `played` counts, and seeds each walk."""
+
+    def __init__(
+        self,
+        role: str,
+        seed: int,
+        ways: Ways,
+        rounds: Rounds,
+        new_talk: Callable[[str, Terms], Conversation],
+        admit: Callable[[Case], bool],
+    ) -> None:
+        self._kind: type[Walk] = TrainWalk if role == "rbc" else TracksideWalk
+        self._seed, self._ways, self._rounds = seed, ways, rounds
+        self._new_talk, self._admit = new_talk, admit
+        self.played = 0
+
+    def play(self, terms: Terms) -> None:
+        self.played += 1
+        chance = Random(f"{self._seed} walk {self.played}")
+        turn, rest = divmod(self.played - _FIRST_DRILL, _DRILL_EVERY)
+        drills = [] if rest or turn < 0 else [*self._drills()][turn : turn + 1]
+        with suppress(Over):
+            if drills:
+                self._drill(drills[0], chance, terms)
+            elif self._kind is TrainWalk and self.played % 4 in (1, 3):
+                self._twins(chance, terms)
+            else:
+                self._wander(chance, terms)
+
+    def _drills(self) -> Iterator[str | Case]:
+        for pair in zip_longest(self._kind.ACTIONS, self._rounds.floods()):
+            yield from filter(None, pair)
+
+    def _drill(self, drill: str | Case, chance: Random, terms: Terms) -> None:
+        walk = self._begin("authority", chance, terms, is_plain=True)
+        if isinstance(drill, Case):
+            self._rounds.inject(walk.talk, drill)
+        else:
+            walk.count_up()
+            for _ in range(_PAST_A_BYTE if drill in _COUNTED else MANY):
+                before = len(walk.talk.steps)
+                walk.act(drill)
+                if len(walk.talk.steps) > _PAST_A_BYTE * (1 + (drill in _COUNTED)):
+                    break
+                if not walk.talk.is_live or len(walk.talk.steps) == before:
+                    walk.recover()
+        self._stroll(walk, len(walk.talk.steps) + _STEPS // 3)
+
+    def _wander(self, chance: Random, terms: Terms) -> None:
+        """Some walks take loose cases on their way, and all at their end."""
+        if self._kind is TrainWalk:
+            bits = _EDGES[self.played // 2 % len(_EDGES)]
+            clock = max((1 << bits) - 2 - chance.randrange(_STEPS), 0)
+            terms = terms._replace(clock=clock)
+        walk = self._begin(_STARTS[self.played // 2 % len(_STARTS)], chance, terms)
+        with suppress(Over):
+            self._stroll(walk, _STEPS, looseness=chance.choice((0, 0, 0, 0, 0.4)))
+        for _ in range(_TAIL):
+            self._rounds.inject(walk.talk, self._rounds.loose_case())
+
+    def _twins(self, chance: Random, terms: Terms) -> None:
+        turn, sort = divmod(self.played // 2, len(SORTS))
+        name = [*SORTS[sort]][turn % len(SORTS[sort])]
+        walk = self._begin("", chance, terms._replace(tick=chance.choice((1, 100))))
+        assert isinstance(walk, TrainWalk)
+        self._stroll(walk, _STEPS * 2 // 3)
+        walk.end_session()
+        first = Form(walk.scenario.line, walk.talk.terms, tuple(walk.talk.steps))
+
+        def play(form: Form) -> Conversation:
+            if form == first:
+                return walk.talk
+            talk = self._new_talk("connected", form.terms)
+            talk.begin()
+            self._rounds.inject(talk, Case(tuple(form.steps), "twin"))
+            return talk
+
+        try:
+            compare(name, first, play)
+        except Fault as fault:
+            if fault.kind == "differs":  # it is told by the first form, and by the twin's name
+                talk = self._new_talk("connected", first.terms._replace(twin=name))
+                talk.steps = [*first.steps]
+            raise
+
+    def _begin(self, state: str, chance: Random, terms: Terms, is_plain: bool = False) -> Walk:
+        """A train finds its own way, but for a drill. The trackside takes the way into a state."""
+        if self._kind is TrainWalk and not is_plain:
+            state = "connected"
+        elif state not in self._ways:
+            state = [each for each in self._ways if each != "ended"][-1]
+        talk = self._new_talk(state, terms._replace(walk=True))
+        talk.begin()
+        for step in self._ways[state]:
+            talk.say(step)
+        walk = self._kind(talk, chance, self._admit)
+        walk.begin(self._ways, state)
+        return walk
+
+    def _stroll(self, walk: Walk, steps: int, looseness: float = 0) -> None:
+        chance = walk.chance
+        weights = [each * chance.choice((0.05, 1, 3)) for each in walk.ACTIONS.values()]
+        for name in chance.choices([*walk.ACTIONS], weights, k=steps):
+            if len(walk.talk.steps) >= steps:
+                return
+            walk.act(name)
+            if chance.random() < looseness:
+                self._rounds.inject(walk.talk, self._rounds.loose_case())
+            walk.recover()
