@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
+from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import Finding
 from etcs_codec.errors import EtcsError
@@ -27,6 +28,9 @@ _BINDING = {
 }
 
 
+_NOWHERE = Record("", "", b"")
+
+
 class Dialogue:
     """Of one session. Give it the consistent messages of both ends."""
 
@@ -40,7 +44,7 @@ class Dialogue:
     def _findings(self, message: Message) -> Iterator[Finding]:
         yield from self._session.take(message, "")
         if self._train:
-            yield from self._train.take_radio(self._session, message)
+            yield from self._train.take_radio(self._session, message, _NOWHERE)
 
 
 def other_version(found: str | None, wanted: str) -> EtcsError:
