@@ -1,6 +1,6 @@
 """Cases to the first finding beside blind bit flipping, and cases a second beside bare decoding.
 
-The baseline has the same states, probes and judge. Only its cases differ: a message of the plain
+The baseline has the same states, probes and judge, and no walks. Only its cases differ: a message of the plain
 dialogue with one to four bits flipped.
 """
 
@@ -17,9 +17,10 @@ from common import VERSION, radio_mix
 
 import etcs_codec as etcs
 from etcs_codec.fuzzing.campaign import runner
-from etcs_codec.fuzzing.campaign.conversation import STAMP_AT, STAMP_BITS
 from etcs_codec.fuzzing.campaign.rounds import Rounds
 from etcs_codec.fuzzing.campaign.schedule import Case
+from etcs_codec.fuzzing.campaign.stamps import STAMP_AT, STAMP_BITS
+from etcs_codec.fuzzing.campaign.states import STATES
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session import load_scenario
@@ -34,7 +35,7 @@ FAULTY = {"rbc": faulty_rbcs, "obu": faulty_obus}
 
 
 class BlindRounds(Rounds):
-    def _inject(self, talk, case):
+    def inject(self, talk, case):
         chance = self._chance
         data, age = bytearray(chance.choice(self._dialogue).data), None
         for _ in range(chance.randint(1, 4)):
@@ -43,7 +44,7 @@ class BlindRounds(Rounds):
             weight = STAMP_AT + STAMP_BITS - 1 - bit  # T_TRAIN is written when the case is sent
             if 0 <= weight < STAMP_BITS - 1 and talk.stamp >> weight & 1:
                 age = (1 << weight) - 1
-        return super()._inject(talk, Case((Step(bytes(data), "flipped", age=age),), "flipped"))
+        return super().inject(talk, Case((Step(bytes(data), "flipped", age=age),), "flipped"))
 
 
 def campaign(role, factory, **bounds):
@@ -53,8 +54,8 @@ def campaign(role, factory, **bounds):
     return run
 
 
-def first_finds(role, factory, seeds):
-    runs = [campaign(role, factory, seed=seed, findings=1) for seed in seeds]
+def first_finds(role, factory, seeds, **bounds):
+    runs = [campaign(role, factory, seed=seed, findings=1, **bounds) for seed in seeds]
     found = [each.case for run in runs for each in run.findings.values() if each.confirmed]
     cases = f", median {statistics.median(found):,.0f}, most {max(found):,}" if found else ""
     return f"{len(found)} of {len(seeds)}{cases}"
@@ -67,13 +68,15 @@ def finding(seeds):
             if isinstance(factory, type) and factory.__module__ == module.__name__:
                 ours = first_finds(role, factory, seeds)
                 with patch.object(runner, "Rounds", BlindRounds):
-                    blind = first_finds(role, factory, seeds)
+                    blind = first_finds(role, factory, seeds, states=STATES[role])
                 print(f"| {role} {name} | {ours} | {blind} |", flush=True)
     for role, factory in CORRECT.items():
         runs = [campaign(role, factory, seed=seed) for seed in seeds]
         faults = sum(len(run.findings) + run.unconfirmed for run in runs)
         with patch.object(runner, "Rounds", BlindRounds):
-            blind = len(campaign(role, factory).findings)  # any would spoil its column
+            blind = len(
+                campaign(role, factory, states=STATES[role]).findings
+            )  # any would spoil its column
         cases = sum(run.cases for run in runs)
         print(f"correct {role}: {faults} faults in {cases:,} cases; {blind} in one blind campaign")
 

@@ -3,7 +3,7 @@
 from correct import CorrectObu, CorrectRbc, DrivenObu
 from reading import decoded, packets
 
-from etcs_codec.session import MessageRejected
+from etcs_codec.session.notices import MessageRejected
 
 
 class DismissingRbc(CorrectRbc):

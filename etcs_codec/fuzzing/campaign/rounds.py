@@ -21,7 +21,7 @@ from etcs_codec.session.radio import compose
 
 _FAULTY, _OTHERS, _ADRIFT = 24, 40, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
-_FAULTY_SHARE = {"rbc": 0.5, "obu": 0.25}  # of the cases in a session
+_FAULTY_SHARE = {"rbc": 0.6, "obu": 0.25}  # of the cases in a session
 _WRAPPING_ROUNDS = 8  # one in so many
 
 
@@ -127,12 +127,7 @@ class Rounds:
         for _ in range(_OTHERS):
             case = schedule.next_other()
             self.inject(talk, case)
-            has_new_mode = case and case.subject == "M_MODE" and not isinstance(talk, WithObu)
-            if (
-                has_new_mode
-                or not talk.is_live
-                or start != (talk.phase, getattr(talk, "situation", None))
-            ):
+            if not talk.is_live or start != (talk.phase, getattr(talk, "situation", None)):
                 for _ in range(_ADRIFT):
                     self.inject(talk, schedule.next_random())
                 return

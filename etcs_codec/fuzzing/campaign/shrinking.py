@@ -81,6 +81,8 @@ class Shrinker:
             return replace(self.finding, steps=(*steps[:index], step, *steps[index + 1 :]))
 
         version = self.finding.terms.version
+        if (step := self.finding.steps[index]).origin not in (b"", step.data):
+            self._try(with_step(step._replace(data=step.origin)))
         with suppress(EtcsError):
             while any(map(self._try, map(with_step, plainer(self.finding.steps[index], version)))):
                 pass

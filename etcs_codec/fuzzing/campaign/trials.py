@@ -14,6 +14,7 @@ from etcs_codec.fuzzing.mutation.bits import measured
 from etcs_codec.fuzzing.mutation.rules import RULES
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session import Scenario
+from etcs_codec.session.radio import compose
 
 _NEEDING_THE_SCENARIO = ("unsafe-authority", "wrong-reaction", "differs")
 _UNASSIGNED = 200  # NID_MESSAGE
@@ -90,9 +91,11 @@ class Trials:
         """Whether an RBC drops the link just as well if the faulty messages break another rule."""
         _, (talk,) = self.reproduce(finding)
         rules = talk.rules[len(finding.way) :]
-        plain = [step for step in (*finding.way, *finding.steps) if step.plain and step.data]
-        if not (plain and rules and rules[-1] in RULES):
+        if not (rules and rules[-1] in RULES):
             return False
+        header = {"NID_MESSAGE": 155, "T_TRAIN": 0, "NID_ENGINE": finding.terms.engine}
+        call = Step(compose("radio", finding.terms.version, [], **header), "")
+        plain = [call, *(step for step in talk.steps if step.plain and step.data)]
         model = plain[-1]._replace(plain=False, expects=())
         examples = {
             "unknown": model._replace(data=bytes([_UNASSIGNED]) + model.data[1:]),

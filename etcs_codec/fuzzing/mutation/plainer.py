@@ -1,5 +1,6 @@
 """The way back from a mutant to the valid message that it was made of, and what still differs."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
@@ -13,18 +14,20 @@ from etcs_codec.schema.field import Field
 from etcs_codec.schema.node import Node
 
 _MOST_NAMED = 6
+_LEFT = "; cut down to "
 
 
 def plainer(step: Step, version: str) -> Iterator[Step]:
     """With a packet less, a shorter list, or a field as in the step's origin."""
-    if step.origin and step.data != step.origin:
-        yield step._replace(data=step.origin)
     message = _read(step, step.data, version)
     if message and (step.origin or len(message.packets) > 1):
         seed = Seed(message)
-        for index, number in enumerate(seed.numbers):
+        for index in range(len(seed.numbers)):
             if data := seed.with_packet(index):
-                yield step._replace(data=data, label=f"{step.label}, less packet {number}")
+                left = Counter([*seed.numbers[:index], *seed.numbers[index + 1 :]])
+                names = [f"P{n}" + f" {count} times" * (count > 1) for n, count in left.items()]
+                label = f"{step.label.partition(_LEFT)[0]}{_LEFT}{', '.join(names) or 'no packet'}"
+                yield step._replace(data=data, label=label)
     if not (origin := _read(step, step.origin, version)):
         return
     if message:

@@ -16,14 +16,15 @@ from etcs_codec.fuzzing.campaign.schedule import Case
 from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.campaign.walks.trackside import TracksideWalk
 from etcs_codec.fuzzing.campaign.walks.train import TrainWalk
-from etcs_codec.fuzzing.campaign.walks.twins import SORTS, Form, compare
+from etcs_codec.fuzzing.campaign.walks.twins import SCALES, SORTS, Form, compare
 from etcs_codec.fuzzing.campaign.walks.walk import Over, Walk
 from etcs_codec.fuzzing.mutation.bits import MANY
 
 WALKS = "walks"  # in the place of a state's name
 _STEPS, _TAIL = 40, 8  # of a walk; loose cases after it
-_PAST_A_BYTE = 270
+_DRILL, _PAST_A_BYTE = 200, 270  # steps of a drill; turns of one that looks for a counter
 _COUNTED = ("report", "request", "ask_to_shunt", "change_train_data", "ask_for_report", "stop")
+_SURVEYS = 8  # missions
 _DRILL_EVERY, _FIRST_DRILL = 2, 12  # walks
 _EDGES = (32, 31, 16, 24, *range(8, 31))  # of the train's clock, in bits
 _STARTS = ("authority", "train-data", "authority", "session", "authority", "handover")
@@ -64,19 +65,26 @@ class Walks:
             yield from filter(None, pair)
 
     def _drill(self, drill: str | Case, chance: Random, terms: Terms) -> None:
-        walk = self._begin("authority", chance, terms, is_plain=True)
-        if isinstance(drill, Case):
-            self._rounds.inject(walk.talk, drill)
-        else:
+        """An action that ends the walk is tried on a fresh target, until it has had its turns."""
+        turns, steps = (_PAST_A_BYTE, 2 * _PAST_A_BYTE) if drill in _COUNTED else (MANY, _DRILL)
+        state = "authority"
+        while turns > 0 and steps > 0:
+            walk = self._begin(state, chance, terms, is_plain=True)
             walk.count_up()
-            for _ in range(_PAST_A_BYTE if drill in _COUNTED else MANY):
-                before = len(walk.talk.steps)
-                walk.act(drill)
-                if len(walk.talk.steps) > _PAST_A_BYTE * (1 + (drill in _COUNTED)):
-                    break
-                if not walk.talk.is_live or len(walk.talk.steps) == before:
-                    walk.recover()
-        self._stroll(walk, len(walk.talk.steps) + _STEPS // 3)
+            talk, start = walk.talk, len(walk.talk.steps)
+            with suppress(Over):
+                if isinstance(drill, Case):
+                    turns = 0
+                    self._rounds.inject(talk, drill)
+                while isinstance(drill, str) and turns > 0 and len(talk.steps) - start < steps:
+                    turns -= 1
+                    walk.act(drill)
+                    if not talk.is_live or drill not in _COUNTED:
+                        walk.recover()
+                if len(talk.steps) > start:
+                    self._stroll(walk, len(talk.steps) + _STEPS // 4)
+            steps -= len(talk.steps) - start + 1
+            state = chance.choice(_STARTS)
 
     def _wander(self, chance: Random, terms: Terms) -> None:
         """Some walks take loose cases on their way, and all at their end."""
@@ -95,7 +103,11 @@ class Walks:
         name = [*SORTS[sort]][turn % len(SORTS[sort])]
         walk = self._begin("", chance, terms._replace(tick=chance.choice((1, 100))))
         assert isinstance(walk, TrainWalk)
-        self._stroll(walk, _STEPS * 2 // 3)
+        if turn % 4 == 0 and SORTS[sort] in SCALES:
+            for _ in range(_SURVEYS):
+                walk.survey()
+        else:
+            self._stroll(walk, _STEPS * 2 // 3)
         walk.end_session()
         first = Form(walk.scenario.line, walk.talk.terms, tuple(walk.talk.steps))
 

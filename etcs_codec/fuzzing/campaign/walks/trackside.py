@@ -87,6 +87,8 @@ class TracksideWalk(Walk):
         if self._is_timed:
             cycles = {"T_MAR": 255, "T_TIMEOUTRQST": 1023, "T_CYCRQST": self.one_of(10, 20, 255)}
             self._send(24, "request parameters", Packet(57, Q_DIR=BOTH, **cycles))
+        if state == "session" and self.happens(0.6):
+            self._acknowledge_data()
 
     def recover(self) -> None:
         """Half of the time, so that the modes on the way get their share of the orders."""
@@ -104,14 +106,14 @@ class TracksideWalk(Walk):
         elif obu.mode == "SH":
             self._send(24, "end the session", orders.contact(42, BOTH, self._rbc, Q_RBC=0))
         elif obu.mode == "SB" and self.happens(0.5):
-            self._send(8, "", refers=129)
+            self._acknowledge_data()
         elif obu.mode not in ("FS", "OS", "SB", "SR") or obu.level != "2":
             self._stuck += 1
             if self._stuck > _STUCK:
                 raise Over
 
     def authorise(self) -> None:
-        frame, end = self._frame(), self.one_of(*_ENDS)
+        frame, end = self._frame(oddness=0.12), self.one_of(*_ENDS)
         number, values, words = 3, {}, [f"to {end} m ahead"]
         if self.version >= "2" and self.happens(0.25):
             shift = self.one_of(-200, -10, 10 * int(max(frame.run, 0) // 20))
@@ -257,8 +259,6 @@ class TracksideWalk(Walk):
         words = f"referring to message {refers}" if number > 6 else ""
         refers_to = refers if number > 6 else None
         self._send(number, words, refers=refers_to, Q_SCALE=scale, D_SR=distance)
-        if number == 8 and self.happens(0.5):
-            self.authorise()
 
     def garble(self) -> None:
         """An order that must be rejected whole. What follows shows whether it was."""
@@ -360,8 +360,13 @@ class TracksideWalk(Walk):
             raise Over
         version = self._step(32, "", M_ACK=0, M_VERSION=version_number(self.version))
         self.say(version._replace(expects=(159,)))
-        if self.happens(0.7):
-            self._send(8, "", refers=129)
+        self._acknowledge_data()
+
+    def _acknowledge_data(self) -> None:
+        """Rightly, with the time stamp of another message, or not at all; then an authority."""
+        if refers := self.one_of(129, 129, 157, 159, None):
+            self._send(8, f"referring to message {refers}", refers=refers)
+        self.authorise()
 
     def _note_group(self) -> None:
         report = self._reference.report
@@ -369,19 +374,23 @@ class TracksideWalk(Walk):
             odometer = self._reference.reported_at - report.beyond_group(report.facing)
             self._groups.setdefault(report.group, (odometer, report.facing))
 
-    def _frame(self, is_plain: bool = False) -> Frame:
+    def _frame(self, is_plain: bool = False, oddness: float = 0.25) -> Frame:
         """Mostly the LRBG and the train's direction; else an earlier group, or what does not fit."""
         self._note_group()
         known, self._oddity = [*self._groups][1 - KEPT_REFERENCES :], ""
         if not known:
             return Frame(UNKNOWN_GROUP, 0, BOTH, self.chance)
-        group = known[-1] if is_plain or self.happens(0.7) else self.one_of(known[0], *known)
+        group = (
+            known[-1]
+            if is_plain or self.happens(0.6)
+            else self.one_of(known[0], self.one_of(*known))
+        )
         odometer, direction = self._groups[group]
         if group != known[-1]:
             self._oddity = f", from the earlier group {label(group)}"
-        if not is_plain and self.happens(0.12):
+        if not is_plain and self.happens(oddness):
             direction, self._oddity = 1 - direction, ", for the other direction"
-        elif not is_plain and self.happens(0.1):
+        elif not is_plain and self.happens(oddness / 2):
             group = self.one_of(self._abroad(group), self._abroad(group), group + 512)
             self._oddity = f", from {label(group)}, which the train has not passed"
         return Frame(group, self._reference.odometer - odometer, direction, self.chance)

@@ -41,6 +41,8 @@ _STRANGE_MODES = (Mode.OS, Mode.SR, Mode.SB, Mode.SL, Mode.NL, Mode.LS, Mode.UN,
 
 class TrainWalk(Walk):
     ACTIONS: ClassVar = {
+        "survey_oddly": 0.3,
+        "survey": 0.3,
         "run": 6,
         "request": 4,
         "report": 1,
@@ -69,6 +71,7 @@ class TrainWalk(Walk):
         self._data, self._number, self._phones = self.scenario.train.packets()
         self._marks = [each.at for each in self._line.signals]
         self._marks += [each.at for each in self._line.links.values()]
+        self._surveyed = 0
         self._wake()
 
     def begin(self, ways: Ways, state: str) -> None:
@@ -84,15 +87,29 @@ class TrainWalk(Walk):
                 self.act(self.one_of("run", "request", "change_train_data", "ask_to_shunt"))
             self.new_session()
 
+    def survey(self) -> None:
+        """A short mission from each stretch of the line in turn, and with each odd position."""
+        self._surveyed += 1
+        marks = sorted({self._home, *(each for each in self._marks if each > self._home)})[:6]
+        place = marks[self._surveyed % len(marks)] + self.one_of(-30, 20, 100, 200)
+        self._open(max(place, self._home), "")
+        self.request()
+
+    def survey_oddly(self) -> None:
+        self._surveyed += 1
+        place = self.one_of(self._home, self._home + 100, self._home + 400)
+        self._open(place, _ODD_POSITIONS[self._surveyed % len(_ODD_POSITIONS)])
+
     def new_session(self) -> None:
+        place = self._somewhere() if self.happens(0.4) else self._home
+        self._open(place, self.one_of(*_ODD_POSITIONS) if self.happens(0.25) else "")
+
+    def _open(self, place: float, oddity: str) -> None:
         """The on-board may have been restarted, and then its clock begins anew."""
         is_first = not self.talk.steps
         self.end_session()
         self._wake()
-        if self.happens(0.45):
-            self._front = self._somewhere()
-        if self.happens(0.35):
-            self._oddity = self.one_of(*_ODD_POSITIONS)
+        self._front, self._oddity = place, oddity
         clock = None if is_first or self.happens(0.5) else self.one_of(1, 5000, 1 << 24)
         self._send(self._message(155, "")._replace(expects=(32,), clock=clock))
         versions = [version_number(each) for each in reversed(self.scenario.train.versions)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from etcs_codec.codec.message import Message, encode
@@ -109,10 +110,13 @@ def _interrupted(number: int, ground: str, form: Form) -> Pair:
 
 
 # Findings store these names. Each follows "when".
-SORTS: list[dict[str, Callable[[Form], Pair]]] = [
+SCALES: list[dict[str, Callable[[Form], Pair]]] = [
     {"distances are in steps of 10 m": partial(_edited, partial(_rescale, 2))},
-    {"the dialogue is that of a second session": _repeated},
     {"distances are in steps of 10 cm": partial(_edited, partial(_rescale, 0))},
+]
+SORTS: list[dict[str, Callable[[Form], Pair]]] = [
+    *SCALES,
+    {"the dialogue is that of a second session": _repeated},
     {f"T_TRAIN passes 2^{bits}": partial(_at_edge, bits) for bits in (32, 31, 16, 24)},
     {"reports hold packet 44, and their packets in another order": partial(_edited, _rearrange)},
     {
@@ -141,20 +145,23 @@ def _compare(name: str, forms: Pair, play: Callable[[Form], Conversation]) -> No
         if not talk.is_judged or len(talk.steps) < len(form.steps):
             return
     usual, other = (_told(talk, its.start) for talk, its in zip(talks, forms, strict=True))
-    for first, second, how in (usual, other, "except"), (other, usual, "only"):
-        for index, facts in enumerate(first):
-            for fact in facts:
-                if not _is_in_force(fact, second, index):
-                    step = forms[0].steps[index].label
-                    text = f'answers "{step}" with {fact[1]}, {how} when {name}'
-                    raise Fault("differs", text, key=name.rstrip("0123456789"))
+    steps = forms[0].steps
+    starts = [index for index, step in enumerate(steps) if step.data[:1] == b"\x9b"]  # 155
+    for start, end in pairwise([0, *starts, len(steps)]):
+        for first, second, how in (usual, other, "except"), (other, usual, "only"):
+            for index in range(start, end):
+                for fact in first[index]:
+                    if not _is_in_force(fact, second[start:end], index - start):
+                        label = forms[how == "only"].steps[index - len(steps)].label
+                        text = f'answers "{label}" with {fact[1]}, {how} when {name}'
+                        raise Fault("differs", text, key=name.rstrip("0123456789"))
 
 
 def _is_in_force(fact: tuple[str, str], told: list[list[tuple[str, str]]], index: int) -> bool:
     """It came at about this step, or was the last word on its topic. An RBC need not repeat it."""
     start = max(index - _LAG, 0)
     earlier = [each for facts in told[:start] for each in facts if each[0] == fact[0]]
-    is_cut_off = index + _LAG // 2 >= len(told) and fact[0] != "authority"
+    is_cut_off = index + _LAG // 2 >= len(told)
     near = (each for facts in told[start : index + _LAG + 1] for each in facts)
     return fact in near or earlier[-1:] == [fact] or is_cut_off
 
