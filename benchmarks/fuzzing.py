@@ -1,7 +1,7 @@
 """Cases to the first finding beside blind bit flipping, and cases a second beside bare decoding.
 
-The baseline has the same states, probes and judge, and no walks. Only its cases differ: a message of the plain
-dialogue with one to four bits flipped.
+The baseline has the same states, probes and judge, and no walks. Only its cases differ: a message
+of the plain dialogue with one to four bits flipped.
 """
 
 import argparse

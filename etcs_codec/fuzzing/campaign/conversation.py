@@ -303,7 +303,7 @@ class Conversation:
         return True
 
     def _answered(self, *numbers: int, stamp: int | None = None) -> bool:
-        """Whether the last step has had one of these. If it names a request, it has this `stamp`."""
+        """Whether the last step has had one of these. If it names a request, by this `stamp`."""
         return any(
             reply.number in numbers
             and stamp in (None, vars(reply.message).get("T_TRAIN_REF", stamp))

@@ -1,6 +1,6 @@
 """One round: a fresh target is brought into a state, takes a run of cases, and is probed."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Sequence
 from functools import partial
 from random import Random
@@ -41,11 +41,18 @@ class Rounds:
         self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
         self._samples: list[Samples] = []
         self._in_session: tuple[Schedule, Corpus] | None = None  # the fullest so far
+        self._first_open: str | None = None
+        self._overture: deque[Case] = deque()
         self._floods: list[Case] = []
         self._effort: Counter[tuple[str, bool]] = Counter()  # by state, and whether faulty
         self.restless: set[str] = set()  # states in which the target speaks up late
         self.subjects: set[tuple[str, str]] = set()  # the place and subject of each prepared case
         self.faulty_rounds = self.lost_rounds = 0  # in a session; those that the target ended
+
+    @property
+    def opening(self) -> str | None:
+        """The state in which cases of every kind are still to be sent, before all others."""
+        return self._first_open if self._overture else None
 
     def terms(self, usual: Terms, role: str) -> Terms:
         wraps = role == "rbc" and not self._chance.randrange(_WRAPPING_ROUNDS)
@@ -64,14 +71,20 @@ class Rounds:
         share = _FAULTY_SHARE[talk.target.role] if is_open else 0.8
         is_faulty = self._effort[state, True] * (1 - share) <= self._effort[state, False] * share
         try:
-            if is_faulty:
+            if state == self.opening:
+                self._open(talk)
+            elif is_faulty:
                 self._reject(state, talk, schedule)
             else:
                 self._move(talk, schedule)
         finally:
             self._effort[state, is_faulty] += len(talk.steps) - start + 1
         for index, step in enumerate(self._probes[state]):
-            if index and not is_faulty and self.inject(talk, schedule.frames.next_case()):
+            if (
+                index
+                and not (is_faulty or self.opening)
+                and self.inject(talk, schedule.frames.next_case())
+            ):
                 return
             if talk.phase is Phase.OPEN or (step.data[0] == 156 and talk.phase is Phase.UNKNOWN):
                 talk.say(step)
@@ -103,6 +116,10 @@ class Rounds:
                     steps = (Step(counted(seed, n), f"{place}: counting up") for n in range(MANY))
                     self._floods.append(Case(tuple(steps), "flood", place))
         return self._floods
+
+    def _open(self, talk: Conversation) -> None:
+        while self._overture and talk.is_live and talk.phase is Phase.OPEN:
+            self.inject(talk, self._overture.popleft())
 
     def _reject(self, state: str, talk: Conversation, schedule: Schedule) -> None:
         is_open = talk.phase is Phase.OPEN
@@ -156,6 +173,8 @@ class Rounds:
             self._chance, new_queue, talk, *self._corpora[len(known)], self._dialogue, onward
         )
         self._schedules[state] = schedule
+        if talk.phase is Phase.OPEN and not self._first_open:
+            self._first_open, self._overture = state, deque(schedule.overture())
         if talk.phase is Phase.OPEN and (state == "authority" or not self._in_session):
             self._in_session = schedule, self._corpora[len(known)][0]
         self._probes[state] = (_rbc_probes if is_train else _obu_probes)(talk, known)

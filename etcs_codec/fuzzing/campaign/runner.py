@@ -30,6 +30,7 @@ _SHARES = {
     "rbc": {"connected": 2, "initiated": 2, "ended": 1, WALKS: 45},
     "obu": {"connected": 2, "ended": 1, WALKS: 24},
 }
+_BEFORE_WALKS = 400  # cases
 _MOST_IDLE_ROUNDS = 20  # in a row without a case, after which a state is given up
 
 
@@ -133,7 +134,7 @@ class Campaign:
         walks = Walks(role, self.bounds.seed, self.ways, rounds, self._new_talk, self._admit)
         idle: Counter[str] = Counter()
         while parts and not self._is_over():
-            part = min(parts, key=lambda each: self.by_state[each] / _SHARES[role].get(each, 8))
+            part = rounds.opening if rounds.opening in parts else min(parts, key=self._progress)
             self._part, self._case, before = part, Case((), ""), self.cases
             last = self._finding(Fault("crash", "cannot be reached again after this"))
             try:
@@ -153,6 +154,12 @@ class Campaign:
             idle[part] = 0 if self.cases > before else idle[part] + 1
             if idle[part] >= _MOST_IDLE_ROUNDS:
                 parts.remove(part)
+
+    def _progress(self, part: str) -> float:
+        """The walks wait for the first cases, which hold every kind of mutation."""
+        if part == WALKS and self.cases < _BEFORE_WALKS:
+            return INFINITY
+        return self.by_state[part] / _SHARES[self.target.role].get(part, 8)
 
     def _admit(self, case: Case) -> bool:
         if (case.operator, case.subject) in self._muted or self._is_over():

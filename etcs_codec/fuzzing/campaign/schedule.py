@@ -64,6 +64,11 @@ class CaseQueue:
     def add(self, case: Case, rule: str) -> None:
         self._sorts[case.operator, rule, case.steps[0].balise].append(case)
 
+    def one_of_each(self) -> dict[str, Case]:
+        """By operator, and radio messages before telegrams."""
+        sorts = sorted(self._sorts.items(), key=lambda pair: not pair[0][2])
+        return {sort[0]: Random(self._seed).choice(cases) for sort, cases in sorts}
+
     def next_case(self) -> Case | None:
         if not self._left:
             self.passes += 1
@@ -136,6 +141,11 @@ class Schedule:
         telegram = next((seed for seed in corpus.seeds if seed.is_telegram), None)
         for steps in passages(telegram.data) if telegram and is_open else ():
             self.others.add(Case(steps, "group"), "")
+
+    def overture(self) -> list[Case]:
+        """One case of every kind, for a campaign that is soon ended. The faulty ones come first."""
+        cases = [*self.faulty.one_of_each().values(), *self.others.one_of_each().values()]
+        return [*cases, *filter(None, [self.next_random()]), *self.frames.one_of_each().values()]
 
     def next_other(self) -> Case | None:
         if self._chance.random() < (0.05 if self.others.passes <= 1 else 0.5):

@@ -101,7 +101,7 @@ def _message_end(seed: Seed) -> Iterator[Mutant]:
         cut = measured(data[:length])
         yield Mutant(cut, "truncated", place, "", f"cut to {change}, as L_MESSAGE says")
     for length in (1, 2, 6, 9):
-        yield Mutant(data[:length], "truncated", seed.name, "", f"cut to length {length}")
+        yield Mutant(data[:length], "stub", seed.name, "", f"cut to length {length}")
     for fill in (0x00, 0xFF):
         for count in (1, 4, MOST_BYTES - size):
             longer = (data + bytes([fill]) * count)[:MOST_BYTES]

@@ -74,7 +74,7 @@ def _numbers(message: Message) -> list[int]:
 
 
 def _changed_fields(message: Message, origin: Message) -> list[tuple[Field, int]]:
-    """Each with its value in the origin. An item that the origin lacks is held against its first."""
+    """Each with its value in the origin. An item that it lacks is held against its first."""
     usual = {each.path: each.raw for each in origin.fields()}
     found = []
     for field in message.fields() if _numbers(message) == _numbers(origin) else ():

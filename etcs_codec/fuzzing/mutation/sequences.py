@@ -33,7 +33,7 @@ class Step(NamedTuple):
     it leaps ahead. T_TRAIN_REF is that of the target's last message of the number in `refers`. A
     `plain` step is part of an ordinary dialogue, and must be answered with the messages in
     `expects`. `frame` names a frame fault. `skip` passes over so many later messages of the number
-    in `refers`, and `clock` sets our clock first. `origin` is the valid message that it was made of.
+    in `refers`, and `clock` sets our clock first. `origin` is the valid message it was made of.
 
     A step with a `call` sends nothing. It is a line of the target interface, such as "elapse 30".
     """

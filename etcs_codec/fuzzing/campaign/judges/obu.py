@@ -135,6 +135,9 @@ class WithObu(Conversation):
         def has_objected() -> bool:
             return any(reply.holds(_ERROR_REPORT) for reply in self.replies)
 
+        def has_answered() -> bool:
+            return self._answered(146, stamp=stamp) or has_objected()
+
         if rule in RULES and "no-error-report" not in self.terms.ignored:
             if not self.tolerates(rule) and not self._until(has_objected):
                 text = f"does not report {RULES[rule][0]}"
@@ -143,10 +146,9 @@ class WithObu(Conversation):
             if not self._until(lambda: self._answered(146, stamp=stamp)):
                 self.phase = Phase.UNKNOWN
         # It may find fault with more than we do (3.16.1.1.1), but then it must say so.
-        elif not rule and get(step.data, _ACK_AT, 1):
-            if not self._until(lambda: self._answered(146, stamp=stamp) or has_objected()):
-                text = "neither acknowledges a valid message nor reports an error"
-                self._fail("no-answer", text, "3.16.3.5.1", key="146")
+        elif not rule and get(step.data, _ACK_AT, 1) and not self._until(has_answered):
+            text = "neither acknowledges a valid message nor reports an error"
+            self._fail("no-answer", text, "3.16.3.5.1", key="146")
 
     def _expect(self, number: int, stamp: int | None = None) -> None:
         if number == 147 and self._before != (Mode.FS, L2):  # 4.8 lets it reject a stop elsewhere

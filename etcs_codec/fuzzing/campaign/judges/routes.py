@@ -1,4 +1,4 @@
-"""Whether what an RBC tells a train is true of the line. How far it lets it go is its own choice."""
+"""Whether what an RBC tells a train is true of the line. How far it lets it go is its choice."""
 
 from collections.abc import Iterator
 from typing import NamedTuple

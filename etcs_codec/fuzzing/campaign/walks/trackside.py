@@ -375,7 +375,7 @@ class TracksideWalk(Walk):
             self._groups.setdefault(report.group, (odometer, report.facing))
 
     def _frame(self, is_plain: bool = False, oddness: float = 0.25) -> Frame:
-        """Mostly the LRBG and the train's direction; else an earlier group, or what does not fit."""
+        """Mostly the LRBG and the train's direction; else an earlier group, or a misfit."""
         self._note_group()
         known, self._oddity = [*self._groups][1 - KEPT_REFERENCES :], ""
         if not known:

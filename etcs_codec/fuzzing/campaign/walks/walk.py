@@ -1,4 +1,4 @@
-"""What the walks of both ends share: a run of valid actions, each chosen with the replies in view."""
+"""What the walks of both ends share: a run of valid actions, chosen in view of the replies."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
