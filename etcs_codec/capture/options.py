@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from etcs_codec.codec.kinds import EITHER_PACKET, check_kind, check_version
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.versions import JRU_ISSUES as JRU_ISSUES
+from etcs_codec.stubs import AnyKind, Issue, Version
 from etcs_codec.text import listed, shown
 
 if TYPE_CHECKING:
@@ -21,10 +22,10 @@ DATE_ORDERS = ("day-first", "month-first", "year-first")
 class Options:
     """None leaves a matter to be found from the data."""
 
-    kind: str | None = None
-    version: str | None = None
+    kind: AnyKind | None = None
+    version: Version | None = None
     input_format: str | None = None
-    jru_issue: str | None = None
+    jru_issue: Issue | None = None
     encoding: str | None = None
     column: str | None = None
     date_order: str | None = None

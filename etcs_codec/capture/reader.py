@@ -18,6 +18,7 @@ from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError, is_text
 from etcs_codec.errors import EtcsError
+from etcs_codec.stubs import AnyKind, Issue, Version
 from etcs_codec.text import printable
 
 if TYPE_CHECKING:
@@ -57,11 +58,11 @@ class Part(NamedTuple):
 
 def read(
     path: str | os.PathLike[str],
-    kind: str | None = None,
-    version: str | None = None,
+    kind: AnyKind | None = None,
+    version: Version | None = None,
     *,
     input_format: str | None = None,
-    jru_issue: str | None = None,
+    jru_issue: Issue | None = None,
     encoding: str | None = None,
     column: str | None = None,
     date_order: str | None = None,

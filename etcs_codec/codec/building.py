@@ -1,7 +1,7 @@
 """Making messages, from Python or from a document."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Unpack
 
 from construct import Construct
 
@@ -9,6 +9,7 @@ from etcs_codec.codec.message import Message, assemble
 from etcs_codec.errors import EncodeError
 from etcs_codec.language.packets.free_data import FROM_TRACK, FROM_TRAIN
 from etcs_codec.schema.payload import Payload
+from etcs_codec.stubs import Issue, Values, Version
 from etcs_codec.text import shown
 
 FORMAT = 1  # of documents; one that names no format is of this one
@@ -21,29 +22,29 @@ TELLING_KEYS = {
 }
 
 
-def radio(number: int, version: str, /, **values: Any) -> Message:
+def radio(number: int, version: Version, /, **values: Unpack[Values]) -> Message:
     """A radio message. Add packets with `/`."""
-    return Message("radio", version, NID_MESSAGE=number, **values)
+    return Message("radio", version, NID_MESSAGE=number, **values)  # type: ignore[misc]
 
 
-def handover(number: int, version: str, /, **values: Any) -> Message:
+def handover(number: int, version: Version, /, **values: Unpack[Values]) -> Message:
     """A message between RBCs."""
-    return Message("handover", version, NID_NRBCMESSAGE=number, **values)
+    return Message("handover", version, NID_NRBCMESSAGE=number, **values)  # type: ignore[misc]
 
 
-def balise(version: str, /, **values: Any) -> Message:
+def balise(version: Version, /, **values: Unpack[Values]) -> Message:
     """A balise telegram: long, unless `size="short"`."""
     return Message("balise", version, **values)
 
 
-def loop(version: str, /, **values: Any) -> Message:
+def loop(version: Version, /, **values: Unpack[Values]) -> Message:
     """A Euroloop message."""
     return Message("loop", version, **values)
 
 
-def jru(number: int, issue: str, /, **values: Any) -> Message:
+def jru(number: int, issue: Issue, /, **values: Unpack[Values]) -> Message:
     """A JRU record. `message` is what it carries, and `time` a datetime with a zone."""
-    return Message("jru", issue, NID_MESSAGE=number, **values)
+    return Message("jru", issue, NID_MESSAGE=number, **values)  # type: ignore[misc]
 
 
 def from_dict(document: Mapping[str, Any]) -> Message:

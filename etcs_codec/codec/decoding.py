@@ -5,12 +5,14 @@ JRU records join the other kinds here. They are imported late, as most runs neve
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from etcs_codec.codec.dispatch import decode_as, detect_kind
 from etcs_codec.codec.hexadecimal import to_bytes
-from etcs_codec.codec.message import CLASS_LOADERS, Message
+from etcs_codec.codec.message import CLASS_LOADERS, DISPLAYS, Message
 from etcs_codec.language.versions import JRU_ISSUES
+from etcs_codec.stubs import AnyKind, Issue, Version
 
 if TYPE_CHECKING:
     from bitstring import Bits
@@ -18,8 +20,8 @@ if TYPE_CHECKING:
 
 def decode(
     data: bytes | bytearray | memoryview | str | Bits,
-    kind: str | None = None,
-    version: str | None = None,
+    kind: AnyKind | None = None,
+    version: Version | Issue | None = None,
 ) -> Message:
     """Decode one message, or raise an EtcsError.
 
@@ -52,4 +54,11 @@ def _jru_class() -> type[Message]:
     return JruMessage
 
 
+def _displayed(form: str, message: Message) -> str:
+    from etcs_codec.codec.notation import notebook
+
+    return notebook.as_html(message) if form == "html" else notebook.as_text(message)
+
+
 CLASS_LOADERS["jru"] = _jru_class
+DISPLAYS.update({form: partial(_displayed, form) for form in ("html", "text")})

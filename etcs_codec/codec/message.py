@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from etcs_codec.codec.kinds import (
     KINDS,
@@ -26,8 +26,9 @@ from etcs_codec.schema.field import Field
 from etcs_codec.schema.layout import Layout
 from etcs_codec.schema.long_values import HexValue
 from etcs_codec.schema.meaning import Bcd
-from etcs_codec.schema.node import Derived, Node, Packet
+from etcs_codec.schema.node import Derived, Node, Packet, draft_of
 from etcs_codec.schema.source import Lazy
+from etcs_codec.stubs import Issue, Kind, Values, Version
 from etcs_codec.text import shown
 
 
@@ -75,7 +76,9 @@ class Message(Node):
         load = CLASS_LOADERS.get(kind) if isinstance(kind, str) else None
         return object.__new__(load() if load else cls)
 
-    def __init__(self, kind: str, version: str | None = None, /, **values: Any) -> None:
+    def __init__(
+        self, kind: Kind, version: Version | Issue | None = None, /, **values: Unpack[Values]
+    ) -> None:
         """Build a message. Whatever is left out takes a usual value."""
         self._assemble(kind, version, values, fill=True)
 
@@ -158,7 +161,23 @@ class Message(Node):
         values = (f"{name}={value!r}" for name, value in (vars(self) | tail(self)).items())
         return f"Message({self.kind!r}, {self.version!r}, {', '.join(values)})"
 
+    def _repr_html_(self) -> str | None:
+        return self._displayed("html")
 
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(self._displayed("text") or repr(self))
+
+    def _displayed(self, form: str) -> str | None:
+        """For IPython and Jupyter. A message that was edited wrongly has no tree."""
+        try:
+            return DISPLAYS[form](self)
+        except EtcsError:
+            return None
+
+
+Draft: Callable[[], Message] = draft_of(Message)
+# The notations, which build on this module, register here how a notebook shows a message.
+DISPLAYS: dict[str, Callable[[Message], str]] = {}
 _END = Packet(END_OF_INFORMATION)
 # A kind with a class of its own registers here how to load that class.
 CLASS_LOADERS: dict[str, Callable[[], type[Message]]] = {}

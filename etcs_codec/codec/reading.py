@@ -13,7 +13,7 @@ from etcs_codec.codec.kinds import (
     resolve,
     span,
 )
-from etcs_codec.codec.message import Message
+from etcs_codec.codec.message import Draft, Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.partial import MalformedError
 from etcs_codec.codec.salvage import salvage
@@ -24,7 +24,7 @@ from etcs_codec.schema.field import Field
 from etcs_codec.schema.source import Lazy, Misfit
 
 _SMALLEST = 3  # bytes that hold a message's number and length
-_new, _from_bytes = object.__new__, int.from_bytes  # looked up once, for speed
+_from_bytes = int.from_bytes  # looked up once, for speed
 
 
 def stated_length(data: bytes) -> int:
@@ -56,12 +56,13 @@ def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
         values = read(_from_bytes(data), 8 * len(data))
     except (ValueError, IndexError):
         return None
-    message = _new(Message)
+    message = Draft()
     message.__dict__ = values
     message.kind = kind
     message.version = version
     message.surplus = b""
     message.assumed = None
+    message.__class__ = Message
     return message
 
 

@@ -15,7 +15,7 @@ from etcs_codec.schema.catalogue import Definition, Packets
 from etcs_codec.schema.free_bits import Embedded, Filler, RemainingBits, RemainingBytes
 from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.meaning import Bcd, Digits
-from etcs_codec.schema.node import Node, variant_of
+from etcs_codec.schema.node import Node, draft_of
 from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
@@ -53,7 +53,6 @@ def content_decoder(definition: Definition, version: str) -> ContentDecoder:
 def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
     source = _Decoder(definition, version)
     packet = source.group(definition, definition.node_type)
-    source.line(f"{packet}._layout = {source.constant((definition, version))}")
     source.line(f"packets.append({packet})")
     source.line("return p")
     return source.function("n, p, packets")  # type: ignore[no-any-return]
@@ -82,8 +81,12 @@ class _Decoder(Source):
         if group is self.definition:
             self.line("start = p")
         if kind:
-            self.line(f"{values} = {self.constant(variant_of(kind))}()")
+            self.line(f"{values} = {self.constant(draft_of(kind))}()")
         self.block(group.members(self.version), values, None if kind else {})
+        if kind and group is self.definition:
+            self.line(f"{values}._layout = {self.constant((group, self.version))}")
+        if kind:
+            self.line(f"{values}.__class__ = {self.constant(kind)}")
         if group.length:
             unit = group.length.unit
             self.refuse("start - p != length" + f" * {unit}" * (unit > 1))

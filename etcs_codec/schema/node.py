@@ -3,12 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from typing import TYPE_CHECKING, Any, Protocol
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar, Unpack
 
+from etcs_codec.errors import EncodeError
 from etcs_codec.schema.variable import Element
+from etcs_codec.stubs import Attributes, Values
+from etcs_codec.text import shown, suggestion
+
+N = TypeVar("N", bound="Node")
+
+set_unchecked = object.__setattr__
+_NAMES = {
+    *Attributes.__annotations__,
+    "kind",
+    "version",
+    "surplus",
+    "assumed",
+    "_layout",
+    "__dict__",
+}
 
 
-class Node:
+class UnknownNameError(EncodeError, AttributeError):
+    """No layout has the name that was set."""
+
+
+class Node(Attributes):
     """A list element or a named part of a packet."""
 
     __slots__ = ("__dict__",)
@@ -16,14 +37,15 @@ class Node:
     def __init__(self, **values: Any) -> None:
         self.__dict__ = values
 
-    if TYPE_CHECKING:
+    if not TYPE_CHECKING:  # or a type checker would let any name be set
 
-        def __getattr__(self, name: str) -> Any: ...
-
-        def __setattr__(self, name: str, value: Any) -> None: ...
+        def __setattr__(self, name: str, value: Any) -> None:
+            if name not in _NAMES and not hasattr(type(self), name) and (fault := _fault_in(name)):
+                raise UnknownNameError(fault)
+            set_unchecked(self, name, value)
 
     def __eq__(self, other: object) -> bool:
-        return _kind_of(other) is _kind_of(self) and vars(other) == vars(self)
+        return type(other) is type(self) and vars(other) == vars(self)
 
     def __repr__(self) -> str:
         values = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
@@ -54,8 +76,8 @@ class Packet(Node):
     __slots__ = ("_layout",)
     _layout: tuple[PacketLayout, str]  # with the version
 
-    def __init__(self, number: int, /, **values: Any) -> None:
-        self.__dict__ = {"NID_PACKET": number, **values}
+    def __init__(self, number: int, /, **values: Unpack[Values]) -> None:
+        set_unchecked(self, "__dict__", {"NID_PACKET": number, **values})
 
     @Derived
     def L_PACKET(self) -> Any:
@@ -85,23 +107,24 @@ class Packet(Node):
 
 def make_node(kind: type[Node], values: dict[str, Any]) -> Node:
     node = object.__new__(kind)
-    node.__dict__ = values
+    set_unchecked(node, "__dict__", values)
     return node
 
 
-def variant_of(kind: type[Node]) -> type[Node]:
-    """A subclass for the nodes of one layout, which passes for `kind`.
+def draft_of(kind: type[N]) -> type[N]:
+    """A class for nodes that are being filled. Setting `__class__` to `kind` finishes one.
 
-    CPython fills an object several times faster if its class has always had the same attributes.
+    It checks no names. CPython also fills an object several times faster if its class has always
+    had the same attributes, so each layout has a draft of its own.
     """
-    members = {"__slots__": (), "__init__": object.__init__, "__reduce__": _reduced, "_kind": kind}
-    return type(kind.__name__, (kind,), members)
+    plain = {name: vars(object)[name] for name in ("__new__", "__init__", "__setattr__")}
+    return type(kind.__name__, (kind,), {"__slots__": (), **plain})
 
 
-def _kind_of(node: object) -> type:
-    return getattr(type(node), "_kind", type(node))
-
-
-def _reduced(node: Node) -> tuple[Any, ...]:
-    """A copy is of the plain kind."""
-    return make_node, (_kind_of(node), {}), node.__getstate__()
+@lru_cache(maxsize=256)
+def _fault_in(name: str) -> str:
+    """A program may keep notes of its own on a node, under names that are unlike ours."""
+    known = sorted(each for each in _NAMES if not each.startswith("_"))
+    if name.isupper() or suggestion(name, known, cutoff=0.8):
+        return f"there is no variable {shown(name)}{suggestion(name, known)}"
+    return ""

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from etcs_codec.codec.message import Message, encode
+from etcs_codec.codec.message import Draft, encode
 from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import label
 
@@ -37,7 +37,7 @@ def next_stamp(clock: int, last: int | None) -> int:
 
 def compose(kind: str, version: str, packets: list[Packet], **values: Any) -> bytes:
     """Encode raw values. Unlike a builder it fills nothing in, and so is as fast as the encoder."""
-    message = object.__new__(Message)
+    message = Draft()
     message.__dict__ = values | {"packets": packets}
     message.kind, message.version, message.surplus, message.assumed = kind, version, b"", None
     return encode(message)

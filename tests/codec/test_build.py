@@ -109,8 +109,8 @@ def test_editing_a_decoded_message_keeps_its_lengths_right():
 )
 def test_a_bad_edit_is_refused(name, value):
     message = etcs.decode(M136, version="2.1")
-    setattr(message.packets[0], name, value)
     with pytest.raises(etcs.EncodeError, match=name):
+        setattr(message.packets[0], name, value)  # which refuses a misspelt name at once
         etcs.encode(message)
 
 

@@ -7,7 +7,7 @@ then its filler is recorded too.
 from functools import cache
 
 from etcs_codec.codec.kinds import KINDS
-from etcs_codec.codec.message import Message, encode, lay_out
+from etcs_codec.codec.message import Draft, Message, encode, lay_out
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.reading import attempt, read
 from etcs_codec.language.telegrams import USER_BITS
@@ -74,9 +74,10 @@ def read_telegram(value: int, width: int, kind: str, version: str | None) -> tup
             values["size"], left = size, padding
     if left >= 8:
         return _with_odd_filler(value, width, kind, version)
-    telegram = object.__new__(Message)
+    telegram = Draft()
     telegram.__dict__, telegram.kind, telegram.version = values, kind, layout
     telegram.surplus, telegram.assumed = b"", None
+    telegram.__class__ = Message
     return telegram, left
 
 

@@ -12,11 +12,13 @@ from etcs_codec.language.juridical import JRU, record_type
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.node import draft_of
 from etcs_codec.schema.source import Lazy
 
 RadioReader = Callable[[bytes, JruMessage], Message]
 
-_new, _from_bytes = object.__new__, int.from_bytes  # looked up once, for speed
+_from_bytes = int.from_bytes  # looked up once, for speed
+_Draft: Callable[[], JruMessage] = draft_of(JruMessage)
 _DECODERS: Lazy[tuple[int, str], Decoder] = Lazy(lambda key: decoder(record_type(*key), key[1]))
 # A number stands for the same kind of message in every issue that gives it one.
 CARRIED_KINDS = {each.number: each.embedded.kind for each in JRU if each.embedded}
@@ -37,12 +39,13 @@ def attempt(data: bytes, issue: str) -> JruMessage | None:
         values = _DECODERS[data[0], issue](_from_bytes(data), 8 * len(data))
     except (ValueError, IndexError):
         return None
-    record = _new(JruMessage)
+    record = _Draft()
     record.__dict__ = values
     record.kind = "jru"
     record.version = issue
     record.surplus = b""
     record.assumed = record.fault = None
+    record.__class__ = JruMessage
     return record
 
 
