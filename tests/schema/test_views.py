@@ -134,7 +134,7 @@ def test_an_edited_message_is_shown_as_it_would_be_sent(name, value):
 @pytest.mark.parametrize(("name", "value"), [("V_TRAIN", 128), ("V_TRAIN", -1), ("V_TRIAN", 1)])
 def test_a_wrong_value_is_refused(name, value):
     message = etcs.decode(M136, version="2.1")
-    setattr(message.packets[0], name, value)
+    vars(message.packets[0])[name] = value  # setattr would refuse a misspelt name itself
     for show in (PLAIN[1].of, PLAIN[2].of, lambda message: details.details(message, {})):
         with pytest.raises(etcs.EncodeError, match=name):
             show(message)
