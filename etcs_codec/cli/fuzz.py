@@ -1,7 +1,6 @@
 """`etcs fuzz`."""
 
 import os
-from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +9,7 @@ from typing import Any
 
 import click
 
-from etcs_codec.airgap.euroradio import BareLink, Identity, Initiator, Keys, Link, Responder
+from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.capture.atomic import check_writable
 from etcs_codec.cli import guard, network, options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
@@ -26,6 +25,7 @@ from etcs_codec.fuzzing.campaign.targets import Target
 from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
 from etcs_codec.fuzzing.campaign.targets.tcp import TcpTarget
+from etcs_codec.fuzzing.campaign.tolerance import Tolerance
 from etcs_codec.fuzzing.campaign.trials import Trials
 from etcs_codec.fuzzing.campaign.walks import WALKS
 from etcs_codec.language.versions import SYSTEM_VERSIONS
@@ -58,6 +58,8 @@ class _Access:
     listen: tuple[str, int] | None
     keys: Keys | None
     bare: bool
+    unchecked_macs: bool
+    tolerant: bool
     timeout: float | None
     settle: float
     wait: float
@@ -70,25 +72,30 @@ class _Access:
         return [*filter(os.path.isfile, names)]
 
     def open(self, role: str, scenario: Scenario, engine: int) -> Target:
+        target = self._target(role, scenario, engine)
+        if self.tolerant:
+            target.tolerance = Tolerance(role, complain)
+        return target
+
+    def _target(self, role: str, scenario: Scenario, engine: int) -> Target:
         address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
         if wrong or sum(each is not None for each in (self.python, self.program, address)) != 1:
             raise click.UsageError(
                 f"give the {role.upper()} as one of --python, --command or {_TCP_OPTION[role]}"
             )
+        if self.unchecked_macs and not address:
+            raise click.UsageError(f"--unchecked-macs goes with {_TCP_OPTION[role]}")
         if self.python is not None:
             return PythonTarget(role, self.timeout or 1, load_factory(self.python))
         if self.program is not None:
             return CommandTarget(role, self.timeout or 2, self.program)
         assert address
-        new_link: Callable[[], Link] = BareLink
-        if not self.bare:
-            if not (keys := self.keys):
-                raise click.UsageError("give --keys FILE or set ETCS_KMAC, or use --bare")
-            if not scenario.line.centres:
-                raise EtcsError("the scenario's line has no RBC")
-            rbc = Identity.parse(rbc_name(next(iter(scenario.line.centres))))
-            caller = partial(Initiator, Identity.parse(engine_name(engine)), rbc, keys)
-            new_link = caller if role == "rbc" else partial(Responder, rbc, keys)
+        safety = network.safety_of(self.keys, self.bare, self.unchecked_macs)
+        if safety.keys and not scenario.line.centres:
+            raise EtcsError("the scenario's line has no RBC")
+        rbc = rbc_name(next(iter(scenario.line.centres), 0))
+        caller = partial(safety.calling, engine_name(engine), rbc)
+        new_link = caller if role == "rbc" else partial(safety.answering, rbc)
         timeout = self.timeout or 5
         target = TcpTarget(role, timeout, address, new_link, self.settle, self.wait, self.restart)
         if role == "obu":
@@ -109,10 +116,8 @@ _access = options.bundle(
     click.option("--command", "program", metavar="TEXT", help="A program that takes lines."),
     click.option("--connect", type=network.ADDRESS, help="The address of an RBC."),
     click.option("--listen", type=network.ADDRESS, help="Where an on-board calls us."),
-    click.option(
-        "--keys", metavar="FILE", callback=options.load_keys, help="By default those in ETCS_KMAC."
-    ),
-    click.option("--bare", is_flag=True, help="Over TCP, without the safety layer."),
+    *network.SAFETY_FLAGS,
+    network.tolerant,
     _seconds("--timeout", "For an answer: 1 for Python, 2 for a command, 5 over TCP."),
     _seconds("--settle", "Over TCP, the silence that ends the replies to a message.", 0.05),
     _seconds("--wait", "Over TCP, for a connection.", 30),
@@ -266,6 +271,7 @@ def _summary(campaign: Campaign) -> list[str]:
         notes = [counted(finding.hits, "time")] + ["not confirmed"] * (not finding.confirmed)
         lines += [str(finding), *(f"  {line}" for line in finding.story())]
         lines.append(f"  {finding.path} ({', '.join(notes)})")
+    lines += campaign.target.tolerance.faults if campaign.target.tolerance else []
     covered = (
         f"{tried} of {every} {noun}" for noun, (tried, every) in campaign.coverage.counts().items()
     )

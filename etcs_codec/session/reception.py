@@ -14,7 +14,7 @@ from etcs_codec.codec.validation.rule import Rule, Table, Violation
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.session.notices import FaultTolerated
-from etcs_codec.session.radio import ticks_after
+from etcs_codec.session.radio import engine_name, ticks_after
 
 RULES = Table("Reception")
 STALE = RULES.error(
@@ -119,6 +119,14 @@ def _by_layouts(data: bytes, version: str) -> tuple[Message | None, list[Slip]]:
             Slip(Violation(PACKET_LENGTH, length.path, text), (data[0], packet.NID_PACKET))
         )
     return message, slips
+
+
+def other_engine(peer: str, message: Message) -> tuple[Slip, ...]:
+    """A slip if a connection that is named after one engine carries a message of another."""
+    engine = vars(message).get("NID_ENGINE")
+    if engine is None or not peer.startswith("engine ") or peer == engine_name(engine):
+        return ()
+    return (Slip(Violation(OTHER_ENGINE, "NID_ENGINE", f"it names {engine_name(engine)}")),)
 
 
 def fault_of_stamp(message: Message, last: int | None) -> Violation | None:

@@ -235,6 +235,8 @@ class Conversation:
         for data in replies:
             if not self.is_judged:
                 return
+            if tolerance := self.target.tolerance:
+                data = tolerance.mended(data, self.terms.version, self.target.peer)
             message, packets, rule = _read(
                 put(data, STAMP_AT, STAMP_BITS, 0), self.terms.version, self.hears
             )

@@ -8,7 +8,6 @@ from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.session import reception
 from etcs_codec.session.notices import MessageRejected
-from etcs_codec.session.radio import engine_name
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.state import Mission, Place, State
 from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, WITH_AUTHORITY, Level, Mode, metres
@@ -29,13 +28,12 @@ def receive(state: State, peer: str, data: bytes) -> Mission | None:
     engine = engine_of(data)
     mission = state.missions.get(engine)
     message, fault, slips = _read(state, mission, data)
-    if message and peer.startswith("engine ") and peer != (named := engine_name(engine)):
-        other = Violation(reception.OTHER_ENGINE, "NID_ENGINE", f"it names {named}")
+    if message and (other := reception.other_engine(peer, message)):
         is_anothers = data[0] != 155 and mission and mission.peer != peer
         if state.reception.tolerant and not is_anothers:
-            slips += (reception.Slip(other),)
+            slips += other
         else:
-            fault = other
+            fault = other[0].violation
     if message and not fault:
         fault = _out_of_place(mission, message)
     if fault:

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.fuzzing.campaign.faults import Fault
+from etcs_codec.fuzzing.campaign.tolerance import Tolerance
 from etcs_codec.text import listed, shown
 
 T = TypeVar("T")
@@ -32,6 +33,8 @@ class Target:
     delimits = True  # whether a message arrives as it is, whatever its L_MESSAGE says
     has_frames = False
     is_prompt = True  # whether all replies to a message come with the call that sends it
+    peer = ""  # its Euroradio identity
+    tolerance: Tolerance | None = None
 
     def __init__(self, role: str, timeout: float) -> None:
         self.role, self.timeout = role, timeout

@@ -167,7 +167,7 @@ class TcpTarget(Target):
             if isinstance(event, Received):
                 replies.append(event.message)
             elif isinstance(event, Connected):
-                self._is_up = True
+                self._is_up, self.peer = True, str(event.peer or "")
             elif isinstance(event, Disconnected) and event.by_peer:
                 self._end = Fault("dropped-link", "drops the connection", detail=str(event))
             else:
