@@ -15,6 +15,7 @@ from etcs_codec.schema.catalogue import Definition
 from etcs_codec.schema.free_bits import Embedded
 from etcs_codec.schema.variable import Variable
 
+_LINKING = 5
 _COMPANIONS = {203: 3}  # 6.5.1.7.5
 _HOW_TO = '# Edit the values, take the "# " from the options you need, and run: etcs encode FILE'
 _LONGEST_TITLE = 16  # words
@@ -142,7 +143,8 @@ def _message(named: NamedMessage, version: str, wanted: Sequence[int] = ()) -> I
     yield f"kind: {named.kind}"
     if isinstance(KINDS[named.kind], Numbered):
         yield f"version: {scalar(version)}"
-    writer = Writer(version, {name: values[0] for name, values in message.content.fixed.items()})
+    fixed = {name: values[0] for name, values in message.content.fixed.items()}
+    writer = Writer(version, fixed | {"Q_LINK": int(_LINKING in wanted)})  # SUBSET-040 4.2.4.8.2
     yield from writer.block(message)
     places = (message.numbers(place, version) for place in message.content.required)
     numbers = [next((each for each in wanted if each in place), place[0]) for place in places]

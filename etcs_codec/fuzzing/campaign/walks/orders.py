@@ -7,6 +7,7 @@ from random import Random
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.building import radio
+from etcs_codec.language.packets.national_values import with_defaults
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, FAR, parts
 
@@ -130,7 +131,9 @@ def _usual_values(version: str) -> dict[str, Any]:
     speed = dict.fromkeys(("V_NVSHUNT", "V_NVSTFF", "V_NVONSIGHT", "V_NVUNFIT", "V_NVREL"), 8)
     far = dict.fromkeys(("D_NVROLL", "D_NVPOTRP", "D_NVSTFF"), FAR)
     later = {"D_VALIDNV": FAR, "Q_NVLOCACC": 12, "V_NVLIMSUPERV": 8} if version >= "2" else {}
-    packet = Packet(3, **speed, **far, **later, D_NVOVTRP=250, T_NVOVTRP=75, T_NVCONTACT=255)
+    others = {"D_NVOVTRP": 250, "T_NVOVTRP": 75, "T_NVCONTACT": 255}
+    zeros = dict.fromkeys(with_defaults({}, version), 0)
+    packet = Packet(3, **zeros | speed | far | later | others)
     values = dict(vars((radio(24, version, NID_LRBG=0) / packet).packets[0]))
     del values["NID_PACKET"]
     return values
