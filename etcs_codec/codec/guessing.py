@@ -16,25 +16,29 @@ from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
 from etcs_codec.schema.meaning import Number
+from etcs_codec.schema.node import set_unchecked
 from etcs_codec.schema.view import Place, Show
 
 _verdicts: dict[tuple[Any, ...], Assumption] = {}
 _MAX_VERDICTS = 4096
 _likeliest: dict[tuple[str, int], str] = {}  # by kind and number
-_NO_VERSIONS: frozenset[str] = frozenset()
+_NONE: frozenset[str] = frozenset()
 
 
 def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
     """The reading with the fewest errors; among equals, that of the last candidate."""
     body, surplus = split_surplus(data, kind)
-    number, message, is_unanimous = body[0], None, True
-    fitting = settled = _NO_VERSIONS
+    number = body[0]
     # The result does not depend on the order, but the version that fitted last rules out the most.
     likeliest = _likeliest.get((kind, number))
-    for version in (likeliest, *candidates) if likeliest in candidates else candidates[::-1]:
-        if version not in settled and (reading := attempt(body, kind, version)):
-            alike, misfits = likeness(reading, number, candidates)
-            fitting, settled = fitting | alike, settled | alike | misfits
+    message = attempt(body, kind, likeliest) if likeliest in candidates else None
+    fitting, undecided = likeness(message, number, candidates) if message else (_NONE, candidates)
+    is_unanimous = True
+    while undecided:
+        version, undecided = undecided[-1], undecided[:-1]
+        if reading := attempt(body, kind, version):
+            alike, others = likeness(reading, number, candidates)
+            fitting, undecided = fitting | alike, tuple([it for it in undecided if it in others])
             message = message or reading
             is_unanimous = is_unanimous and (reading is message or vars(reading) == vars(message))
     if message is None:
@@ -49,7 +53,9 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
         message = read(body, kind, verdict.version)
     if verdict.version != likeliest:
         _likeliest[kind, number] = verdict.version
-    message.surplus, message.assumed = surplus, verdict
+    if surplus:
+        message.surplus = surplus
+    set_unchecked(message, "assumed", verdict)
     return message
 
 

@@ -17,10 +17,12 @@ Shape = list[tuple[str, Any]]  # names, each with a width or else with what it h
 
 
 class Likeness(NamedTuple):
-    """The versions that surely cut the bits into the same variables, and that surely do not fit."""
+    """Any version that is in neither cannot read the bits."""
 
     alike: frozenset[str]
-    misfits: frozenset[str]
+    """These cut the bits into the same variables."""
+    undecided: tuple[str, ...]
+    """These have to be tried."""
 
 
 def likeness(message: Message, number: int, candidates: tuple[str, ...]) -> Likeness:
@@ -52,21 +54,20 @@ def _likeness(
         message = resolve(kind, version, number)[0]
         return [message, *(message.packets.definition(each[0], version) for each in packets)]
 
-    alike, misfits = set(), set()
+    alike, undecided = set(), []
     for other in candidates:
         try:
             pairs = zip(parts(version), parts(other), ((), *packets), strict=True)
         except EtcsError:
-            misfits.add(other)
             continue
         for ours, theirs, outline in pairs:
             if (shape := _shape(ours, version, outline)) != _shape(theirs, other, outline):
-                if _is_of_another_length(shape, theirs, other):
-                    misfits.add(other)
+                if not _is_of_another_length(shape, theirs, other):
+                    undecided.append(other)
                 break
         else:
             alike.add(other)
-    return Likeness(frozenset(alike), frozenset(misfits))
+    return Likeness(frozenset(alike), tuple(undecided))
 
 
 def _is_of_another_length(shape: Shape, packet: Definition, version: str) -> bool:

@@ -16,7 +16,8 @@ def test_alike_versions_read_the_same_and_misfits_read_nothing(version):
     for schema, data in samples(version, SEEDS):
         if (kind := KIND_OF[schema]) in ("radio", "handover"):
             message = attempt(data, kind, version)
-            alike, misfits = likeness(message, data[0], KINDS[kind].versions)
+            alike, undecided = likeness(message, data[0], KINDS[kind].versions)
+            misfits = set(KINDS[kind].versions) - alike - set(undecided)
             for other in alike:
                 assert vars(attempt(data, kind, other)) == vars(message), data.hex()
             for other in misfits:

@@ -22,6 +22,7 @@ from etcs_codec.language.juridical import UNKNOWN
 from etcs_codec.language.juridical.issues import MODERN
 from etcs_codec.language.versions import JRU_ISSUES
 from etcs_codec.schema.errors import DecodeError
+from etcs_codec.schema.node import set_unchecked
 
 MAX_REMEMBERED = 10_000  # headers and connections
 
@@ -93,7 +94,8 @@ class Recording:
             and data[0] in self._numbers
             and _STEADY_VALUES[self.issue](record.__dict__) in self._headers
         ):
-            record.assumed = self._assumed
+            if self._assumed:
+                set_unchecked(record, "assumed", self._assumed)
             return record
         return None
 

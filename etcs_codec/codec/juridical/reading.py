@@ -12,7 +12,7 @@ from etcs_codec.language.juridical import JRU, record_type
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.compile_decoder import Decoder, decoder
 from etcs_codec.schema.errors import DecodeError
-from etcs_codec.schema.node import draft_of
+from etcs_codec.schema.node import draft_of, set_unchecked
 from etcs_codec.schema.source import Lazy
 
 RadioReader = Callable[[bytes, JruMessage], Message]
@@ -65,7 +65,7 @@ def as_operated(data: bytes, record: JruMessage) -> Message:
     message = None if assumed is None else reading.attempt(data, "radio", assumed.version)
     if message is None or data[0] == SYSTEM_VERSION_MESSAGE:
         return decode_as(data, "radio", None)
-    message.assumed = assumed
+    set_unchecked(message, "assumed", assumed)
     return message
 
 

@@ -32,7 +32,8 @@ def validate(message: Message | Iterable[Message]) -> list[Finding]:
 
 def _check(subject: Subject, given: Message) -> Iterator[Finding]:
     message = subject.message
-    message.surplus = given.surplus
+    if message is not given:
+        message.surplus = given.surplus
     yield from map(subject.finding, check_message(message))
     if message is not given:  # it was edited with text, such as "force 7"
         yield from map(subject.finding, check_forced(message))
