@@ -1,6 +1,6 @@
 """Why an on-board or an RBC refuses a radio message (3.16.3), and what a tolerant one lets pass."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from etcs_codec.codec.validation.packets import FORBIDDEN_PACKET, UNKNOWN_PACKET
 from etcs_codec.codec.validation.rule import Rule, Table, Violation
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
+from etcs_codec.schema.field import Field
 from etcs_codec.session.notices import FaultTolerated
 from etcs_codec.session.radio import engine_name, ticks_after
 
@@ -107,18 +108,40 @@ def _by_layouts(data: bytes, version: str) -> tuple[Message | None, list[Slip]]:
     """The message with the right L_PACKET in each packet, if no other length is wrong."""
     partial = partial_of(diagnose(data, "radio", version))
     if not (partial and (message := partial.message)):
-        return None, []
+        return _without_surplus(data, version, partial.fields if partial else ())
     slips = []
     for length, actual in lay_out(message).forced:
         if length.name != "L_PACKET":
             return None, []
         packet = message.packets[_index_of_packet(length.path)]
         del vars(packet)["L_PACKET"]
-        text = f"packet {packet.NID_PACKET} has {actual} bits, but L_PACKET says {length.raw}"
-        slips.append(
-            Slip(Violation(PACKET_LENGTH, length.path, text), (data[0], packet.NID_PACKET))
-        )
+        slips.append(_wrong_length(data, packet.NID_PACKET, length, actual))
     return message, slips
+
+
+def _without_surplus(
+    data: bytes, version: str, read: Sequence[Field]
+) -> tuple[Message | None, list[Slip]]:
+    """The message, if the packet that was `read` last only has more bits than its layout."""
+    last = {field.name: field for field in read}
+    if "L_PACKET" not in last or last["L_MESSAGE"].raw != len(data):
+        return None, []
+    number, length, end = last["NID_PACKET"], last["L_PACKET"], read[-1].offset + read[-1].width
+    bits, actual = "".join(f"{byte:08b}" for byte in data), end - number.offset
+    if not actual < length.raw <= len(bits) - number.offset:
+        return None, []
+    content = bits[length.offset + length.width : end]
+    rest = f"{bits[: length.offset]}{actual:013b}{content}{bits[number.offset + length.raw :]}"
+    for size in range((len(rest) + 7) // 8, max(len(rest) // 8 - 1, 2), -1):  # by its filler
+        cut = f"{rest[:8]}{size:010b}{rest[18:]}".ljust(8 * size, "0")[: 8 * size]
+        if message := attempt(int(cut, 2).to_bytes(size), "radio", version):
+            return message, [_wrong_length(data, number.raw, length, actual)]
+    return None, []
+
+
+def _wrong_length(data: bytes, number: int, length: Field, actual: int) -> Slip:
+    text = f"packet {number} has {actual} bits, but L_PACKET says {length.raw}"
+    return Slip(Violation(PACKET_LENGTH, length.path, text), (data[0], number))
 
 
 def other_engine(peer: str, message: Message) -> tuple[Slip, ...]:

@@ -1,10 +1,13 @@
 """The short mission, in every version and with things going wrong."""
 
+import copy
+
 import pytest
 
 import etcs_codec
 from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.language.versions import SYSTEM_VERSIONS
+from etcs_codec.session import Rbc, load_scenario, replay
 from tests.session.journeys import changed, errors, gaps, group, modes, noticed, sent
 
 RUNNING = {"after": {"message": 136, "where": {"NID_LRBG": "1/2"}}}
@@ -282,3 +285,15 @@ def test_stored_train_data_joins_the_first_report_from_version_2_2(version, pack
     run = changed("mission", change=early)
     assert [each.NID_PACKET for each in sent(run, 157)[0].message.packets] == packets
     assert (modes(run), findings(run)) == (["FS", "SB"], [])
+
+
+def test_a_new_pre_announcement_gets_the_route_again_and_a_repeated_one_does_not():
+    first, request = (sent(replay("handover"), number)[0] for number in (201, 202))
+    rbc, routes = Rbc(load_scenario("handover").line, first.receiver), []
+    later = copy.deepcopy(first.message)
+    later.T_RBC += 1000
+    for announcement in (first.data, first.data, bytes(later)):
+        rbc.receive(first.sender, announcement)
+        rbc.receive(first.sender, request.data)
+        routes.append(sum(getattr(each, "data", b"")[:1] == b"\xdd" for each in rbc.events()))
+    assert routes == [1, 0, 1]

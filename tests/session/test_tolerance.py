@@ -6,6 +6,8 @@ from etcs_codec import Packet, decode, radio
 from etcs_codec.language.versions import SYSTEM_VERSIONS
 from etcs_codec.session import Obu, Rbc, Send, Train, load_scenario
 from etcs_codec.session.notices import FaultTolerated, MessageRejected
+from etcs_codec.session.reception import Reception
+from tests.support import from_train, position, train_packet
 
 LINE = load_scenario("mission").line
 REPORT = {"NID_LRBG": "1/1", "D_LRBG": 50, "Q_DIRLRBG": 1, "Q_DLRBG": 1, "M_MODE": 6, "M_LEVEL": 3}
@@ -135,3 +137,13 @@ def test_a_forbidden_packet_is_not_used():
     train = Caller(Rbc(LINE, tolerant=True)).open()
     report = train.send(157, Packet(0, **REPORT), Packet(11))  # train data needs version 2.2 here
     assert report == ([], ["forbidden-packet"], [])
+
+
+@pytest.mark.parametrize("surplus", range(30, 38))
+def test_a_packet_with_bits_beyond_its_layout_is_read_without_them(surplus):
+    number = train_packet(5, (32, 0x1234FFFF))
+    data = from_train(136, position(), train_packet(4, (8, 1), "1" * surplus), number)
+    assert Reception("train to track").read(data, "2.1").message is None
+    message, _, (slip,) = Reception("train to track", tolerant=True).read(data, "2.1")
+    assert bytes(message) == from_train(136, position(), train_packet(4, (8, 1)), number)
+    assert slip.violation.text == f"packet 4 has 29 bits, but L_PACKET says {29 + surplus}"

@@ -167,8 +167,9 @@ def receive(state: State, neighbour: Centre, data: bytes) -> None:
 def _as_accepting(state: State, neighbour: Centre, area: Area, message: Message) -> None:
     number, engine = message.NID_NRBCMESSAGE, message.NID_ENGINE
     if number == 201 and len(state.arriving) < _MOST_ARRIVALS:
-        if engine not in state.arriving or state.arriving[engine].area != area:
-            state.arriving[engine] = Arriving(area, neighbour)
+        known = state.arriving.get(engine)
+        if not known or known.area != area or ticks_after(message.T_RBC, known.stamp) > 0:
+            state.arriving[engine] = Arriving(area, neighbour, message.T_RBC)
     elif number == 202 and engine in state.arriving:
         offer_route(state, engine, state.arriving[engine], message)
     elif number == 204 and state.arriving.pop(engine, None) and engine in state.missions:

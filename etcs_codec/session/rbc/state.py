@@ -53,6 +53,7 @@ class Arriving:
 
     area: Area
     neighbour: Centre
+    stamp: int  # of its message 201, which a repetition keeps
     reach: float | None = None
     room: Message | None = None  # message 202, if it limits more than the distance
     route: Route | None = None

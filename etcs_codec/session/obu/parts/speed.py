@@ -19,6 +19,7 @@ class SpeedMonitor:
         self.supervisor = Supervisor(position.train.braked, position.train.version)
         self.supervision: Supervision | None = None
         self.monitoring: Monitoring | None = None  # None in a mode without it
+        self._settled_at: Motion | None = None  # at which another step would change nothing
 
     def motion(self) -> Motion:
         """The speed is measured as exactly as the distance."""
@@ -33,9 +34,14 @@ class SpeedMonitor:
         )
 
     def supervise(self, supervision: Supervision | None) -> None:
+        motion = self.motion() if supervision else None
+        if supervision is self.supervision and motion == self._settled_at:
+            return
         before, self.supervision, self.monitoring = self.monitoring, supervision, None
-        if supervision:
-            now = self.monitoring = monitor(before or Monitoring(), self.motion(), supervision)
+        self._settled_at = None
+        if supervision and motion:
+            now = self.monitoring = monitor(before or Monitoring(), motion, supervision)
+            self._settled_at = motion if now == before else None
             if not before or _shown(before) != _shown(now):
                 self._log.add(MonitoringChanged(now, clause="3.13.10"))
 
