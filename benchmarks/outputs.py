@@ -9,7 +9,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from common import ETCS, VERSION, best_seconds, capture, children_time, run
+from common import ETCS, VERSION, best_seconds, capture, children_time, radio_mix, run
 
 import etcs_codec as etcs
 
@@ -33,6 +33,8 @@ INPUTS = {  # the file, and further arguments of `etcs decode`
     "text log, filtered": ("mix.hex", FILTER),
     "JRU": ("mix.jru", ""),
     "JRU, filtered": ("mix.jru", FILTER),
+    "bare hex to jsonl": ("bare.txt", f"-f jsonl --system-version {VERSION}"),
+    "bare hex to jsonl, version unknown": ("bare.txt", "-f jsonl"),
 }
 
 
@@ -60,17 +62,26 @@ def outputs(folder, peer, count, rounds):
         print(line, flush=True)
 
 
-def inputs(folder, count, rounds):
+def inputs(folder, count, earlier, rounds):
+    (folder / "bare.txt").write_text("".join(f"{data.hex()}\n" for data in radio_mix(count)))
     etcs.save(capture(count, announced=False), folder / "unknown.pcap")
     etcs.save(capture(count), folder / "mix.hex")
     etcs.save(capture(count, jru=True), folder / "mix.jru")
+    programs = {"ours": [ETCS]} | ({"earlier": shlex.split(earlier)} if earlier else {})
     commands = {
-        name: [ETCS, "decode", folder / file, *words.split()]
+        (name, which): [*program, "decode", folder / file, *words.split()]
         for name, (file, words) in INPUTS.items()
+        for which, program in programs.items()
     }
     seconds = timed(commands, rounds)
-    for name, time in seconds.items():
-        print(f"tree of {name}: {count / time:,.0f}/s, {seconds['pcap'] / time:.2f} of the pcap's")
+    for name in INPUTS:
+        time = seconds[name, "ours"]
+        line = f"{name}: {count / time:,.0f}/s"
+        if (base := name.rpartition(", ")[0]) in INPUTS:
+            line += f", {seconds[base, 'ours'] / time:.2f} times as fast as {base}"
+        if earlier:
+            line += f", {seconds[name, 'earlier'] / time:.1f} times the earlier"
+        print(line)
 
 
 if __name__ == "__main__":
@@ -80,6 +91,7 @@ if __name__ == "__main__":
         default=os.environ.get("ETCS_PEER_TSHARK"),
         help="a tshark command that decodes UDP port 50040 as ETCS radio",
     )
+    parser.add_argument("--earlier", help="the `etcs` of another version, to compare the inputs")
     parser.add_argument("--messages", type=int, default=100_000)
     parser.add_argument("--rounds", type=int, default=3, help="of which the best counts")
     parser.add_argument("--only", choices=["outputs", "inputs"])
@@ -92,4 +104,4 @@ if __name__ == "__main__":
         if options.only != "inputs":
             outputs(folder, options.peer, options.messages, options.rounds)
         if options.only != "outputs":
-            inputs(folder, options.messages, options.rounds)
+            inputs(folder, options.messages, options.earlier, options.rounds)
