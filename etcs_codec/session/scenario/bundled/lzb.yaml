@@ -8,8 +8,8 @@ line:
   speeds:
     - {from: 0 m, speed: 200 km/h}
   groups:
-    - id: 1/1
-      at: 3 km
+    - id: 1/1  # early, so that the position reports draw the whole run
+      at: 50 m
       packets:
         - NID_PACKET: 42
           Q_DIR: nominal
@@ -18,7 +18,7 @@ line:
           NID_RBC: 1
           NID_RADIO: "1"
           Q_SLEEPSESSION: ignore
-    - {id: 1/2, at: 4 km, count: 4, every: 500 m}
+    - {id: 1/2, at: 500 m, count: 11, every: 500 m}
   signals:
     - {name: a, at: 600 m, kind: distant}
     - name: A
@@ -65,10 +65,10 @@ events:
 expect:
   - {event: PZB supervises start program}
   - {event: PZB supervises 1000 Hz}
+  - {message: 3, packets: [15, 41]}
   - {event: influence of, never: true}
   - {event: LZB guides in full block}
   - {event: "shows B on, Ü on"}
-  - {message: 3, packets: [15, 41]}
   - {event: brake applied, never: true}
   - {event: LZB tells the centre of an orderly abort}
   - {event: mode FS}
