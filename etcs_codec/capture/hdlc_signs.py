@@ -14,6 +14,14 @@ _WITHOUT_FLAGS = re.compile(
 )
 _IDLE = b"\xff\x00"
 
+CALL_WORDS = r"(?:ATD[TP]? ?[\d+*#;]*|CONNECT(?: \d+\S*)?|NO (?:CARRIER|ANSWER|DIALTONE)|BUSY)"
+"""What goes to and comes from the modem as a call begins or ends."""
+_MODEM_TEXT = re.compile(rb"(?:[\r\n]*+(?:%s|AT[ -~]*+|OK)[\r\n]++)++" % CALL_WORDS.encode())
+
+
+def is_modem_text(data: bytes) -> bool:
+    return bool(_MODEM_TEXT.fullmatch(data))
+
 
 def may_be_hdlc(data: bytes) -> bool:
     return data[:1] == b"\x7e" or (data[:1] in (b"\x01", b"\x03") and len(data) > 1)

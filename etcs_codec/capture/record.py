@@ -8,6 +8,7 @@ from etcs_codec.codec.partial import Partial, partial_of
 from etcs_codec.errors import EtcsError
 
 LOST = "lost on the way"  # the note on a replayed message that never arrived
+DIALS = "dials"  # the note on the empty record with which a replay tells the start of a call
 DESHAPED = "deshaped"  # how the note on a telegram that came shaped begins
 
 

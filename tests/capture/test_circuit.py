@@ -76,6 +76,57 @@ def test_text(layout, form):
     assert_whole(read("\n".join(lines) + "\n"))
 
 
+@pytest.mark.parametrize("layout", ["bare", "log", "table"])
+def test_flags_around_frames_without_an_fcs(layout):
+    lines = [LAYOUTS[layout](n, up, b"\x7e%b\x7e" % x) for n, (up, x) in enumerate(FRAMES)]
+    found = read("\n".join(lines))
+    assert_whole(found)
+    assert all("no FCS recorded" in each.notes for each in found if each.message)
+
+
+def test_a_first_frame_that_is_cut_does_not_turn_the_fcs_off():
+    found = read(b"\x7e\x01\x7f" + b"".join(contents(LINE)))
+    assert faults(found) == ["bad HDLC frame: too short"]
+    assert [(x.raw, x.notes) for x in found if x.message] == [(x, ("MAC good",)) for x in SENT]
+
+
+@pytest.mark.parametrize("width", [8, 16])
+@pytest.mark.parametrize("form", ["line", "with FCS", "without FCS"])
+def test_a_frame_goes_on_in_the_next_lines(form, width):
+    lines = []
+    for n, (up, x) in enumerate(FORMS[form]):
+        lines.append(LAYOUTS["log"](n, up, x[:width]))
+        lines += [f"    {x[at : at + width].hex(' ')}" for at in range(width, len(x), width)]
+    assert_whole(read("\n".join(lines)))
+
+
+def test_two_modems_have_calls_of_their_own():
+    lines = [f"{port} {way(up)} {x.hex()}" for up, x in LINE for port in ("COM1", "COM2")]
+    found = read("\n".join(lines))
+    assert faults(found) == []
+    assert [x.raw for x in found if x.message] == [x for x in SENT for _ in "12"]
+
+
+def test_a_tap_has_a_port_for_each_direction():
+    assert_whole(read("\n".join(f"COM{up + 1} RX {x.hex()}" for up, x in LINE)))
+
+
+@pytest.mark.parametrize("written", [str.strip, ascii, lambda text: text.encode().hex(" ")])
+def test_the_words_of_the_modem_in_a_log(written):
+    said = [(True, "ATD0049\r"), (False, "BUSY\r\n"), (True, "ATD0049\r")]
+    said += [(False, "CONNECT 4800\r\n")]
+    lines = [f"08:00:0{2 * n}.0 {way(up)} {written(x)}" for n, (up, x) in enumerate(said)]
+    found = read("\n".join(lines + [f"08:00:09.0 {way(up)} {x.hex()}" for up, x in LINE]))
+    assert faults(found) == ["the set-up was not completed: its last step was dialling; BUSY"]
+    assert notices(found)[0].startswith("the set-up took 5.000 s from dialling: CONNECT +2.000")
+    assert [each.raw for each in found if each.message] == SENT
+
+
+def test_the_words_of_the_modem_open_no_call_among_bare_messages():
+    lines = ["08:00:00 RX CONNECT 4800", *(f"08:00:01 TX {each.hex()}" for each in SENT)]
+    assert [each.raw for each in read("\n".join(lines))] == SENT
+
+
 def test_a_dump_of_the_line():
     data = b"".join(contents(LINE))
     rows = [f"{at:08x}  {data[at : at + 16].hex(' ')}\n" for at in range(0, len(data), 16)]
@@ -153,6 +204,8 @@ def test_a_replay_is_saved_as_a_trace_that_reads_back(name, tmp_path):
     run, path = replay(name), tmp_path / "run.hdlc"
     run.save(path)
     found = list(etcs.read(path, keys=Keys(KEY)))
+    set_ups = [each for each in notices(found) if each.startswith("the set-up")]
+    assert {each.split(":")[0] for each in set_ups} == {"the set-up took 10.000 s from dialling"}
     radio = [each for each in run.records() if each.message.kind == "radio" and not each.notes]
     assert faults(found) == []
     assert [(x.raw, x.time, x.sender, x.receiver, x.notes) for x in found if x.message] == [

@@ -59,7 +59,10 @@ class RedundantLinks:
         key, carrier = hash((packet.sequence, pdu)), (link, packet.is_on_normal_link)
         carriers = self._recent.get(key)
         is_first, link.has_carried = not link.has_carried, True
-        if carriers and self._is_further_carrier(carriers, carrier, pdu):
+        if carriers and (
+            self._is_further_carrier(carriers, carrier, pdu)
+            or (is_first and _awaits_answer(carriers[0][0].connection, packet))
+        ):
             self._join(link, carriers[0][0])
             carriers.append(carrier)
             return True
@@ -120,3 +123,10 @@ class RedundantLinks:
         if len(fitting) == 1:
             link.is_guessed = True
             self._move(link, fitting[0])
+
+
+def _awaits_answer(connection: AleConnection, request: ale.Packet) -> bool:
+    """Then a copy of its AU1 opens a further link, whatever its flag. A later one is a new call."""
+    safe = connection.safe
+    is_waiting = safe.au1 == request.pdu and not (safe.au2 or connection.is_released)
+    return is_waiting and safe.called == request.called

@@ -1,11 +1,13 @@
 """Records as a text trace of circuit-switched calls: one HDLC frame a line, as on the wire.
 
-A train calls an RBC just before their first message, and hangs up after the end of the session.
+A train sets the link up just before its first message to an RBC, and hangs up after the end of the
+session. Only a replay tells when it dialled.
 """
 
 import random
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import IO
 
 from etcs_codec.airgap.euroradio import Identity
@@ -14,7 +16,7 @@ from etcs_codec.airgap.euroradio.circuit.sending import Call, Sent
 from etcs_codec.airgap.euroradio.identity import ENGINE
 from etcs_codec.capture.exports import hex as text_trace
 from etcs_codec.capture.exports.content import air_gap_content
-from etcs_codec.capture.record import LOST, Record
+from etcs_codec.capture.record import DIALS, LOST, Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 
@@ -33,7 +35,9 @@ def write(records: Iterable[Record], stream: IO[bytes]) -> int:
     calls, left_out, record = _Calls(), 0, None
     for record in records:
         kind, direction, data = air_gap_content(record) or ("", "", b"")
-        if kind == "radio" and 0 < len(data) <= _MOST_BYTES and LOST not in record.notes:
+        if DIALS in record.notes:
+            stream.write(calls.dial(record))
+        elif kind == "radio" and 0 < len(data) <= _MOST_BYTES and LOST not in record.notes:
             stream.writelines(calls.send(record, direction == TRAIN_TO_TRACK, data))
         else:
             left_out += 1
@@ -46,6 +50,11 @@ class _Calls:
     def __init__(self) -> None:
         self._open: dict[Ends, Call] = {}  # the one in use last stands last
         self._random = random.Random(0).randbytes  # so that one run always gives the same file
+
+    def dial(self, record: Record) -> bytes:
+        """A call that is still open has been cut off, without a release."""
+        self._open.pop(self._ends(record, from_train=True), None)
+        return text_trace.render(replace(record, raw=b"ATD\r"))
 
     def send(self, record: Record, from_train: bool, message: bytes) -> Iterator[bytes]:
         ends = self._ends(record, from_train)

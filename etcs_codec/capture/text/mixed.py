@@ -46,7 +46,7 @@ class MixedLines:
         """The spaces between bytes, if the last message was bare hex."""
         self._lines = lines
         self._logs, self._heading = LogLines(unit), Heading()
-        self._frames = FrameLines()
+        self._frames = FrameLines(self._following, self._take)
         self._separators = SEPARATORS
         self._table: Table | None = None
         self._programming: ProgrammingFile | None = None

@@ -9,7 +9,7 @@ from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.identity import UNKNOWN
 from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.capture.decoder import MAX_LINKS
-from etcs_codec.capture.hdlc_signs import is_surely_hdlc
+from etcs_codec.capture.hdlc_signs import is_modem_text, is_surely_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.connections import Connections
 from etcs_codec.capture.pcap.conversation import Conversation
@@ -118,7 +118,8 @@ class Transport(RecordMaker):
         channel = self.channels.get(_channel_of(blank, link))
         if channel and channel.is_within_frame(_sender_of(blank)):
             return True
-        return bool(channel or is_surely_hdlc(data)) and not cutter.is_sound(data)
+        is_likely = channel or is_surely_hdlc(data) or is_modem_text(data)
+        return bool(is_likely) and not cutter.is_sound(data)
 
     def serial(self, blank: Record, data: bytes, link: Hashable) -> Iterator[Record]:
         """An HDLC frame, or any piece of the bytes on a serial line."""

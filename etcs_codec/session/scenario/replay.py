@@ -1,12 +1,14 @@
 """A scenario in simulated time."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
+from heapq import merge
+from operator import attrgetter
 from typing import Any
 
 from etcs_codec.capture.exports import extension, save
-from etcs_codec.capture.record import LOST, Record
+from etcs_codec.capture.record import DIALS, LOST, Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
 from etcs_codec.session.scenario.juridical import juridical_records
@@ -59,9 +61,12 @@ class Run:
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """As `etcs_codec.save` does. A JRU file holds what the on-board would have recorded."""
         format = format or format_of(path)
-        save(
-            juridical_records(self._simulator) if format == "jru" else self.records(), path, format
-        )
+        records: Iterable[Record] = self.records()
+        if format == "jru":
+            records = juridical_records(self._simulator)
+        elif format == "hdlc" and isinstance(self._simulator, _Simulation):
+            records = merge(self._simulator.dialled, records, key=attrgetter("time"))
+        save(records, path, format)
 
 
 def format_of(path: str | os.PathLike[str]) -> str:
@@ -75,11 +80,15 @@ class _Simulation(Simulator):
         super().__init__(scenario)
         self._calls: dict[str, object] = {}  # by RBC: the current call, whose messages arrive
         self._connected: set[str] = set()
+        self.dialled: list[Record] = []
 
     def carry(self, sender: str, event: Send | Call | HangUp, step: Step | None) -> None:
         rbc = event.peer if sender == self.engine else sender
         if isinstance(event, Call):
             call = self._calls[rbc] = object()
+            now = self.scenario.script.moment(self.now)
+            dial = Record("", "", b"", time=now, sender=sender, receiver=rbc, notes=(DIALS,))
+            self.dialled.append(dial)
             self.later(self.scenario.script.set_up, partial(self._answer, rbc, call))
         elif isinstance(event, HangUp):
             self._release(rbc)

@@ -1,13 +1,14 @@
 """SAI, ALE class A and redundant links. The bytes are laid out here, after SUBSET-098."""
 
 import struct
+from itertools import chain
 
 import pytest
 
 import etcs_codec as etcs
 from etcs_codec.airgap.euroradio import Identity, Keys, ale, redundancy, sapdu
 from etcs_codec.capture.record import Aside
-from tests.capture.pcap.wire import Tcp, outcome, read, records
+from tests.capture.pcap.wire import Tcp, contents, dialogue, euroradio, outcome, read, records
 
 KMAC = bytes(range(24))
 KEYS = Keys(KMAC)
@@ -232,6 +233,15 @@ def test_a_connection_that_is_made_again_alike_is_no_copy():
     again = Tcp(("10.0.1.1", 40001), ("10.0.1.2", 7911))
     frames = again.carry(pair.writes([*pair.open(), pair.send(data(0))]))
     assert outcome(read(normal + redundant + frames)) == [*sent, message(0)]
+
+
+@pytest.mark.parametrize("at_once", [True, False])
+def test_two_links_of_a_train_with_the_same_flag(at_once):
+    """One after the other, they are two calls with the same random numbers."""
+    messages = dialogue()
+    links = [link(n).carry(euroradio(messages)) for n in (0, 1)]
+    frames = chain(*zip(*links, strict=True)) if at_once else chain(*links)
+    assert outcome(read(list(frames))) == contents(messages) * (1 if at_once else 2)
 
 
 def test_the_memory_of_packets_is_bounded(monkeypatch):

@@ -1,7 +1,8 @@
 """From what a recorder wrote to HDLC frames.
 
 A recorder keeps the bytes of the line in pieces of any size, or one frame at a time without flags
-and escapes, and then perhaps without the FCS. The first pieces show which.
+and escapes, and then perhaps without the FCS. It may draw the flags all the same. The first pieces
+show which.
 """
 
 import re
@@ -28,6 +29,7 @@ class Form(Enum):
     LINE = auto()
     WITH_FCS = auto()
     WITHOUT_FCS = auto()
+    FLAGS_WITHOUT_FCS = auto()
 
 
 class Good(NamedTuple):
@@ -53,14 +55,28 @@ def form_of(data: bytes) -> Form | None:
     """What one piece shows beyond doubt."""
     if hdlc.checked(data) or hdlc.checked(hdlc.unescaped(data)):
         return Form.WITH_FCS
-    if data.startswith(FLAG) or any(hdlc.checked(hdlc.unescaped(x)) for x in data.split(FLAG)):
+    if any(hdlc.checked(hdlc.unescaped(x)) for x in data.split(FLAG)):
         return Form.LINE
+    if data.startswith(FLAG):
+        return None if hdlc.parse(_within_flags(data)) else Form.LINE
+    return Form.WITHOUT_FCS if _lacks_fcs(data) else None
+
+
+def _within_flags(data: bytes) -> bytes:
+    return data[1:-1] if data[:1] == data[-1:] == FLAG else b""
+
+
+def _lacks_fcs(data: bytes) -> bool:
+    """Whether it is a frame whose length leaves no room for one."""
     is_exact = len(data) <= 3 or sapdu.is_framed(data[_BEFORE_MESSAGE:-BLOCK])
-    return Form.WITHOUT_FCS if is_exact and hdlc.parse(data) else None
+    return is_exact and bool(hdlc.parse(data))
 
 
 def _likeliest_form(pieces: list[bytes]) -> Form:
     """Damaged frames must not pass for frames without an FCS, so those must count up."""
+    inner = [_within_flags(each) for each in pieces]
+    if all(inner) and sum(map(_lacks_fcs, inner)) > 1:  # damage may explain one
+        return Form.FLAGS_WITHOUT_FCS
     frames = [hdlc.parse(each) for each in pieces]
     numbers = [each.control.get("sent") for each in frames if each]
     counts_up = all(b is not None and a == (b - 1) % hdlc.MODULUS for a, b in pairwise(numbers))
@@ -119,6 +135,9 @@ class Deframer:
             yield from self._line(side, data, mark)
         elif self.form is Form.WITHOUT_FCS:
             yield side, mark, Good(data)
+        elif self.form is Form.FLAGS_WITHOUT_FCS:
+            inner = _within_flags(data)
+            yield side, mark, Good(inner) if inner else Bad(data, "a flag is missing")
         elif frame := hdlc.checked(data):
             yield side, mark, Good(frame)
         elif found := _between_flags(data):

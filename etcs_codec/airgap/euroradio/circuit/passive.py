@@ -211,7 +211,7 @@ class CallDecoder:
 
     def _safe(self, event: Delivered) -> Iterator[Event]:
         call, frame = self._call, event.frame
-        if self._deframer.form is Form.WITHOUT_FCS:
+        if self._deframer.form in (Form.WITHOUT_FCS, Form.FLAGS_WITHOUT_FCS):
             event = replace(
                 event, frame=replace(frame, remarks=(*frame.remarks, "no FCS recorded"))
             )
