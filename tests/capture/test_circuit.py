@@ -122,6 +122,11 @@ def test_the_words_of_the_modem_in_a_log(written):
     assert [each.raw for each in found if each.message] == SENT
 
 
+def test_the_words_of_the_modem_open_no_call_between_other_parties():
+    lines = [LAYOUTS["parties"](n, *each) for n, each in enumerate(LINE)]
+    assert_whole(read("\n".join(["08:00:00 modem -> engine 12 CONNECT", *lines])))
+
+
 def test_the_words_of_the_modem_open_no_call_among_bare_messages():
     lines = ["08:00:00 RX CONNECT 4800", *(f"08:00:01 TX {each.hex()}" for each in SENT)]
     assert [each.raw for each in read("\n".join(lines))] == SENT

@@ -53,6 +53,11 @@ class _Line(NamedTuple):
     def parties(self) -> Parties:
         return parties_in(f"{self.head} ; {self.tail}"[-800:])
 
+    @property
+    def ends(self) -> frozenset[str | None]:
+        parties = self.parties
+        return frozenset((parties.sender, parties.receiver))
+
 
 class FrameLines:
     """`ahead` gives the lines that follow, and `take` passes over a number of them."""
@@ -62,6 +67,7 @@ class FrameLines:
         self._leads: set[tuple[str, ...]] = set()
         self._labels = 0  # counters and lengths that stand just before the bytes
         self._ports: dict[str, bool] = {}  # whether each carries both directions
+        self._ends: set[frozenset[str | None]] = set()  # of calls; the modem's words must fit one
         self._searched = 0  # no frame stands up to this line
 
     @property
@@ -71,7 +77,8 @@ class FrameLines:
     def read(self, number: int, text: str) -> Entry | None:
         if (said := _CALL_WORDS.search(text)) and (self._leads or self._frames_follow(number)):
             stamp, head = unstamped(text[: said.start()])
-            return self._entry(number, _Line(stamp, head, [], ""), f"{said[1]}\r".encode())
+            if (spoken := _Line(stamp, head, [], "")).ends in self._ends:
+                return self._entry(number, spoken, f"{said[1]}\r".encode())
         line = _parted(text) if self._leads or _SIGN.search(text) else None
         if not line:
             return None
@@ -82,6 +89,8 @@ class FrameLines:
             return None
         if len(self._leads) < MOST_LEADS:
             self._leads.add(lead)
+        if len(self._ends) < MOST_LEADS:
+            self._ends.add(line.ends)
         self._take(len(rest))
         return self._entry(number, line, data)
 
@@ -103,6 +112,7 @@ class FrameLines:
             return False
         for text in islice(self._ahead(), 2 * LOOK_AHEAD):
             if _SIGN.search(text) and (line := _parted(text)) and self._first(line.words):
+                self._ends = {line.ends}
                 return True
         self._searched = number + LOOK_AHEAD
         return False
