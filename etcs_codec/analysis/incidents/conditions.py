@@ -93,7 +93,7 @@ def _end_of_authority(window: Window) -> Iterator[Clue]:
     authority, lag = told.track.authority, ANTENNA if told.level == L1 else 0.0
     ends: list[tuple[float, str]] = []
     if authority:
-        ends.append((authority.end, f", as {told.end_set_by} had set it" * bool(told.end_set_by)))
+        ends.append((authority.end, f", set by {told.end_set_by}" * bool(told.end_set_by)))
     if told.unacknowledged:
         ends.append((told.unacknowledged[1], ", and had not acknowledged the newer authority"))
     if told.unanswered_stops and told.before_stops:

@@ -22,6 +22,7 @@ class Handover:
     order: Record
     passed: Record | None = None  # where the front end is beyond the border
     left_at: float = INFINITY  # when the rear end was
+    released_at: float = INFINITY  # when the train left the handing-over RBC
     is_accepted: bool = False
     is_called: bool = False
 

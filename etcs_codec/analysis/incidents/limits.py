@@ -128,13 +128,22 @@ class Limits:
             return any(at <= most and least < end and it == ceiling for at, end, it in limits)
 
         if among(each.limit(length) for each in track.restrictions):
-            return Cause.TEMPORARY_RESTRICTION, "a temporary restriction", 65
+            return Cause.TEMPORARY_RESTRICTION, f"a temporary restriction, {ceiling:g} km/h", 65
         if among(track.speeds.limits(length)):
-            return Cause.STATIC_PROFILE, "the static speed profile", 27
+            return Cause.STATIC_PROFILE, f"the static speed profile, {ceiling:g} km/h", 27
         if among(each.limit(length) for each in track.axle_loads):
-            return Cause.STATIC_PROFILE, "the speed for its axle load", 51
+            return Cause.STATIC_PROFILE, f"the speed for its axle load, {ceiling:g} km/h", 51
         if among(track.signalled.limits(0)):
-            return Cause.SIGNALLED_SPEED, "the signalled speed", "authority"
+            return Cause.SIGNALLED_SPEED, f"the signalled speed, {ceiling:g} km/h", "authority"
         if ceiling == self.train.max_speed:
-            return Cause.TRAIN_SPEED, "its own maximum speed", "train"
-        return Cause.MODE_SPEED, "the speed of its mode", 3
+            return Cause.TRAIN_SPEED, f"its own maximum speed, {ceiling:g} km/h", "train"
+        margin = _UNKNOWN_NATIONAL_SPEED.get(self.mode, 0)
+        if not self.knows_national_values and ceiling - margin == track.national.speeds.get(
+            self.mode
+        ):
+            return (
+                Cause.MODE_SPEED,
+                f"the speed of its mode, by default {ceiling - margin:g} km/h",
+                3,
+            )
+        return Cause.MODE_SPEED, f"the speed of its mode, {ceiling:g} km/h", 3

@@ -76,7 +76,6 @@ class Modes:
             self._note_national_trip()
         self._speeding.mode_changed()
         self._reactions.trip(before, fix)
-        self._radio.end_handover(fix.record)
 
     def _enter(self, fix: Fix) -> None:
         now, mode = self._now, _RULES_OF.get(fix.position.mode)

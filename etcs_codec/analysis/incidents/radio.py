@@ -1,6 +1,5 @@
-"""The radio link of one train: silence, errors, and handovers that fail (3.15.1, 3.16.3)."""
+"""The radio link of one train: silence and errors (3.16.3)."""
 
-from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.conditions import REACTION_TIME
 from etcs_codec.analysis.incidents.contact import Heard
@@ -20,13 +19,11 @@ from etcs_codec.codec.validation import first_fault
 from etcs_codec.session.obu.parts.session import CONNECTION_ERROR, SEQUENCE_ERROR
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.linking import NO_REACTION
-from etcs_codec.supervision.terms import INFINITY, label, unless
+from etcs_codec.supervision.terms import INFINITY, unless
 
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
 _RECORDED_TO = 0.1  # seconds; a reaction may bear a time that much before its cause
 _CYCLES_MISSED = 2.5  # of position reports, until the link counts as lost
-_TIME_TO_CONNECT = 60.0  # seconds after the rear end has passed a border, for a single radio
-_UNANSWERED = 3  # pre-announcements
 
 
 class Radio:
@@ -39,7 +36,6 @@ class Radio:
         self._error_time = -INFINITY
         self._last_number = 0  # of the train's last message
         self.has_opened = False  # whether a session was seen to open
-        self._announcements: list[Record] = []
 
     def hear(self, message: Message, stamp: int | None, record: Record) -> None:
         """A message from an RBC."""
@@ -84,27 +80,14 @@ class Radio:
             159,
         ) and now.contact.last is not None
         self._last_number = number
-        if number == 155 and handover:
+        if number == 156 and handover and handover.passed:
+            handover.released_at = now.clock.now
+        elif number == 155 and handover:
             handover.is_called = True
         elif number == 155:
             self._cycle = INFINITY
         elif number in (137, 146, 147):
             self._inbox.take_answer(message, record)
-
-    def relay(self, message: Message, record: Record) -> None:
-        """A message between two RBCs about this train (SUBSET-039)."""
-        number = message.NID_NRBCMESSAGE
-        self._announcements = [*self._announcements[:_UNANSWERED], record] if number == 201 else []
-        if number == 204:
-            words = f"RBC {message.NID_C}/{message.NID_RBC} cancelled the handover"
-            self._now.report(
-                Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words)
-            )
-            self._now.contact.handover = None
-        elif len(self._announcements) == _UNANSWERED:
-            words = f"the accepting RBC did not answer {_UNANSWERED} pre-announcements"
-            unanswered = Explanation(Cause.NO_ANSWER, INFERRED, words, tuple(self._announcements))
-            self._now.report(Kind.HANDOVER_FAILURE, record, unanswered)
 
     def watch(self, record: Record) -> None:
         """Before a record of a train that is supervised by radio is used."""
@@ -123,34 +106,6 @@ class Radio:
             words = f"the position reports, which are due every {self._cycle:g} s, stopped"
             missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (spoke.record,))
             self._lose(record, missing, spoke.time)
-
-    def watch_border(self, fix: Fix) -> None:
-        """While a handover is announced."""
-        now, contact, handover = self._now, self._now.contact, self._now.contact.handover
-        assert handover
-        if not handover.passed and fix.front is not None and fix.most >= handover.border:
-            handover.passed = fix.record
-            others = [each for each in contact.heard if each != contact.supervisor]
-            if handover.is_accepted and others:
-                contact.follow(others[-1])
-            self._inbox.border_passed()
-        if handover.left_at == INFINITY and fix.least - now.told.train.length > handover.border:
-            handover.left_at = fix.time
-        if fix.time - handover.left_at > _TIME_TO_CONNECT:
-            self.end_handover(fix.record)
-
-    def end_handover(self, record: Record) -> None:
-        """It has failed if the train is beyond the border, and has heard nothing from there."""
-        now, handover = self._now, self._now.contact.handover
-        now.contact.handover = None
-        if handover is None or handover.passed is None or handover.is_accepted:
-            return
-        if now.is_juridical or now.has_telegrams or handover.is_called:
-            name = label(handover.rbc)
-            words = f"the train passed the border to RBC {name}, and got no session with it"
-            evidence = (handover.order, handover.passed)
-            failure = Explanation(Cause.NO_SESSION, INFERRED, words, evidence)
-            now.report(Kind.HANDOVER_FAILURE, record, failure).rbc = name
 
     def stated(self, error: int, record: Record) -> None:
         """JRU message 13, or packet 4."""

@@ -137,7 +137,7 @@ class Speeding:
         ceiling = min(limits.ceilings(least, most))
         if fix.front is not None and fast > ceiling + margins(min(ceiling, 600)).warning:
             _, words, key = limits.name(ceiling, least, most)
-            words = f"it exceeded {words}, {ceiling:g} km/h"
+            words = f"it exceeded {words}"
             return [Clue(Cause.OVERSPEED, Weight.SHOWN, SERVICE_BRAKE, words, now.told.source(key))]
         source = now.told.source("authority", "train")
         if fix.front is not None and most - least < INFINITY and limits.train.supervisor:
@@ -179,10 +179,6 @@ class Speeding:
         ceilings = limits.ceilings(least, most)
         if speed > (ceiling := max(ceilings)):
             cause, words, key = limits.name(ceiling, least, most)
-            words += f", {ceiling:g} km/h"
-            if cause is Cause.MODE_SPEED and not told.knows_national_values:
-                default = told.track.national.speeds.get(limits.mode, ceiling)
-                words = f"the speed of its mode, by default {min(default, ceiling):g} km/h"
             is_certain = cause is not Cause.MODE_SPEED or told.knows_national_values
             is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
             return Excess(cause, words, told.source(key), is_grave)
@@ -204,7 +200,7 @@ class Speeding:
             return None
         if permitted == ceiling:
             cause, words, key = limits.name(ceiling, fix.least, fix.most)
-            return Excess(cause, f"{words}, {ceiling:g} km/h", told.source(key))
+            return Excess(cause, words, told.source(key))
         if self._is_braking_due:
             return Excess(Cause.BRAKING_CURVE, "a braking curve", told.source("authority"))
         return None

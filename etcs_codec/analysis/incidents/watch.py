@@ -5,6 +5,7 @@ from collections.abc import Callable
 from etcs_codec.analysis.incidents import orders
 from etcs_codec.analysis.incidents.balises import Balises
 from etcs_codec.analysis.incidents.bearings import Fix, Mark, estimated
+from etcs_codec.analysis.incidents.handovers import Handovers
 from etcs_codec.analysis.incidents.inbox import Inbox
 from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.juridical import Juridical
@@ -47,6 +48,7 @@ class Watch:
         self._inbox = Inbox(now)
         self._balises = balises = Balises(now, self._inbox)
         self._radio = radio = Radio(now, self._inbox)
+        self._handovers = Handovers(now, self._inbox)
         self._reactions = reactions = Reactions(now, balises)
         self._speeding = speeding = Speeding(now)
         self._juridical = Juridical(now, balises, radio, reactions, speeding)
@@ -56,7 +58,7 @@ class Watch:
     def take(self, message: Message, record: Record) -> None:
         now = self.now
         if message.kind == "handover":
-            self._radio.relay(message, record)
+            self._handovers.relay(message, record)
             return
         if message.kind == "jru":
             now.is_juridical = True
@@ -90,6 +92,7 @@ class Watch:
         self._modes.settle()
         self._balises.errors.settle(is_over=True)
         self._speeding.end()
+        self._handovers.finish()
         self._radio.end_loss(None)
 
     def _take_event(self, event: Message, record: Record) -> None:
@@ -199,10 +202,11 @@ class Watch:
         if now.brakes:
             self._juridical.brake_effect.watch(fix)
         if self._reactions.is_trip:
+            self._handovers.end(record)
             return
         self._balises.move(fix)
         if now.contact.handover:
-            self._radio.watch_border(fix)
+            self._handovers.watch_border(fix)
         self._speeding.watch(fix)
         if told.mode in WITH_AUTHORITY:
             self._speeding.watch_trips(fix)

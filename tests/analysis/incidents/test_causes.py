@@ -207,6 +207,8 @@ def test_a_handover_without_a_session_and_a_degraded_mode():
     (failure,) = found(jru_of(replay(scenario)), "handover-failure")
     assert (failure.cause, failure.rbc) == ("no-session", "1/2")
     assert found(jru_of(replay(level_2() | {"rbcs": rbcs}))) == []
+    unheard = level_2({"at": "0 s", "lose": {"message": 221}}, duration="70 s") | {"rbcs": rbcs}
+    assert [each.cause for each in found(replay(unheard).records())] == ["no-answer"]
     (degraded,) = found(trace_of(replay(TRIPS["former-end-of-authority"])), "degraded-mode")
     assert degraded.cause == "staff-responsible"
 

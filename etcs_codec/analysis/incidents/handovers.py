@@ -1,0 +1,75 @@
+"""Handovers that fail, as the train sees them (3.15.1) and between the RBCs (SUBSET-039)."""
+
+from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.inbox import Inbox
+from etcs_codec.analysis.incidents.incident import INFERRED, STATED, Cause, Explanation, Kind
+from etcs_codec.analysis.incidents.situation import Situation
+from etcs_codec.capture.record import Record
+from etcs_codec.codec.message import Message
+from etcs_codec.supervision.terms import INFINITY, label
+
+_TIME_TO_CONNECT = 60.0  # seconds after the rear end has passed a border, for a single radio
+_LEAST_TIME = 20.0  # seconds without any session, for the end of a recording to show a failure
+_UNANSWERED = 3  # sendings of one message
+_PRE_ANNOUNCEMENT, _CANCELLATION, _ACKNOWLEDGEMENT = 201, 204, 205
+
+
+class Handovers:
+    def __init__(self, now: Situation, inbox: Inbox) -> None:
+        self._now, self._inbox = now, inbox
+        self._waiting: dict[int, dict[int, Record]] = {}  # by message number and T_RBC
+        self._has_answers = False  # whether the recording holds that direction
+
+    def relay(self, message: Message, record: Record) -> None:
+        """A message between two RBCs about this train."""
+        now, number = self._now, message.NID_NRBCMESSAGE
+        if number == _ACKNOWLEDGEMENT:
+            self._has_answers = True
+            waiting = self._waiting.items()
+            self._waiting = {its: sent for its, sent in waiting if message.T_RBCACK not in sent}
+        elif number == _CANCELLATION:
+            words = f"RBC {message.NID_C}/{message.NID_RBC} cancelled the handover"
+            now.report(Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words))
+            now.contact.handover, self._waiting = None, {}
+        elif message.M_ACK and (self._has_answers or number == _PRE_ANNOUNCEMENT):
+            sent = self._waiting.setdefault(number, {})
+            if len(sent) < _UNANSWERED:
+                sent[message.T_RBC] = record
+                if len(sent) == _UNANSWERED:
+                    words = f"message {number} of a handover was sent {len(sent)} times in vain"
+                    failure = Explanation(Cause.NO_ANSWER, INFERRED, words, tuple(sent.values()))
+                    now.report(Kind.HANDOVER_FAILURE, record, failure)
+
+    def watch_border(self, fix: Fix) -> None:
+        """While a handover is announced."""
+        now, contact, handover = self._now, self._now.contact, self._now.contact.handover
+        assert handover
+        if not handover.passed and fix.front is not None and fix.most >= handover.border:
+            handover.passed = fix.record
+            others = [each for each in contact.heard if each != contact.supervisor]
+            if handover.is_accepted and others:
+                contact.follow(others[-1])
+            self._inbox.border_passed()
+        if handover.left_at == INFINITY and fix.least - now.told.train.length > handover.border:
+            handover.left_at = fix.time
+        if fix.time - handover.left_at > _TIME_TO_CONNECT:
+            self.end(fix.record)
+
+    def end(self, record: Record) -> None:
+        """It has failed if the train is beyond the border, and has heard nothing from there."""
+        now, handover = self._now, self._now.contact.handover
+        now.contact.handover = None
+        if handover is None or handover.passed is None or handover.is_accepted:
+            return
+        if now.is_juridical or now.has_telegrams or handover.is_called:
+            name = label(handover.rbc)
+            words = f"the train passed the border to RBC {name}, and got no session with it"
+            failure = Explanation(
+                Cause.NO_SESSION, INFERRED, words, (handover.order, handover.passed)
+            )
+            now.report(Kind.HANDOVER_FAILURE, record, failure).rbc = name
+
+    def finish(self) -> None:
+        now, handover = self._now, self._now.contact.handover
+        if handover and now.fix and now.clock.now - handover.released_at > _LEAST_TIME:
+            self.end(now.fix.record)
