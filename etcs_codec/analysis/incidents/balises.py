@@ -104,6 +104,8 @@ class Balises:
                 return
             if self.passage and self.passage.group == links[0].group:
                 return
+            if not now.has_telegrams and (fix.front or 0) - links[0].at <= now.bearings.antenna + 1:
+                return  # it may just as well be reading the group
             self._miss(fix.record)
 
     def pass_group(self, group: int, record: Record) -> Mark | None:

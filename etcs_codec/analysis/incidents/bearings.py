@@ -53,6 +53,7 @@ class Fix:
 class Bearings:
     def __init__(self) -> None:
         self.marks: dict[int, Mark] = {}  # in the order of passing
+        self.antenna = ANTENNA  # how far behind the front end it can be
         self._lrbg: int | None = None
         self._read: int | None = None  # the group whose telegrams came last
 
@@ -71,6 +72,8 @@ class Bearings:
 
     def locate(self, fix: Fix) -> None:
         position = fix.position
+        if self._lrbg not in (None, position.group) and position.distance is not None:
+            self.antenna = min(self.antenna, position.distance)
         mark, self._lrbg = self.marks[position.group], position.group
         if mark.heading is None and not position.on_two_groups:
             mark.heading = position.facing

@@ -14,6 +14,7 @@ from etcs_codec.session.obu.parts.session import (
 from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
 from etcs_codec.supervision.terms import Mode, label
 
+ROUNDING = 3.0  # metres by which a reported position may fall short of a window's end
 SURELY_READ = 100.0  # metres from the front end until a long group is read
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
 
@@ -105,4 +106,4 @@ class GroupErrors:
 
 def _is_at(fix: Fix, link: Link) -> bool:
     """Whether the train may be reading the group, and has not left its window."""
-    return fix.least < link.at + link.accuracy and link.at - link.accuracy <= fix.most
+    return fix.least + ROUNDING < link.at + link.accuracy and link.at - link.accuracy <= fix.most

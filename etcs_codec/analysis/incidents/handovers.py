@@ -17,7 +17,7 @@ _PRE_ANNOUNCEMENT, _CANCELLATION, _ACKNOWLEDGEMENT = 201, 204, 205
 class Handovers:
     def __init__(self, now: Situation, inbox: Inbox) -> None:
         self._now, self._inbox = now, inbox
-        self._waiting: dict[int, dict[int, Record]] = {}  # by message number and T_RBC
+        self._waiting: dict[int, list[tuple[int, Record]]] = {}  # by message number, with T_RBC
         self._has_answers = False  # whether the recording holds that direction
 
     def relay(self, message: Message, record: Record) -> None:
@@ -26,18 +26,22 @@ class Handovers:
         if number == _ACKNOWLEDGEMENT:
             self._has_answers = True
             waiting = self._waiting.items()
-            self._waiting = {its: sent for its, sent in waiting if message.T_RBCACK not in sent}
+            self._waiting = {
+                its: sent for its, sent in waiting if message.T_RBCACK not in dict(sent)
+            }
         elif number == _CANCELLATION:
             words = f"RBC {message.NID_C}/{message.NID_RBC} cancelled the handover"
             now.report(Kind.HANDOVER_FAILURE, record, Explanation(Cause.CANCELLED, STATED, words))
             now.contact.handover, self._waiting = None, {}
         elif message.M_ACK and (self._has_answers or number == _PRE_ANNOUNCEMENT):
-            sent = self._waiting.setdefault(number, {})
+            sent = self._waiting.setdefault(number, [])
             if len(sent) < _UNANSWERED:
-                sent[message.T_RBC] = record
+                sent.append((message.T_RBC, record))
                 if len(sent) == _UNANSWERED:
                     words = f"message {number} of a handover was sent {len(sent)} times in vain"
-                    failure = Explanation(Cause.NO_ANSWER, INFERRED, words, tuple(sent.values()))
+                    failure = Explanation(
+                        Cause.NO_ANSWER, INFERRED, words, tuple(each for _, each in sent)
+                    )
                     now.report(Kind.HANDOVER_FAILURE, record, failure)
 
     def watch_border(self, fix: Fix) -> None:

@@ -7,6 +7,7 @@ from etcs_codec.analysis.incidents.balises import Balises
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.clues import Clue, Weight, explain
 from etcs_codec.analysis.incidents.conditions import Window
+from etcs_codec.analysis.incidents.group_errors import ROUNDING
 from etcs_codec.analysis.incidents.incident import Cause, Incident, Kind
 from etcs_codec.analysis.incidents.situation import Situation, at_speed
 from etcs_codec.analysis.positions import Brake
@@ -17,7 +18,6 @@ from etcs_codec.supervision.terms import Mode
 WAIT = 2.0  # seconds
 _AT_ONCE = 0.3  # seconds between an order and its effect, which leave no room for another cause
 _RECORDED_LATE = 0.5  # seconds by which a JRU may hold the effect before the order
-_ROUNDING = 3.0  # metres by which a reported position may fall short of a window's end
 _STATEMENTS = (Weight.DISPLAYED, Weight.COVERED, Weight.REPORTED)
 _STOPS_THE_TRAIN = (Cause.LINKING, Cause.GROUP_MESSAGE, Cause.RADIO_SILENCE)
 
@@ -49,7 +49,7 @@ class Reactions:
         self.settle()
         window = Window(now, before, at)
         self._balises.finish_before(at)
-        self._balises.miss_behind(at, -_ROUNDING, TRIP)
+        self._balises.miss_behind(at, -ROUNDING, TRIP)
         found = list(conditions.trip_conditions(window))
         self.pending = _Pending(now.open(Kind.TRIP, at.record), window, TRIP, found)
 
@@ -64,9 +64,9 @@ class Reactions:
         window = Window(now, now.before, at)
         self._balises.finish_before(at)
         if brake is Brake.SERVICE:
-            self._balises.miss_behind(at, -_ROUNDING, SERVICE_BRAKE)
+            self._balises.miss_behind(at, -ROUNDING, SERVICE_BRAKE)
             if self._balises.expects_brake():
-                self._balises.miss_behind(at, -_ROUNDING, NO_REACTION)
+                self._balises.miss_behind(at, -ROUNDING, NO_REACTION)
         found = [*suspicions, *conditions.silence(window, SERVICE_BRAKE)]
         self.pending = _Pending(now.open(Kind.BRAKE, record), window, SERVICE_BRAKE, found, {brake})
 
