@@ -38,6 +38,10 @@ class _Groups(Line):
         if vars(each.data).get("NID_PACKET") == _LINKING:
             super()._offer(reference, each)
 
+    def _release(self, number: int) -> None:
+        if self._waiting:
+            super()._release(number)
+
     def _begin(self, number: int, record: int, cause: Break) -> None:
         self.stretches.clear()
         self.stretch += 1
@@ -91,7 +95,7 @@ def _take(line: _Groups, record: Record, message: Message, index: int) -> None:
 def _tells_of_groups(message: Message) -> bool:
     if message.kind == "balise":
         return True
-    return message.kind == "radio" and any(each.NID_PACKET == _LINKING for each in message.packets)
+    return message.kind == "radio" and _LINKING in [each.NID_PACKET for each in message.packets]
 
 
 def _keep_latest(table: dict[Any, Any], most: int) -> None:
