@@ -4,12 +4,17 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
-from etcs_codec.codec.message import Message
-from etcs_codec.codec.viewing import MessageView
+from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.codec.viewing import MessageView, PerType
 from etcs_codec.schema.compile_encoder import REFUSALS
+from etcs_codec.schema.compile_picker import picker
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.meaning import Character
 from etcs_codec.schema.view import Place
+
+# What no node holds as a number. It takes the whole view, which measures the message.
+MEASURED = {"L_MESSAGE", "L_PACKET", "L_TEXT", "OTHER_DATA", "DATA"}
+_COUNT = "N_"
 
 
 def names_at(place: Place) -> tuple[str, str]:
@@ -20,10 +25,23 @@ def names_at(place: Place) -> tuple[str, str]:
 class Picker(MessageView[None]):
     """What `cell` gives for a text is called once, with all of it in place of a raw value."""
 
+    def __init__(self, names: Iterable[str]) -> None:
+        super().__init__()
+        self._measures = any(name in MEASURED or name.startswith(_COUNT) for name in names)
+        self._picker_for = PerType(
+            lambda it: picker(self, definition_of(it), it.version, self._pick)
+        ).of
+
+    def _pick(self, message: Message, cells: list[Any]) -> None:
+        self._picker_for(message)(message.__dict__, cells)
+
     def cells_of(self, message: Message) -> list[Any]:
         cells: list[Any] = []
         try:
-            self.walk(message, cells, {})
+            if self._measures:
+                self.walk(message, cells, {})
+            else:
+                self._picker_for(message)(message.__dict__, cells)
         except REFUSALS:  # edited with text, or with a forced length
             return list(self._of_fields(message.fields()))
         return cells

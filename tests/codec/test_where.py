@@ -9,8 +9,10 @@ import pytest
 import etcs_codec as etcs
 from etcs_codec import Packet
 from etcs_codec.capture.selection import Selection
+from etcs_codec.codec.picking import MEASURED, Picker
 from etcs_codec.codec.where import Where
 from tests.codec.drawn import TIMES, drawn
+from tests.support import VECTORS
 
 SIGNS = {"==": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt}
 SIGNS |= {">=": operator.ge}
@@ -186,3 +188,18 @@ def test_the_commands(etcs, tmp_path):
     assert (checked.exit_code, checked.stdout) == (0, "")
     assert "1 finding in records that do not match" in checked.stderr
     assert "1 selected" in etcs("report", *given, "M_MODE == OS", "-o", tmp_path / "r.html").stderr
+
+
+class _Every(Picker):
+    """Takes the short way for every variable that a node holds."""
+
+    def cell(self, place):
+        is_held = place.name not in MEASURED and not place.name.startswith("N_")
+        return (lambda value, scale: (place.name, value)) if is_held else None
+
+
+def test_the_picker_finds_each_value_once_in_every_layout():
+    every = _Every(())
+    for vector in VECTORS[:: max(4 // TIMES, 1)]:
+        message = etcs.decode(vector["hex"], vector.get("kind"), vector.get("version"))
+        assert every.cells_of(message) == list(every._of_fields(message.fields()))

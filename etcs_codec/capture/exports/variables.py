@@ -62,7 +62,7 @@ def _value(kind: type, meaning: Number, raw: Any, scale: int) -> object:
 
 class _Values(Picker):
     def __init__(self, names: set[str]) -> None:
-        super().__init__()
+        super().__init__(names)
         self._types = {name: _type_of(name) for name in names}
 
     def cell(self, place: Place) -> Show | None:

@@ -23,13 +23,13 @@ class Where(Picker):
     """`doubts` names the bare numbers that were probably meant as something else."""
 
     def __init__(self, text: str) -> None:
-        super().__init__()
         self._text = text
         self._comparisons: list[Comparison] = []
         try:
             tree = self._tree(parse(text))
         except EtcsError as error:
             raise EtcsError(f"in the filter: {error}") from None
+        super().__init__(each.name for each in self._comparisons)
         self._verdict = lru_cache(_MOST_VERDICTS)(partial(_decide, tree))
         self.doubts = [doubt for each in self._comparisons for doubt in each.doubts()]
 
