@@ -114,7 +114,8 @@ class Conversation:
         self.answers: list[list[Reply]] = []  # to each step
         self.is_pristine = True  # while the target has had only plain steps, and ones to reject
         self.spared: Collection[int] = ()  # in a control run, the steps that are made harmless
-        self._rule = ""  # that the last message broke
+        self.is_streaming = False  # whether a step may follow before the last one's replies are in
+        self._rule = ""  # that the last message broke; in a stream, that the last faulty one broke
         self._new_session(terms.clock)
 
     def begin(self) -> None:
@@ -211,7 +212,9 @@ class Conversation:
         return self.phase in (Phase.ENDED, Phase.UNKNOWN, Phase.CLOSED)
 
     def _exchange(self, step: Step, rule: str) -> None:
-        self._rule, data, target = rule, step.data, self.target
+        data, target = step.data, self.target
+        waits = target.is_prompt or not self.is_streaming or bool(step.frame)
+        self._rule = rule if waits or rule or not step.plain else self._rule
         self.is_pristine &= not step.balise and (step.plain or rule in RULES)
         if step.call.startswith(("elapse", "move")):
             self.stamps.elapse(read_call(step.call)[1][-1])
@@ -228,7 +231,7 @@ class Conversation:
         if step.call:
             self._take(target.call(step.call))
         else:
-            self._take(target.balise(data) if step.balise else target.send(data, step.frame))
+            self._take(target.balise(data) if step.balise else target.send(data, step.frame, waits))
 
     def _take(self, replies: list[bytes]) -> None:
         self.log[-1].replies.extend(replies)
@@ -279,7 +282,7 @@ class Conversation:
         elif valid:
             valid[0].answers.add(number)
             if reference == self.stamps.last:
-                self.stamps.taken = reference
+                self.stamps.taken, self._rule = reference, self.rules[-1]
         elif faulty:
             self._accepts(faulty[-1].rule, f"answers it with message {number}")
 

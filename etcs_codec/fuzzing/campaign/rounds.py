@@ -32,10 +32,9 @@ class Rounds:
     message still gets the others.
     """
 
-    def __init__(self, chance: Random, ways: Ways, admit: Callable[[Case], bool]) -> None:
-        self._chance, self._ways, self._admit = chance, ways, admit
-        self._shuffle = chance.getrandbits(32)
-        self._dialogue = max(ways.values(), key=len)
+    def __init__(self, seed: int, ways: Ways, admit: Callable[[Conversation, Case], bool]) -> None:
+        self._seed, self._chance, self._ways, self.admit = seed, Random(seed), ways, admit
+        self._skipped: dict[str, int] = {}  # by queue, the cases of an earlier run
         self._schedules: dict[str, Schedule] = {}
         self._probes: dict[str, list[Step]] = {}
         self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
@@ -54,6 +53,22 @@ class Rounds:
         """The state in which cases of every kind are still to be sent, before all others."""
         return self._first_open if self._overture else None
 
+    @property
+    def _dialogue(self) -> Sequence[Step]:
+        return max(self._ways.values(), key=len)
+
+    def taken(self) -> dict[str, int]:
+        """How many cases each queue has given."""
+        return self._skipped | {
+            f"{state} {name}": queue.taken
+            for state, schedule in self._schedules.items()
+            for name, queue in schedule.queues.items()
+        }
+
+    def resume(self, taken: dict[str, int], cases: int) -> None:
+        self._skipped = taken
+        self._chance.seed(f"{self._seed} {cases}")
+
     def terms(self, usual: Terms, role: str) -> Terms:
         wraps = role == "rbc" and not self._chance.randrange(_WRAPPING_ROUNDS)
         return usual._replace(clock=WRAPPING_CLOCK) if wraps else usual
@@ -70,6 +85,8 @@ class Rounds:
         is_open, start = talk.phase is Phase.OPEN, len(talk.steps)
         share = _FAULTY_SHARE[talk.target.role] if is_open else 0.8
         is_faulty = self._effort[state, True] * (1 - share) <= self._effort[state, False] * share
+        # What an RBC makes of a run of cases shows before its answer to the first probe.
+        talk.is_streaming = is_open and self._probes[state][0].data[0] == 129
         try:
             if state == self.opening:
                 self._open(talk)
@@ -93,7 +110,7 @@ class Rounds:
         if not (case and talk.is_judged):
             return False
         for step in case.steps:
-            if talk.is_closed or not self._admit(case):
+            if talk.is_closed or not self.admit(talk, case):
                 return False
             talk.say(step)
         return True
@@ -131,7 +148,7 @@ class Rounds:
                 self.lost_rounds += is_open
                 return
         if is_open:
-            for _ in range(_ADRIFT):
+            for _ in range(_ADRIFT * talk.target.is_prompt):
                 self.inject(talk, self._chance.choice(schedule.valid) if talk.is_live else None)
         else:  # what it has wrongly kept shows once the session is open
             for step in self._onward(state, "train-data"):
@@ -156,8 +173,9 @@ class Rounds:
     def _prepare(self, state: str, talk: Conversation) -> Schedule:
         version, is_train = talk.terms.version, not isinstance(talk, WithObu)
         if not self._samples:
-            own = Samples(self._chance, version, talk.sends)
-            self._samples = [own, *other_samples(self._chance, version, talk.sends)]
+            chance = Random(f"{self._seed} samples")
+            own = Samples(chance, version, talk.sends)
+            self._samples = [own, *other_samples(chance, version, talk.sends)]
         # A train's seeds report the position and mode that it has in the state.
         moved = is_train and state in ("authority", "handover")
         known = self._ways[state] if moved else self._ways.get("train-data", self._dialogue)
@@ -168,11 +186,13 @@ class Rounds:
             self._corpora[len(known)] = corpus, cases
             self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
         onward = self._onward(state, "handover")[:4]
-        new_queue = partial(CaseQueue, self._shuffle, [*self._ways].index(state) % 4 / 4)
+        new_queue = partial(CaseQueue, self._seed, [*self._ways].index(state) % 4 / 4)
         schedule = Schedule(
             self._chance, new_queue, talk, *self._corpora[len(known)], self._dialogue, onward
         )
         self._schedules[state] = schedule
+        for name, queue in schedule.queues.items():
+            queue.skip(self._skipped.get(f"{state} {name}", 0))
         if talk.phase is Phase.OPEN and not self._first_open:
             self._first_open, self._overture = state, deque(schedule.overture())
         if talk.phase is Phase.OPEN and (state == "authority" or not self._in_session):

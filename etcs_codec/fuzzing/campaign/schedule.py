@@ -30,6 +30,7 @@ _WEIGHTS = {
     "leap": 0.25,
     "burst": 0.2,
 }
+_MOST_SKIPPED = 1_000_000
 _WORTH_SENDING_EARLY = ("valid", "list size")
 _ANSWERED = (3, 16, 24, 129, 130, 132, 156)  # so that a stale one shows
 _LEAPING = (3, 24, 32, 132, 136, 155)  # few, as a leap ends the round
@@ -59,7 +60,7 @@ class CaseQueue:
         self._seed, self._cut = seed, cut
         self._sorts: dict[tuple[str, str, bool], list[Case]] = defaultdict(list)
         self._left: deque[Case] = deque()
-        self.passes = 0
+        self.passes = self.taken = 0
 
     def add(self, case: Case, rule: str) -> None:
         self._sorts[case.operator, rule, case.steps[0].balise].append(case)
@@ -69,7 +70,12 @@ class CaseQueue:
         sorts = sorted(self._sorts.items(), key=lambda pair: not pair[0][2])
         return {sort[0]: Random(self._seed).choice(cases) for sort, cases in sorts}
 
+    def skip(self, count: int) -> None:
+        for _ in range(min(count, _MOST_SKIPPED) if self._sorts else 0):
+            self.next_case()
+
     def next_case(self) -> Case | None:
+        self.taken += 1
         if not self._left:
             self.passes += 1
             ranked: list[tuple[float, Case]] = []
@@ -103,6 +109,7 @@ class Schedule:
         self._chance, self._corpus, self._delimits = chance, corpus, talk.target.delimits
         self._packets = list(corpus.packets.values())
         self.faulty, self.others, self.frames = new_queue(), new_queue(), new_queue()
+        self.queues = {"faulty": self.faulty, "others": self.others, "frames": self.frames}
         is_open = talk.phase is Phase.OPEN
         stale_queue = self.others if talk.tolerates("stale") else self.faulty
         usable: list[Case] = []

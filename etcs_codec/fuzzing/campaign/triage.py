@@ -13,18 +13,17 @@ _SHRINKING_STEPS, _SHRINKING_SECONDS = 12_000, 60.0
 
 
 class Triage:
-    def __init__(self, trials: Trials, folder: str, ways: Ways) -> None:
-        self._trials, self._folder, self._ways = trials, folder, ways
+    def __init__(self, folder: str, ways: Ways) -> None:
+        self._folder, self._ways = folder, ways
         self.findings: dict[tuple[str, str], Finding] = {}
         self.unconfirmed = 0
         self.last_doubt = ""
         self.deadline = INFINITY
 
-    def is_policy(self, finding: Finding) -> bool:
+    def is_policy(self, finding: Finding, trials: Trials) -> bool:
         """No clause keeps an RBC from dropping the link. Over TCP that is how a crash looks."""
         is_asked = finding.fault.kind == "dropped-link" and finding.role == "rbc"
         is_new = finding.fault.signature not in self.findings
-        trials = self._trials
         return is_asked and is_new and trials.target.is_prompt and trials.is_policy(finding)
 
     def keep(self, finding: Finding) -> None:
@@ -37,14 +36,13 @@ class Triage:
         self.findings[finding.fault.signature] = finding
         finding.save()
 
-    def confirm(self, finding: Finding) -> Finding | None:
+    def confirm(self, finding: Finding, trials: Trials) -> Finding | None:
         """It is saved before anything else, and again whenever it gets smaller."""
-        trials = self._trials
         self.keep(finding)
         if trials.shows(finding) and (not finding.terms.twin or trials.is_steady(finding)):
             finding.confirmed = True
             self.keep(finding)
-            finding = self._shrunk(finding)
+            finding = self._shrunk(finding, trials)
             finding.cause = trials.cause(finding)
             self.keep(finding)
         elif finding.fault.kind != "crash":
@@ -54,8 +52,7 @@ class Triage:
             return None
         return finding
 
-    def _shrunk(self, finding: Finding) -> Finding:
-        trials = self._trials
+    def _shrunk(self, finding: Finding, trials: Trials) -> Finding:
         steps = trials.steps + _SHRINKING_STEPS
         limit = min(time.monotonic() + _SHRINKING_SECONDS, self.deadline)
         shrinker = Shrinker(finding, self._ways, trials.shows, self.keep)

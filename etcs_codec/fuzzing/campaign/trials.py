@@ -48,6 +48,14 @@ class Trials:
             return fault, talks
         return None, talks
 
+    def at_leisure(self, finding: Finding) -> Finding:
+        """In haste a reply may be put down to a later step, and so to another rule."""
+        if not finding.fault.evidence:
+            return finding
+        fault, (talk,) = self.reproduce(finding)
+        steps = finding.steps[: len(talk.steps) - len(finding.way)]
+        return replace(finding, fault=fault, steps=steps) if fault and steps else finding
+
     def shows(self, finding: Finding) -> Fault | None:
         """The same fault again, unless a control run explains it away."""
         fault, (talk, *_) = self.reproduce(finding)

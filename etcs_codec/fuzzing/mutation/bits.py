@@ -10,6 +10,7 @@ from etcs_codec.schema.field import Field
 from etcs_codec.schema.structure import When
 
 LENGTH_AT, LENGTH_BITS = 8, 10  # L_MESSAGE
+ENGINE_AT, ENGINE_BITS = 50, 24  # NID_ENGINE
 MOST_BYTES = (1 << LENGTH_BITS) - 1
 PACKET_LENGTH_BITS = 13
 MANY = 40  # more than SUBSET-040 4.3.2 has an on-board keep of any packet

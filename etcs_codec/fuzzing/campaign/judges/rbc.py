@@ -11,7 +11,7 @@ from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase, Reply
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
 from etcs_codec.fuzzing.campaign.judges.routes import Place, place_of, untruths
 from etcs_codec.fuzzing.campaign.stamps import TICKS, UNKNOWN_STAMP
-from etcs_codec.fuzzing.mutation.bits import get
+from etcs_codec.fuzzing.mutation.bits import ENGINE_AT, ENGINE_BITS, get
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
@@ -19,7 +19,6 @@ from etcs_codec.schema.node import Packet
 from etcs_codec.session.radio import compose, ticks_after
 from etcs_codec.supervision.terms import UNKNOWN_GROUP, Mode
 
-ENGINE_AT, ENGINE_BITS = 50, 24
 _NO_ANSWERS = (24, 15, 16)  # an RBC may meet a faulty message with these
 _ANSWERS = {129: 8, 130: 28, 156: 39}  # 3.18.3.4.1, 5.6.2.2, 3.5.5.2
 _VERDICTS = (40, 41, 43)  # on a start of mission, 5.4.3.2

@@ -1,7 +1,8 @@
 """The ways to reach a target. `role` is "rbc" or "obu": what the target is."""
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
+from threading import Lock
 from typing import Any, TypeVar
 
 from etcs_codec.errors import EtcsError
@@ -35,6 +36,7 @@ class Target:
     is_prompt = True  # whether all replies to a message come with the call that sends it
     peer = ""  # its Euroradio identity
     tolerance: Tolerance | None = None
+    turn: Lock | None = None  # held by the caller, and let go of while waiting for the target
 
     def __init__(self, role: str, timeout: float) -> None:
         self.role, self.timeout = role, timeout
@@ -43,7 +45,8 @@ class Target:
         """Begin afresh, with a connection and no session."""
         raise NotImplementedError
 
-    def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
+    def send(self, message: bytes, frame_fault: str = "", waits: bool = True) -> list[bytes]:
+        """Unless it `waits`, a target that is not prompt gives only what has already come."""
         raise NotImplementedError
 
     def balise(self, telegram: bytes) -> list[bytes]:
@@ -59,6 +62,13 @@ class Target:
     def run(self, job: Callable[[], T]) -> T:
         """All calls of the methods above are made within such a job."""
         return job()
+
+    def haste(self) -> AbstractContextManager[object]:
+        """Within it, a reply may be put down to a later message. A fault then needs a second look."""
+        return nullcontext()
+
+    def slow_down(self) -> None:
+        """A fault did not stand that second look."""
 
     def close(self) -> None:
         """Let go of the target for good."""

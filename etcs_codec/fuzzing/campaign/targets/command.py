@@ -88,7 +88,7 @@ class CommandTarget(Target):
             words = "".join(f": {line}" for line in fault.detail.strip().splitlines()[-1:])
             raise Unreachable(f'given "start", the command {fault.text}{words}') from None
 
-    def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
+    def send(self, message: bytes, frame_fault: str = "", waits: bool = True) -> list[bytes]:
         return self._ask(f"radio {message.hex().upper()}", self.timeout)
 
     def balise(self, telegram: bytes) -> list[bytes]:

@@ -138,7 +138,7 @@ class PythonTarget(Target):
         self.calls = frozenset(name for name in CALLS if callable(getattr(self._unit, name, None)))
         return self._call(self._unit.start) if self.role == "obu" else []
 
-    def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
+    def send(self, message: bytes, frame_fault: str = "", waits: bool = True) -> list[bytes]:
         return self._call(lambda: self._unit.receive(message))
 
     def balise(self, telegram: bytes) -> list[bytes]:

@@ -3,27 +3,38 @@
 import socket
 import subprocess
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from select import select
 
 from etcs_codec.airgap.euroradio import BareLink, Connected, Disconnected, Link, Received
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.targets import MOST_REPLIES, Target, Unreachable, flood
 from etcs_codec.fuzzing.campaign.targets.command import arguments_of
+from etcs_codec.fuzzing.mutation.bits import ENGINE_AT, ENGINE_BITS, get, put
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
 
 _REDIAL = 0.2  # seconds; also the longest that a call blocks, as Windows delays Ctrl-C until then
+_MARGIN, _JITTER = 2.0, 0.0005  # in haste: times the usual delay, with so many seconds added
+
+
+def _followed(usual: float, latest: float) -> float:
+    """It rises fast and sinks slowly."""
+    return usual + (latest - usual) * (0.5 if latest > usual else 0.05)
 
 
 class TcpTarget(Target):
-    """Replies belong to a message until `settle` seconds pass without one.
+    """Replies belong to a message until `settle` seconds pass without one. In haste the silence is
+    only a few times as long as the target has lately taken to answer.
+
+    With an `alias`, the second NID_ENGINE is sent in place of the first.
 
     A connection is tried for, or waited for, for `patience` seconds. The command `restart` is run
     for each start of an on-board, which outlives its connections, and for an RBC that is dead.
     """
 
     is_prompt = False
+    alias: tuple[int, int] | None = None
 
     def __init__(
         self,
@@ -44,7 +55,9 @@ class TcpTarget(Target):
         self.delimits = self.has_frames = not isinstance(self._link, BareLink)
         self._socket: socket.socket | None = None
         self._listener: socket.socket | None = None
-        self._is_up = False
+        self._is_up = self._is_hasty = False
+        self._delay = self._gap = 0.0  # lately, before the first reply and between replies
+        self._margin, self._sent_at, self._read_at = _MARGIN, 0.0, 0.0
         self._end: Fault | None = None
         if role == "obu":
             family = socket.AF_INET6 if ":" in address[0] else socket.AF_INET
@@ -74,21 +87,52 @@ class TcpTarget(Target):
                     ) from None
                 time.sleep(0 if isinstance(error, TimeoutError) else _REDIAL)
 
-    def send(self, message: bytes, frame_fault: str = "") -> list[bytes]:
+    def send(self, message: bytes, frame_fault: str = "", waits: bool = True) -> list[bytes]:
         if self._end:
             raise self._end
+        if self.alias and (engine := get(message, ENGINE_AT, ENGINE_BITS)) in self.alias:
+            message = put(message, ENGINE_AT, ENGINE_BITS, self.alias[engine == self.alias[0]])
         self._link.send(message)
         self._write(FRAME_FAULTS[frame_fault] if frame_fault else bytes)
-        return self._until_quiet(self._settle)
+        if not waits and self._is_hasty:
+            return self._read(0) if select([self._socket], [], [], 0)[0] else []
+        self._sent_at = time.monotonic()
+        return self._until_quiet(self._silence(self._delay))
 
     def wait(self, seconds: float) -> list[bytes]:
         return self._until_quiet(seconds)
+
+    @contextmanager
+    def haste(self) -> Iterator[None]:
+        self._is_hasty = True
+        try:
+            yield
+        finally:
+            self._is_hasty = False
+
+    def slow_down(self) -> None:
+        self._margin *= 2
 
     def close(self) -> None:
         self._hang_up()
         self._end_child()
         if self._listener:
             self._listener.close()
+
+    def _silence(self, usual: float) -> float:
+        return (
+            min(self._margin * (usual + _JITTER), self._settle) if self._is_hasty else self._settle
+        )
+
+    @contextmanager
+    def _waiting(self) -> Iterator[None]:
+        if self.turn:
+            self.turn.release()
+        try:
+            yield
+        finally:
+            if self.turn:
+                self.turn.acquire()
 
     def _start_again(self) -> None:
         if self._restart is None:
@@ -112,7 +156,8 @@ class TcpTarget(Target):
         if self._listener:
             self._socket = self._listener.accept()[0]
         else:
-            self._socket = socket.create_connection(self.address, self.timeout)
+            with self._waiting():
+                self._socket = socket.create_connection(self.address, self.timeout)
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self._link, self._is_up, self._end = self._new_link(), False, None
         self._link.start(time.monotonic())
@@ -137,8 +182,13 @@ class TcpTarget(Target):
         limit, latest = now + first, now + first + self.timeout
         while not self._end and (left := min(limit, latest) - time.monotonic()) > 0:
             if more := self._read(min(left, _REDIAL)):
+                if replies:
+                    self._gap = _followed(self._gap, self._read_at - now)
+                elif self._sent_at:
+                    self._delay = _followed(self._delay, min(self._read_at - self._sent_at, first))
                 replies += more
-                limit = time.monotonic() + self._settle
+                now, self._sent_at = self._read_at, 0
+                limit = now + self._silence(self._gap)
             if len(replies) > MOST_REPLIES:
                 raise flood()
         if self._end and not replies:
@@ -147,9 +197,10 @@ class TcpTarget(Target):
 
     def _read(self, seconds: float) -> list[bytes]:
         assert self._socket
-        self._socket.settimeout(seconds)
+        self._socket.settimeout(seconds or _REDIAL)
         try:
-            data = self._socket.recv(1 << 16)
+            with self._waiting():
+                data, self._read_at = self._socket.recv(1 << 16), time.monotonic()
         except TimeoutError:
             return []
         except OSError:

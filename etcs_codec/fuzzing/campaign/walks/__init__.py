@@ -6,6 +6,7 @@ action until tables fill and counters wrap round. A flood does the same with one
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import zip_longest
 from random import Random
 
@@ -31,34 +32,29 @@ _STARTS = ("authority", "train-data", "authority", "session", "authority", "hand
 
 
 class Walks:
-    """`new_talk` gives a conversation for a state. `played` counts, and seeds each walk."""
+    """`new_talk` gives a conversation for a state. Each walk has a number, which decides its sort."""
 
     def __init__(
         self,
         role: str,
-        seed: int,
         ways: Ways,
         rounds: Rounds,
         new_talk: Callable[[str, Terms], Conversation],
-        admit: Callable[[Case], bool],
     ) -> None:
         self._kind: type[Walk] = TrainWalk if role == "rbc" else TracksideWalk
-        self._seed, self._ways, self._rounds = seed, ways, rounds
-        self._new_talk, self._admit = new_talk, admit
-        self.played = 0
+        self._ways, self._rounds, self._new_talk = ways, rounds, new_talk
 
-    def play(self, terms: Terms) -> None:
-        self.played += 1
-        chance = Random(f"{self._seed} walk {self.played}")
-        turn, rest = divmod(self.played - _FIRST_DRILL, _DRILL_EVERY)
+    def play(self, seed: int, number: int, terms: Terms) -> None:
+        chance = Random(f"{seed} walk {number}")
+        turn, rest = divmod(number - _FIRST_DRILL, _DRILL_EVERY)
         drills = [] if rest or turn < 0 else [*self._drills()][turn : turn + 1]
         with suppress(Over):
             if drills:
                 self._drill(drills[0], chance, terms)
-            elif self._kind is TrainWalk and self.played % 4 in (1, 3):
-                self._twins(chance, terms)
+            elif self._kind is TrainWalk and number % 4 in (1, 3):
+                self._twins(number, chance, terms)
             else:
-                self._wander(chance, terms)
+                self._wander(number, chance, terms)
 
     def _drills(self) -> Iterator[str | Case]:
         for pair in zip_longest(self._kind.ACTIONS, self._rounds.floods()):
@@ -86,20 +82,20 @@ class Walks:
             steps -= len(talk.steps) - start + 1
             state = chance.choice(_STARTS)
 
-    def _wander(self, chance: Random, terms: Terms) -> None:
+    def _wander(self, number: int, chance: Random, terms: Terms) -> None:
         """Some walks take loose cases on their way, and all at their end."""
         if self._kind is TrainWalk:
-            bits = _EDGES[self.played // 2 % len(_EDGES)]
+            bits = _EDGES[number // 2 % len(_EDGES)]
             clock = max((1 << bits) - 2 - chance.randrange(_STEPS), 0)
             terms = terms._replace(clock=clock)
-        walk = self._begin(_STARTS[self.played // 2 % len(_STARTS)], chance, terms)
+        walk = self._begin(_STARTS[number // 2 % len(_STARTS)], chance, terms)
         with suppress(Over):
             self._stroll(walk, _STEPS, looseness=chance.choice((0, 0, 0, 0, 0.4)))
         for _ in range(_TAIL):
             self._rounds.inject(walk.talk, self._rounds.loose_case())
 
-    def _twins(self, chance: Random, terms: Terms) -> None:
-        turn, sort = divmod(self.played // 2, len(SORTS))
+    def _twins(self, number: int, chance: Random, terms: Terms) -> None:
+        turn, sort = divmod(number // 2, len(SORTS))
         name = [*SORTS[sort]][turn % len(SORTS[sort])]
         walk = self._begin("", chance, terms._replace(tick=chance.choice((1, 100))))
         assert isinstance(walk, TrainWalk)
@@ -137,7 +133,7 @@ class Walks:
         talk.begin()
         for step in self._ways[state]:
             talk.say(step)
-        walk = self._kind(talk, chance, self._admit)
+        walk = self._kind(talk, chance, partial(self._rounds.admit, talk))
         walk.begin(self._ways, state)
         return walk
 
