@@ -1,8 +1,9 @@
 """`etcs fuzz`."""
 
 import os
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import partial
 from math import isnan
 from typing import Any
@@ -36,6 +37,8 @@ from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import counted, listed, printable, shown, suggestion
 
 INTERRUPTED = 130
+_ENGINES, _MOST_ENGINES = 1 << 24, 64
+_LONGEST_SHOWN = 1e8  # seconds
 _TCP_OPTION = {"rbc": "--connect", "obu": "--listen"}
 
 
@@ -76,6 +79,18 @@ class _Access:
         if self.tolerant:
             target.tolerance = Tolerance(role, complain)
         return target
+
+    def others(self, first: Target, scenario: Scenario, count: int) -> list[Target]:
+        """Further trains, with the engine numbers after that of the first."""
+        if count and (not self.connect or self.restart):
+            raise click.UsageError("--engines goes with --connect, and not with --restart")
+        usual, targets = scenario.train.engine, list[Target]()
+        for engine in ((usual + 1 + index) % _ENGINES for index in range(count)):
+            target = self._target(first.role, scenario, engine)
+            assert isinstance(target, TcpTarget)
+            target.alias, target.tolerance = (usual, engine), first.tolerance
+            targets.append(target)
+        return targets
 
     def _target(self, role: str, scenario: Scenario, engine: int) -> Target:
         address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
@@ -195,11 +210,18 @@ def _campaign_command(role: str, help: str) -> None:
         "-o", "--output", default="findings", show_default=True, metavar="FOLDER", help="For files."
     )
     @click.option("--junit", metavar="FILE", help="The summary; by default FOLDER/junit.xml.")
+    @click.option("--resume", is_flag=True, help="Go on with the last campaign in FOLDER.")
+    @click.option(
+        "--engines",
+        type=click.IntRange(1, _MOST_ENGINES),
+        default=1,
+        metavar="N",
+        hidden=role != "rbc",
+        help="Over TCP, so many trains at once.",
+    )
     def run(access: _Access, version: str | None, output: str, **given: Any) -> None:
-        scenario = scenario_from(given["scenario"])
+        scenario = scenario_from(given["scenario"], version)
         junit = given["junit"] or os.path.join(output, "junit.xml")
-        if version:
-            scenario = _in_version(given["scenario"], version)
         bounds = Bounds(
             seed=given["seed"],
             cases=given["cases"],
@@ -211,13 +233,17 @@ def _campaign_command(role: str, help: str) -> None:
         )
         guard.will_read(*access.files())
         _check_outputs(output, junit)
-        with closing(access.open(role, scenario, scenario.train.engine)) as target:
-            campaign = Campaign(target, scenario, output, bounds)
+        with ExitStack() as stack:
+            target = stack.enter_context(
+                closing(access.open(role, scenario, scenario.train.engine))
+            )
+            others = access.others(target, scenario, given["engines"] - 1)
+            campaign = Campaign(target, scenario, output, bounds, others)
+            for each in others:
+                stack.callback(each.close)
+            if given["resume"]:
+                campaign.resume()
             _conduct(campaign, junit)
-
-
-def _in_version(scenario: str, version: str) -> Scenario:
-    return load_scenario(mapping(read_document(scenario).value) | {"version": version})
 
 
 def _check_outputs(folder: str, junit: str) -> None:
@@ -237,7 +263,8 @@ def _conduct(campaign: Campaign, junit: str) -> None:
         counts = (
             f"{tried}/{every} {noun}" for noun, (tried, every) in campaign.coverage.counts().items()
         )
-        return f", {counted(len(campaign.findings), 'finding')}\n{', '.join(counts)}"
+        left = timedelta(seconds=round(min(campaign.seconds_left, _LONGEST_SHOWN)))
+        return f", {counted(len(campaign.findings), 'finding')}, {left} left\n{', '.join(counts)}"
 
     stop: BaseException | None = None
     write_junit(campaign, junit, "it has not finished")  # in case it never does
@@ -250,12 +277,11 @@ def _conduct(campaign: Campaign, junit: str) -> None:
     if campaign.cases or campaign.findings:
         with output_to(None, INFINITY) as out:
             out.lines(map(printable, _summary(campaign)))
-        complain(
-            f"{campaign.seconds:.1f} s, {campaign.cases / (campaign.seconds or 1):,.0f} cases/s"
-        )
+        rate = (campaign.cases - campaign.resumed) / (campaign.seconds or 1)
+        complain(f"{campaign.seconds:.1f} s, {rate:,.0f} cases/s")
     write_junit(campaign, junit, "" if stop is None else str(stop) or "interrupted")
     if isinstance(stop, KeyboardInterrupt):
-        complain("interrupted; the findings so far are saved")
+        complain("interrupted; the findings so far are saved, and --resume goes on")
         raise SystemExit(INTERRUPTED)
     if stop and not campaign.findings:
         raise stop
@@ -316,7 +342,7 @@ def replay(paths: tuple[str, ...], access: _Access, scenario: str) -> None:
             version = finding.terms.version
             is_same = all(each.version == version for each in [*known.line.centres.values()][:1])
             is_usable = is_same or finding.scenario != known.title
-            trials = Trials(target, known if is_usable else _in_version(scenario, version))
+            trials = Trials(target, known if is_usable else scenario_from(scenario, version))
             has_faults |= _replay(finding, trials)
     if has_faults:
         raise SystemExit(BAD_DATA)

@@ -112,3 +112,25 @@ def test_a_command_that_chatters_is_told_where_to_log(etcs):
     Path("chatty.py").write_text("input()\nprint('hello\\n', flush=True)")
     result = etcs("fuzz", "rbc", *command(sys.executable, "chatty.py"))
     assert (result.exit_code, "log to standard error" in result.stderr) == (2, True)
+
+
+def test_several_engines_share_a_campaign(etcs):
+    serve = sys.executable, "-m", "etcs_codec", "rbc", "mission", "--bare", "--listen"
+    port = free_port()
+    with running(*serve, f"127.0.0.1:{port}") as server:
+        access = "--connect", f"127.0.0.1:{port}", "--bare", "--scenario", "mission"
+        result = etcs("fuzz", "rbc", *access, "--engines", 3, "--state", "session", "--cases", 150)
+        server.terminate()
+        dialogue = server.stdout.read()
+    assert result.stdout.startswith("0 findings in 150 cases"), result.output
+    assert len(set(re.findall(r"engine (\d+)", dialogue))) >= 3
+
+
+def test_a_command_takes_the_optional_lines(etcs):
+    target = command(*SERVE, f"{TARGETS}/correct.py:DrivenObu")
+    finding = json.loads((TESTS / "stored" / "finding.json").read_bytes())
+    steps = [{"call": "elapse 30", "label": "wait"}]
+    Path("f.json").write_text(json.dumps(finding | {"role": "obu", "way": [], "steps": steps}))
+    assert "  > wait\n" in etcs("fuzz", "replay", "f.json", *target).stdout
+    plain = command(*SERVE, f"{TARGETS}/correct.py:CorrectObu")
+    assert "holds elapse, which" in etcs("fuzz", "replay", "f.json", *plain).stderr

@@ -27,6 +27,7 @@ from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES, broken_rule
 from etcs_codec.fuzzing.mutation.sequences import Step, calling
 from etcs_codec.session import Scenario
 from etcs_codec.session.radio import ticks_after
+from etcs_codec.supervision.terms import INFINITY
 
 _REST = 1.0  # seconds of silence
 _NUDGES = 3
@@ -112,6 +113,7 @@ class Conversation:
         self.log: list[Exchange] = []
         self.replies: list[Reply] = []  # to the last step
         self.answers: list[list[Reply]] = []  # to each step
+        self.heard = 0  # messages from the target
         self.is_pristine = True  # while the target has had only plain steps, and ones to reject
         self.spared: Collection[int] = ()  # in a control run, the steps that are made harmless
         self.is_streaming = False  # whether a step may follow before the last one's replies are in
@@ -155,11 +157,12 @@ class Conversation:
         self._take(more)
         return bool(more)
 
-    def rest(self) -> None:
-        """Let a target that answers late finish what the steps so far have begun."""
+    def rest(self, enough: float = INFINITY) -> None:
+        """Let a target that answers late finish, or send `enough` messages in all."""
         limit = time.monotonic() + self.target.timeout
-        while self.is_judged and self.listen(_REST) and time.monotonic() < limit:
-            pass
+        while self.is_judged and self.heard < enough and time.monotonic() < limit:
+            if not self.listen(_REST):
+                return
 
     def harmless(self) -> Step | None:
         """A message that asks for nothing and changes nothing, if there is one now."""
@@ -235,6 +238,7 @@ class Conversation:
 
     def _take(self, replies: list[bytes]) -> None:
         self.log[-1].replies.extend(replies)
+        self.heard += len(replies)
         for data in replies:
             if not self.is_judged:
                 return

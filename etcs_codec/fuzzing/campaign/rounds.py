@@ -18,6 +18,7 @@ from etcs_codec.fuzzing.mutation.bits import MANY
 from etcs_codec.fuzzing.mutation.contents import counted
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.radio import compose
+from etcs_codec.supervision.terms import INFINITY
 
 _FAULTY, _OTHERS, _ADRIFT = 24, 40, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
@@ -44,7 +45,9 @@ class Rounds:
         self._overture: deque[Case] = deque()
         self._floods: list[Case] = []
         self._effort: Counter[tuple[str, bool]] = Counter()  # by state, and whether faulty
-        self.restless: set[str] = set()  # states in which the target speaks up late
+        self._heard: dict[
+            str, list[float]
+        ] = {}  # by state, the messages up to each step of its way
         self.subjects: set[tuple[str, str]] = set()  # the place and subject of each prepared case
         self.faulty_rounds = self.lost_rounds = 0  # in a session; those that the target ended
 
@@ -73,12 +76,25 @@ class Rounds:
         wraps = role == "rbc" and not self._chance.randrange(_WRAPPING_ROUNDS)
         return usual._replace(clock=WRAPPING_CLOCK) if wraps else usual
 
-    def play(self, state: str, talk: Conversation) -> None:
+    def be_patient(self, state: str) -> None:
+        """The target may speak up late in this state, so next time its silence is waited out."""
+        self._heard.get(state, [])[-1:] = [INFINITY]
+
+    def enter(self, state: str, talk: Conversation) -> None:
+        """Once it is known how many messages each step brings, nothing more is waited for."""
         talk.begin()
-        for step in self._ways[state]:
+        known, heard = self._heard.get(state), []
+        talk.is_streaming = bool(known) and talk.target.role == "rbc"
+        for index, step in enumerate(self._ways[state]):
             talk.say(step)
-        if state in self.restless:
-            talk.rest()
+            is_last = index + 1 == len(self._ways[state])
+            if known and (talk.is_streaming or (is_last and known[index] == INFINITY)):
+                talk.rest(known[index])
+            heard.append(min(talk.heard, known[index] if known and not is_last else INFINITY))
+        self._heard[state], talk.is_streaming = heard, False
+
+    def play(self, state: str, talk: Conversation) -> None:
+        self.enter(state, talk)
         if not talk.is_judged:
             return
         schedule = self._schedules.get(state) or self._prepare(state, talk)
@@ -86,7 +102,8 @@ class Rounds:
         share = _FAULTY_SHARE[talk.target.role] if is_open else 0.8
         is_faulty = self._effort[state, True] * (1 - share) <= self._effort[state, False] * share
         # What an RBC makes of a run of cases shows before its answer to the first probe.
-        talk.is_streaming = is_open and self._probes[state][0].data[0] == 129
+        has_fence = self._probes[state][0].data[0] == 129
+        talk.is_streaming = has_fence and (is_open or is_faulty)
         try:
             if state == self.opening:
                 self._open(talk)
@@ -151,6 +168,8 @@ class Rounds:
             for _ in range(_ADRIFT * talk.target.is_prompt):
                 self.inject(talk, self._chance.choice(schedule.valid) if talk.is_live else None)
         else:  # what it has wrongly kept shows once the session is open
+            talk.is_streaming = False
+            self.inject(talk, schedule.faulty.next_case())
             for step in self._onward(state, "train-data"):
                 if talk.is_judged and talk.is_pristine:
                     talk.say(step)

@@ -101,6 +101,8 @@ class Campaign:
         self._began = self._due = self._saved = 0.0
         self._walks = self._shown = 0  # those begun; the cases given to `on_case`
         self.resumed = 0  # of the cases
+        self.unconfirmed = 0  # faults that did not show again, or that a control run explained
+        self._last_doubt = ""
         self._is_stopped = False
 
     def resume(self) -> None:
@@ -128,17 +130,12 @@ class Campaign:
             self._choose_parts()
             self._play_all()
             if not (self.cases or self.findings):
-                raise EtcsError(f"no case could be sent to the target{self._triage.last_doubt}")
+                raise EtcsError(f"no case could be sent to the target{self._last_doubt}")
         finally:
             self._is_stopped = True
             self.seconds = time.monotonic() - self._began
             if self.cases:
                 self._save_progress()
-
-    @property
-    def unconfirmed(self) -> int:
-        """Faults that a fresh target did not show again, or that a control run explained."""
-        return self._triage.unconfirmed
 
     @property
     def seconds_left(self) -> float:
@@ -187,7 +184,8 @@ class Campaign:
     def _play_all(self) -> None:
         first, *others = self._players.values()
         if not others:
-            return self._play(first)
+            self._play(first)
+            return
         turn, errors = threading.Lock(), list[BaseException]()
 
         def play(player: _Player) -> None:
@@ -225,8 +223,8 @@ class Campaign:
             except Unreachable as error:
                 if self.cases > self.resumed:
                     player.state, player.talk = last
-                    fault = Fault("crash", "cannot be reached again after this", detail=str(error))
-                    self._triage.keep(self._finding(player, fault))
+                    death = Fault("crash", "cannot be reached again after this", detail=str(error))
+                    self._triage.keep(self._finding(player, death))
                 raise
             self._show()
             self._idle[part] = 0 if self.by_state[part] > before else self._idle[part] + 1
@@ -295,15 +293,26 @@ class Campaign:
         return finding
 
     def _note(self, player: _Player, fault: Fault) -> None:
-        talk, case, trials = player.talk, player.case, player.trials
+        talk, case = player.talk, player.case
+        stands = fault.kind in self.bounds.ignored or self._examine(player, fault)
         is_slow = fault.kind == "hang" or (fault.kind[:3] == "no-" and not self.target.is_prompt)
-        if is_slow and talk.steps and talk.steps[-1] in case.steps:
+        if stands and is_slow and talk.steps and talk.steps[-1] in case.steps:
             self._muted.add((case.operator, case.subject))  # each costs a time-out
-        if fault.kind in self.bounds.ignored:
-            return
-        finding = self._finding(player, fault)
+
+    def _doubt(self, finding: Finding) -> None:
+        self.unconfirmed += 1
+        self._last_doubt = f": it {finding.fault.text}, but not every time"
+        if finding.fault.evidence:
+            self._rounds.be_patient(finding.state)
+
+    def _examine(self, player: _Player, fault: Fault) -> bool:
+        """Whether it is a finding."""
+        finding, trials = self._finding(player, fault), player.trials
         if fault.signature not in self.findings and not self.target.is_prompt:
-            finding = trials.at_leisure(finding)
+            if not (again := trials.at_leisure(finding)):
+                self._doubt(finding)
+                return False
+            finding = again
         if self._triage.is_policy(finding, trials):
             self._terms = self._terms._replace(releases=True)
         elif known := self.findings.get(finding.fault.signature):
@@ -311,5 +320,5 @@ class Campaign:
         elif confirmed := self._triage.confirm(finding, trials):
             self.on_finding(confirmed)
         else:
-            trials.target.slow_down()
-            self._rounds.restless.update([finding.state] * bool(fault.evidence))
+            self._doubt(finding)
+        return finding.fault.signature in self.findings

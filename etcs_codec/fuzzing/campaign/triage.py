@@ -16,8 +16,6 @@ class Triage:
     def __init__(self, folder: str, ways: Ways) -> None:
         self._folder, self._ways = folder, ways
         self.findings: dict[tuple[str, str], Finding] = {}
-        self.unconfirmed = 0
-        self.last_doubt = ""
         self.deadline = INFINITY
 
     def is_policy(self, finding: Finding, trials: Trials) -> bool:
@@ -47,8 +45,6 @@ class Triage:
             self.keep(finding)
         elif finding.fault.kind != "crash":
             os.remove(self.findings.pop(finding.fault.signature).path)
-            self.unconfirmed += 1
-            self.last_doubt = f": it {finding.fault.text}, but not every time"
             return None
         return finding
 

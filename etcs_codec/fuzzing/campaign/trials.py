@@ -48,13 +48,13 @@ class Trials:
             return fault, talks
         return None, talks
 
-    def at_leisure(self, finding: Finding) -> Finding:
+    def at_leisure(self, finding: Finding) -> Finding | None:
         """In haste a reply may be put down to a later step, and so to another rule."""
         if not finding.fault.evidence:
             return finding
         fault, (talk,) = self.reproduce(finding)
         steps = finding.steps[: len(talk.steps) - len(finding.way)]
-        return replace(finding, fault=fault, steps=steps) if fault and steps else finding
+        return replace(finding, fault=fault, steps=steps) if fault else None
 
     def shows(self, finding: Finding) -> Fault | None:
         """The same fault again, unless a control run explains it away."""
@@ -87,9 +87,15 @@ class Trials:
         return True
 
     def cause(self, finding: Finding) -> int | None:
-        """The last step that cannot give way to a harmless one. A probe only shows the fault."""
-        for index, step in reversed([*enumerate(finding.steps)][-3:]):
-            if step.data and not step.label.endswith("probe") and not finding.terms.twin:
+        """The last step that cannot give way to a harmless one; a mutated one before a plain one.
+
+        A request that goes unanswered only shows the fault, if there is a step before it.
+        """
+        steps = [*enumerate(finding.steps)]
+        if finding.fault.kind.startswith("no-") and len(steps) > 1:
+            steps.pop()
+        for index, step in sorted(steps, key=lambda each: (each[1].plain, -each[0]))[:3]:
+            if step.data and not finding.terms.twin:
                 fault, _ = self.reproduce(finding, [len(finding.way) + index])
                 if not fault or fault.signature != finding.fault.signature:
                     return index

@@ -18,17 +18,18 @@ _LEFT = "; cut down to "
 
 
 def plainer(step: Step, version: str) -> Iterator[Step]:
-    """With a packet less, a shorter list, or a field as in the step's origin."""
-    message = _read(step, step.data, version)
-    if message and (step.origin or len(message.packets) > 1):
-        seed = Seed(message)
-        for index in range(len(seed.numbers)):
-            if data := seed.with_packet(index):
+    """With a packet less that its origin lacks, a shorter list, or a field as in the origin."""
+    message, origin = _read(step, step.data, version), _read(step, step.origin, version)
+    if message and (origin or len(message.packets) > 1):
+        seed, usual = Seed(message), _numbers(origin)[1:] if origin else []
+        for index, number in enumerate(seed.numbers):
+            is_extra = seed.numbers.count(number) > usual.count(number) and (index or step.balise)
+            if is_extra and (data := seed.with_packet(index)):
                 left = Counter([*seed.numbers[:index], *seed.numbers[index + 1 :]])
                 names = [f"P{n}" + f" {count} times" * (count > 1) for n, count in left.items()]
                 label = f"{step.label.partition(_LEFT)[0]}{_LEFT}{', '.join(names) or 'no packet'}"
                 yield step._replace(data=data, label=label)
-    if not (origin := _read(step, step.origin, version)):
+    if not origin:
         return
     if message:
         yield from (step._replace(data=data) for data in _shorter(message))

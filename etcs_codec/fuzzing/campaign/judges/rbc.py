@@ -2,12 +2,14 @@
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase, Reply
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Exchange, Phase, Reply
+from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
 from etcs_codec.fuzzing.campaign.judges.routes import Place, place_of, untruths
 from etcs_codec.fuzzing.campaign.stamps import TICKS, UNKNOWN_STAMP
@@ -37,7 +39,10 @@ class WithRbc(Conversation):
         return self.is_judged and not (self.is_dismissed or self._has_left)
 
     def say(self, step: Step) -> None:
-        if step.plain and step.data[:1] == b"\x9b" and self.phase is Phase.ENDED:  # 155
+        calls = step.plain and step.data[:1] == b"\x9b"  # 155
+        if not (calls or self.steps or self.target.is_prompt):
+            self._end_earlier_session()
+        if calls and self.phase is Phase.ENDED:
             self._new_session(self.stamps.now)
             if not self.target.is_prompt:
                 self.begin()
@@ -57,6 +62,17 @@ class WithRbc(Conversation):
                 yield from super().nudges()
             yield self.steps[-1]._replace(label="M132 again")
 
+    def _end_earlier_session(self) -> None:
+        """A session outlives its connection (3.5.4.1), so one may be open from the last round."""
+        earlier = WithRbc(self.target, self.terms)
+        earlier.log.append(Exchange("", b"", []))
+        with suppress(Fault):
+            for number, answers in (155, (32,)), (156, ()):
+                header = {"NID_MESSAGE": number, "T_TRAIN": 0, "NID_ENGINE": self.terms.engine}
+                data = compose("radio", self.terms.version, [], **header)
+                earlier.say(Step(data, "", plain=True, expects=answers))
+        self.target.start()
+
     def _new_session(self, clock: int) -> None:
         super()._new_session(clock)
         self._sessions += 1
@@ -71,7 +87,6 @@ class WithRbc(Conversation):
         self._has_been_tripped = False
         self._places: set[Place] = set()
         self._open_authority: int | None = None  # the stamp of one that is not yet acknowledged
-        self._heard = 0
 
     def _out_of_place(self, data: bytes) -> str:
         number, phase = data[0], self.phase
@@ -175,12 +190,11 @@ class WithRbc(Conversation):
 
     def _judge_clock(self, reply: Reply) -> None:
         """Each message may take a later stamp than the last, whatever the clock says."""
-        self._heard += 1
         lead = ticks_after(reply.stamp, self.stamps.now)
         *_, oldest = reply.stamp, *islice(reversed(self.stamps.sent), _LATE * 4)
         if reply.stamp == UNKNOWN_STAMP or reply.number == 32:
             return
-        if lead > TICKS + 10 * self._heard:
+        if lead > TICKS + 10 * self.heard:
             text = f"sends a time stamp that is {lead / TICKS:g} s ahead of the train's clock"
             self._fail("illegal-reply", text, "3.16.3.2.2", key="clock")
         elif ticks_after(oldest, reply.stamp) > _FAR_BEHIND:
@@ -193,7 +207,7 @@ class WithRbc(Conversation):
         orders = (each for each in message.packets if each.NID_PACKET in (32, 42))
         self.is_dismissed |= reply.number == 40 or any(not each.Q_RBC for each in orders)
         if self.scenario and message.packets:
-            for key, text, clause in untruths(self.scenario.line, message, self._places):
+            for key, text, clause in untruths(self.scenario, message, self._places):
                 self._fail("unsafe-authority", text, clause, key)
         stamped = attempt(reply.data, "radio", self.terms.version)
         for finding in self._dialogue.take(stamped or message):

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from etcs_codec.analysis.positions import read_position
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.line import Line
+from etcs_codec.session import Scenario
+from etcs_codec.session.line import Line, Signal
 from etcs_codec.supervision.authority import read_end
 from etcs_codec.supervision.linking import Link, read_links
 from etcs_codec.supervision.profiles import Profile, read_gradients, read_speeds
@@ -50,8 +51,9 @@ def origin_of(link: Link, message: Message) -> float:
     return link.at + (shift if link.nominal else -shift)
 
 
-def untruths(line: Line, message: Message, places: set[Place]) -> Iterator[Untruth]:
+def untruths(scenario: Scenario, message: Message, places: set[Place]) -> Iterator[Untruth]:
     """`places` are all that the train has reported, as an answer may be to any of them."""
+    line = scenario.line
     link = line.links.get(vars(message).get("NID_LRBG", -1))
     for packet in message.packets:
         number = packet.NID_PACKET
@@ -66,7 +68,7 @@ def untruths(line: Line, message: Message, places: set[Place]) -> Iterator[Untru
         forwards = vars(packet).get("Q_DIR") in (BOTH, link.nominal)
         if number == 15:
             near = [each for each in places if each.group == link.group]
-            yield from _authority(line, packet, origin, forwards, near)
+            yield from _authority(scenario, packet, origin, forwards, near)
         elif number == 5:
             yield from _linking(line, packet, link, origin, forwards)
         elif number in _PROFILES and forwards:
@@ -78,7 +80,7 @@ def untruths(line: Line, message: Message, places: set[Place]) -> Iterator[Untru
 
 
 def _authority(
-    line: Line, packet: Packet, origin: float, forwards: bool, places: list[Place]
+    scenario: Scenario, packet: Packet, origin: float, forwards: bool, places: list[Place]
 ) -> Iterator[Untruth]:
     places = [each for each in places if each.forwards == forwards]
     if not places:
@@ -89,12 +91,18 @@ def _authority(
         least = max(each.least or 0 for each in places)
         if origin > max(each.front or 0 for each in places) + _ROUNDING:
             yield Untruth("start", "gives an authority that begins ahead of the train", "3.7.2.3")
-        for signal in line.signals:
+        for signal in _always_at_stop(scenario):
             overrun = end - signal.at
             is_passed = overrun > 0.5 or (packet.V_EMA and overrun > -_ROUNDING)
-            if is_passed and not signal.clear and least < signal.at:
+            if is_passed and least < signal.at:
                 text = f"lets the train pass signal {signal.name}, at stop at {signal.at:g} m"
                 yield Untruth("stop", f"{text}, with an authority to {end:g} m", "3.8.1.1")
+
+
+def _always_at_stop(scenario: Scenario) -> Iterator[Signal]:
+    actions = [action for cue in scenario.script.cues for action in cue.actions]
+    signals = scenario.line.signals
+    return (each for each in signals if not each.clear and ("clear", each.name) not in actions)
 
 
 def _linking(

@@ -36,7 +36,7 @@ class Target:
     is_prompt = True  # whether all replies to a message come with the call that sends it
     peer = ""  # its Euroradio identity
     tolerance: Tolerance | None = None
-    turn: Lock | None = None  # held by the caller, and let go of while waiting for the target
+    turn: "Lock | None" = None  # held by the caller, and let go of while waiting for the target
 
     def __init__(self, role: str, timeout: float) -> None:
         self.role, self.timeout = role, timeout
@@ -64,11 +64,8 @@ class Target:
         return job()
 
     def haste(self) -> AbstractContextManager[object]:
-        """Within it, a reply may be put down to a later message. A fault then needs a second look."""
+        """Within it, a reply may be put down to a later step, so a fault needs a second look."""
         return nullcontext()
-
-    def slow_down(self) -> None:
-        """A fault did not stand that second look."""
 
     def close(self) -> None:
         """Let go of the target for good."""

@@ -15,12 +15,13 @@ from etcs_codec.fuzzing.mutation.bits import ENGINE_AT, ENGINE_BITS, get, put
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
 
 _REDIAL = 0.2  # seconds; also the longest that a call blocks, as Windows delays Ctrl-C until then
+_FIRST_GUESS = 0.01  # seconds at most
 _MARGIN, _JITTER = 2.0, 0.0005  # in haste: times the usual delay, with so many seconds added
 
 
 def _followed(usual: float, latest: float) -> float:
-    """It rises fast and sinks slowly."""
-    return usual + (latest - usual) * (0.5 if latest > usual else 0.05)
+    """It settles where a quarter are longer, however long those are."""
+    return usual * (1.15 if latest > usual else 0.955) if usual else min(latest, _FIRST_GUESS)
 
 
 class TcpTarget(Target):
@@ -57,7 +58,7 @@ class TcpTarget(Target):
         self._listener: socket.socket | None = None
         self._is_up = self._is_hasty = False
         self._delay = self._gap = 0.0  # lately, before the first reply and between replies
-        self._margin, self._sent_at, self._read_at = _MARGIN, 0.0, 0.0
+        self._sent_at = self._read_at = 0.0
         self._end: Fault | None = None
         if role == "obu":
             family = socket.AF_INET6 if ":" in address[0] else socket.AF_INET
@@ -95,6 +96,7 @@ class TcpTarget(Target):
         self._link.send(message)
         self._write(FRAME_FAULTS[frame_fault] if frame_fault else bytes)
         if not waits and self._is_hasty:
+            assert self._socket
             return self._read(0) if select([self._socket], [], [], 0)[0] else []
         self._sent_at = time.monotonic()
         return self._until_quiet(self._silence(self._delay))
@@ -110,9 +112,6 @@ class TcpTarget(Target):
         finally:
             self._is_hasty = False
 
-    def slow_down(self) -> None:
-        self._margin *= 2
-
     def close(self) -> None:
         self._hang_up()
         self._end_child()
@@ -120,9 +119,7 @@ class TcpTarget(Target):
             self._listener.close()
 
     def _silence(self, usual: float) -> float:
-        return (
-            min(self._margin * (usual + _JITTER), self._settle) if self._is_hasty else self._settle
-        )
+        return min(_MARGIN * (usual + _JITTER), self._settle) if self._is_hasty else self._settle
 
     @contextmanager
     def _waiting(self) -> Iterator[None]:
@@ -185,7 +182,7 @@ class TcpTarget(Target):
                 if replies:
                     self._gap = _followed(self._gap, self._read_at - now)
                 elif self._sent_at:
-                    self._delay = _followed(self._delay, min(self._read_at - self._sent_at, first))
+                    self._delay = _followed(self._delay, self._read_at - self._sent_at)
                 replies += more
                 now, self._sent_at = self._read_at, 0
                 limit = now + self._silence(self._gap)

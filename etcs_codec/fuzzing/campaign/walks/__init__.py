@@ -32,7 +32,7 @@ _STARTS = ("authority", "train-data", "authority", "session", "authority", "hand
 
 
 class Walks:
-    """`new_talk` gives a conversation for a state. Each walk has a number, which decides its sort."""
+    """`new_talk` gives a conversation for a state. The number of a walk decides its sort."""
 
     def __init__(
         self,
@@ -51,7 +51,7 @@ class Walks:
         with suppress(Over):
             if drills:
                 self._drill(drills[0], chance, terms)
-            elif self._kind is TrainWalk and number % 4 in (1, 3):
+            elif self._kind is TrainWalk and number % 2:
                 self._twins(number, chance, terms)
             else:
                 self._wander(number, chance, terms)
@@ -112,6 +112,7 @@ class Walks:
                 return walk.talk
             talk = self._new_talk("connected", form.terms)
             talk.begin()
+            talk.is_streaming = True
             self._rounds.inject(talk, Case(tuple(form.steps), "twin"))
             return talk
 
@@ -130,9 +131,8 @@ class Walks:
         elif state not in self._ways:
             state = [each for each in self._ways if each != "ended"][-1]
         talk = self._new_talk(state, terms._replace(walk=True))
-        talk.begin()
-        for step in self._ways[state]:
-            talk.say(step)
+        self._rounds.enter(state, talk)
+        talk.is_streaming = self._kind is TrainWalk
         walk = self._kind(talk, chance, partial(self._rounds.admit, talk))
         walk.begin(self._ways, state)
         return walk

@@ -146,23 +146,26 @@ def _compare(name: str, forms: Pair, play: Callable[[Form], Conversation]) -> No
             return
     usual, other = (_told(talk, its.start) for talk, its in zip(talks, forms, strict=True))
     steps = forms[0].steps
+    lag = _LAG if talks[0].target.is_prompt else len(steps)
     starts = [index for index, step in enumerate(steps) if step.data[:1] == b"\x9b"]  # 155
     for start, end in pairwise([0, *starts, len(steps)]):
         for first, second, how in (usual, other, "except"), (other, usual, "only"):
             for index in range(start, end):
                 for fact in first[index]:
-                    if not _is_in_force(fact, second[start:end], index - start):
+                    if not _is_in_force(fact, second[start:end], index - start, lag):
                         label = forms[how == "only"].steps[index - len(steps)].label
                         text = f'answers "{label}" with {fact[1]}, {how} when {name}'
                         raise Fault("differs", text, key=name.rstrip("0123456789"))
 
 
-def _is_in_force(fact: tuple[str, str], told: list[list[tuple[str, str]]], index: int) -> bool:
+def _is_in_force(
+    fact: tuple[str, str], told: list[list[tuple[str, str]]], index: int, lag: int
+) -> bool:
     """It came at about this step, or was the last word on its topic. An RBC need not repeat it."""
-    start = max(index - _LAG, 0)
+    start = max(index - lag, 0)
     earlier = [each for facts in told[:start] for each in facts if each[0] == fact[0]]
     is_cut_off = index + _LAG // 2 >= len(told)
-    near = (each for facts in told[start : index + _LAG + 1] for each in facts)
+    near = (each for facts in told[start : index + lag + 1] for each in facts)
     return fact in near or earlier[-1:] == [fact] or is_cut_off
 
 

@@ -1,0 +1,155 @@
+"""Valid input: silent faults are found, legal variants are left alone, and findings are explained."""
+
+import json
+from contextlib import closing
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
+from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
+from etcs_codec.session import load_scenario
+from tests.fuzzing.test_campaigns import (  # noqa: F401
+    CORRECT,
+    FUZZ,
+    findings,
+    in_a_folder_of_its_own,
+    wrapped,
+)
+
+LEGAL = f"{FUZZ}/targets/legal.py"
+
+
+def misreading(base, edit):
+    """A target that changes each packet `p` of a message `m` before it reads it."""
+    Path("mine.py").write_text(
+        "from correct import *\nfrom reading import decoded\n"
+        f"class Mine({base}):\n"
+        "    def receive(self, data):\n"
+        "        if (m := decoded(data)) and bytes(m) == data:\n"
+        "            for p in m.packets or [m]:\n"
+        f"                {edit}\n"
+        "            data = bytes(m)\n"
+        "        return super().receive(data)\n"
+    )
+    return "--python", "mine.py:Mine", "--timeout", 30
+
+
+@pytest.mark.parametrize(
+    ("base", "edit", "kind", "words"),
+    [
+        ("CorrectRbc", "if vars(p).get('Q_SCALE') == 2: p.Q_SCALE = 1", "differs", "of 10 m"),
+        (
+            "CorrectRbc",
+            "if vars(p).get('Q_DIRLRBG') == 0: p.Q_DIRLRBG = 1",
+            "unsafe-authority",
+            "direction",
+        ),
+        (
+            "CorrectRbc",
+            "if 0 < vars(p).get('NID_LRBG', 0) >> 14 < 1023: p.NID_LRBG = p.NID_LRBG % 16384 + 16384",
+            "illegal-reply",
+            "lrbg-not-reported",
+        ),
+        ("CorrectRbc", "if vars(p).get('M_MODE') == 8: p.M_MODE = 7", "no-answer", "message 6"),
+        (
+            "CorrectObu",
+            "if m.NID_MESSAGE == 15 and m.Q_SCALE == 0: m.Q_SCALE = 1",
+            "wrong-reaction",
+            "emergency stop",
+        ),
+        (
+            "DrivenObu",
+            "if 'T_SECTIONTIMER' in vars(p): p.T_SECTIONTIMER = 1023",
+            "wrong-reaction",
+            "",
+        ),
+    ],
+)
+def test_a_silent_fault_is_found_and_replayed(etcs, base, edit, kind, words):
+    target, role = misreading(base, edit), base[-3:].lower()
+    etcs("fuzz", role, *target, "--state", "walks", "--stop-after", 1, "--cases", 3000)
+    ((path, finding),) = findings().items()
+    assert (finding["kind"], words in finding["text"]) == (kind, True), finding["text"]
+    assert "\nreproduced: " in etcs("fuzz", "replay", path, *target).stdout
+    correct = f"{FUZZ}/targets/correct.py:{base}"
+    assert etcs("fuzz", "replay", path, "--python", correct).exit_code == 0
+    assert "needs --scenario" in etcs(
+        "fuzz", "replay", path, *target, "--scenario", "vde8"
+    ).stderr or (kind in ("illegal-reply", "no-answer"))
+
+
+def test_an_authority_past_a_signal_at_stop_is_found(etcs):
+    line = etcs("replay", "handover", "--print-scenario").stdout
+    Path("line.yaml").write_text(line.replace("at: 350 m}", "at: 350 m, aspect: stop}"))
+    result = etcs(
+        "fuzz", "rbc", "--python", CORRECT["rbc"], "--scenario", "line.yaml", "--stop-after", 1
+    )
+    assert "lets the train pass signal A, at stop at 350 m" in result.stdout
+
+
+@pytest.mark.parametrize(
+    "name", ["DismissingRbc", "ReleasingRbc", "LateRbc", "UnhurriedObu", "AbortingObu", "EagerObu"]
+)
+def test_a_legal_variant_reaches_every_state_and_gives_no_finding(etcs, name):
+    arguments = "--python", f"{LEGAL}:{name}", "--cases", 900, "--timeout", 30
+    result = etcs("fuzz", name[-3:].lower(), *arguments)
+    assert (result.exit_code, "not reached" in result.stdout) == (0, False), result.stdout
+    is_weak = name in ("DismissingRbc", "ReleasingRbc")
+    skipped = [
+        each.get("message") for each in ElementTree.parse("findings/junit.xml").iter("skipped")
+    ]
+    assert ("the target ended" in result.stdout, "the target ended" in str(skipped)) == (
+        is_weak,
+    ) * 2
+
+
+def test_a_state_that_is_not_reached_has_its_reason(etcs):
+    result = etcs(*wrapped("rbc", "if message[0] == 132: return []"), "--cases", 1)
+    assert "not reached: authority, as it gave no authority" in result.stdout
+
+
+@pytest.mark.parametrize("role", CORRECT)
+def test_the_first_cases_hold_every_kind(monkeypatch, role):
+    sent, admit = set(), Campaign._admit
+    monkeypatch.setattr(
+        Campaign, "_admit", lambda *its: admit(*its) and not sent.add(its[2].operator)
+    )
+    with closing(PythonTarget(role, 30, load_factory(CORRECT[role]))) as target:
+        campaign = Campaign(target, load_scenario("handover"), "findings", Bounds(cases=500))
+        campaign.run()
+    queues = campaign._rounds._schedules["session"].queues.values()
+    assert {"walk", "random", *(kind for each in queues for kind in each.one_of_each())} <= sent
+
+
+def test_a_finding_names_what_differs_and_the_exception(etcs):
+    body = "for each in packets(message, 11): assert len(each.NID_NTC) < 9, 'no room'"
+    arguments = wrapped("rbc", f"from reading import packets\n        {body}")
+    lines = etcs(*arguments, "--stop-after", 1).stdout.splitlines()
+    assert lines[0].endswith("AssertionError in receive of mine.py, line 9: no room")
+    assert lines[1] == "  M129 P11: NID_NTC of 9 items"
+
+
+def test_the_step_that_wedges_a_target_is_marked(etcs):
+    body = "self.deaf = getattr(self, 'deaf', 0) or message[0] == 149\n        "
+    result = etcs(
+        *wrapped("rbc", f"{body}if self.deaf and message[0] == 129: return []"), "--stop-after", 1
+    )
+    (marked,) = [line for line in result.stdout.splitlines() if "<- without this step" in line]
+    assert "149" in marked
+
+
+def test_a_campaign_resumes_with_other_cases(etcs):
+    arguments = "fuzz", "rbc", "--python", CORRECT["rbc"], "--state", "session"
+    assert "no campaign to resume" in etcs(*arguments, "--resume").stderr
+    progress = Path("findings/campaign.progress")
+    etcs(*arguments, "--cases", 200)
+    first = json.loads(progress.read_bytes())
+    assert "in 400 cases" in etcs(*arguments, "--cases", 400, "--resume").stdout
+    second = json.loads(progress.read_bytes())
+    assert second["taken"]["session faulty"] > first["taken"]["session faulty"] > 0
+    assert set(first["tried"]) < set(second["tried"])
+    assert "--seed 0" in etcs(*arguments, "--resume", "--seed", 1).stderr
+    progress.write_text("[")
+    assert "holds no campaign" in etcs(*arguments, "--resume").stderr
