@@ -1,4 +1,4 @@
-"""Valid input: silent faults are found, legal variants are left alone, and findings are explained."""
+"""Valid input: silent faults are found and explained, and legal variants are left alone."""
 
 import json
 from contextlib import closing
@@ -48,7 +48,7 @@ def misreading(base, edit):
         ),
         (
             "CorrectRbc",
-            "if 0 < vars(p).get('NID_LRBG', 0) >> 14 < 1023: p.NID_LRBG = p.NID_LRBG % 16384 + 16384",
+            "if 0 < vars(p).get('NID_LRBG', 0) >> 14 < 1023: p.NID_LRBG = 16385",
             "illegal-reply",
             "lrbg-not-reported",
         ),
