@@ -1,5 +1,6 @@
 """The `etcs` command. Each sub-command is a module, imported only when it is called."""
 
+import atexit
 import gc
 import sys
 from importlib import import_module
@@ -33,6 +34,7 @@ _COMMANDS = (
 )
 # Records hold no circles, so Python's search for those, every 700 new objects, is time lost.
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000
+atexit.register(gc.freeze)  # nor need the schemas be searched when the process ends
 
 
 class _Commands(click.Group):
