@@ -120,6 +120,7 @@ def test_an_unreadable_member_is_reported_and_the_next_is_read(etcs, folder, kin
         "day/2.txt": TRACE,
         "day/10.tlg.xz": lzma.compress(bytes.fromhex(USER)),
         "__MACOSX/day/._2.txt": b"\0\5\26\7",
+        "day/README.md": b"The logs of week 19.\n",
         "day/.DS_Store": b"\0\0\0\1Bud1",
     }
     if kind == "folder":

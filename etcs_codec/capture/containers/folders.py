@@ -4,11 +4,14 @@ import os
 import re
 from collections.abc import Iterable
 
-_HOUSEKEEPING = re.compile(r"(?i)(?:^|[/\\])(?:\.[^./\\]|~\$|__MACOSX|Thumbs\.db$|desktop\.ini$)")
+_HOUSEKEEPING = re.compile(
+    r"(?i)(?:^|[/\\])(?:\.[^./\\]|~\$|__MACOSX|Thumbs\.db$|desktop\.ini$"
+    r"|(?:README|LICEN[CS]E)(?:\.md|\.txt|\.rst)?$)"
+)
 
 
 def is_housekeeping(name: str) -> bool:
-    """A hidden file, or one that a file manager or Excel leaves beside the user's own."""
+    """A hidden file, a README, or what a file manager or Excel leaves beside the recordings."""
     return bool(_HOUSEKEEPING.search(name))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from etcs_codec.capture.text.framing import Cutter, Form
+from etcs_codec.capture.text.noise import SAMPLE_BYTES
 from etcs_codec.capture.text.recognition import is_hexlike
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, shown
@@ -16,7 +17,7 @@ MOST_REPEATED = 1 << 16  # bytes that a "*" may stand for
 _OFFSET = r"(?:0x)?(?P<offset>[0-9A-Fa-f]{3,16}+)h?"
 _ROW = re.compile(rf"{_OFFSET}(?:(?: ?[:|-])?[ \t]++|:)(?P<body>\S.*)")
 # A logger may put its own words before each row.
-_LED = re.compile(r"[ \t\[](?=(?:0x)?0{4,16}h?(?:: |  ))")
+_LED = re.compile(r"[ \t\[](?=(?:0x)?0{4,16}h?(?:: |  )|0{6,16} \w\w \w\w )")
 RULER = re.compile(r"(?i)(?:[a-z()]++:?\s++)?" + r"\s++".join(f"0?{n}" for n in range(8)) + r"\b")
 """The heading of the columns."""
 _END = re.compile(_OFFSET)
@@ -236,5 +237,5 @@ def _order_bytes(dump: Dump, cutter: Cutter) -> None:
 
 
 def _sound_bytes(data: bytearray, dump: Dump, cutter: Cutter) -> int:
-    units = cutter.cut(bytes(data), dump.rows)
+    units = cutter.cut(bytes(data[:SAMPLE_BYTES]), dump.rows)
     return sum(unit.end - unit.start for unit in units if unit.form is not Form.UNKNOWN)

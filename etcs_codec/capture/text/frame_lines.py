@@ -13,8 +13,8 @@ from etcs_codec.capture.hdlc_signs import CALL_WORDS, is_surely_hdlc, may_be_hdl
 from etcs_codec.capture.text.entry import Entry
 from etcs_codec.capture.text.framing import cutter_for
 from etcs_codec.capture.text.literals import as_hex
-from etcs_codec.capture.text.logs import unstamped
 from etcs_codec.capture.text.parties import NOBODY, Parties, parties_in
+from etcs_codec.capture.text.stamps import unstamped
 
 MOST_LEADS = 256
 LOOK_AHEAD = 100  # lines

@@ -3,8 +3,8 @@
 import re
 
 from etcs_codec.capture.text.entry import Entry
-from etcs_codec.capture.text.logs import unstamped
 from etcs_codec.capture.text.parties import NOBODY, parties_in
+from etcs_codec.capture.text.stamps import unstamped
 
 MOST_LINES = 8  # of a heading
 

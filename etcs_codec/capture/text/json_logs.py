@@ -118,7 +118,11 @@ class _Document:
         level, name = self._open[-1], self._name()
         if self._packet is not None:
             self._packet.setdefault(name, text)
-        elif level.is_array and (scalar or len(text) <= len("0xFF")):
+        elif (
+            (scalar or len(text) <= len("0xFF"))
+            if level.is_array
+            else scalar and name == str(len(level.numbers))  # as JavaScript writes a Uint8Array
+        ):
             level.numbers += [text] * (len(level.numbers) < MOST_HELD)
         elif entry := self._entry(number, name, text, is_number=bool(scalar)):
             level.entries.append(entry)

@@ -86,7 +86,9 @@ def literal_bytes(text: str) -> Iterator[bytes]:
 
 def bare(text: str) -> str:
     """A value without the brackets or the marks of code around it."""
-    return text[found.end() : -1].strip() if (found := _WRAPPED.match(text)) else text
+    for _ in range(2):  # an array within Markdown's mark of code
+        text = text[found.end() : -1].strip() if (found := _WRAPPED.match(text)) else text
+    return text
 
 
 def whole_list(line: str, following: Callable[[], Iterable[str]]) -> tuple[str, int]:

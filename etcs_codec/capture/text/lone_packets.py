@@ -10,8 +10,8 @@ from contextlib import suppress
 
 from etcs_codec.capture.text.entry import Entry
 from etcs_codec.capture.text.literals import literal_bytes
-from etcs_codec.capture.text.logs import unstamped
 from etcs_codec.capture.text.recognition import packet_bits
+from etcs_codec.capture.text.stamps import unstamped
 from etcs_codec.codec.dispatch import decode_as
 from etcs_codec.codec.kinds import EITHER_PACKET, PACKET_KINDS
 from etcs_codec.errors import EtcsError

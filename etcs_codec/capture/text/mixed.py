@@ -14,12 +14,13 @@ from etcs_codec.capture.text.headings import Heading
 from etcs_codec.capture.text.literals import whole_list
 from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.lone_packets import packet_entry
+from etcs_codec.capture.text.noise import SAMPLE_BYTES, is_noise
 from etcs_codec.capture.text.programming import SIGN, ProgrammingFile
 from etcs_codec.capture.text.recognition import VARIABLE, unread_data
 from etcs_codec.capture.text.record_maker import RecordMaker
 from etcs_codec.capture.text.tables import SEPARATORS, Header, Table, header_in
-from etcs_codec.capture.text.wrapping import gathered, holds_a_unit
-from etcs_codec.capture.textfile import visible
+from etcs_codec.capture.text.wrapping import gathered, gathered_unevenly, holds_a_unit
+from etcs_codec.capture.textfile import UnreadableError, visible
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import shown
 
@@ -144,6 +145,8 @@ class MixedLines:
             return []
         self._take(dump.lines)
         self.gap = None
+        if is_noise(bytes(dump.data), dump.rows, self.maker.cutter):
+            return [failure(number, self._noise(number, number + dump.lines))]
         if dump.lead:
             self._heading.note(dump.lead)
         is_one_row = len(dump.rows) == 1 and not dump.start.strip("0")
@@ -170,6 +173,12 @@ class MixedLines:
         wrapped = gathered(entry.line, text, self._following, cutter, has_head)
         if not wrapped:
             return entry
+        if wrapped.is_noise:
+            self._take(len(wrapped.lines) - 1)
+            entry.items = [self._noise(entry.line, entry.line + len(wrapped.lines) - 1)]
+            return entry
+        if not (wrapped.is_confirmed and cutter.is_sound(wrapped.data)):
+            wrapped = gathered_unevenly(entry.line, text, self._following, cutter) or wrapped
         last = entry.line + len(wrapped.lines) - 1
         if wrapped.is_confirmed or (entry.line <= self._resumed and holds_a_unit(wrapped, cutter)):
             self._take(last - entry.line)
@@ -178,6 +187,13 @@ class MixedLines:
         else:
             self._unwrapped = last - 1  # the last line may start something
         return entry
+
+    def _noise(self, first: int, last: int) -> EtcsError:
+        """It ends a source that has given nothing yet."""
+        unit, reason = self.maker.unit, f"found no ETCS data in the first {SAMPLE_BYTES:,} bytes"
+        if not self.maker.found:
+            raise UnreadableError(f"{unit} {first}: {reason}")
+        return EtcsError(f"{reason}, and skipped all up to {unit} {last}")
 
     def _without_message(self, number: int, text: str) -> Entry | None:
         maker = self.maker

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from etcs_codec.capture.options import Options
+from etcs_codec.capture.text.framing import cutter_for
 from etcs_codec.capture.text.literals import as_hex, bare
 from etcs_codec.capture.text.lone_packets import packet_in
 from etcs_codec.capture.text.recognition import (
@@ -59,10 +60,11 @@ class Holders:
         self._last = ""  # the name of what held the last whole message
 
     def item(self, name: str, text: str, is_expected: bool = False) -> bytes | str | None:
-        if not text or (
-            simplified(name) != self._column if self._column else OTHER_NAME.search(name)
-        ):
+        if not text or (self._column and simplified(name) != self._column):
             return None
+        if not self._column and OTHER_NAME.search(name):  # which a sound message outweighs
+            data = whole(text)
+            return data if data and cutter_for(self._kind).is_sound(data) else None
         packet, text = packet_in(text, self._kind), bare(as_hex(text))
         if data := packet or whole(text):
             self._last = name

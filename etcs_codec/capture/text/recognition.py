@@ -71,6 +71,12 @@ def starts_like_message(data: bytes) -> bool:
     return direction_of(data) is not None or starts_telegram(data)
 
 
+def has_header(data: bytes) -> bool:
+    """Of a telegram, or of a message whose length is within reach of these bytes."""
+    is_near = 0 < stated_length(data) < 4 * len(data) + 64
+    return starts_telegram(data) or (is_near and starts_like_message(data))
+
+
 def resembles_data(text: str) -> bool:
     """Whether text that is not `whole` is a damaged or unusual message rather than words."""
     if MANGLED.fullmatch(text):

@@ -1,5 +1,6 @@
 """The time of a record, from the fields that an entry has for it."""
 
+import re
 from collections.abc import Mapping
 from datetime import MAXYEAR, UTC, datetime, timedelta
 
@@ -16,6 +17,8 @@ from etcs_codec.capture.text.times import (
 from etcs_codec.text import shown
 
 _DAY, _HALF_DAY, _HOUR = timedelta(days=1), timedelta(hours=12), timedelta(hours=1)
+# HHMMSS, or as many seconds. Two zeros at the start are padding.
+_SIX_DIGITS = re.compile(r"(?:0[1-9]|1\d|2[0-3])[0-5]\d[0-5]\d(?:[.,]\d{1,9})?", re.ASCII)
 
 
 class Timing:
@@ -25,10 +28,14 @@ class Timing:
         self._clock = clock
         self._last = timedelta()  # time of day, counted from the first midnight
         self._unknown: dict[str, str] = {}  # the first that was not understood
+        self._may_be_compact = True  # until a first time has shown that it is not
+        self._is_compact = False
 
     def of(self, record: Record, fields: Mapping[str, str]) -> Time | None:
         time, of_day = None, fields.get("time") or fields.get("utc")
-        if of_day:
+        if of_day and self._may_be_compact and "date" not in fields:
+            time = self._compact(record, of_day)
+        elif of_day:
             time = self._stamp(record, of_day)
         elif unit := next(filter(fields.get, PER_SECOND), None):
             time = self._stamp(record, fields[unit], PER_SECOND[unit])
@@ -38,6 +45,20 @@ class Timing:
             return self._on_its_day(record, time)
         if "utc" in fields and isinstance(time, datetime) and not time.tzinfo:
             return time.replace(tzinfo=UTC)
+        return time
+
+    def _compact(self, record: Record, text: str) -> Time | None:
+        """The first time of a source settles what six digits without a date mean."""
+        if not self._is_compact:
+            is_ambiguous = bool(_SIX_DIGITS.fullmatch(text))
+            self._may_be_compact = self._is_compact = is_ambiguous and text[0] == "0"
+            if is_ambiguous:
+                taken = "HHMMSS, not seconds" if self._is_compact else "seconds, not HHMMSS"
+                record.warnings += (f"times such as {shown(text)} are taken as {taken}",)
+        if not (self._is_compact and text[:6].isdecimal()):
+            return self._stamp(record, text)
+        if (time := compact_time(text)) is None:
+            self._doubt(record, "time", text)
         return time
 
     def _on_its_day(self, record: Record, clock: timedelta) -> timedelta:

@@ -1,23 +1,25 @@
 """Hex, base64 or bits wrapped over lines.
 
 Nothing marks such lines, and a list of faulty messages looks the same. So lines are joined only if
-their widths are regular, and a sound unit runs from one into the next.
+their widths are regular and a sound unit runs from one into the next, or if they give sound units
+and nothing else.
 """
 
 import re
 from base64 import b64decode
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from etcs_codec.capture.text.dumps import without_text_column
-from etcs_codec.capture.text.framing import LONGEST_UNIT, Cutter, Form, starts_telegram
+from etcs_codec.capture.text.framing import LONGEST_UNIT, Cutter, Form
 from etcs_codec.capture.text.literals import as_hex
-from etcs_codec.capture.text.recognition import is_whole, starts_like_message
-from etcs_codec.codec.reading import stated_length
+from etcs_codec.capture.text.noise import is_noise
+from etcs_codec.capture.text.recognition import has_header, is_whole, starts_like_message
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 
 MOST_BYTES = 1 << 20  # that are joined at a time
+MOST_UNEVEN_LINES = 32
 
 _TELEGRAM_BITS = (210, 212, 830, 341, 1023)  # 212 in hex
 _NARROWEST = 8  # digits in a line
@@ -40,6 +42,7 @@ class Wrapped:
     rows: dict[int, int] = field(default_factory=dict)
     bits: int = 0
     is_confirmed: bool = False
+    is_noise: bool = False
 
     def add(self, number: int, digits: str) -> None:
         if not self.bits % 8:
@@ -108,10 +111,39 @@ def gathered(
             break
         if wrapped.bits <= 8 * LONGEST_UNIT and _is_complete(wrapped, cutter):
             break
-    wrapped.is_confirmed = bool(wrapped.lines[1:]) and _belong_together(
-        wrapped, cutter, is_interrupted
-    )
+    wrapped.is_noise = is_noise(wrapped.data, wrapped.rows, cutter)
+    if wrapped.lines[1:] and not wrapped.is_noise:
+        wrapped.is_confirmed = _belong_together(wrapped, cutter, is_interrupted)
     return wrapped
+
+
+def gathered_unevenly(
+    number: int, text: str, following: Callable[[], Iterable[str]], cutter: Cutter
+) -> Wrapped | None:
+    """Lines of any widths, if they give sound units and nothing else."""
+    first = digits_of(text)
+    if not first or len(first[0]) < _NARROWEST or first[0].endswith("="):
+        return None
+    wrapped = Wrapped(first[1])
+    wrapped.add(number, first[0])
+    if not starts_like_message(wrapped.data):
+        return None
+    is_like_list = True  # of faulty messages, each with its header
+    for line in islice(following(), MOST_UNEVEN_LINES - 1):
+        digits, _ = digits_of(line, wrapped.notation) or ("", 0)
+        start = _one_line(digits, wrapped.notation).data if digits.strip("=") else b""
+        if not start or _starts_anew(digits, wrapped, cutter) or wrapped.bits > 8 * LONGEST_UNIT:
+            return None
+        is_like_list = is_like_list and has_header(start)
+        wrapped.add(number + len(wrapped.lines), digits)
+        is_padded = wrapped.notation == _BASE64 and wrapped.bits % 8 in (2, 4)
+        is_at_end = cutter.is_sound(wrapped.data) if is_padded else _is_complete(wrapped, cutter)
+        if is_at_end and not is_like_list:
+            wrapped.is_confirmed = True
+            return None if _has_a_cut_line(wrapped) else wrapped
+        if digits.endswith("=") or (is_like_list and len(wrapped.lines) > 2):
+            return None
+    return None
 
 
 def holds_a_unit(wrapped: Wrapped, cutter: Cutter) -> bool:
@@ -126,6 +158,13 @@ def _starts_anew(digits: str, wrapped: Wrapped, cutter: Cutter) -> bool:
     if len(wrapped.lines) == 1 and line.bits < wrapped.bits:
         return cutter.unit_at(line.data, 0) is not None
     return is_whole(data := line.data) and cutter.is_sound(data)
+
+
+def _has_a_cut_line(wrapped: Wrapped) -> bool:
+    """One short line amid even ones is damage, though what is left may fit together."""
+    widths = [len(line) for line in wrapped.lines]
+    full = max(widths)
+    return widths.count(full) > 1 and sum(each < full for each in widths[:-1]) == 1
 
 
 def _is_damaged(line: str, wrapped: Wrapped) -> bool:
@@ -153,7 +192,7 @@ def _belong_together(wrapped: Wrapped, cutter: Cutter, is_interrupted: bool) -> 
     data = wrapped.data
     if cutter.is_sound(data):
         is_usual = not len(first) * wrapped.notation % 32 or not len(first) % 10
-        return is_usual or not (may_be_two and _has_header(start))
+        return is_usual or not (may_be_two and has_header(start))
     if is_whole(data) and cutter.is_single(data):  # a faulty message of the right length
         return not may_be_two
     units = cutter.cut(data, wrapped.rows)
@@ -164,16 +203,12 @@ def _belong_together(wrapped: Wrapped, cutter: Cutter, is_interrupted: bool) -> 
         is_adrift = unit.start not in wrapped.rows and bool(others or is_interrupted)
         is_followed = after is None or after.form is not Form.UNKNOWN or unit.end in wrapped.rows
         rest = data[unit.end : unit.end + LONGEST_UNIT]
-        is_cut = bool(others) and starts_like_message(rest) and _has_header(rest)
+        is_cut = bool(others) and has_header(rest)
         is_bare = unit.form is Form.MESSAGE or (unit.form is Form.TELEGRAM and not others)
         is_firm = is_followed or is_interrupted or is_cut or not is_bare
         if unit.form is not Form.UNKNOWN and (spans or is_adrift) and is_firm:
             return True
     return False
-
-
-def _has_header(data: bytes) -> bool:
-    return starts_telegram(data) or 0 < stated_length(data) < 4 * len(data) + 64
 
 
 def _one_line(digits: str, notation: int) -> Wrapped:

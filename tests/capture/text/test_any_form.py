@@ -78,13 +78,16 @@ def test_messages_read_back(part):
         )
 
 
+BEFORE_DATA = re.compile(
+    r'(?:radio |<raw>|\| `|(?<=\d\d);|"(?:payload|data)": |^\s*(?:0x)?[\da-f]{4,8}:? )(?=.{4})|^'
+)
+AFTER_DATA = re.compile(r';fine|</raw>|` \|$|, "ts"|   |  \||(?<=\w{4})  |$')
+
+
 def damaged(rng, line):
     """A digit of the data becomes a character that no notation has."""
-    data = re.search(
-        r'(?:radio |(?<=\d\d);|"(?:payload|data)": |^\s*(?:0x)?[\da-f]{4,8}:? )(?=.{4})|^', line
-    )
-    start = max(found.end() for found in re.finditer(data.re, line[:40]))
-    end = re.search(r';fine|, "ts"|   |  \||(?<=\w{4})  |$', line[start + 4 :]).start() + start + 4
+    start = max(found.end() for found in BEFORE_DATA.finditer(line[:40]))
+    end = AFTER_DATA.search(line[start + 4 :]).start() + start + 4
     places = [at for at in range(start, min(end, len(line))) if line[at].isdecimal()]
     if "\\" in line:  # where a question mark would be a byte like any other
         places = [each.end() - 1 for each in re.finditer(r"\\x\w\w", line)]

@@ -3,6 +3,9 @@
 import json
 from base64 import b64encode
 from binascii import crc_hqx
+from xml.sax.saxutils import escape
+
+PIPE = r"\x7c"  # only Python writes this byte as it is
 
 
 def ale(pdu, number=2):
@@ -72,6 +75,12 @@ LAYOUTS = {
     "csv": (["time;hex;remark"], lambda n, text: f"08:00:{n:02};{quoted(text)};fine", []),
     "jsonl": ([], lambda n, text: json.dumps({"payload": text, "ts": n}), []),
     "json": (["["], lambda n, text: f' {{"time": {n},\n  "data": {json.dumps(text)}\n }},', ["]"]),
+    "xml": (["<log>"], lambda n, text: f'<m t="{n}"><raw>{escape(text)}</raw></m>', ["</log>"]),
+    "markdown": (
+        ["| time | hex |", "|---|---|"],
+        lambda n, text: f"| 08:00:{n:02} | `{text.replace('|', PIPE)}` |",
+        [],
+    ),
 }
 
 
