@@ -102,7 +102,10 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
             else:
                 unplaced += kind == "stops"
     view = _view("distance", journey, place, place_at, rows, added)
-    return view | drawn | {"unplaced": unplaced}
+    groups = [each for stretch in stretches for each in stretch.groups.items()]
+    origin = label(groups[0][0]) if groups else None
+    estimated = sum(group.estimated for _, group in groups)
+    return view | drawn | {"unplaced": unplaced, "origin": origin, "estimated": estimated}
 
 
 def _end(reached: float, shapes: dict[str, list[Shape]]) -> float:

@@ -12,7 +12,7 @@ from etcs_codec.analysis.incidents.review import Review
 from etcs_codec.analysis.journey import Journey, journeys_of, seconds
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
-from etcs_codec.capture.record import Record
+from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.errors import EtcsError
 from etcs_codec.report import summary
@@ -116,6 +116,7 @@ def write_report(
         "from": [texts[start] for start, _ in lanes],
         "to": [texts[end] for _, end in lanes],
         "routine": [int(each and index not in notable) for index, each in enumerate(routine)],
+        "lost": [index for index, each in enumerate(records) if LOST in each.notes],
         "findings": [
             (index, [(each.severity, _bit(each), texts[each.with_rule]) for each in found])
             for index, found in findings.items()

@@ -13,7 +13,6 @@ from etcs_codec.report.lanes import RoutineNote
 from etcs_codec.report.shapes import Overlay
 from etcs_codec.session import Run, Scenario
 from etcs_codec.session.notices import Passed, StmNoted, StmReported, is_routine
-from etcs_codec.session.scenario.juridical import records_by_step
 from etcs_codec.supervision.terms import INFINITY
 
 
@@ -21,7 +20,7 @@ def save_run(run: Run, scenario: Scenario, path: str) -> None:
     records = gathered(_steps(run, scenario))
     remarks = [f"Expectation failed: {failure}" for failure in run.failures]
     with whole_file(path) as stream:
-        title, on_board = scenario.title or "Scenario", list(records_by_step(run._simulator))
+        title, on_board = scenario.title or "Scenario", list(run.juridical_records())
         overlay = replace(pzb_overlay(run) or Overlay(), places=_places(run))
         write_report(records, stream, title, remarks, overlay, on_board=on_board)
 

@@ -7,6 +7,7 @@ import pytest
 
 from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.analysis.parties import trains_of
+from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.session import replay
 from tests.analysis.incidents.runs import jru_of, level_2, trace_of
 
@@ -22,6 +23,22 @@ def trace():
 
 def requests(records):
     return [each for each in records if each.raw[0] == 132]
+
+
+def test_rewording_the_findings_changes_nothing_else(trace, monkeypatch):
+    def observed():
+        checked = [(record.place, each) for record, found in check_capture(trace) for each in found]
+        return [(place, replace(each, text="")) for place, each in checked], checked
+
+    trace.remove(requests(trace)[-2])
+    trace.insert(9, trace[7])
+    trace = [replace(each, sender=each.sender.replace("engine 7", "engine 0")) for each in trace]
+    before, first_words = observed()
+    finding = Rule.finding
+    monkeypatch.setattr(Rule, "finding", lambda rule, _, **rest: finding(rule, "amiss", **rest))
+    after, other_words = observed()
+    assert len({each.rule for _, each in before}) > 1
+    assert after == before and all(a != b for a, b in zip(first_words, other_words, strict=True))
 
 
 def test_a_request_is_not_repeated(trace):

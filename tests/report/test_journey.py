@@ -93,6 +93,7 @@ def test_an_unlinked_group_is_estimated_and_marked(tmp_path):
     view = views_of(run, tmp_path)["distance"]
     assert places(view) == [100, 350, 600]
     assert spans(view["groups"]) == [(0, 0, "1/1"), (550, 550, "1/2, place estimated")]
+    assert (view["origin"], view["estimated"]) == ("1/1", 1)
 
 
 def test_silence_opens_the_curve_and_an_unknown_distance_breaks_the_axis(tmp_path):

@@ -4,6 +4,7 @@ import os
 
 import etcs_codec as library
 from etcs_codec import Packet
+from etcs_codec.capture.record import LOST
 from etcs_codec.report import save_report
 from tests.report.runs import at, from_rbc, position, restriction
 from tests.support import M136, M155
@@ -86,6 +87,13 @@ def test_emergency_stops_and_what_is_not_drawn_are_shown(opened, tmp_path):
 
     save_report([*run, position(7, 5, 0, engine=8)], tmp_path / "two.html")
     assert "tell no train are not drawn" in text(opened(tmp_path / "two.html"), "#chart-note")
+
+
+def test_a_lost_message_is_marked(opened, tmp_path):
+    lost = from_rbc(1, 1)
+    lost.notes = (LOST,)
+    save_report([position(0, 1, 100), lost], tmp_path / "run.html")
+    assert text(opened(tmp_path / "run.html"), "#sequence").count("lost") == 1
 
 
 def test_text_from_the_data_stays_text(etcs, opened, tmp_path):

@@ -25,7 +25,7 @@ def outcome(name):
         "shown": [bool(dialogue.lines(0, each)) for each in run.steps],
         "records": [bytes(each) for each in records if all(each is not it for it in free_text)],
         "overlay": pzb_overlay(run),
-    }, [each.text for each in run.steps]
+    }, [each.notice.text for each in run.steps if each.notice]
 
 
 # VDE 8 waits for an `event:`, so there the old words stay within the new ones.
@@ -34,10 +34,15 @@ def test_rewording_every_notice_changes_nothing_but_text(name, words, monkeypatc
     def reword(self):
         object.__setattr__(self, "text", words.format(self.describe()))
 
+    def plain(self, text, clause=""):
+        made(self, words.format(text), clause)
+
+    made = Notice.__init__
     before, first_words = outcome(name)
+    monkeypatch.setattr(Notice, "__init__", plain)
     monkeypatch.setattr(notices.TypedNotice, "__post_init__", reword)
     after, other_words = outcome(name)
-    assert other_words != first_words
+    assert first_words and all(a != b for a, b in zip(first_words, other_words, strict=True))
     assert after == before
 
 

@@ -30,8 +30,8 @@ function noteOn(journey, view) {
       notes.push("Over time, since the records tell too little of the distance.");
     if (journey.clock === "stamp") notes.push("The records have no times, so this is T_TRAIN.");
   } else {
-    notes.push(`Distance from balise group ${view.groups[0].label.split(",")[0]}.`);
-    const estimated = view.groups.filter(({ label }) => label.endsWith("estimated")).length;
+    notes.push(`Distance from balise group ${view.origin}.`);
+    const { estimated } = view;
     if (view.stretches.length > 1)
       notes.push(
         "At each red break the distance is unknown or the train turns back, and the count starts anew.",

@@ -41,7 +41,7 @@ function startSequence() {
   function drawMessage(record) {
     const [from, to] = [texts[data.from[record]], texts[data.to[record]]];
     const [layout, severity] = [layoutOf(record), severityOf(record)];
-    const isLost = data.notes[record].some((note) => texts[note] === "lost on the way");
+    const isLost = data.lost.includes(record);
     const isNote = !layout.label && !severity;
     const rest = [isLost && "lost", layout.packets, briefOf(record)].filter(Boolean).join(" · ");
     const words = isNote

@@ -11,7 +11,7 @@ from etcs_codec.capture.exports import extension, save
 from etcs_codec.capture.record import DIALS, LOST, Record
 from etcs_codec.errors import EtcsError
 from etcs_codec.session.events import Call, HangUp, Send
-from etcs_codec.session.scenario.juridical import juridical_records
+from etcs_codec.session.scenario.juridical import juridical_records, records_by_step
 from etcs_codec.session.scenario.loading import Scenario, load_scenario
 from etcs_codec.session.scenario.script import MAX_SECONDS
 from etcs_codec.session.scenario.simulator import Simulator
@@ -57,6 +57,10 @@ class Run:
                     receiver=step.receiver,
                     notes=(LOST,) * step.lost,
                 )
+
+    def juridical_records(self) -> Iterator[tuple[int, Record]]:
+        """What the on-board would have recorded, each with the index of its step."""
+        return records_by_step(self._simulator)
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
         """As `etcs_codec.save` does. A JRU file holds what the on-board would have recorded."""
