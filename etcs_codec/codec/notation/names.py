@@ -88,10 +88,21 @@ def meanings() -> dict[str, list[Number]]:
     return {name: list(own) for name, own in found.items()}
 
 
+def meanings_of(name: str) -> Iterator[Number]:
+    """Those of chapter 7 first, which usually saves loading the JRU's layouts for the rest."""
+    if name in VARIABLES:
+        yield VARIABLES[name].meaning
+    yield from meanings()[name]
+
+
+def is_variable(word: str) -> bool:
+    return word in VARIABLES or word in FORMER_NAMES or word in meanings()
+
+
 def variable_name(name: str) -> str:
     """Today's name of a variable, from any case of letters or from a former name."""
     word = FORMER_NAMES.get(name.upper(), name.upper())
-    if word not in meanings():
+    if not is_variable(word):
         raise EtcsError(f"there is no variable {shown(name)}{suggestion(word, meanings())}")
     return word
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.notation.bare_numbers import doubt_about
-from etcs_codec.codec.notation.names import FORMER_NAMES, meanings, variable_name
+from etcs_codec.codec.notation.names import VARIABLES, is_variable, meanings_of, variable_name
 from etcs_codec.codec.where.syntax import Chain, Operand
 from etcs_codec.errors import EncodeError, EtcsError
 from etcs_codec.schema.long_values import Letters
@@ -53,7 +53,7 @@ class Comparison:
 
     def doubts(self) -> Iterator[str]:
         for value in (value for term in self._terms for value in term.values):
-            if doubt := doubt_about(meanings()[self.name][0], value, is_exact=False):
+            if doubt := doubt_about(next(meanings_of(self.name)), value, is_exact=False):
                 yield f"{self.name} {doubt}"
 
     def test(self, meaning: Number) -> Test:
@@ -63,14 +63,14 @@ class Comparison:
     def _check(self, sign: str, value: str) -> None:
         """A value that no version knows would match nothing, in silence."""
         errors = []
-        for meaning in meanings()[self.name]:
+        for meaning in meanings_of(self.name):
             try:
                 _test(meaning, sign, value)
                 return
             except EncodeError as error:
                 errors.append(error.reason)
-        names = {f'"{name}"' for each in meanings()[self.name] for name in each.names.values()}
-        is_unknown = not any(each.named(value) is not None for each in meanings()[self.name])
+        names = {f'"{name}"' for each in meanings_of(self.name) for name in each.names.values()}
+        is_unknown = not any(each.named(value) is not None for each in meanings_of(self.name))
         if is_unknown and (hint := suggestion(f'"{value}"', sorted(names))):
             raise EtcsError(f"{self.name} has no value {shown(value)}{hint}")
         raise EtcsError(f"{self.name}: {errors[0]}")
@@ -82,7 +82,10 @@ def _variable_in(chain: Chain) -> tuple[int, str]:
         for place, side in enumerate(chain.operands)
         if isinstance(side, Operand) and not side.is_quoted
     }
-    known = [at for at, word in words.items() if word.upper() in meanings().keys() | FORMER_NAMES]
+    # Beside a name of chapter 7, a word without an underscore can only be a value.
+    is_plain = any(word.upper() in VARIABLES for word in words.values())
+    candidates = (at for at, word in words.items() if "_" in word or not is_plain)
+    known = [at for at in candidates if is_variable(words[at].upper())]
     if len(known) > 1:
         raise EtcsError(f"compare {words[known[0]]} with a value, not with {words[known[1]]}")
     like_names = sorted(words, key=lambda at: ("_" not in words[at], not words[at][0].isalpha()))
