@@ -20,9 +20,9 @@ from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session.radio import compose
 from etcs_codec.supervision.terms import INFINITY
 
-_FAULTY, _OTHERS, _ADRIFT = 24, 40, 2  # cases in a round
+_FAULTY, _OTHERS, _ADRIFT = 32, 40, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
-_FAULTY_SHARE = {"rbc": 0.6, "obu": 0.25}  # of the cases in a session
+_FAULTY_SHARE = {"rbc": 0.7, "obu": 0.25}  # of the cases in a session
 _WRAPPING_ROUNDS = 8  # one in so many
 
 
@@ -112,13 +112,13 @@ class Rounds:
             else:
                 self._move(talk, schedule)
         finally:
-            self._effort[state, is_faulty] += len(talk.steps) - start + 1
-        for index, step in enumerate(self._probes[state]):
-            if (
-                index
-                and not (is_faulty or self.opening)
-                and self.inject(talk, schedule.frames.next_case())
-            ):
+            self._effort[state, is_faulty] += len(talk.steps) - start + 1 + start // 3
+        self.probe(state, talk, None if is_faulty or self.opening else schedule.frames)
+
+    def probe(self, state: str, talk: Conversation, frames: CaseQueue | None = None) -> None:
+        """Whether the target still answers. A faulty frame ends the link, so it comes last."""
+        for index, step in enumerate(self._probes.get(state, ())):
+            if index and frames and self.inject(talk, frames.next_case()):
                 return
             if talk.phase is Phase.OPEN or (step.data[0] == 156 and talk.phase is Phase.UNKNOWN):
                 talk.say(step)

@@ -49,8 +49,10 @@ class Walks:
         turn, rest = divmod(number - _FIRST_DRILL, _DRILL_EVERY)
         drills = [] if rest or turn < 0 else [*self._drills()][turn : turn + 1]
         with suppress(Over):
-            if drills:
-                self._drill(drills[0], chance, terms)
+            if drills and isinstance(drills[0], Case):
+                self._flood(drills[0], terms)
+            elif drills:
+                self._drill(str(drills[0]), chance, terms)
             elif self._kind is TrainWalk and number % 2:
                 self._twins(number, chance, terms)
             else:
@@ -60,7 +62,15 @@ class Walks:
         for pair in zip_longest(self._kind.ACTIONS, self._rounds.floods()):
             yield from filter(None, pair)
 
-    def _drill(self, drill: str | Case, chance: Random, terms: Terms) -> None:
+    def _flood(self, flood: Case, terms: Terms) -> None:
+        state = self._reached("authority")
+        talk = self._new_talk(state, terms)
+        self._rounds.enter(state, talk)
+        talk.is_streaming = self._kind is TrainWalk
+        self._rounds.inject(talk, flood)
+        self._rounds.probe(state, talk)
+
+    def _drill(self, drill: str, chance: Random, terms: Terms) -> None:
         """An action that ends the walk is tried on a fresh target, until it has had its turns."""
         turns, steps = (_PAST_A_BYTE, 2 * _PAST_A_BYTE) if drill in _COUNTED else (MANY, _DRILL)
         state = "authority"
@@ -69,10 +79,7 @@ class Walks:
             walk.count_up()
             talk, start = walk.talk, len(walk.talk.steps)
             with suppress(Over):
-                if isinstance(drill, Case):
-                    turns = 0
-                    self._rounds.inject(talk, drill)
-                while isinstance(drill, str) and turns > 0 and len(talk.steps) - start < steps:
+                while turns > 0 and len(talk.steps) - start < steps:
                     turns -= 1
                     walk.act(drill)
                     if not talk.is_live or drill not in _COUNTED:
@@ -126,16 +133,18 @@ class Walks:
 
     def _begin(self, state: str, chance: Random, terms: Terms, is_plain: bool = False) -> Walk:
         """A train finds its own way, but for a drill. The trackside takes the way into a state."""
-        if self._kind is TrainWalk and not is_plain:
-            state = "connected"
-        elif state not in self._ways:
-            state = [each for each in self._ways if each != "ended"][-1]
+        state = "connected" if self._kind is TrainWalk and not is_plain else self._reached(state)
         talk = self._new_talk(state, terms._replace(walk=True))
         self._rounds.enter(state, talk)
         talk.is_streaming = self._kind is TrainWalk
         walk = self._kind(talk, chance, partial(self._rounds.admit, talk))
         walk.begin(self._ways, state)
         return walk
+
+    def _reached(self, state: str) -> str:
+        return (
+            state if state in self._ways else [each for each in self._ways if each != "ended"][-1]
+        )
 
     def _stroll(self, walk: Walk, steps: int, looseness: float = 0) -> None:
         chance = walk.chance

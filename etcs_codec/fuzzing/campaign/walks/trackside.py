@@ -107,7 +107,10 @@ class TracksideWalk(Walk):
             self._send(24, "end the session", orders.contact(42, BOTH, self._rbc, Q_RBC=0))
         elif obu.mode == "SB" and self.happens(0.5):
             self._acknowledge_data()
-        elif obu.mode not in ("FS", "OS", "SB", "SR") or obu.level != "2":
+        elif obu.level != "2" and obu.mode != "TR":
+            frame = self._frame(is_plain=True)
+            self._send(24, "back to level 2", orders.level_order(frame, L2, None), frame=frame)
+        elif obu.mode not in ("FS", "OS", "SB", "SR"):
             self._stuck += 1
             if self._stuck > _STUCK:
                 raise Over

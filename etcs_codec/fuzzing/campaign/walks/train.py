@@ -118,7 +118,7 @@ class TrainWalk(Walk):
         status = 2 if self._oddity == "unknown" else self.one_of(1, 1, 1, 1, 0)
         self._report(157, "start of mission", Q_STATUSLRBG=status)
         if self.happens(0.15):
-            self._report(132, "before train data", Q_MARQSTREASON=START_SELECTED)
+            self._report(132, "before train data", Q_MARQSTREASON=START_SELECTED, Q_TRACKDEL=0)
             self._settle()
         if self.happens(0.93):
             self._send_train_data()
