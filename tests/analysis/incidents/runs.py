@@ -25,6 +25,7 @@ CAUSES = {
     Reason.STOP_IF_IN_STAFF_RESPONSIBLE: "stop-if-in-sr",
     Reason.DANGER_FOR_SHUNTING: "stop-if-in-shunting",
     Reason.NO_AUTHORITY_AT_TRANSITION: "no-authority-at-transition",
+    Reason.GROUP_NOT_LISTED: "group-not-in-sr-list",
     Reason.BEHIND_PROFILES: "no-track-description",
     **{
         each: "linking"

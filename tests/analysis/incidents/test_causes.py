@@ -52,6 +52,11 @@ def sending(packet):
     return {"at": "200 m", "send": {"from": "1/1", "message": message}}
 
 
+SR_LIST = {
+    "NID_MESSAGE": 2,
+    "D_SR": "2 km",
+    "packets": [{"NID_PACKET": 63, "Q_DIR": "both", "groups": [{"NID_BG": 9}]}],
+}
 TRIPS = {
     "end-of-authority": level_2(*FAILING),
     "radio-silence": level_2(CUT, national_values=contact("trip")),
@@ -90,6 +95,16 @@ TRIPS = {
         {"after": {"event": "at a standstill"}, "driver": "override", "speed": "0 km/h"},
         {"after": {"event": "override ended"}, "speed": "20 km/h"},
         duration="6 min",
+    ),
+    "group-not-in-sr-list": level_2(
+        {"at": "100 m", "speed": "0 km/h"},
+        {"after": {"event": "at a standstill"}, "driver": "override"},
+        {
+            "after": {"event": "override ended"},
+            "speed": "40 km/h",
+            "send": {"from": "1/1", "message": SR_LIST},
+        },
+        duration="200 s",
     ),
     "sr-distance": level_2(
         {"at": "300 m", "speed": "0 km/h"},

@@ -7,7 +7,7 @@ import os
 
 import pytest
 
-from etcs_codec import read
+from etcs_codec import jru, read
 from tests.analysis.incidents.runs import found
 from tests.support import M136, TESTS
 
@@ -29,6 +29,27 @@ def test_causes_are_inferred(name, expected):
     incidents = found(read(MADE / name))
     assert [(each.kind, each.cause) for each in incidents] == expected
     assert {each.basis for each in incidents} == {"inferred"}
+
+
+@pytest.mark.parametrize("issue", ["2.0.0", "2.2.4", "3.1.0"])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("passed-danger", "end-of-authority"), ("radio-silence", "radio-silence")]
+)
+def test_the_older_issues_tell_the_same(issue, name, cause, tmp_path):
+    is_coarse = issue < "3"
+    kept = ["Q_SCALE", "NID_LRBG", "D_LRBG", "Q_DIRLRBG", "Q_DLRBG", "L_DOUBTOVER", "L_DOUBTUNDER"]
+    kept += ["M_LEVEL", "M_MODE", "message", "M_BRAKE_COMMAND_STATE"]
+    kept += ["NID_ENGINE"] * (issue != "2.0.0") + ["NID_C", "NID_RBC"] * (not is_coarse)
+
+    def older(record):
+        values = {key: value for key, value in vars(record).items() if key in kept}
+        speed = record.V_TRAIN // 5 if is_coarse else record.V_TRAIN
+        return bytes(jru(record.NID_MESSAGE, issue, time=record.time, V_TRAIN=speed, **values))
+
+    records = (each.message for each in read(MADE / f"{name}.jru") if each.raw[0] != 11)
+    (tmp_path / "old.jru").write_bytes(b"".join(map(older, records)))
+    (trip,) = found(read(tmp_path / "old.jru"), "trip")
+    assert (trip.cause, trip.record.message.version[0]) == (cause, issue[0])
 
 
 def test_an_incident_has_its_circumstances_in_every_format(etcs):
