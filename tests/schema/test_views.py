@@ -93,10 +93,11 @@ class RecordWithMessage(RandomRecord):
 @pytest.mark.parametrize("issue", JRU_ISSUES)
 def test_jru_records(issue):
     decoded = [
-        etcs.decode(packed(bits.group(schema)) + b"\x12" * (seed % 3 == 1), "jru", issue)
+        etcs.decode(data + b"\x12" * (seed % 3 == 1), "jru", issue)
         for schema in (UNKNOWN[issue], *(each for each in JRU if issue in each.versions))
         for seed in range(SEEDS * (8 if schema.embedded else 2))
         for bits in [RecordWithMessage(issue, f"{schema.number}/{seed}")]
+        for data in [packed(bits.group(schema, number=schema.number or 199))]
     ]
     assert {each.message.kind for each in decoded if each.message} >= {"radio", "balise"}
     assert any(each.time for each in decoded)
