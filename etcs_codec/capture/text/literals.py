@@ -41,7 +41,8 @@ _ESCAPE = r"\\{1,2}(?:x[\dA-Fa-f]{2}|[0-3][0-7]{2}|u00[\dA-Fa-f]{2})"
 _STRING = (
     r"""(?:(?<!\w)[bB])?(?:(?<!\\)"(?:[^"\\]|\\.)*+"|(?:(?<![\w\\])|(?<=b))'(?:[^'\\]|\\.)*+')"""
 )
-_STRINGS = re.compile(rf"(?P<quoted>{_STRING}(?: *+{_STRING})*+)|(?:{_ESCAPE} ?)++[^\s\"']*+")
+_UNQUOTED = r"""(?:[^\s"'`]|`(?![\s|]|$))*+"""  # up to the end of Markdown's code
+_STRINGS = re.compile(rf"(?P<quoted>{_STRING}(?: *+{_STRING})*+)|(?:{_ESCAPE} ?)++{_UNQUOTED}")
 _EACH_STRING = re.compile(_STRING)
 _CHARACTER = re.compile(r"(?s)\\(?:(?:x|u00)([\dA-Fa-f]{2})|([0-3][0-7]{2}|[0-7]{1,2})|(.))|(.)")
 _ESCAPED = dict(zip("abtnvfr\\'\"", b"\a\b\t\n\v\f\r\\'\"", strict=True))

@@ -9,7 +9,7 @@ import pytest
 
 from etcs_codec.capture.textfile import UnreadableError
 from tests.capture.text.samples import DECIMAL, M24, USER, base64, found, read
-from tests.capture.text.writing import WRAPPINGS
+from tests.capture.text.writing import WRAPPINGS, escaped
 from tests.support import M136, M155
 
 STOP = "10028000012C0D502BE2"
@@ -75,6 +75,11 @@ def test_faulty_messages_of_uneven_width_stay_apart():
 def test_a_dump_behind_the_words_of_a_logger():
     rows = WRAPPINGS["offsets"](bytes.fromhex(M136 + STOP))
     assert found("".join(f"2024-05-13 08:00:01 DEBUG {row}\n" for row in rows)) == [M136, STOP]
+
+
+@pytest.mark.parametrize("text", ["We sent `{}`", "| n | hex |\n|---|---|\n| 1 | `{}` |"])
+def test_the_end_of_markdown_code_is_no_byte(text):
+    assert found(text.format(escaped(BYTES))) == [STOP]
 
 
 def noise(form):
