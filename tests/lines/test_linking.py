@@ -3,6 +3,7 @@
 import pytest
 
 from tests.lines.support import (
+    NOMINAL,
     REVERSE,
     authority,
     findings,
@@ -10,9 +11,11 @@ from tests.lines.support import (
     group,
     infill,
     linking,
+    national,
     packet,
     profiles,
     restriction,
+    revocation,
     scaled,
     speeds,
     telegram,
@@ -54,6 +57,12 @@ CORRECT = {
     "a branch that leaves the data at the same distance": [
         group(1, aspects=[[linking((800, 2))], [linking((800, 700))]]),
         two_way(2, [(800, 900)], [(800, -1)]),
+    ],
+    "a passing loop with one track for each direction": [
+        two_way(1, [(500, 2)], [(500, -800)]),
+        group(2, linking((500, 4))),
+        group(3, linking((500, -1), way=REVERSE)),
+        two_way(4, [(500, 900)], [(500, -3)]),
     ],
     "a passing loop of another length": [
         group(1, aspects=[[linking((500, 2), (500, 4))], [linking((510, 3), (530, 4))]]),
@@ -170,6 +179,58 @@ PLANTED = {
         row([7, 3, 90], both=True, changes={3: two_way(3, [(1000, 91)], [(1000, -7)])}),
         ("error", "link-to-missing", 3, 91, 90),
     ),
+    "a link to a group in rear": (
+        row(range(1, 7), both=True, changes={4: two_way(4, [(1000, 2)], [(1000, -3)])}),
+        ("error", "link-to-wrong-group", 4, 2, 5),
+    ),
+    "a link to a group far ahead": (
+        row(range(1, 8), both=True, changes={2: two_way(2, [(1000, 6)], [(1000, -1)])}),
+        ("error", "link-to-wrong-group", 2, 6, 3),
+    ),
+    "an orientation that only the next link settles": (
+        row(
+            range(1, 6),
+            depth=2,
+            changes={2: group(2, linking((1000, -3), (1000, 4)), aspects=[[], [restriction(1)]])},
+        ),
+        ("error", "link-orientation", 2, 3, 4),
+    ),
+    "a wrong orientation between a restriction and its revocation": (
+        [
+            group(1, linking((900, -2)), restriction(1)),
+            group(2, linking((900, 3))),
+            group(3, revocation(1)),
+        ],
+        ("error", "link-orientation", 1, 2, 3),
+    ),
+    "a wrong orientation that the shorter aspect of a signal proves": (
+        [
+            group(
+                7,
+                linking((900, -3)),
+                *profiles(1900),
+                aspects=[[authority(920)], [authority(1900)]],
+            ),
+            group(3, linking((900, 90))),
+            group(90),
+        ],
+        ("error", "link-orientation", 7, 3, 90),
+    ),
+    "a lost balise that had the profiles": (
+        [group(1, aspects=[[authority(900)]])[:1]],
+        ("error", "missing-balise", 1),
+    ),
+    "one identity with a counted and a fixed balise": (
+        [group(1, speeds(n), aspects=[[gradients(n)]]) for n in (500, 700)],
+        ("error", "identity-twice", 1),
+    ),
+    "two balises at one place that switch under one counter": (
+        [
+            group(1, speeds(n), linking((900, 2)), aspects=[[gradients(n)]], M_MCOUNT=9)
+            for n in (500, 700)
+        ],
+        ("warning", "shared-counter", 1),
+    ),
     "a gap in a numbered row": (
         row(range(1, 7), changes={3: []}),
         ("error", "link-to-missing", 2, 3, 4),
@@ -245,3 +306,22 @@ def test_two_pieces_without_other_evidence_give_a_warning():
 def test_a_group_that_took_the_identity_of_another_is_named():
     line = row(range(1, 9), changes={6: group(2, linking((1000, 7)))})
     assert ("error", "link-to-missing", 5, 6, 7, 2) in verdict(*line)
+
+
+def test_a_link_that_lacks_the_new_country_is_an_error():
+    line = [group(7, linking((900, 3))), group(3, linking((900, 90)), NID_C=82)]
+    [found] = findings(*line)
+    assert (found.finding.severity, found.groups) == ("error", ("81/7", "81/3", "82/3"))
+
+
+def test_a_numbered_row_goes_on_across_a_border():
+    across = scaled(5, links=[{"D_LINK": 900, "NID_C": 82, "NID_BG": 5, "Q_LINKORIENTATION": 1}])
+    line = [*row([1, 2], beyond=3), group(4, across), group(5, NID_C=82)]
+    assert verdict(*line) == {("error", "link-to-missing", 2, 3, 4)}
+
+
+def test_a_set_of_values_is_no_border_if_the_area_beyond_has_the_usual_one():
+    odd = [national(81, way=NOMINAL, V_NVSHUNT=9), national(81, way=REVERSE)]
+    first = group(1, odd[0], linking((900, 2)), aspects=[[odd[1]]])
+    assert verdict(first, group(2, national(81))) == {("error", "national-values-disagree", 1)}
+    assert verdict(first, group(2)) == {("warning", "national-values-disagree", 1)}

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from etcs_codec.analysis.aspects import Given, Sent
+from etcs_codec.analysis.line_check.network import Hop
 from etcs_codec.capture.checking import finding_in
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.validation.engineering import rules as engineering
@@ -51,6 +52,13 @@ class Breach(NamedTuple):
         violation = Violation(self.rule, stem + self.name, self.text, self.clause)
         finding = in_a_line(finding_in(self.sent.record, violation))
         return replace(finding, severity=WARNING) if self.is_doubtful else finding
+
+
+def hop_breach(
+    rule: Rule, hop: Hop, name: str, text: str, *others: int, doubt: bool = False
+) -> Breach:
+    groups = (hop.sender, hop.start.group, hop.end.group, *others)
+    return Breach(rule, hop.given, hop.path(name), text, groups, doubt)
 
 
 def in_a_line(finding: Finding) -> Finding:

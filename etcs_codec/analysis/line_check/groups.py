@@ -49,6 +49,10 @@ class Group:
     def balises(self) -> list[Balise]:
         return _balises(self.telegrams)
 
+    @property
+    def is_complete(self) -> bool:
+        return len(self.balises) >= self.size
+
     def messages(self) -> Iterable[tuple[Sent, ...]]:
         """Each telegram with those that fit it. Unlinked groups may share an identity."""
         if all(len(_sizes(balise.telegrams)) == 1 for balise in self.balises):

@@ -9,6 +9,7 @@ from etcs_codec.analysis.line_check.groups import Group
 from etcs_codec.analysis.line_check.network import Line
 from etcs_codec.capture.tally import label as place_of
 from etcs_codec.codec.validation.groups import FITS_ALL
+from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import label
 from etcs_codec.text import listed
 
@@ -52,18 +53,30 @@ def _rivals(group: Group) -> Iterator[list[Sent]]:
 
 def _by_counter(group: Group) -> Iterator[Breach]:
     """Aspects of two balises need a counter, or a train could mix them (3.16.2.4.7)."""
-    switched: dict[tuple[int, bool], Sent] = {}
-    for telegrams in _rivals(group):
-        sent, other = telegrams[:2]
-        told = [_told(group, each) for each in (sent, other)]
-        ways = [way for way in (True, False) if told[0].get(way) != told[1].get(way)]
-        for way in ways:
-            first = switched.setdefault((sent.message.M_MCOUNT, way), sent)
-            if first is not sent and not (first.message.M_DUP and sent.message.M_DUP):
-                text = f"N_PIG {first.message.N_PIG} and {sent.message.N_PIG} each have several"
-                yield _twice(
-                    group, other, f"{text} telegrams with M_MCOUNT {sent.message.M_MCOUNT}"
-                )
+    rivals = list(_rivals(group))
+    if _is_at_one_place(group, rivals):
+        return
+    switched: dict[bool, dict[int, Sent]] = {True: {}, False: {}}  # by direction and counter
+    for sent, other, *_ in rivals:
+        told, counter = [_told(group, each) for each in (sent, other)], sent.message.M_MCOUNT
+        for way in (way for way in (True, False) if told[0].get(way) != told[1].get(way)):
+            earlier = switched[way]
+            for first in (earlier[n] for n in earlier if n == counter or FITS_ALL in (n, counter)):
+                pigs = first.message.N_PIG, sent.message.N_PIG
+                if pigs[0] != pigs[1] and not (first.message.M_DUP and sent.message.M_DUP):
+                    text = f"N_PIG {pigs[0]} and {pigs[1]} each have several telegrams"
+                    yield _twice(group, other, f"{text} with M_MCOUNT {counter}")
+            earlier.setdefault(counter, sent)
+
+
+def _is_at_one_place(group: Group, rivals: list[list[Sent]]) -> bool:
+    """The group links, and its rival telegrams all link alike."""
+
+    def linking(sent: Sent) -> list[Packet]:
+        return [each for each in sent.message.packets if each.NID_PACKET == 5]
+
+    is_alike = all(linking(each) == linking(first) for first, *others in rivals for each in others)
+    return is_alike and any(map(linking, group.telegrams))
 
 
 def _told(group: Group, sent: Sent) -> dict[bool, list[object]]:

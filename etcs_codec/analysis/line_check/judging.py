@@ -15,6 +15,8 @@ from etcs_codec.analysis.line_check.runs import passages
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message, normalised
 
+_MISLEADING = (rules.LINK_ORIENTATION, rules.LINK_TO_WRONG_GROUP)
+
 
 def check_line(items: Iterable[Record | Message]) -> list[LineFinding]:
     """The findings for the telegrams of a whole line, which may come in any order.
@@ -59,15 +61,19 @@ def _breaches(reading: Reading) -> Iterator[Breach]:
 
 def _of_the_data(reading: Reading) -> Iterator[Breach]:
     line = reading.line
-    yield from check_linking(line)
+    linking = list(check_linking(line))
+    yield from linking
+    # Where linking turns a train round, nothing is known of what lies in rear of a group.
+    turned = {line.pieces[each.groups[0]] for each in linking if each.rule in _MISLEADING}
     yield from check_levels(line)
     yield from check_national_values(line)
-    yield from restrictions.check_revocations(line, reading.restrictions)
+    yield from restrictions.check_revocations(line, reading.restrictions, turned)
     for aspect in line.aspects:
         yield from authorities.check_own_profiles(aspect)
         yield from authorities.check_end(line, aspect)
     for passage in passages(line):
-        yield from authorities.check_stored_profiles(line, passage)
+        if line.groups[passage.aspect.heading.group].is_complete:  # else the profile may be lost
+            yield from authorities.check_stored_profiles(line, passage)
         yield from authorities.check_infill(passage)
         yield from restrictions.check_replacements(passage)
         yield from track.check_density(line, passage)

@@ -1,19 +1,19 @@
 """Distances and orientations that disagree between groups or directions."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
 from etcs_codec.analysis.aspects import Heading, heading_of, in_metres
 from etcs_codec.analysis.line_check import rules
-from etcs_codec.analysis.line_check.findings import Breach, direction
+from etcs_codec.analysis.line_check.findings import Breach, hop_breach
 from etcs_codec.analysis.line_check.missing import is_numbered_on
 from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Hop, Line
-from etcs_codec.codec.validation.rule import Rule
+from etcs_codec.analysis.line_check.orientations import check_orientations, passage_of
 from etcs_codec.supervision.terms import label
 
 _OTHER_TRACK = 0.05  # by how much of its length a parallel track may differ
 _MOST_STEPS, _MOST_ROUTES = 64, 16  # of a search, and between two groups
+_MOST_SEARCHED = 256  # groups, for the true place of one that a link names
 _AT_SIGNAL = 50.0  # metres from a signal's group to the end of authority
 
 
@@ -22,83 +22,26 @@ def check_linking(line: Line) -> Iterator[Breach]:
     for hop in line.hops:
         if not hop.distance:
             text = f"{label(hop.start.group)} and {label(hop.end.group)} are 0 m apart"
-            yield _breach(rules.GROUPS_INTERLEAVED, hop, "D_LINK", text)
+            yield hop_breach(rules.GROUPS_INTERLEAVED, hop, "D_LINK", text)
         if hop.start.group != hop.end.group:
-            ascending = _ascending(hop)
-            pairs.setdefault((ascending.start.group, ascending.end.group), []).append(hop)
-    disputed: set[int] = set()
-    blamed: set[tuple[Heading, Heading]] = set()
+            lower, higher = hop.sides
+            pairs.setdefault((lower.group, higher.group), []).append(hop)
+    turned = {pair: hops for pair, hops in pairs.items() if len({hop.sides for hop in hops}) > 1}
+    disputed = {group for pair in turned for group in pair}
+    yield from check_orientations(line, turned.values())
     for pair, hops in pairs.items():
-        if len(set(map(_sides, hops))) > 1:
-            disputed.update(pair)
-            yield from _orientations(hops, blamed)
-            continue
-        for breach in _distances(hops):
+        for breach in () if pair in turned else _distances(hops):
             disputed.update(pair)
             yield breach
+    for pair, hops in pairs.items():
+        if disputed.isdisjoint(pair) and (wrong := _wrong_group(line, hops[0])):
+            disputed.update(pair)
+            yield wrong
     for pair, hops in pairs.items():
         if disputed.isdisjoint(pair):
             for hop in {each.start: each for each in hops}.values():
                 yield from _dead_end(line, hop)
                 yield from _skipping(line, hop, disputed)
-
-
-def _ascending(hop: Hop) -> Hop:
-    return hop if hop.start.group < hop.end.group else hop.turned
-
-
-def _breach(
-    rule: Rule, hop: Hop, name: str, text: str, *others: int, doubt: bool = False
-) -> Breach:
-    groups = (hop.sender, hop.start.group, hop.end.group, *others)
-    return Breach(rule, hop.given, hop.path(name), text, groups, doubt)
-
-
-def _witness(hop: Hop) -> str:
-    if hop.aspect.by_radio:
-        return f"the RBC, from {label(hop.sender)},"
-    return label(hop.sender)
-
-
-def _sides(hop: Hop) -> tuple[Heading, Heading]:
-    ascending = _ascending(hop)
-    return ascending.start, ascending.end
-
-
-def _orientations(hops: list[Hop], blamed: set[tuple[Heading, Heading]]) -> Iterator[Breach]:
-    """A group knows best on which of its sides a neighbour lies; otherwise the majority holds.
-
-    One slip shows on both sides of its group, so `blamed` keeps each sender and wrong heading.
-    """
-    votes = Counter(map(_sides, hops))
-    by_balise = (hop for hop in hops if not hop.aspect.by_radio)
-    own = {(hop.start, hop.end.group) for hop in by_balise if hop.start == hop.aspect.heading}
-
-    def credit(hop: Hop) -> tuple[int, int]:
-        ends = ((hop.start, hop.end.group), (hop.end.turned, hop.start.group))
-        return sum(each in own for each in ends), votes[_sides(hop)]
-
-    best = max(hops, key=credit)
-    for hop in {(each.aspect.heading, _sides(each)): each for each in hops}.values():
-        seen = best if best.start.group == hop.start.group else best.turned
-        wrong = {
-            (hop.aspect.heading, each) for each in {hop.start, hop.end} - {seen.start, seen.end}
-        }
-        # The two ways round a ring or a reversing loop differ in length.
-        is_other_way = not hop.agrees(best.distance, best.accuracy)
-        if wrong <= blamed or (is_other_way and hop.aspect.heading == best.aspect.heading):
-            continue
-        blamed |= wrong
-        text = f"has {_passage(hop)}, but {_witness(best)} has {_passage(seen)}"
-        doubt = is_other_way and credit(hop)[0] == credit(best)[0] == 2
-        yield _breach(
-            rules.LINK_ORIENTATION, hop, "Q_LINKORIENTATION", text, best.sender, doubt=doubt
-        )
-
-
-def _passage(hop: Hop) -> str:
-    start, end = (f"{label(each.group)} {direction(each.nominal)}" for each in (hop.start, hop.end))
-    return f"{end} after {start}"
 
 
 def _distances(hops: list[Hop]) -> Iterator[Breach]:
@@ -112,12 +55,12 @@ def _distances(hops: list[Hop]) -> Iterator[Breach]:
         hop = next(iter(odd.values()))
         witness = next((each for sender, each in usual.items() if sender not in odd), None)
         other = witness or both[0][1]
-        text = f"has {_span(hop)}, but {_witness(other) if witness else 'another of its messages'}"
+        text = f"has {_span(hop)}, but {other.witness if witness else 'another of its messages'}"
         text += f" has {in_metres(other.distance)}"
         ends = [each.aspect.authority and each.aspect.authority.end for each in (hop, other)]
         doubt = not witness and (not ends[0] or ends[0] != ends[1])
         doubt |= hop.agrees(other.distance, other.accuracy)
-        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, other.sender, doubt=doubt)
+        yield hop_breach(rules.LINK_DISTANCE, hop, "D_LINK", text, other.sender, doubt=doubt)
 
 
 def _by_distance(hops: list[Hop]) -> list[dict[Heading, Hop]]:
@@ -154,6 +97,29 @@ def _is_other_track(hop: Hop, other: Hop) -> bool:
     )
 
 
+def _wrong_group(line: Line, hop: Hop) -> Breach | None:
+    """Two groups at one place are on parallel tracks, unless one also lies ahead or in rear."""
+    named = hop.end.group
+    if named not in line.groups or not line.is_fork(hop.end.turned):
+        return None
+    other = line.in_place_of(hop)
+    if not other or named not in _groups_from(line, [other, hop.start.turned], hop):
+        return None
+    text = f"announces {label(named)}, which lies elsewhere; {label(other.group)} is at that place"
+    return hop_breach(rules.LINK_TO_WRONG_GROUP, hop, "NID_BG", text, other.group)
+
+
+def _groups_from(line: Line, headings: list[Heading], without: Hop) -> Iterator[int]:
+    """The nearest first, by the linking of other senders."""
+    seen = {*headings, without.start}
+    for heading in islice(headings, _MOST_SEARCHED):
+        yield heading.group
+        for end, hops in islice(line.after(heading).items(), _MOST_ROUTES):
+            if end not in seen and any(each.sender != without.sender for each in hops):
+                seen.add(end)
+                headings.append(end)
+
+
 def _skipping(line: Line, hop: Hop, disputed: set[int]) -> Iterator[Breach]:
     """Linking may leave out groups, but must then give the sum of the distances."""
     if not line.is_fork(hop.start):
@@ -176,13 +142,13 @@ def _skipping(line: Line, hop: Hop, disputed: set[int]) -> Iterator[Breach]:
             if any(each.authority for each in line.aspects_at(heading)[:MOST_ASPECTS]):
                 text = f"leaves out {label(heading.group)} before {label(hop.end.group)}"
                 text += ", so a train ignores its authority"
-                yield _breach(rules.GROUP_LEFT_OUT, hop, "NID_BG", text, heading.group)
+                yield hop_breach(rules.GROUP_LEFT_OUT, hop, "NID_BG", text, heading.group)
     elif disputed.isdisjoint(groups):
         disputed.update(groups)
         length = _length(ways[0])[0]
         text = f"has {_span(hop)}, but the linking over {label(groups[0])} has {in_metres(length)}"
         doubt = abs(length - hop.distance) <= _OTHER_TRACK * length
-        yield _breach(rules.LINK_DISTANCE, hop, "D_LINK", text, *groups, doubt=doubt)
+        yield hop_breach(rules.LINK_DISTANCE, hop, "D_LINK", text, *groups, doubt=doubt)
 
 
 def _length(way: list[Hop]) -> tuple[float, float]:
@@ -219,13 +185,16 @@ def _dead_end(line: Line, hop: Hop) -> Iterator[Breach]:
         return
     following = min(onward).group
     place = hop.aspect.links[-1].at if hop.aspect.links else 0
-    authority = hop.aspect.authority
-    is_signal = authority is not None and abs(authority.end - place) <= _AT_SIGNAL
+    authorities = (each.authority for each in line.aspects_at(hop.aspect.heading)[:MOST_ASPECTS])
+    is_signal = any(
+        each and abs(each.end - place) <= _AT_SIGNAL
+        for each in (hop.aspect.authority, *authorities)
+    )
     is_certain = is_signal or is_numbered_on(hop.start.group, hop.end.group, following)
     text = (
-        f"has {_passage(hop)}, but that group has data only for the other direction, "
+        f"has {passage_of(hop)}, but that group has data only for the other direction, "
         f"in which it links to {label(following)}"
     )
-    yield _breach(
+    yield hop_breach(
         rules.LINK_ORIENTATION, hop, "Q_LINKORIENTATION", text, following, doubt=not is_certain
     )

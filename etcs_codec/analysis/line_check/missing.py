@@ -12,10 +12,10 @@ from etcs_codec.analysis.aspects import Heading
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
 from etcs_codec.analysis.line_check.identities import shared_counter
-from etcs_codec.analysis.line_check.network import Hop, Line
-from etcs_codec.supervision.terms import label
+from etcs_codec.analysis.line_check.network import MOST_NEIGHBOURS, Hop, Line
+from etcs_codec.supervision.terms import label, parts
 
-_MOST_NAMED, _MOST_NEIGHBOURS = 8, 16
+_MOST_NAMED = 8
 
 
 def is_numbered_on(*groups: int) -> bool:
@@ -62,6 +62,9 @@ class Gaps:
             for hop in line.hops
             if hop.start not in announced and hop.start.group in line.groups
         }
+        self._starts_by_number: dict[int, list[int]] = {}
+        for group in self._starts:
+            self._starts_by_number.setdefault(parts(group)[1], []).append(group)
 
     def breaches(self) -> Iterator[Breach]:
         line = self._line
@@ -73,7 +76,8 @@ class Gaps:
         absent = _one_of_each(absent)
         said: set[int] = set()
         broken: set[int] = set()  # pieces of the line, whose ends a gap explains
-        for find in (self._beyond, self._in_its_place, self._by_numbering, self._other_piece):
+        certain = (self._beyond, self._in_its_place, self._abroad, self._by_numbering)
+        for find in (*certain, self._other_piece):
             for hop in absent:
                 gap = None if hop.end.group in said else find(hop)
                 if not gap or (gap.is_doubtful and line.pieces[hop.end.group] in broken):
@@ -93,7 +97,7 @@ class Gaps:
             row[heading.group] = None
             onward = [
                 each
-                for each in islice(self._line.after(heading), _MOST_NEIGHBOURS)
+                for each in islice(self._line.after(heading), MOST_NEIGHBOURS)
                 if each.group not in row
             ]
             for group, _ in onward:
@@ -105,13 +109,19 @@ class Gaps:
         return None
 
     def _in_its_place(self, hop: Hop) -> Gap | None:
-        """Another group lies there, and no other aspect of the sender leads to it."""
-        neighbours = self._line.after(hop.start)
-        for (group, _), others in islice(neighbours.items(), _MOST_NEIGHBOURS):
-            if group in self._line.groups and hop.agrees(others[0].distance, others[0].accuracy):
-                senders = {each.aspect.heading for each in others}
-                if senders.isdisjoint(each.aspect.heading for each in neighbours[hop.end]):
-                    return Gap(hop, [hop.end.group], f"{label(group)} lies at that place", (group,))
+        if other := self._line.in_place_of(hop):
+            text = f"{label(other.group)} lies at that place"
+            return Gap(hop, [hop.end.group], text, (other.group,))
+        return None
+
+    def _abroad(self, hop: Hop) -> Gap | None:
+        """The link lacks the new country at a border, or has one too many."""
+        line = self._line
+        for first in self._starts_by_number.get(parts(hop.end.group)[1], ()):
+            is_apart = line.pieces[first] != line.pieces[hop.start.group]
+            if is_apart and self._starts[first].nominal == hop.end.nominal:
+                text = f"the line goes on with {label(first)}, which nothing announces"
+                return Gap(hop, [hop.end.group], text, (first,))
         return None
 
     def _by_numbering(self, hop: Hop) -> Gap | None:
@@ -124,7 +134,8 @@ class Gaps:
             is_gap = hop.end.group == last + step
             first = last + step * (1 + is_gap)
             start = self._starts.get(first)
-            if not start or all(each.group != first + step for each in line.after(start)):
+            onward = [parts(each.group)[1] for each in line.after(start)] if start else []
+            if not start or parts(first + step)[1] not in onward:  # also across a border
                 continue
             text = f"the line goes on with {label(first)}"
             if line.pieces[first] != line.pieces[last]:

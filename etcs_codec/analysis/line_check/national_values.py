@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import NamedTuple
 
-from etcs_codec.analysis.aspects import Aspect, Given, heading_of
+from etcs_codec.analysis.aspects import Aspect, Given, Heading, heading_of
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
 from etcs_codec.analysis.line_check.network import Line
@@ -45,10 +45,10 @@ def check_national_values(line: Line) -> Iterator[Breach]:
             if not aspect.by_radio:
                 yield from _dropped(line, aspect, given)
     for country, offers in by_country.items():
-        yield from _disagreements(country, offers)
+        yield from _disagreements(line, country, offers)
 
 
-def _disagreements(country: int, offers: list[Offer]) -> Iterator[Breach]:
+def _disagreements(line: Line, country: int, offers: list[Offer]) -> Iterator[Breach]:
     sets: list[list[Offer]] = []
     for offer in offers:
         same = next((each for each in sets if not offer.differences(each[0])), None)
@@ -59,8 +59,7 @@ def _disagreements(country: int, offers: list[Offer]) -> Iterator[Breach]:
     usual, *others = sorted(sets, key=lambda its: -len({each.aspect.heading.group for each in its}))
     headings, other = {each.aspect.heading for each in usual}, usual[0]
     for odd in others:
-        # A group that gives one set for each direction is a border that someone has planned.
-        is_planned = any(each.aspect.heading.turned in headings for each in odd)
+        is_planned = any(_is_border(line, each.aspect, headings) for each in odd)
         for offer in odd:
             names = _variables(offer.given, other.given) or ["the values for braking"]
             group = other.aspect.heading.group
@@ -72,6 +71,17 @@ def _disagreements(country: int, offers: list[Offer]) -> Iterator[Breach]:
             yield Breach(
                 rules.NATIONAL_VALUES_DISAGREE, offer.given, name, text, groups, is_planned
             )
+
+
+def _is_border(line: Line, aspect: Aspect, usual: set[Heading]) -> bool:
+    """Its group gives the usual set for the other direction, and the area beyond is its own."""
+    if aspect.heading.turned not in usual:
+        return False
+    for link in line.ahead(aspect):
+        entering = heading_of(link).turned
+        if any(each.first(3) for each in line.aspects_at(entering)[:_MOST_SETS]):
+            return entering not in usual
+    return True
 
 
 def _variables(given: Given, other: Given) -> list[str]:

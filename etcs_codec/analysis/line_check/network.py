@@ -16,10 +16,10 @@ from etcs_codec.analysis.aspects import (
 )
 from etcs_codec.analysis.line_check.groups import Group
 from etcs_codec.supervision.linking import Link
-from etcs_codec.supervision.terms import BOTH, metres, parts
+from etcs_codec.supervision.terms import BOTH, label, metres, parts
 
 # How far a check follows the line, and how much it compares at a group, to keep the time linear.
-MOST_GROUPS_AHEAD, MOST_ASPECTS = 32, 16
+MOST_GROUPS_AHEAD, MOST_ASPECTS, MOST_NEIGHBOURS = 32, 16, 16
 
 
 class Hop(NamedTuple):
@@ -40,6 +40,17 @@ class Hop(NamedTuple):
     @property
     def sender(self) -> int:
         return self.aspect.heading.group
+
+    @property
+    def witness(self) -> str:
+        name = label(self.sender)
+        return f"the RBC, from {name}," if self.aspect.by_radio else name
+
+    @property
+    def sides(self) -> tuple[Heading, Heading]:
+        """Its two ends, for a train that comes from the lower identity."""
+        ascending = self if self.start.group < self.end.group else self.turned
+        return ascending.start, ascending.end
 
     def path(self, name: str) -> str:
         return f"links[{self.item}].{name}"
@@ -91,6 +102,16 @@ class Line:
 
     def is_fork(self, heading: Heading) -> bool:
         return len(self.after(heading)) > 1
+
+    def in_place_of(self, hop: Hop) -> Heading | None:
+        """Another group that lies at its end, and to which no aspect of its sender leads."""
+        neighbours = self.after(hop.start)
+        for end, others in islice(neighbours.items(), MOST_NEIGHBOURS):
+            if end.group in self.groups and hop.agrees(others[0].distance, others[0].accuracy):
+                senders = {each.aspect.heading for each in others}
+                if senders.isdisjoint(each.aspect.heading for each in neighbours[hop.end]):
+                    return end
+        return None
 
     def only_link(self, heading: Heading) -> Link | None:
         """The next group, unless there are points or nothing is known."""

@@ -13,8 +13,8 @@ from etcs_codec.supervision.terms import BOTH, label
 Numbers = frozenset[int]
 
 
-def check_revocations(line: Line, elsewhere: set[int]) -> Iterator[Breach]:
-    """`elsewhere` holds the NID_TSR that come from loops, or by radio."""
+def check_revocations(line: Line, elsewhere: set[int], unordered: set[int]) -> Iterator[Breach]:
+    """`elsewhere` holds the NID_TSR of loops and radio, `unordered` the pieces with bad linking."""
     senders: dict[int, dict[int, int]] = {}  # for each NID_TSR, one group of each piece of line
     for aspect in line.aspects:
         for number in _given(aspect):
@@ -37,6 +37,7 @@ def check_revocations(line: Line, elsewhere: set[int]) -> Iterator[Breach]:
                 yield _revocation(aspect, given, "which nothing gives")
             elif (
                 list(pieces) == [line.pieces.get(heading.group)]
+                and unordered.isdisjoint(pieces)
                 and not aspect.by_radio
                 and line.beyond_rings.isdisjoint(headings)
                 and not any(number in in_rear.get(each, ()) for each in headings)

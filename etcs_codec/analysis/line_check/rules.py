@@ -26,6 +26,11 @@ LINK_TO_MISSING = RULES.error(
     "3.16.2.3.1",
     "Linking announces a group that has no telegram, at a place where the line goes on.",
 )
+LINK_TO_WRONG_GROUP = RULES.error(
+    "link-to-wrong-group",
+    "3.16.2.3.1",
+    "Linking announces a group that lies elsewhere on the line, at the place of another.",
+)
 LINK_TO_UNLINKED = RULES.error(
     "link-to-unlinked",
     "SUBSET-040 4.2.4.8.1",
