@@ -6,6 +6,7 @@ import etcs_codec
 from etcs_codec import EtcsError
 from etcs_codec.ntc import Stm
 from etcs_codec.session import Obu, load_scenario, replay
+from tests.ntc.lzb_runs import driven, entry
 from tests.ntc.runs import ACTIVE, BRAKE, STOPPED, after, at, moment, never, passed, scenario
 from tests.report.runs import data_of, spans
 
@@ -148,3 +149,10 @@ def test_a_level_takes_one_stm():
     obu.fit(9, Stm())
     with pytest.raises(EtcsError, match="has an STM already"):
         obu.fit(9, Stm())
+
+
+def test_the_jru_file_keeps_the_name_of_every_lamp(tmp_path):
+    run = driven([entry(60), at(30, end=True)], [])
+    stated = [bits for number, bits in stm_events(run, tmp_path / "run.jru") if number == 161]
+    lamp = "".join(f"{byte:08b}" for byte in "B on, Ü on".encode("iso-8859-1"))
+    assert any(lamp in bits for bits in stated)

@@ -5,17 +5,18 @@ from contextlib import suppress
 from dataclasses import replace
 
 from etcs_codec.errors import EtcsError
-from etcs_codec.ntc.pzb.trackside import PzbSignal
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session import signals
 from etcs_codec.session.line import BESIDE, Line, Signal
 from etcs_codec.session.national_values import packet_3
+from etcs_codec.session.scenario.pzb import PzbSetup, unplanned_levels
 from etcs_codec.session.scenario.script import Cue
 from etcs_codec.session.scenario.sections import under
 from etcs_codec.supervision.terms import L1, Level, label, parts
 
 _LEVEL_1_AUTHORITY = 12
 _FOR_AN_RBC = ("emergency_stop", "request_stop")
+_BY_PZB = "a magnet or the LZB in the level of the PZB"
 
 
 def with_level_1(line: Line, first_level: Level) -> Line:
@@ -59,13 +60,19 @@ def with_national_values(line: Line, given: Mapping[str, object], start: float) 
     return line
 
 
-def refuse_unused(line: Line, first_level: Level, cues: list[Cue], of_pzb: list[PzbSignal]) -> None:
-    """The signals `of_pzb` speak through their magnets, or are stated for the check of those."""
+def refuse_unused(line: Line, first_level: Level, cues: list[Cue], pzb: PzbSetup | None) -> None:
     actions = [action for cue in cues for action in cue.actions]
     switched = {value for name, value in actions if name in ("clear", "stop", "request_stop")}
     driving = [each for each in line.signals if each.group is not None]
     told = {*driving, *(end for each in driving for end in signals.signals_ahead(line, each))}
-    national = {each.name for each in of_pzb}
+    national = _national_signals(line, first_level, cues, pzb) if pzb else set()
+    ends = {each.name for each in line.signals}
+    for other in (each for each in line.pzb_signals if each.name not in ends):
+        if other.name not in national and (other.name in switched or not other.clear):
+            raise EncodeError(
+                f"nothing tells the train of the aspect of signal {other.name}; it needs {_BY_PZB}",
+                "line.signals",
+            )
     for signal in (each for each in line.signals if each not in told and each.name not in national):
         level = _level_at(line, first_level, signal.at)
         is_landmark = not level.supervised and signal.clear and signal.name not in switched
@@ -73,7 +80,7 @@ def refuse_unused(line: Line, first_level: Level, cues: list[Cue], of_pzb: list[
             raise EncodeError(
                 f"nothing tells the train of signal {signal.name}, which stands in level {level}; "
                 f"it needs an RBC in level 2, or in level 1 a linked group within {BESIDE:g} m "
-                "before it",
+                f"before it, or {_BY_PZB}",
                 "line.signals",
             )
     if line.areas:
@@ -96,6 +103,20 @@ def refuse_unused(line: Line, first_level: Level, cues: list[Cue], of_pzb: list[
                 "level 1 signal before it, or else a packet in a group",
                 f"line.{key}",
             )
+
+
+def _national_signals(line: Line, first_level: Level, cues: list[Cue], pzb: PzbSetup) -> set[str]:
+    """Those for which a magnet or the LZB can act, as the train may be in the level of the PZB."""
+    is_anywhere = pzb.ntc in unplanned_levels(line, cues)
+
+    def is_in_charge(place: float) -> bool:  # a border has the levels of both its sides
+        levels = (_level_at(line, first_level, each) for each in (place - 1, place))
+        return is_anywhere or any(level.ntc == pzb.ntc for level in levels)
+
+    places = [(each.signal, each.at) for each in pzb.trackside.magnets if each.signal]
+    if any(name == "lzb" for cue in cues for name, _ in cue.actions):
+        places += ((each.name, each.at) for each in pzb.trackside.signals)
+    return {name for name, place in places if is_in_charge(place)}
 
 
 def _level_at(line: Line, first_level: Level, place: float) -> Level:

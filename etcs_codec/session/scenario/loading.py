@@ -131,8 +131,8 @@ def _located(document: Document, name: str) -> Scenario:
     ]
     script = replace(scenario.script, expectations=expectations)
     try:
-        level, of_pzb = parse_level(scenario.new_obu().level), script.trackside(scenario.line)
-        equipment.refuse_unused(scenario.line, level, script.cues, of_pzb.signals)
+        level = parse_level(scenario.new_obu().level)
+        equipment.refuse_unused(scenario.line, level, script.cues, script.pzb)
     except EncodeError as error:
         script = replace(script, unusable=f"{where(error.path)}{error}")
     return replace(scenario, script=script)

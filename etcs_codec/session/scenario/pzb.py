@@ -73,10 +73,15 @@ def read_pzb(
 def named_levels(
     line: Line, train: Train, new_obu: Callable[[], Obu], cues: list[Cue]
 ) -> Iterator[int | None]:
-    """The NID_NTC of each. The telegrams come last, as they have to be decoded."""
+    """The NID_NTC of each."""
     yield parse_level(new_obu().level).ntc
     yield from train.packets()[0].NID_NTC
     yield from (level.ntc for transition in line.transitions for level in transition.levels)
+    yield from unplanned_levels(line, cues)
+
+
+def unplanned_levels(line: Line, cues: list[Cue]) -> Iterator[int | None]:
+    """Those that a driver or a packet brings. Telegrams come last, as they have to be decoded."""
     for name, value in (action for cue in cues for action in cue.actions):
         if name == "driver" and value.startswith("level"):
             yield parse_level(value).ntc
