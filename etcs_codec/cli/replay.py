@@ -78,8 +78,8 @@ def command(
 ) -> None:
     """Run a scenario in simulated time, and show the dialogue.
 
-    SCENARIO is a YAML file, or a bundled one: vde8, mission or handover. The exit status is 1
-    if an expectation fails.
+    SCENARIO is a YAML file, or a bundled one: vde8, mission, handover, level1, lzb or danger. The
+    exit status is 1 if an expectation fails.
     """
     if form and not paths:
         raise click.UsageError("--format is for the file that -o names")
