@@ -216,6 +216,7 @@ class WithRbc(Conversation):
         if reply.number == 3:
             modes = set(self._modes)
             is_new = self._open_authority is None and len(self._modes) == _LATE
+            is_new &= not self.is_streaming or self.target.is_prompt  # else it may lag further
             if is_new and self.is_pristine and modes.issubset(_NO_USE_FOR_AUTHORITY):
                 text = f"gives an authority to a train in mode {Mode(self._modes[-1]).name}"
                 self._fail("unsafe-authority", text, "4.8.4", key="mode")
