@@ -304,7 +304,7 @@ def _summary(campaign: Campaign) -> list[str]:
     lines.append(f"{counted(len(campaign.findings), 'finding')} in {campaign.cases} cases")
     lines.append(f"covered {listed(covered, 'and')}")
     lines += [f"not reached: {state}, as {why}" for state, why in campaign.coverage.missed.items()]
-    lines += [f"weak campaign: {why}" for why in campaign.coverage.weaknesses()]
+    lines += [f"weak campaign: {why}" for why in campaign.weaknesses]
     if campaign.unconfirmed:
         lines.append(
             f"{counted(campaign.unconfirmed, 'fault')} did not stand a second run; see --settle"

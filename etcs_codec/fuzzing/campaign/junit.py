@@ -25,7 +25,7 @@ def write_junit(campaign: Campaign, path: str, error: str = "") -> None:
         SubElement(test(f"state {state}"), "system-out").text = counted(count, "case")
     for state, why in campaign.coverage.missed.items():
         SubElement(test(f"state {state}"), "skipped", message=printable(f"not reached: {why}"))
-    if weaknesses := campaign.coverage.weaknesses():
+    if weaknesses := campaign.weaknesses:
         SubElement(test("strength"), "skipped", message=f"weak campaign: {'; '.join(weaknesses)}")
     tolerated = campaign.target.tolerance.faults if campaign.target.tolerance else []
     for number, text in enumerate(tolerated, 1):

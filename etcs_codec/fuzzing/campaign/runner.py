@@ -138,6 +138,11 @@ class Campaign:
                 self._save_progress()
 
     @property
+    def weaknesses(self) -> list[str]:
+        """None in a campaign that was to stop at its findings, and did."""
+        return [] if len(self.findings) >= self.bounds.findings else self.coverage.weaknesses()
+
+    @property
     def seconds_left(self) -> float:
         passed, done = time.monotonic() - self._began, self.cases - self.resumed
         by_cases = passed * (self.bounds.cases - self.cases) / done if done else INFINITY
