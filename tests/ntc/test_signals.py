@@ -27,6 +27,7 @@ def with_signal(level, *events, magnets=(), **signal):
         with_signal("1", aspect="clear"),
         with_signal("2", entry(60)),
         with_signal("NTC 9", at(5, stop="A"), aspect="clear"),
+        with_signal("NTC 9") | {"rbcs": [{"id": "1/1"}]},
         with_signal("2", kind="Ne 1 entry"),
         with_signal("NTC 9", at(5, stop="A"), kind="distant", aspect="clear"),
     ],

@@ -66,7 +66,7 @@ def refuse_unused(line: Line, first_level: Level, cues: list[Cue], pzb: PzbSetup
     driving = [each for each in line.signals if each.group is not None]
     told = {*driving, *(end for each in driving for end in signals.signals_ahead(line, each))}
     national = _national_signals(line, first_level, cues, pzb) if pzb else set()
-    ends = {each.name for each in line.signals}
+    ends = _in_reach_of_etcs(line, first_level, cues)
     for other in (each for each in line.pzb_signals if each.name not in ends):
         if other.name not in national and (other.name in switched or not other.clear):
             raise EncodeError(
@@ -103,6 +103,16 @@ def refuse_unused(line: Line, first_level: Level, cues: list[Cue], pzb: PzbSetup
                 "level 1 signal before it, or else a packet in a group",
                 f"line.{key}",
             )
+
+
+def _in_reach_of_etcs(line: Line, first_level: Level, cues: list[Cue]) -> set[str]:
+    """The signals that can end an authority: in a supervised level, and the first beyond it."""
+    if not line.pzb_signals or any(True for _ in unplanned_levels(line, cues)):
+        return {each.name for each in line.signals}
+    supervised = [_level_at(line, first_level, each.at).supervised for each in line.signals]
+    in_rear = [first_level.supervised, *supervised]
+    sides = zip(line.signals, supervised, in_rear, strict=False)
+    return {signal.name for signal, is_here, is_in_rear in sides if is_here or is_in_rear}
 
 
 def _national_signals(line: Line, first_level: Level, cues: list[Cue], pzb: PzbSetup) -> set[str]:
