@@ -151,8 +151,6 @@ def test_a_level_takes_one_stm():
         obu.fit(9, Stm())
 
 
-def test_the_jru_file_keeps_the_name_of_every_lamp(tmp_path):
-    run = driven([entry(60), at(30, end=True)], [])
-    stated = [bits for number, bits in stm_events(run, tmp_path / "run.jru") if number == 161]
-    lamp = "".join(f"{byte:08b}" for byte in "B on, Ü on".encode("iso-8859-1"))
-    assert any(lamp in bits for bits in stated)
+def test_the_jru_file_keeps_the_name_of_every_lamp(etcs, tmp_path):
+    driven([entry(60), at(30, end=True)], []).save(tmp_path / "run.jru")
+    assert '"LZB/PZB shows B on, Ü on"' in etcs("decode", tmp_path / "run.jru").stdout

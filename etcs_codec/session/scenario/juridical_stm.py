@@ -44,9 +44,8 @@ def _event(notice: notices.StmNotice, time: float) -> dict[str, Any]:
         case notices.StmBrake():
             command = "apply" if notice.applied else "release"
             return _packet("brake command", M_BIEB_CMD=command, M_BISB_CMD="unchanged")
-    # The content of this packet is up to each supplier. Here it is the text of the dialogue,
-    # in ISO 8859-1 like all texts of ETCS.
-    data = notice.text.encode("latin-1", "replace")[:_MOST_DATA]
+    # The content of this packet is up to each supplier. Here it is the text of the dialogue.
+    data = notice.text.encode()[:_MOST_DATA]
     return _packet("NTC juridical data", T_JD=round(time * 1000), M_DATA=data)
 
 
