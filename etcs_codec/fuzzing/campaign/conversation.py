@@ -105,6 +105,7 @@ class Conversation:
 
     sends: str  # the directions
     hears: str
+    phase: Phase
 
     def __init__(self, target: Target, terms: Terms, scenario: Scenario | None = None) -> None:
         self.target, self.terms, self.scenario = target, terms, scenario
@@ -118,6 +119,7 @@ class Conversation:
         self.spared: Collection[int] = ()  # in a control run, the steps that are made harmless
         self.is_streaming = False  # whether a step may follow before the last one's replies are in
         self._rule = ""  # that the last message broke; in a stream, that the last faulty one broke
+        self._had_ended = False  # before the last step
         self._new_session(terms.clock)
 
     def begin(self) -> None:
@@ -137,6 +139,7 @@ class Conversation:
     def say(self, step: Step) -> None:
         sent = self.harmless() if len(self.steps) in self.spared else step
         self.steps.append(step)
+        self._had_ended = self.phase is Phase.ENDED
         self.replies = []
         self.answers.append(self.replies)
         self.rules.append(rule := self.rule_for(sent) if sent else "")
@@ -301,7 +304,7 @@ class Conversation:
             return True
         timeout, nudges = self.target.timeout, self.nudges()
         limit = time.monotonic() + timeout
-        while not is_met() and self.is_judged and self.phase is not Phase.ENDED:
+        while not is_met() and self.is_judged and (self._had_ended or self.phase != Phase.ENDED):
             left = limit - time.monotonic()
             if left > 0 and self.listen(min(left, timeout / (_NUDGES + 1))):
                 continue

@@ -17,7 +17,7 @@ from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import BALISE, TRACK, TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.radio import compose
-from etcs_codec.supervision.terms import BOTH, Mode, identity
+from etcs_codec.supervision.terms import BOTH, Mode, identity, parts
 
 _LINK_AT = GROUP_AT + GROUP_BITS  # Q_LINK
 _GOOD_GROUP, _BAD_GROUP = 16000, 16001  # NID_BG
@@ -73,6 +73,20 @@ class Corpus:
                     continue
                 seen.add(key)
             yield mutant, seed
+
+    def naming(self, rbc: int) -> Iterator[tuple[Mutant, Seed]]:
+        """Each seed with the identities that the target already holds: its RBC and its LRBG."""
+        lrbg = self._header.get("NID_LRBG", self._known[0].NID_LRBG if 0 in self._known else 0)
+        (nid_c, nid_rbc), nid_bg = parts(rbc), parts(lrbg)[1]
+        known = {"NID_C": nid_c, "NID_RBC": nid_rbc, "NID_BG": nid_bg}
+        known |= {"NID_PRVLRBG": lrbg, "NID_LTRBG": lrbg}
+        for seed in self.seeds:
+            data = seed.data
+            for field in seed.fields:
+                if field.name in known and field.offset >= seed.head.width:
+                    data = put(data, field.offset, field.width, known[field.name])
+            if data != seed.data:
+                yield Mutant(data, "known identity", seed.place, "", "with known identities"), seed
 
     def _all(self, others: Sequence[Samples]) -> Iterator[tuple[Seed, Mutant, bool]]:
         for seed in self.seeds:

@@ -16,13 +16,20 @@ from etcs_codec.fuzzing.campaign.stamps import WRAPPING_CLOCK
 from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.mutation.bits import MANY
 from etcs_codec.fuzzing.mutation.contents import counted
-from etcs_codec.fuzzing.mutation.sequences import Step
+from etcs_codec.fuzzing.mutation.sequences import Step, calling
 from etcs_codec.session.radio import compose
 from etcs_codec.supervision.terms import INFINITY
 
 _FAULTY, _OTHERS, _ADRIFT = 32, 40, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
 _FAULTY_SHARE = {"rbc": 0.7, "obu": 0.25}  # of the cases in a session
+_INTERLUDE = 12  # cases between two calls of the optional methods
+_CALLS = (
+    calling("elapse", 20),
+    calling("reconnected"),
+    calling("move", 10, 5),
+    calling("driver_action", "acknowledge"),
+)
 _WRAPPING_ROUNDS = 8  # one in so many
 
 
@@ -114,6 +121,7 @@ class Rounds:
         finally:
             self._effort[state, is_faulty] += len(talk.steps) - start + 1 + start // 3
         self.probe(state, talk, None if is_faulty or self.opening else schedule.frames)
+        self._interlude(talk)
 
     def probe(self, state: str, talk: Conversation, frames: CaseQueue | None = None) -> None:
         """Whether the target still answers. A faulty frame ends the link, so it comes last."""
@@ -177,13 +185,21 @@ class Rounds:
     def _move(self, talk: Conversation, schedule: Schedule) -> None:
         """Cases that may be taken, until the target has left the state, and a few beyond."""
         start = talk.phase, getattr(talk, "situation", None)
-        for _ in range(_OTHERS):
-            case = schedule.next_other()
-            self.inject(talk, case)
+        for index in range(_OTHERS):
+            self.inject(talk, schedule.next_other())
+            if index % _INTERLUDE == _INTERLUDE - 1:
+                self._interlude(talk)
             if not talk.is_live or start != (talk.phase, getattr(talk, "situation", None)):
                 for _ in range(_ADRIFT):
                     self.inject(talk, schedule.next_random())
+                self._interlude(talk)
                 return
+
+    def _interlude(self, talk: Conversation) -> None:
+        """A value that a target has stored may be used only when time passes or the train moves."""
+        calls = [each for each in _CALLS if each.call.split()[0] in talk.target.calls]
+        for step in (calls[0], self._chance.choice(calls)) if calls else ():
+            self.inject(talk, Case((step,), "call"))
 
     def _onward(self, state: str, goal: str) -> Sequence[Step]:
         way = self._ways.get(goal, self._dialogue)
@@ -202,6 +218,9 @@ class Rounds:
         if len(known) not in self._corpora:
             corpus = Corpus(self._samples[0], known, talk.target.takes_balises)
             cases = [case_of(*each) for each in corpus.mutants(self._samples[1:])]
+            if talk.scenario:
+                rbc = next(iter(talk.scenario.line.centres))
+                cases += [case_of(*each) for each in corpus.naming(rbc)]
             self._corpora[len(known)] = corpus, cases
             self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
         onward = self._onward(state, "handover")[:4]

@@ -20,6 +20,7 @@ _WEIGHTS = {
     "value": 14,
     "valid": 4,
     "list size": 4,
+    "known identity": 2,
     "sequence": 3,
     "special value": 2,
     "extremes": 2,

@@ -76,7 +76,9 @@ class WithObu(Conversation):
         super()._take(replies)
 
     def _may_drop(self) -> bool:
-        is_timed_out = self.steps[-1].call.startswith(("elapse", "move"))  # 3.16.3.4.3
+        is_timed_out = self.steps[-1].call.startswith(
+            ("elapse", "move", "reconnected")
+        )  # 3.16.3.4.3
         return super()._may_drop() or self._may_abort or is_timed_out
 
     def _out_of_place(self, data: bytes) -> str:

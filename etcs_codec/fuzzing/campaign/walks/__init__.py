@@ -80,14 +80,14 @@ class Walks:
             talk, start = walk.talk, len(walk.talk.steps)
             with suppress(Over):
                 while turns > 0 and len(talk.steps) - start < steps:
-                    turns -= 1
+                    walk.turn, turns = turns, turns - 1
                     walk.act(drill)
                     if not talk.is_live or drill not in _COUNTED:
                         walk.recover()
                 if len(talk.steps) > start:
                     self._stroll(walk, len(talk.steps) + _STEPS // 4)
             steps -= len(talk.steps) - start + 1
-            state = chance.choice(_STARTS)
+            state = state if drill == "visit" else chance.choice(_STARTS)
 
     def _wander(self, number: int, chance: Random, terms: Terms) -> None:
         """Some walks take loose cases on their way, and all at their end."""
@@ -109,6 +109,8 @@ class Walks:
         if turn % 4 == 0 and SORTS[sort] in SCALES:
             for _ in range(_SURVEYS):
                 walk.survey()
+        elif turn % 4 == (SORTS[sort] in SCALES):
+            walk.travel()
         else:
             self._stroll(walk, _STEPS * 2 // 3)
         walk.end_session()

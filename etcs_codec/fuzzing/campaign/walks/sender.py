@@ -59,12 +59,15 @@ class Sender(Walk):
     def _pass(self, group: int, nominal: bool, linked: bool, packets: list[Packet]) -> None:
         nid_c, nid_bg = parts(group)
         header: dict[str, Any] = {"Q_UPDOWN": 1, "M_VERSION": version_number(self.version)}
-        header |= {"Q_MEDIA": 0, "N_TOTAL": 1, "M_DUP": 0, "M_MCOUNT": 255, "size": "long"}
+        header |= {"Q_MEDIA": 0, "N_TOTAL": 1, "M_DUP": 0, "size": "long"}
         header |= {"NID_C": nid_c, "NID_BG": nid_bg, "Q_LINK": int(linked)}
+        counters = self.one_of(*[(255, 255)] * 8, (7, 7), (7, 255), (7, 8), (254, 254))
+        counters = counters if self.talk.phase is Phase.OPEN else (255, 255)
         for position in (0, 1)[:: 1 if nominal else -1] if self.talk.target.takes_balises else ():
-            held = packets * (position == 0)
+            held, header["M_MCOUNT"] = packets * (position == 0), counters[position]
             data = compose("balise", self.version, [*held, Packet(255)], N_PIG=position, **header)
             words = f"telegram: {label(group)}, N_PIG {position}{', unlinked' * (not linked)}"
+            words += f", M_MCOUNT {counters[position]}" * (counters != (255, 255))
             words += "".join(f", P{each.NID_PACKET} with Q_DIR {each.Q_DIR}" for each in held)
             self.say(Step(data, words, balise=True, plain=True))
         self._note_group()

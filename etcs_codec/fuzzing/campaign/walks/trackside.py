@@ -5,6 +5,7 @@ interval decides. Only a conditional stop goes closer: its answer tells where th
 """
 
 from collections.abc import Callable
+from functools import partial
 from random import Random
 from typing import ClassVar
 
@@ -29,11 +30,13 @@ from etcs_codec.supervision.terms import (
 
 _ENDS = (50, 150, 250, 450, 950, 1950, 6550, 40050)  # metres ahead
 _TIMERS = (PERIOD // 2, 3 * PERIOD // 2, 5 * PERIOD // 2)
+_MODES = ("SR", "OS", "PT", "UN", "SH")
 _STUCK = 4  # actions in a mode that only the driver could leave
 
 
 class TracksideWalk(Sender):
     ACTIONS: ClassVar = {
+        "visit": 0.3,
         "authorise": 7,
         "stop_conditionally": 4,
         "stop": 0.7,
@@ -69,6 +72,8 @@ class TracksideWalk(Sender):
             self._send(24, "request parameters", Packet(57, Q_DIR=BOTH, **cycles))
         if state == "session" and self.happens(0.6):
             self._acknowledge_data()
+        elif self.happens(0.25):
+            self._enter(self.one_of(*_MODES))
 
     def recover(self) -> None:
         """Half of the time, so that the modes on the way get their share of the orders."""
@@ -94,6 +99,15 @@ class TracksideWalk(Sender):
             self._stuck += 1
             if self._stuck > _STUCK:
                 raise Over
+
+    def visit(self) -> None:
+        """Each order in each mode in turn, and then on to a fresh target."""
+        actions = (self.stop, self.authorise, self.stop_conditionally, self.shorten, self.answer)
+        turn = self.turn or self.chance.randrange(len(actions) * len(_MODES))
+        self._enter(_MODES[turn % len(_MODES)])
+        actions[turn // len(_MODES) % len(actions)]()
+        if self.turn:
+            raise Over
 
     def authorise(self) -> None:
         frame, end = self._frame(oddness=0.12), self.one_of(*_ENDS)
@@ -222,7 +236,7 @@ class TracksideWalk(Sender):
         self._send(24, words, packet, frame=frame)
 
     def announce_handover(self) -> None:
-        frame, rbc = self._frame(), self._rbc + self.one_of(1, 1, 2)
+        frame, rbc = self._frame(), self._rbc + self.one_of(0, 1, 1, 2)
         header, (distance,) = frame.scaled(self.one_of(*_ENDS[4:7]))
         packet = orders.contact(131, header.pop("Q_DIR"), rbc, **header, D_RBCTR=distance)
         self._send(24, f"handover to RBC {label(rbc)}", packet, frame=frame)
@@ -276,6 +290,25 @@ class TracksideWalk(Sender):
             if self.talk.phase is Phase.OPEN and self.happens(0.8 if due else 0.2):
                 self.pass_group()
 
+    def _enter(self, mode: str) -> None:
+        """By the shortest way, as far as the target has a driver who can be directed."""
+        frame = self._frame(is_plain=True)
+        if mode == "SR" and not self.call("driver_action", "override"):
+            self._send(2, "", Q_SCALE=1, D_SR=FAR)
+        elif mode == "PT":
+            self.stop()
+        elif mode == "UN":
+            self._send(24, "level 0 now", orders.level_order(frame, L0, None), frame=frame)
+        elif mode != "SR":
+            area = orders.mode_profile(
+                frame, ("OS", "SH").index(mode), -frame.run, 350, self.version
+            )
+            track = orders.gradients(frame, 1000), orders.speeds(frame, 1000)
+            packets = orders.authority(frame, 450, 0, None), *track, area
+            self._send(3, f"to 450 m ahead, in {mode}", *packets, frame=frame)
+        if self._obu.request:
+            self.call("driver_action", "acknowledge")
+
     def _find_end(self) -> None:
         """A stop just beyond the end of authority must leave it, and one just short move it."""
         end = self._obu.authority
@@ -308,6 +341,8 @@ class TracksideWalk(Sender):
 
     def _call_again(self) -> None:
         """The session ends, and a balise orders the next."""
+        if self.talk.phase is Phase.ENDED and self.happens(0.5):  # its request is left unanswered
+            self.one_of(self.reconnect, partial(self.call, "elapse", PERIOD))()
         if self.talk.phase is Phase.ENDED:
             self._send(39, "", M_ACK=0)
         if self.talk.phase is not Phase.CONNECTED:

@@ -35,6 +35,7 @@ from etcs_codec.supervision.terms import (
 )
 
 _GRID = 10  # metres, so that every Q_SCALE can hold a distance
+_JOURNEY = 1500  # metres at most
 _ODD_POSITIONS = ("unknown", "abroad", "turned", "short", "two groups", "no direction", "vague")
 _STRANGE_MODES = (Mode.OS, Mode.SR, Mode.SB, Mode.SL, Mode.NL, Mode.LS, Mode.UN, Mode.TR, Mode.SH)
 
@@ -95,6 +96,12 @@ class TrainWalk(Walk):
         self._open(max(place, self._home), "")
         self.request()
 
+    def travel(self) -> None:
+        """An ordinary mission, in short runs until the RBC has done with the train."""
+        self._open(self._home, "")
+        while self.talk.is_live and self._front < min(max(self._marks), self._home + _JOURNEY):
+            self._go(self._front + self.one_of(40, 60, 80))
+
     def survey_oddly(self) -> None:
         self._surveyed += 1
         place = self.one_of(self._home, self._home + 100, self._home + 400)
@@ -127,6 +134,8 @@ class TrainWalk(Walk):
     def end_session(self) -> None:
         if self.talk.phase is Phase.OPEN:
             self._send(self._message(156, ""))
+            if self.happens(0.3):  # the timers of the session must have ended with it
+                self.wait()
 
     def report(self) -> None:
         self._report(136, "")

@@ -19,7 +19,7 @@ from etcs_codec.supervision.authority import read_end
 from etcs_codec.supervision.terms import FAR, Mode
 
 _DISTANCES = ("D_LRBG", "L_DOUBTOVER", "L_DOUBTUNDER", "L_TRAININT")
-_LAG = 6  # steps by which an answer may come sooner or later
+_LAG = 4  # steps by which an answer may come sooner or later
 _ANSWERS = (2, 6, 8, 28, 40, 41, 43, 45)
 _ORDERS = {41: "a level transition order", 42: "an order to end the session", 131: "a handover"}
 
@@ -81,6 +81,22 @@ def _repeated(form: Form) -> Pair:
     return form, form._replace(steps=[*first, *form.steps], start=len(first))
 
 
+def _superseded(form: Form) -> Pair:
+    """The train data is sent twice: the same both times, or first that of a short, fast train."""
+
+    def steps(differs: bool) -> Iterator[Step]:
+        for step in form.steps:
+            if step.data[:1] == b"\x81" and (
+                data := attempt(step.data, "radio", form.terms.version)
+            ):
+                if differs:
+                    vars(data.packets[1]).update(L_TRAIN=10, V_MAXTRAIN=60)
+                yield step._replace(data=encode(data), label="M129: earlier train data")
+            yield step
+
+    return form._replace(steps=[*steps(False)]), form._replace(steps=[*steps(True)])
+
+
 def _interrupted(number: int, ground: str, form: Form) -> Pair:
     """After each report comes a message to reject. It repeats the report, or says what matters."""
     version = form.terms.version
@@ -116,6 +132,7 @@ SCALES: list[dict[str, Callable[[Form], Pair]]] = [
 ]
 SORTS: list[dict[str, Callable[[Form], Pair]]] = [
     *SCALES,
+    {"other train data came just before": _superseded},
     {"the dialogue is that of a second session": _repeated},
     {f"T_TRAIN passes 2^{bits}": partial(_at_edge, bits) for bits in (32, 31, 16, 24)},
     {"reports hold packet 44, and their packets in another order": partial(_edited, _rearrange)},

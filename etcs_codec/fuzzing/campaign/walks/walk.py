@@ -32,6 +32,7 @@ class Walk:
         assert talk.scenario
         self.talk, self.chance, self._admit = talk, chance, admit
         self.scenario, self.version = talk.scenario, talk.terms.version
+        self.turn = 0  # of a drill
         self._counter = 0
         self._reuses = chance.random() < 0.6
 
