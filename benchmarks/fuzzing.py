@@ -61,24 +61,16 @@ def first_finds(role, factory, seeds, **bounds):
     return f"{len(found)} of {len(seeds)}{cases}"
 
 
-def finding(seeds):
-    print("| Target | Campaign: seeds that find it, cases | Blind bit flipping |\n|---|---|---|")
+def finding(seeds, flipping):
+    print(f"| Target | Campaign: seeds that find it, cases |{' Bit flipping |' * flipping}")
     for role, module in FAULTY.items():
         for name, factory in vars(module).items():
             if isinstance(factory, type) and factory.__module__ == module.__name__:
-                ours = first_finds(role, factory, seeds)
-                with patch.object(runner, "Rounds", BlindRounds):
-                    blind = first_finds(role, factory, seeds, states=STATES[role])
-                print(f"| {role} {name} | {ours} | {blind} |", flush=True)
-    for role, factory in CORRECT.items():
-        runs = [campaign(role, factory, seed=seed) for seed in seeds]
-        faults = sum(len(run.findings) + run.unconfirmed for run in runs)
-        with patch.object(runner, "Rounds", BlindRounds):
-            blind = len(
-                campaign(role, factory, states=STATES[role]).findings
-            )  # any would spoil its column
-        cases = sum(run.cases for run in runs)
-        print(f"correct {role}: {faults} faults in {cases:,} cases; {blind} in one blind campaign")
+                columns = [f"{role} {name}", first_finds(role, factory, seeds)]
+                if flipping:
+                    with patch.object(runner, "Rounds", BlindRounds):
+                        columns.append(first_finds(role, factory, seeds, states=STATES[role]))
+                print(f"| {' | '.join(columns)} |", flush=True)
 
 
 def timed(job, *arguments):
@@ -98,6 +90,7 @@ def speed():
     for role, factory in CORRECT.items():
         _, *floors = timed(decode)
         run, *times = timed(campaign, role, factory)
+        print(f"correct {role}: {len(run.findings)} findings in {run.cases:,} cases")
         for clock, floor, seconds in zip(("wall", "processor"), floors, times, strict=True):
             rate, bare = run.cases / seconds, len(mix) / floor
             print(f"{role}, {clock}: {rate:,.0f} cases/s, 1/{bare / rate:.0f} of {bare:,.0f}/s")
@@ -106,7 +99,9 @@ def speed():
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=5, help="0 measures only the speed")
-    seeds = range(1, parser.parse_args().seeds + 1)
+    parser.add_argument("--flipping", action="store_true", help="also run the slow baseline")
+    given = parser.parse_args()
+    seeds = range(1, given.seeds + 1)
     speed()
     if seeds:
-        finding(seeds)
+        finding(seeds, given.flipping)

@@ -5,7 +5,6 @@ interval decides. Only a conditional stop goes closer: its answer tells where th
 """
 
 from collections.abc import Callable
-from functools import partial
 from random import Random
 from typing import ClassVar
 
@@ -342,7 +341,10 @@ class TracksideWalk(Sender):
     def _call_again(self) -> None:
         """The session ends, and a balise orders the next."""
         if self.talk.phase is Phase.ENDED and self.happens(0.5):  # its request is left unanswered
-            self.one_of(self.reconnect, partial(self.call, "elapse", PERIOD))()
+            if self.one_of(True, False):
+                self.reconnect()
+            else:
+                self.call("elapse", PERIOD)
         if self.talk.phase is Phase.ENDED:
             self._send(39, "", M_ACK=0)
         if self.talk.phase is not Phase.CONNECTED:
