@@ -111,7 +111,10 @@ def _end_of_authority(window: Window) -> Iterator[Clue]:
             yield _clue(
                 window, Cause.END_OF_AUTHORITY, weight, words, told.source("authority"), end
             )
-    if not found and (not authority or told.is_in_doubt or at.least == -INFINITY):
+    if not found and authority and at.least < authority.end <= at.most < INFINITY:
+        words = "it passed its end of authority, which lay within its confidence interval"
+        yield Clue(Cause.END_OF_AUTHORITY, Weight.POSSIBLE, TRIP, words, told.source("authority"))
+    elif not found and (not authority or told.is_in_doubt or at.least == -INFINITY):
         words = "it passed an end of authority that the recording does not show"
         yield Clue(Cause.END_OF_AUTHORITY, Weight.POSSIBLE, TRIP, words)
 

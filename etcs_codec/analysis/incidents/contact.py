@@ -24,7 +24,7 @@ class Handover:
     left_at: float = INFINITY  # when the rear end was
     released_at: float = INFINITY  # when the train left the handing-over RBC
     is_accepted: bool = False
-    is_called: bool = False
+    called_at: float = INFINITY  # when it first sent message 155 to the accepting one
 
 
 @dataclass(slots=True)
@@ -44,15 +44,25 @@ class Contact:
         handover = self.handover
         return bool(handover and not handover.passed and rbc != self.supervisor and self.last)
 
-    def hear(self, rbc: str | None, heard: Heard) -> None:
+    def note(self, rbc: str | None, heard: Heard) -> None:
         if len(self.heard) > 8:
             del self.heard[next(iter(self.heard))]
         self.heard.pop(rbc, None)
         self.heard[rbc] = heard
+
+    def hear(self, rbc: str | None, heard: Heard) -> None:
+        self.note(rbc, heard)
         handover = self.handover
         is_former = handover and handover.passed and handover.is_accepted and rbc != self.supervisor
         if not (self.is_early(rbc) or (is_former and self._has_switched())):
             self.follow(rbc)
+
+    def establish(self, rbc: str | None) -> None:
+        """The train has sent message 159 (3.5.3.7)."""
+        if (handover := self.handover) and (rbc is None or rbc != self.supervisor):
+            handover.is_accepted = True
+            if handover.passed and rbc in self.heard:
+                self.follow(rbc)
 
     def follow(self, rbc: str | None) -> None:
         self.supervisor, self.last = rbc, self.heard[rbc]

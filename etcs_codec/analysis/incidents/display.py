@@ -22,7 +22,7 @@ _REASONS = (
     Reason(1, "Balise read error", SERVICE_BRAKE, (Cause.LINKING, Cause.GROUP_MESSAGE)),
     Reason(3, "Communication error", TRIP, (Cause.RADIO_SILENCE,)),
     Reason(3, "Communication error", SERVICE_BRAKE, (Cause.RADIO_SILENCE,)),
-    Reason(6, "Runaway movement", SERVICE_BRAKE, (Cause.RUNAWAY,)),
+    Reason(6, "Runaway movement", SERVICE_BRAKE, (Cause.RUNAWAY,), (Cause.SETBACK_DISTANCE,)),
     Reason(7, "SH refused", TRIP, (Cause.NATIONAL_TRIP,)),
     Reason(9, "Trackside not compatible", TRIP, (Cause.SYSTEM_VERSION,)),
     Reason(10, "Train data changed", SERVICE_BRAKE, (Cause.TRAIN_DATA,)),

@@ -1,6 +1,7 @@
 """Handovers that fail, as the train sees them (3.15.1) and between the RBCs (SUBSET-039)."""
 
 from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.contact import Handover
 from etcs_codec.analysis.incidents.inbox import Inbox
 from etcs_codec.analysis.incidents.incident import INFERRED, STATED, Cause, Explanation, Kind
 from etcs_codec.analysis.incidents.situation import Situation
@@ -53,6 +54,8 @@ class Handovers:
             others = [each for each in contact.heard if each != contact.supervisor]
             if handover.is_accepted and others:
                 contact.follow(others[-1])
+            elif not (handover.is_accepted or self._would_show(handover)):
+                now.told.is_in_doubt = True  # its next authority is not in this trace
             self._inbox.border_passed()
         if handover.left_at == INFINITY and fix.least - now.told.train.length > handover.border:
             handover.left_at = fix.time
@@ -65,15 +68,21 @@ class Handovers:
         now.contact.handover = None
         if handover is None or handover.passed is None or handover.is_accepted:
             return
-        if now.is_juridical or now.has_telegrams or handover.is_called:
+        if self._would_show(handover):
             name = label(handover.rbc)
             words = f"the train passed the border to RBC {name}, and got no session with it"
             failure = Explanation(
                 Cause.NO_SESSION, INFERRED, words, (handover.order, handover.passed)
             )
-            now.report(Kind.HANDOVER_FAILURE, record, failure).rbc = name
+            incident = now.report(Kind.HANDOVER_FAILURE, record, failure)
+            incident.rbc, incident.last_contact, incident.silence = name, None, None
 
     def finish(self) -> None:
         now, handover = self._now, self._now.contact.handover
-        if handover and now.fix and now.clock.now - handover.released_at > _LEAST_TIME:
+        since = min(handover.released_at, handover.called_at) if handover else INFINITY
+        if now.fix and now.clock.now - since > _LEAST_TIME:
             self.end(now.fix.record)
+
+    def _would_show(self, handover: Handover) -> bool:
+        """Whether the recording has the accepting RBC, which one made at the other RBC lacks."""
+        return self._now.is_juridical or self._now.has_telegrams or handover.called_at < INFINITY

@@ -16,6 +16,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.supervision.announcements import read_infill_reference
 from etcs_codec.supervision.terms import (
     BOTH,
+    L2,
     NOMINAL,
     WITH_AUTHORITY,
     Mode,
@@ -67,10 +68,13 @@ class Inbox:
         elif number == 16:
             words = f"the RBC ordered the unconditional emergency stop {message.NID_EM}"
             now.clue(Cause.EMERGENCY_STOP, words, [record])
+            if now.told.level >= L2 and now.told.mode in (Mode.SR, *WITH_AUTHORITY):
+                now.told.stop_order = now.told.stop_order or record
             if not now.is_juridical:
                 now.told.unanswered_stops.add(message.NID_EM)
         elif number == 18:
             now.told.track.revoke_stop(message.NID_EM)
+            now.told.stop_order = now.told.ran_on_since = None
         elif now.fix is None:
             self._for_position.append((message, record))
         elif information := self._information(message, record):

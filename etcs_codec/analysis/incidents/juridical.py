@@ -24,6 +24,8 @@ from etcs_codec.supervision.terms import INFINITY, NTC, Mode, identity
 _UNKNOWN_NID_BG = 16383
 _CONNECTION_LOST = 1 << 40  # the symbol ST04
 _NATIONAL_TRIP, _STM_BRAKE = 18, 128  # packets of SUBSET-058
+_NTC_BRAKE_DEMAND = 1  # a bit of STM_SYSTEM_STATUS_MESSAGE
+_APPLY = 1  # M_BIEB_CMD and M_BISB_CMD; the second applies a brake with 0 too
 _NATIONAL_TRIP_LASTS = 10.0  # seconds after each such packet (SUBSET-035 10.13.1)
 _ACKNOWLEDGEMENT_TIME = 5.0  # A.3.1
 
@@ -61,9 +63,12 @@ class Juridical:
                 self._radio.stated(event.M_ERROR, record)
             case 14 if values.get("NID_STMPACKET") == _NATIONAL_TRIP:
                 self.national_trip = now.clock.now + _NATIONAL_TRIP_LASTS, record
-            case 14 if values.get("NID_STMPACKET") == _STM_BRAKE:
+            case 14 if values.get("NID_STMPACKET") == _STM_BRAKE and _applies(event):
                 words = "the national system commanded it"
                 now.clue(Cause.NATIONAL_SYSTEM, words, [record], SERVICE_BRAKE, Weight.REPORTED)
+            case 14 if values.get("STM_SYSTEM_STATUS_MESSAGE", 0) & _NTC_BRAKE_DEMAND:
+                words = "the national system had tripped it"  # 4.6.3 [38]
+                now.clue(Cause.NATIONAL_TRIP, words, [record], TRIP, Weight.DISPLAYED)
             case 20:
                 has_target = event.M_SDMTYPE != 0
                 self._speeding.display(event.M_SDMSUPSTAT, event.V_PERM, has_target, record)
@@ -124,10 +129,22 @@ class Juridical:
                 found.append(Clue(Cause.ACKNOWLEDGEMENT, Weight.SHOWN, None, words, (record,)))
         if now.told.mode is Mode.SB and now.fix and now.fix.position.speed:
             found.append(Clue(Cause.RUNAWAY, Weight.SHOWN, None, "the train moved in Stand By"))
+        elif self._has_set_back_too_far():
+            words = "it set back further than it may in Post Trip"
+            source = now.told.source(3)
+            found.append(Clue(Cause.SETBACK_DISTANCE, Weight.SHOWN, None, words, source))
         elif now.told.level == NTC:
             words = "the national system commanded it"
             found.append(Clue(Cause.NATIONAL_SYSTEM, Weight.POSSIBLE, None, words))
         return found
+
+    def _has_set_back_too_far(self) -> bool:
+        """4.4.14.1.3."""
+        told, fix = self._now.told, self._now.fix
+        if fix is None or fix.front is None or told.set_back_from is None:
+            return False
+        way = told.set_back_from - fix.front
+        return way > 0 and way + fix.position.resolution >= told.track.national.post_trip_distance
 
     def _display(self, status: int, record: Record) -> None:
         now, new, self._status = self._now, status & ~self._status, status
@@ -142,3 +159,12 @@ class Juridical:
                 weight = Weight.DISPLAYED if cause in causes else Weight.COVERED
                 words = f'the on-board found "{text}"' + f" ({cause})" * (len(causes) > 1)
                 now.clue(cause, words, [record], reaction, weight)
+
+
+def _applies(event: Any) -> bool:
+    """Whether an STM's brake command applies a brake, and does not release one."""
+    try:
+        command = event.payload
+    except EtcsError:
+        return False
+    return bool(command["M_BIEB_CMD"] == _APPLY or command["M_BISB_CMD"] <= _APPLY)

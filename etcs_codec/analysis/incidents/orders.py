@@ -232,7 +232,7 @@ def _stop_if_in_shunting(now: Situation, packet: Any, information: Information) 
 
 
 def _stop_if_in_sr(now: Situation, packet: Any, information: Information) -> None:
-    if not packet.Q_SRSTOP:
+    if not packet.Q_SRSTOP and information.group not in (now.told.listed.get(Mode.SR) or ()):
         words = f"group {label(information.group)} ordered a stop in Staff Responsible"
         now.clue(Cause.STOP_IF_IN_SR, words, information.records, group=information.group)
 

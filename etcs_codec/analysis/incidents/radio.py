@@ -18,7 +18,7 @@ from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
 from etcs_codec.session.obu.parts.session import CONNECTION_ERROR, SEQUENCE_ERROR
 from etcs_codec.session.radio import ticks_after
-from etcs_codec.supervision.linking import NO_REACTION
+from etcs_codec.supervision.linking import NO_REACTION, TRIP
 from etcs_codec.supervision.terms import INFINITY, unless
 
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
@@ -52,7 +52,10 @@ class Radio:
             now.told.is_in_doubt |= has_content
             self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
             return
-        if handover and (number == 32 or (contact.last and rbc != contact.supervisor)):
+        if handover and not handover.is_accepted and contact.last and rbc != contact.supervisor:
+            if number == 32:  # there is no session until the train has answered it
+                contact.note(rbc, Heard(time, record, stamp))
+                return
             handover.is_accepted = True
         if now.is_supervised_by_radio and contact.since < INFINITY:
             contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
@@ -74,7 +77,8 @@ class Radio:
         now, number, handover = self._now, message.NID_MESSAGE, self._now.contact.handover
         if self._loss and self._loss[1].cause is Cause.REPORTS_MISSING:
             self.end_loss(record)
-        self._spoke = None if number in (150, 156) else Heard(now.clock.now, record)
+        if number != 155:
+            self._spoke = None if number in (150, 156) else Heard(now.clock.now, record)
         self.has_opened |= (self._last_number, number) == (
             155,
             159,
@@ -83,9 +87,11 @@ class Radio:
         if number == 156 and handover and handover.passed:
             handover.released_at = now.clock.now
         elif number == 155 and handover:
-            handover.is_called = True
+            handover.called_at = min(handover.called_at, now.clock.now)
         elif number == 155:
             self._cycle = INFINITY
+        elif number == 159:
+            now.contact.establish(record.receiver)
         elif number in (137, 146, 147):
             self._inbox.take_answer(message, record)
 
@@ -123,7 +129,13 @@ class Radio:
         if reaction != NO_REACTION:
             words = "no message came from the RBC within T_NVCONTACT"
             now.clue(Cause.RADIO_SILENCE, words, [record], reaction, Weight.REPORTED)
-        if self._loss or not is_late_report:
+        was_sent = now.clock.now - now.contact.since < national.contact_time < INFINITY
+        if was_sent and not (self._loss or is_late_report or now.is_juridical):
+            words = f"no message reached the train within T_NVCONTACT, {national.contact_time:g} s"
+            words += ", although the RBC had sent one"
+            lost = Explanation(Cause.RADIO_SILENCE, STATED, words, now.told.source(3))
+            now.report(Kind.RADIO_LOSS, record, lost)
+        elif self._loss or not is_late_report:
             self._fall_silent(record, STATED)
         if record.direction is not None:
             self._loss_ended = -INFINITY
@@ -171,6 +183,8 @@ class Radio:
             # The report of the reaction may come only after the RBC is heard again.
             times = due - 1, due + REACTION_TIME
             now.clues.append(Clue(silence.cause, Weight.SHOWN, reaction, words, evidence, *times))
+            ordered = "a trip" if reaction == TRIP else "the service brake"
+            silence = silence._replace(words=f"{words}, for which the line orders {ordered}")
         if self._loss:
             self._loss = self._loss[0], silence, start
         else:

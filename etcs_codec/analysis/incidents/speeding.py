@@ -29,6 +29,8 @@ from etcs_codec.supervision.linking import SERVICE_BRAKE, TRIP
 from etcs_codec.supervision.terms import INFINITY, KM_H
 
 _BRAKES_ROUNDED = 0.98  # of the speed, since a JRU has the correction factors in steps of 5 %
+_DELIVERY = 15.0  # seconds for a message of the RBC, at most
+_NOT_DISPLAYED = 1023  # V_PERM
 _ACCELERATION = 1.0  # m/s², for how early an on-board may brake
 
 
@@ -87,7 +89,9 @@ class Speeding:
         is_stated = (
             status
             and status[0] >= Status.OVERSPEED
-            and (episode or speed >= status[1] or self._is_braking_due)
+            and (
+                episode or speed >= status[1] or status[1] == _NOT_DISPLAYED or self._is_braking_due
+            )
         )
         if excess is None and not (is_stated and speed):
             if episode:
@@ -125,6 +129,17 @@ class Speeding:
                 words = f"the train was not {what} when T_NVCONTACT ran out"
                 if reaction == TRIP or fix.position.speed:
                     self._missing(Cause.RADIO_SILENCE, words, told.source(3), fix.record)
+
+    def watch_stop_order(self, fix: Fix, order: Record) -> None:
+        """4.6.3 [20]. An order that the train has not answered may still be on its way."""
+        told = self._now.told
+        if told.ran_on_since is None:
+            told.ran_on_since = fix.time
+        elif fix.time - told.ran_on_since > (_DELIVERY if told.unanswered_stops else REACTION_TIME):
+            told.stop_order = told.ran_on_since = None
+            words = "the train was not tripped after an unconditional emergency stop"
+            words += ", which may not have reached it" * bool(told.unanswered_stops)
+            self._missing(Cause.EMERGENCY_STOP, words, (order,), fix.record)
 
     def suspicion(self, fix: Fix) -> list[Clue]:
         """Whether the speed can be the cause of a brake. Here each doubt counts for that."""

@@ -31,6 +31,8 @@ class Told:
     stops: dict[int, float] = field(default_factory=dict)  # conditional ones, by NID_EM
     unanswered_stops: set[int] = field(default_factory=set)
     before_stops: Authority | None = None
+    stop_order: Record | None = None  # an unconditional one that has not tripped the train yet
+    ran_on_since: float | None = None  # the time of the first position after it
     withdrawn_to: float | None = None  # where a brake to standstill has probably left its end
     drift: float = 0.0  # of the group that the authority counts from
     misplacement: float = 0.0  # of the data from unlinked groups, at most
@@ -38,6 +40,7 @@ class Told:
     former_end: float | None = None  # of the authority that was overridden
     crossings: dict[int, float] = field(default_factory=dict)  # where each unprotected one starts
     run_from: float | None = None  # where Staff Responsible began
+    set_back_from: float | None = None  # where Post Trip began
     run_until: float | None = None  # in it, if the RBC or the driver gave a distance
     entered_speed: float | None = None  # for Staff Responsible
     listed: dict[Mode, set[int] | None] = field(default_factory=dict)  # for SR and SH
@@ -96,6 +99,7 @@ class Told:
             self.former_end = self.run_until = self.entered_speed = None
             self.listed.pop(Mode.SR, None)
         self.run_from = front if mode is Mode.SR else None
+        self.set_back_from = front if mode is Mode.PT else None
         if mode not in (Mode.SH, Mode.PT, *WITH_AUTHORITY):
             self.listed.pop(Mode.SH, None)
         if mode not in (Mode.PT, *WITH_AUTHORITY):
@@ -129,7 +133,7 @@ class Told:
         self.track.delete(stops=stops, restrictions=restrictions, conditions=conditions)
         self.crossings = {}
         self.is_whole = False
-        self.unacknowledged = None
+        self.unacknowledged = self.stop_order = self.ran_on_since = None
         self.new_authority()
         self.misplacement *= not restrictions
         self.changed()

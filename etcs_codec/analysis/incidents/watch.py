@@ -28,7 +28,7 @@ from etcs_codec.session.obu.parts.session import (
 )
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.categories import read_categories
-from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY
+from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 
 _REPORTED_STEP = 5  # km/h
 _FINE_ISSUES = ("3.1.0", "3.3.0", "4.0.0")  # whose headers have steps of 1 km/h
@@ -208,6 +208,8 @@ class Watch:
         if now.contact.handover:
             self._handovers.watch_border(fix)
         self._speeding.watch(fix)
+        if told.stop_order and position.mode not in (Mode.TR, Mode.PT):
+            self._speeding.watch_stop_order(fix, told.stop_order)
         if told.mode in WITH_AUTHORITY:
             self._speeding.watch_trips(fix)
             if position.speed == 0 and self._reactions.brakes_to_standstill:
@@ -240,6 +242,7 @@ class Watch:
         now.told.forget()
         now.told.is_whole, now.told.drift = was_empty, 0.0
         now.told.former_end = now.told.run_from = now.told.run_until = None
+        now.told.set_back_from = None
         now.contact.handover = None
         now.contact.holes = []
 
