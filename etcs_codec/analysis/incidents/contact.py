@@ -6,6 +6,8 @@ from typing import NamedTuple
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.terms import INFINITY
 
+_VERSION, _INITIATION, _ESTABLISHED = 32, 155, 159  # messages
+
 
 class Heard(NamedTuple):
     """`time` is that of the message's stamp."""
@@ -21,9 +23,11 @@ class Handover:
     border: float
     order: Record
     passed: Record | None = None  # where the front end is beyond the border
+    passed_at: float = INFINITY
     left_at: float = INFINITY  # when the rear end was
     released_at: float = INFINITY  # when the train left the handing-over RBC
-    is_accepted: bool = False
+    is_accepted: bool = False  # the accepting RBC has sent more than its version
+    has_switched: bool = False  # to it as the supervising one
     called_at: float = INFINITY  # when it first sent message 155 to the accepting one
 
 
@@ -44,30 +48,43 @@ class Contact:
         handover = self.handover
         return bool(handover and not handover.passed and rbc != self.supervisor and self.last)
 
-    def note(self, rbc: str | None, heard: Heard) -> None:
+    def hear(self, rbc: str | None, heard: Heard, number: int) -> None:
         if len(self.heard) > 8:
             del self.heard[next(iter(self.heard))]
         self.heard.pop(rbc, None)
         self.heard[rbc] = heard
-
-    def hear(self, rbc: str | None, heard: Heard) -> None:
-        self.note(rbc, heard)
         handover = self.handover
-        is_former = handover and handover.passed and handover.is_accepted and rbc != self.supervisor
-        if not (self.is_early(rbc) or (is_former and self._has_switched())):
-            self.follow(rbc)
-
-    def establish(self, rbc: str | None) -> None:
-        """The train has sent message 159 (3.5.3.7)."""
-        if (handover := self.handover) and (rbc is None or rbc != self.supervisor):
+        if handover is None or self.last is None:
+            self._follow(rbc)
+        elif rbc == self.supervisor:
+            handover.is_accepted |= handover.has_switched and number != _VERSION
+            self._follow(rbc)
+        elif not handover.has_switched and number != _VERSION:
             handover.is_accepted = True
-            if handover.passed and rbc in self.heard:
-                self.follow(rbc)
+            self._switch(handover, rbc)
 
-    def follow(self, rbc: str | None) -> None:
+    def speak(self, rbc: str | None, number: int) -> None:
+        """A message of the train."""
+        handover = self.handover
+        if handover is None or handover.has_switched:
+            return
+        if number == _ESTABLISHED and (rbc is None or self.last is None):  # no more will show
+            handover.is_accepted = handover.has_switched = True
+        elif number not in (_INITIATION, _ESTABLISHED) and rbc != self.supervisor:
+            self._switch(handover, rbc)
+
+    def announce(self, handover: Handover) -> None:
+        """An accepting RBC may order the next handover before the train has reported to it."""
+        if self.handover and handover.order.sender != self.supervisor:
+            self._switch(self.handover, handover.order.sender)
+        self.handover = handover
+
+    def _switch(self, handover: Handover, rbc: str | None) -> None:
+        """3.15.1.3.5."""
+        if handover.passed and rbc in self.heard:
+            handover.has_switched = True
+            self._follow(rbc)
+
+    def _follow(self, rbc: str | None) -> None:
         self.supervisor, self.last = rbc, self.heard[rbc]
         self.since = self.last.time
-
-    def _has_switched(self) -> bool:
-        assert self.handover
-        return self.supervisor != self.handover.order.sender

@@ -47,14 +47,11 @@ class Handovers:
 
     def watch_border(self, fix: Fix) -> None:
         """While a handover is announced."""
-        now, contact, handover = self._now, self._now.contact, self._now.contact.handover
+        now, handover = self._now, self._now.contact.handover
         assert handover
         if not handover.passed and fix.front is not None and fix.most >= handover.border:
-            handover.passed = fix.record
-            others = [each for each in contact.heard if each != contact.supervisor]
-            if handover.is_accepted and others:
-                contact.follow(others[-1])
-            elif not (handover.is_accepted or self._would_show(handover)):
+            handover.passed, handover.passed_at = fix.record, fix.time
+            if not (handover.is_accepted or self._would_show(handover)):
                 now.told.is_in_doubt = True  # its next authority is not in this trace
             self._inbox.border_passed()
         if handover.left_at == INFINITY and fix.least - now.told.train.length > handover.border:
@@ -63,14 +60,17 @@ class Handovers:
             self.end(fix.record)
 
     def end(self, record: Record) -> None:
-        """It has failed if the train is beyond the border, and has heard nothing from there."""
+        """It has failed if the train is beyond the border, and has no session there."""
         now, handover = self._now, self._now.contact.handover
         now.contact.handover = None
-        if handover is None or handover.passed is None or handover.is_accepted:
+        if handover is None or handover.passed is None:
+            return
+        is_fresh = now.clock.now - handover.passed_at < _LEAST_TIME
+        if handover.is_accepted and (handover.has_switched or is_fresh):
             return
         if self._would_show(handover):
             name = label(handover.rbc)
-            words = f"the train passed the border to RBC {name}, and got no session with it"
+            words = f"the train passed the border to RBC {name}, and had no session with it"
             failure = Explanation(
                 Cause.NO_SESSION, INFERRED, words, (handover.order, handover.passed)
             )
@@ -79,8 +79,12 @@ class Handovers:
 
     def finish(self) -> None:
         now, handover = self._now, self._now.contact.handover
-        since = min(handover.released_at, handover.called_at) if handover else INFINITY
-        if now.fix and now.clock.now - since > _LEAST_TIME:
+        if handover is None or now.fix is None:
+            return
+        since = min(handover.released_at, handover.called_at)
+        if now.fix.position.speed == 0:  # it stands on the border, and waits
+            since = min(since, handover.passed_at)
+        if now.clock.now - since > _LEAST_TIME:
             self.end(now.fix.record)
 
     def _would_show(self, handover: Handover) -> bool:

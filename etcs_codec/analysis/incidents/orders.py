@@ -222,7 +222,7 @@ def _handover(now: Situation, packet: Any, information: Information) -> None:
     if known and known.rbc == rbc:
         now.contact.handover = replace(known, border=border)
     elif now.contact.supervisor != f"rbc {label(rbc)}":
-        now.contact.handover = Handover(rbc, border, information.records[0])
+        now.contact.announce(Handover(rbc, border, information.records[0]))
 
 
 def _stop_if_in_shunting(now: Situation, packet: Any, information: Information) -> None:

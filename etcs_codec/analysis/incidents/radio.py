@@ -46,20 +46,15 @@ class Radio:
             now.told.is_in_doubt = True
             return
         time = now.clock.now if stamp is None else min(now.clock.time_of(stamp), now.clock.now)
-        rbc, handover = record.sender, contact.handover
+        rbc = record.sender
         last = contact.heard[rbc].stamp if rbc and rbc in contact.heard and number != 32 else None
         if stamp is not None and last is not None and ticks_after(stamp, last) < 0:
             now.told.is_in_doubt |= has_content
             self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
             return
-        if handover and not handover.is_accepted and contact.last and rbc != contact.supervisor:
-            if number == 32:  # there is no session until the train has answered it
-                contact.note(rbc, Heard(time, record, stamp))
-                return
-            handover.is_accepted = True
         if now.is_supervised_by_radio and contact.since < INFINITY:
             contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
-        contact.hear(rbc, Heard(time, record, stamp))
+        contact.hear(rbc, Heard(time, record, stamp), number)
         if (
             self._loss
             and rbc == contact.supervisor
@@ -84,14 +79,13 @@ class Radio:
             159,
         ) and now.contact.last is not None
         self._last_number = number
+        now.contact.speak(record.receiver, number)
         if number == 156 and handover and handover.passed:
             handover.released_at = now.clock.now
         elif number == 155 and handover:
             handover.called_at = min(handover.called_at, now.clock.now)
         elif number == 155:
             self._cycle = INFINITY
-        elif number == 159:
-            now.contact.establish(record.receiver)
         elif number in (137, 146, 147):
             self._inbox.take_answer(message, record)
 

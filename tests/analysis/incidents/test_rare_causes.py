@@ -48,6 +48,14 @@ def causes(records, kind):
     return [(each.cause, each.basis) for each in found(records, kind)]
 
 
+def handover(*events):
+    """The first RBC's authority ends 50 m beyond its border."""
+    signals = [{"name": "A", "at": "550 m"}, {"name": "B", "at": "1 km", "aspect": "stop"}]
+    rbcs = [RBCS[0] | {"reach": "550 m"}, RBCS[1]]
+    scenario = level_2(*events, line={"signals": signals}, train={"data": {"L_TRAIN": "400 m"}})
+    return replay(scenario | {"rbcs": rbcs, "duration": "130 s"})
+
+
 @pytest.fixture(scope="module")
 def running():
     """In Full Supervision, short of the second group."""
@@ -188,11 +196,28 @@ def test_an_accepting_rbc_whose_answers_do_not_reach_the_train():
 
 
 def test_a_trace_of_the_handing_over_rbc_lacks_the_next_authority():
-    signals = [{"name": "A", "at": "550 m"}, {"name": "B", "at": "1 km", "aspect": "stop"}]
-    rbcs = [RBCS[0] | {"reach": "600 m"}, RBCS[1]]
-    run = replay(level_2(line={"signals": signals}) | {"rbcs": rbcs})
-    own = [each for each in trace_of(run) if "rbc 1/2" not in (each.sender, each.receiver)]
-    assert found(own) == []
+    trace = trace_of(handover())
+    assert found(each for each in trace if "rbc 1/2" not in (each.sender, each.receiver)) == []
+
+
+@pytest.mark.parametrize("fault", [{"cut": "1/2"}, {"lose": {"message": 159, "to": "1/2"}}])
+def test_a_train_that_stands_on_the_border_without_a_session(fault):
+    records = jru_of(handover({"at": "0 s", **fault}))
+    assert causes(records, "handover-failure") == [("no-session", "inferred")]
+
+
+def test_the_handing_over_rbc_supervises_until_the_train_reports_to_the_other():
+    """3.15.1.3.5. The link to the accepting RBC is lost long before the border."""
+    values = {"T_NVCONTACT": "25 s", "M_NVCONTACT": "service brake"}
+    rbcs = [{"id": "1/1"}, {"id": "1/2", "border": "1/3"}]
+    cut = {"at": "150 m", "cut": "1/2"}
+    run = replay(level_2(cut, national_values=values, duration="140 s") | {"rbcs": rbcs})
+    told = {(each.kind, each.cause) for each in found(without_statements(jru_of(run)))}
+    assert told == {
+        ("radio-loss", "radio-silence"),
+        ("brake", "radio-silence"),
+        ("handover-failure", "no-session"),
+    }
 
 
 def test_a_trace_does_not_show_when_a_deaf_train_heard_again():
