@@ -203,3 +203,36 @@ def test_the_picker_finds_each_value_once_in_every_layout():
     for vector in VECTORS[:: max(4 // TIMES, 1)]:
         message = etcs.decode(vector["hex"], vector.get("kind"), vector.get("version"))
         assert every.cells_of(message) == list(every._of_fields(message.fields()))
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("V_TRAIN != 0", 'leaves out standstill; did you mean "0 km/h"'),
+        ("V_TRAIN > 127", 'means standstill; did you mean "127 km/h"'),
+        ("D_REF < -5", 'did you mean "-5 m"'),
+        ("M_VERSION >= 2", "which means 0.2"),
+        ("NID_LRBG == 9", "which means 0/9"),
+        ("G_A < -5 permille", "is never negative"),
+    ],
+)
+def test_a_value_that_selects_something_unexpected_gets_a_warning(text, warning):
+    (doubt,) = Where(text).doubts
+    assert warning in doubt
+
+
+def test_values_that_say_what_they_mean_get_no_warning():
+    text = "V_TRAIN != 0x0 or V_TRAIN > 0 km/h or D_REF < -5 m or M_VERSION > 2.0 or M_VERSION > 32"
+    assert not Where(text + " or NID_LRBG == 1228803").doubts
+
+
+def test_an_unknown_length_of_a_loop_is_no_number():
+    """SUBSET-026 3.6.0, 7.5.1.12 and 7.5.1.46."""
+    marker = etcs.balise("2.1") / Packet(134, D_LOOP="5 m", L_LOOP=32767)
+    assert Where("L_LOOP == unknown and D_LOOP > 1 m and D_LOOP > 0x1").holds(marker)
+    assert not Where("L_LOOP > 1 m or L_LOOP > 0x1 or D_LOOP == unknown").holds(marker)
+
+
+def test_a_special_value_of_raw_0_is_not_the_quantity_0():
+    record = etcs.jru(20, "3.3.0", M_TTI="none")
+    assert Where("M_TTI == none and not M_TTI == 0 cells").holds(record)

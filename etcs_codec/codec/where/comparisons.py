@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from etcs_codec.codec.notation.bare_numbers import doubt_about
 from etcs_codec.codec.notation.names import VARIABLES, is_variable, meanings_of, variable_name
+from etcs_codec.codec.where.doubts import doubt_in_filter
 from etcs_codec.codec.where.syntax import Chain, Operand
 from etcs_codec.errors import EncodeError, EtcsError
 from etcs_codec.schema.long_values import Letters
@@ -53,7 +53,7 @@ class Comparison:
 
     def doubts(self) -> Iterator[str]:
         for value in (value for term in self._terms for value in term.values):
-            if doubt := doubt_about(next(meanings_of(self.name)), value, is_exact=False):
+            if doubt := doubt_in_filter(next(meanings_of(self.name)), value):
                 yield f"{self.name} {doubt}"
 
     def test(self, meaning: Number) -> Test:
@@ -136,7 +136,7 @@ def _equals(meaning: Number, value: str) -> Test:
         return lambda raw, scale: meaning.is_spare(raw)
     if (amount := _measure(meaning, value)) is not None:
         # V_MAIN has a name for 0 km/h, which is a speed too.
-        named = 0 if amount == 0 and 0 in meaning.names else None
+        named = meaning.named("trip order") if amount == 0 else None
         return lambda raw, scale: raw == named or meaning.amount(raw, scale) == amount
     wanted = meaning.named(value)
     wanted = meaning.parse(value) if wanted is None else wanted
@@ -154,6 +154,10 @@ def _ordered(meaning: Number, compare: Callable[[float, float], bool], value: st
         raise EncodeError(f"{shown(value)} is a name, and names have no order; use == or in")
     bound = integer(value)
     bound = meaning.parse(value) if bound is None else bound
+    if isinstance(meaning, Quantity):
+        return lambda raw, scale: (
+            raw not in meaning.names and meaning.amount(raw) is not None and compare(raw, bound)
+        )
     # Names of a choice and titles of messages are the ordinary values there.
     special = [raw for raw in meaning.names if meaning.amount(raw) != raw]
     special = [] if isinstance(meaning, Choice) else special

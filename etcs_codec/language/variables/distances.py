@@ -19,6 +19,12 @@ class _OnceUnknown(Distance):
     def text(self, raw: int, scale: int = 1) -> str:
         return super().text(raw, scale) + " (in issue 3.6.0: unknown)" * (raw == self.maximum)
 
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        return None if raw == self.maximum else super().amount(raw, scale)
+
+    def named(self, text: str) -> int | None:
+        return self.maximum if text.lower() == "unknown" else None
+
 
 def _of_loop(clause: str, title: str) -> Variable:
     return Variable(clause, title, _OnceUnknown(15))
