@@ -17,6 +17,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.language.variables import M_MCOUNT
 from etcs_codec.text import counted, printable
 
+_SIDES = ("OLD", "NEW")
 _TELEGRAMS = ("balise", "loop")
 
 
@@ -44,18 +45,20 @@ def command(old: str, new: str, telegrams: bool, output: str | None, settings: O
         # Against anything but another recording, a JRU record stands for what it carries.
         are_recordings = all(any(map(_is_jru, side)) for side in sides) and not telegrams
         entries = [list(_entries(side, are_recordings, telegrams)) for side in sides]
-        for name, found, each in zip(("OLD", "NEW"), entries, inputs, strict=True):
+        for name, found, each in zip(_SIDES, entries, inputs, strict=True):
             if not (found or each.tally.failed):
                 raise EtcsError(f"{name} holds no {'telegram' if telegrams else 'message'}")
-        differs = False
+        differs, failures = False, [each.tally.failed for each in inputs]
         for change in changes(*entries):
             differs = True
-            out.lines(map(printable, _lines(change)))
+            out.lines(map(printable, _lines(change, failures)))
             if change.new and change.keeps_counter:
                 out.stream.flush()
-                counter = M_MCOUNT.meaning.text(change.new.message.M_MCOUNT)
+                counter = change.new.message.M_MCOUNT
+                if special := M_MCOUNT.meaning.names.get(counter):
+                    counter = f"{counter} ({special})"
                 complain(f"warning: {_name(change)} has changed, but M_MCOUNT is still {counter}")
-    if failed := sum(each.tally.failed for each in inputs):
+    if failed := sum(failures):
         complain(f"{counted(failed, 'record')} not compared, for failing to decode")
     if differs or failed:
         raise SystemExit(BAD_DATA)
@@ -78,8 +81,10 @@ def _name(change: Change) -> str:
     return entry.label + f" at {latest.place}" * change.is_ambiguous
 
 
-def _lines(change: Change) -> Iterator[str]:
+def _lines(change: Change, failures: list[int]) -> Iterator[str]:
     if not (change.old and change.new):
-        yield f"{_name(change)}: {'removed' if change.old else 'added'}"
+        verb, side = ("removed", 1) if change.old else ("added", 0)
+        doubt = f", unless it failed to decode in {_SIDES[side]}" if failures[side] else ""
+        yield f"{_name(change)}: {verb}{doubt}"
     for each in change.differences:
         yield f"{', '.join((_name(change), *each.place))}: {each.text}"

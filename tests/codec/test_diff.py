@@ -164,3 +164,28 @@ def test_what_cannot_be_read_is_no_agreement(diff, etcs, tmp_path):
     assert diff([tsr(), b"\x88\x07\xc0\x00\x00\x00"], [tsr()]).exit_code == 1
     assert diff([], []).exit_code == 2
     assert etcs("diff", tmp_path / "missing.txt", bytes(tsr()).hex()).exit_code == 2
+
+
+def restrictions(*numbers, counter=5):
+    packets = [Packet(65, NID_TSR=number, V_TSR=number) for number in numbers]
+    return balise("2.0", NID_C=81, NID_BG=9, M_MCOUNT=counter, packets=packets)
+
+
+def test_an_unchanged_packet_is_not_paired_with_its_neighbour():
+    gone, come = (each.text for each in found(restrictions(1, 2), restrictions(2, 3)))
+    assert gone.startswith("packet 65 (1 of 2) removed") and "NID_TSR 1" in gone
+    assert come.startswith("packet 65 (2 of 2) inserted") and "NID_TSR 3" in come
+    (swap,) = found(restrictions(1, 2), restrictions(2, 1))
+    assert " moved " in swap.text
+
+
+def test_a_special_counter_is_shown_with_its_number(diff):
+    result = diff([restrictions(1, counter=255)], [restrictions(2, counter=255)])
+    assert "M_MCOUNT is still 255 (fits all)" in result.stderr
+
+
+def test_a_telegram_that_may_have_failed_to_decode_is_not_plainly_removed(etcs):
+    damaged = restrictions(1)
+    damaged.packets[0].L_PACKET = "force 72"
+    result = etcs("diff", bytes(restrictions(1)).hex(), bytes(damaged).hex())
+    assert result.stdout == "81/9: removed, unless it failed to decode in NEW\n"

@@ -9,6 +9,7 @@ from etcs_codec.codec.diff.parts import Part, Value, in_words, raw_values, size_
 from etcs_codec.schema.meaning import SCALE
 
 _PACKETS, _NUMBER, _SIZE = "packets", "NID_PACKET", "size"
+_SUBJECTS = ("NID_TSR", "NID_LX", "NID_VBCMK", "NID_XUSER")  # tell packets of one number apart
 
 Node = dict[str, Part]
 Place = tuple[str, ...]
@@ -87,8 +88,13 @@ def _gap(part: Part) -> float:
     return size_of(part) / 2 + 0.1
 
 
+def _packet_cost(old: Part, new: Part) -> float:
+    """A packet that is on both sides stays paired with itself, however alike its neighbours are."""
+    return distance(old, new) or -size_of(old)
+
+
 def _of_lists(key: str, old: list[Any], new: list[Any], place: Place) -> Iterator[Difference]:
-    links = align(old, new, distance, _gap)
+    links = align(old, new, _packet_cost if key == _PACKETS else distance, _gap)
     moves = _moves(links, old, new, key == _PACKETS)
     for i, j in links:
         if j is None and i not in moves.values():
@@ -113,7 +119,8 @@ def _moves(links: list[Link], old: list[Any], new: list[Any], are_packets: bool)
     gone = [i for i, j in links if i is not None and j is None and are_packets]
     moves = {}
     for j in (j for i, j in links if i is None and j is not None):
-        nearest, i = min(((distance(old[i], new[j]), i) for i in gone), default=(inf, 0))
+        alike = (i for i in gone if all(old[i].get(key) == new[j].get(key) for key in _SUBJECTS))
+        nearest, i = min(((distance(old[i], new[j]), i) for i in alike), default=(inf, 0))
         if nearest < inf:
             gone.remove(i)
             moves[j] = i
