@@ -134,3 +134,12 @@ def test_a_notebook_shows_the_tree_and_keeps_text_as_text():
     assert "Packet 27: Static speed profile" in texts and '"<script>"' in texts[-1]
     message.T_TRAIN = "soon"
     assert message._repr_html_() is None
+
+
+def test_a_note_may_have_an_everyday_name():
+    message = etcs.radio(24, "2.0") / Packet(27)
+    message.speed = message.level = message.RSSI = 5
+    assert message.speed == message.level == message.RSSI == 5
+    for node, name in [(message, "packet"), (message.packets[0], "speed"), (message, "VTRAIN")]:
+        with pytest.raises(etcs.EtcsError, match="did you mean"):
+            setattr(node, name, 1)

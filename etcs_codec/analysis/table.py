@@ -14,7 +14,7 @@ Path = str | os.PathLike[str]
 
 
 def table(
-    source: Path | Iterable[Path | Record],
+    source: Path | Record | Iterable[Path | Record],
     variables: str | Iterable[str] = (),
     *,
     where: str | None = None,
@@ -35,7 +35,7 @@ def table(
     if isinstance(source, str | os.PathLike):
         records = located(read(source), are_raw=True)
     else:
-        records = located(_records(source))
+        records = located(_records([source] if isinstance(source, Record) else source))
     if where is not None:
         records = Selection(where=where).select(records)
     return arrow_table(layout, map(layout.rows, records))

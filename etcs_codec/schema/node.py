@@ -40,7 +40,8 @@ class Node(Attributes):
     if not TYPE_CHECKING:  # or a type checker would let any name be set
 
         def __setattr__(self, name: str, value: Any) -> None:
-            if name not in _NAMES and not hasattr(type(self), name) and (fault := _fault_in(name)):
+            is_known = name in _NAMES or hasattr(type(self), name)
+            if not is_known and (fault := _fault_in(name)) and not _is_plain_word(name, self):
                 raise UnknownNameError(fault)
             set_unchecked(self, name, value)
 
@@ -121,10 +122,16 @@ def draft_of(kind: type[N]) -> type[N]:
     return type(kind.__name__, (kind,), {"__slots__": (), **plain})
 
 
+def _is_plain_word(name: str, node: Node) -> bool:
+    """`speed` is a slip on a packet that has `speeds`, and a program's own note anywhere else."""
+    ours = {name + "s", name.removesuffix("s")} & _NAMES
+    return name.islower() and bool(ours) and ours.isdisjoint(vars(node))
+
+
 @lru_cache(maxsize=256)
 def _fault_in(name: str) -> str:
     """A program may keep notes of its own on a node, under names that are unlike ours."""
     known = sorted(each for each in _NAMES if not each.startswith("_"))
-    if name.isupper() or suggestion(name, known, cutoff=0.8):
+    if (name.isupper() and "_" in name) or suggestion(name, known, cutoff=0.8):
         return f"there is no variable {shown(name)}{suggestion(name, known)}"
     return ""

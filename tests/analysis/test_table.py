@@ -99,3 +99,9 @@ def test_a_field_has_a_value_and_a_unit():
     names = ("D_LRBG", "V_TRAIN", "L_DOUBTOVER", "NID_ENGINE", "M_MODE", "NID_LRBG")
     expected = [(146.2, "m"), (80, "km/h"), (None, "m"), (7, None), (None, None), (None, None)]
     assert [found[name] for name in names] == expected
+
+
+def test_one_record_gives_one_row(tmp_path):
+    (tmp_path / "one.txt").write_text(bytes(etcs.radio(24, "2.0")).hex())
+    (record,) = etcs.read(tmp_path / "one.txt")
+    assert etcs.table(record)["number"].to_pylist() == [24]
