@@ -102,6 +102,6 @@ def test_a_field_has_a_value_and_a_unit():
 
 
 def test_one_record_gives_one_row(tmp_path):
-    (tmp_path / "one.txt").write_text(bytes(etcs.radio(24, "2.0")).hex())
-    (record,) = etcs.read(tmp_path / "one.txt")
-    assert etcs.table(record)["number"].to_pylist() == [24]
+    (tmp_path / "one.txt").write_text(bytes(radio(24, "2.0")).hex())
+    (record,) = read(tmp_path / "one.txt")
+    assert table(record)["number"].to_pylist() == [24]
