@@ -80,6 +80,15 @@ class EagerObu(DrivenObu):
         return [*map(coarse, super().replies())]
 
 
+class ShuntingObu(DrivenObu):
+    """Its driver chooses shunting as soon as the train is in level 0."""
+
+    def replies(self):
+        if self.obu.level == "0" and self.obu.mode != "SH":
+            self.obu.act("shunting")
+        return super().replies()
+
+
 def coarse(data):
     message = decoded(data)
     for report in message.packets[:1]:

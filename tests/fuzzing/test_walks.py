@@ -9,6 +9,7 @@ import pytest
 
 from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
+from etcs_codec.fuzzing.campaign.walks.walk import Walk
 from etcs_codec.session import load_scenario
 from tests.fuzzing.test_campaigns import (  # noqa: F401
     CORRECT,
@@ -153,3 +154,17 @@ def test_a_campaign_resumes_with_other_cases(etcs):
     assert "--seed 0" in etcs(*arguments, "--resume", "--seed", 1).stderr
     progress.write_text("[")
     assert "holds no campaign" in etcs(*arguments, "--resume").stderr
+
+
+def test_a_driver_may_choose_shunting_without_the_rbc(etcs):
+    arguments = "--python", f"{LEGAL}:ShuntingObu", "--state", "walks", "--cases", 800
+    assert etcs("fuzz", "obu", *arguments, "--timeout", 30).exit_code == 0
+
+
+@pytest.mark.parametrize(("role", "name"), [("rbc", "TimedRbc"), ("obu", "DrivenObu")])
+def test_no_action_is_lost_to_a_message_that_cannot_be_encoded(etcs, monkeypatch, role, name):
+    done = set()
+    monkeypatch.setattr(Walk, "act", lambda walk, its: (done.add(its), getattr(walk, its)()))
+    arguments = "--python", f"{FUZZ}/targets/correct.py:{name}", "--state", "walks"
+    result = etcs("fuzz", role, *arguments, "--cases", 1500, "--timeout", 30)
+    assert (result.exit_code, len(done) > 12) == (0, True), result.output

@@ -207,6 +207,12 @@ class Reference:
             while obu.request and Mode(report.mode).name not in (obu.mode, self._mode_before):
                 if not obu.act("acknowledge"):
                     break
+            if (
+                report.mode == Mode.SH
+                and report.level < L2
+                and "SH" not in (obu.mode, self._mode_before)
+            ):
+                obu.act("shunting")  # without a radio level he need not ask (4.6.3 [5])
         if number in _REQUESTS and number not in self._unpaired:
             obu.act(_REQUESTS[number])
         elif number == 132 and vars(reply.message).get("Q_MARQSTREASON", 1) & START_SELECTED:

@@ -104,6 +104,8 @@ class TracksideWalk(Sender):
         actions = (self.stop, self.authorise, self.stop_conditionally, self.shorten, self.answer)
         turn = self.turn or self.chance.randrange(len(actions) * len(_MODES))
         self._enter(_MODES[turn % len(_MODES)])
+        if self.happens(0.3):
+            self._stop_at(950, is_plain=True)
         actions[turn // len(_MODES) % len(actions)]()
         if self.turn:
             raise Over
@@ -140,6 +142,8 @@ class TracksideWalk(Sender):
             others.append(orders.restriction(frame, self.identifier(127) + 127, 50))
         packets = orders.authority(frame, end, beyond, timer), *self.shuffled(others)
         self._send(number, ", ".join(words), *packets, frame=frame, **values)
+        if timer and self.talk.phase is Phase.OPEN and self.happens(0.5):
+            self.call("elapse", timer + self.one_of(PERIOD, PERIOD, -PERIOD) // 2 or PERIOD)
         if self.happens(0.5):
             self._find_end()
 
@@ -150,7 +154,8 @@ class TracksideWalk(Sender):
         self._stop_at(self.one_of(-50, *_ENDS[:6], *_ENDS[:4], *near))
 
     def stop(self) -> None:
-        self._stops.append(number := self.identifier(16))
+        number = self._stops[-1] if self._stops and self.happens(0.4) else self.identifier(16)
+        self._stops.append(number)
         self._send(16, f"stop {number}", NID_EM=number)
 
     def revoke(self) -> None:

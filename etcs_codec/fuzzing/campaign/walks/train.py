@@ -138,7 +138,10 @@ class TrainWalk(Walk):
                 self.wait()
 
     def report(self) -> None:
-        self._report(136, "")
+        if self.version >= "2" and self.happens(0.2):
+            self.report_more()
+        else:
+            self._report(136, "")
 
     def request(self) -> None:
         reasons = self.one_of(PERTURBATION_NEAR, TIMEOUT_NEAR, TRACK_DELETED, self.identifier(32))
@@ -215,7 +218,7 @@ class TrainWalk(Walk):
         packets = [
             Packet(4, M_ERROR=self.identifier(8)),
             Packet(5, NID_OPERATIONAL=f"{self.identifier(100_000)}"),
-            Packet(44, NID_XUSER=self.identifier(100), OTHER_DATA="01"),
+            Packet(44, NID_XUSER=self.identifier(100), OTHER_DATA="0xAB"),
         ]
         chosen = self.shuffled(packets)[: self.one_of(1, 2, 3)]
         self._report(136, " ".join(f"with P{each.NID_PACKET}" for each in chosen), *chosen)
