@@ -173,7 +173,7 @@ def test_only_telegrams_are_shaped(etcs):
 
 
 def test_check_takes_documents(etcs):
-    document = etcs("template", "P27").stdout.replace("V_STATIC: 0 km/h", "V_STATIC: 125")
+    document = etcs("template", "P27").stdout.replace("V_STATIC: 160 km/h", "V_STATIC: 125")
     assert "125 is a spare value" in etcs("check", input=document).stdout
 
 

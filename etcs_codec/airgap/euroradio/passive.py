@@ -37,15 +37,20 @@ class PassiveDecoder:
     of the recording: a MAC can be checked only after AU1 and AU2.
 
     The decoders of one recording share `links`, to find the packets that came over several.
+    `hosts` names the two machines of this connection, which a redundant link does not share.
     """
 
     def __init__(
-        self, keys: Keys | None = None, links: RedundantLinks | None = None, label: Hashable = None
+        self,
+        keys: Keys | None = None,
+        links: RedundantLinks | None = None,
+        label: Hashable = None,
+        hosts: Hashable = None,
     ) -> None:
         self._streams: dict[Hashable, _Stream] = {}
         self._observer = Observer(keys)
         self._links = links
-        self._link = AleLink(AleConnection(label, self._observer.connection))
+        self._link = AleLink(AleConnection(label, self._observer.connection), hosts)
 
     @property
     def label(self) -> Hashable:

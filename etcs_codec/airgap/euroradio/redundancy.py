@@ -32,6 +32,7 @@ class AleConnection:
 @dataclass(eq=False, slots=True)
 class AleLink:
     connection: AleConnection
+    hosts: Hashable = None
     was_standby: bool = False
     has_carried: bool = False
     is_guessed: bool = False
@@ -61,7 +62,7 @@ class RedundantLinks:
         is_first, link.has_carried = not link.has_carried, True
         if carriers and (
             self._is_further_carrier(carriers, carrier, pdu)
-            or (is_first and _awaits_answer(carriers[0][0].connection, packet))
+            or (is_first and _opens_further_link(link, packet, carriers[0][0]))
         ):
             self._join(link, carriers[0][0])
             carriers.append(carrier)
@@ -125,8 +126,8 @@ class RedundantLinks:
             self._move(link, fitting[0])
 
 
-def _awaits_answer(connection: AleConnection, request: ale.Packet) -> bool:
-    """Then a copy of its AU1 opens a further link, whatever its flag. A later one is a new call."""
-    safe = connection.safe
+def _opens_further_link(link: AleLink, request: ale.Packet, first: AleLink) -> bool:
+    """A copy of an unanswered AU1 between other hosts does so, whatever its flag."""
+    connection, safe = first.connection, first.connection.safe
     is_waiting = safe.au1 == request.pdu and not (safe.au2 or connection.is_released)
-    return is_waiting and safe.called == request.called
+    return is_waiting and safe.called == request.called and link.hosts != first.hosts

@@ -44,7 +44,8 @@ class Conversation:
         self._link, self._framing, self._maker = ("tcp", ends), framing, maker
         self._sides = {a: _Side((name_of(a), name_of(b))) for a, b in (ends, ends[::-1])}
         self._cutters = {end: Cutter(framing, end) for end in ends} if framing else {}
-        self._euroradio = PassiveDecoder(maker.options.keys, maker.ale_links, self._link)
+        hosts = frozenset(address for address, _ in ends)
+        self._euroradio = PassiveDecoder(maker.options.keys, maker.ale_links, self._link, hosts)
         maker.decoder.connect(self._link)
 
     @property
