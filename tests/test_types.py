@@ -138,8 +138,10 @@ def test_a_notebook_shows_the_tree_and_keeps_text_as_text():
 
 def test_a_note_may_have_an_everyday_name():
     message = etcs.radio(24, "2.0") / Packet(27)
-    message.speed = message.level = message.RSSI = 5
-    assert message.speed == message.level == message.RSSI == 5
+    message.speed = message.level = message.RSSI = message.MY_TAG = 5
+    assert message.speed == message.level == message.RSSI == message.MY_TAG == 5
+    with pytest.raises(etcs.EtcsError, match="no variable"):
+        message.M_FOOBAR = 1
     for node, name in [(message, "packet"), (message.packets[0], "speed"), (message, "VTRAIN")]:
         with pytest.raises(etcs.EtcsError, match="did you mean"):
             setattr(node, name, 1)

@@ -132,6 +132,8 @@ def _is_plain_word(name: str, node: Node) -> bool:
 def _fault_in(name: str) -> str:
     """A program may keep notes of its own on a node, under names that are unlike ours."""
     known = sorted(each for each in _NAMES if not each.startswith("_"))
-    if (name.isupper() and "_" in name) or suggestion(name, known, cutoff=0.8):
+    prefix, underscore, _ = name.partition("_")
+    has_our_prefix = underscore and any(each.startswith(prefix + "_") for each in known)
+    if (name.isupper() and has_our_prefix) or suggestion(name, known, cutoff=0.8):
         return f"there is no variable {shown(name)}{suggestion(name, known)}"
     return ""
