@@ -5,6 +5,7 @@ import json
 import re
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -179,9 +180,20 @@ def test_progress_shows_the_coverage(monkeypatch):
     assert re.search(r"1/7 states, \d+/19 messages, .* \d+/\d+ fields", terminal.getvalue())
 
 
-def test_the_rate_bounds_the_cases_that_fit_in_the_time(etcs):
-    result = etcs("fuzz", "rbc", "--python", CORRECT["rbc"], "--rate", 20, "--time", 1)
-    assert int(re.match(r"0 findings in (\d+) cases", result.stdout)[1]) <= 22
+def test_the_rate_bounds_the_cases_that_fit_in_the_time(etcs, monkeypatch):
+    slept = []  # the campaign's clock runs only while it sleeps
+    clock = SimpleNamespace(monotonic=lambda: sum(slept), sleep=slept.append)
+    monkeypatch.setattr("etcs_codec.fuzzing.campaign.runner.time", clock)
+    bounds = "--rate", 16, "--time", 1, "--cases", 50, "--timeout", 30
+    result = etcs("fuzz", "rbc", "--python", CORRECT["rbc"], *bounds)
+    assert result.stdout.startswith("0 findings in 17 cases")  # the first at 0 s, the last at 1 s
+
+
+def test_a_fault_that_shows_only_once_is_in_the_summary_and_in_junit(etcs):
+    body = "if message[0] == 130 and not hasattr(Mine, 'once'): Mine.once = 1; return [b'x']"
+    result = etcs(*wrapped("rbc", body), "--cases", 300, "--timeout", 30)
+    for text in (result.stdout, Path("findings/junit.xml").read_text()):
+        assert "1 fault did not stand a second run" in text
 
 
 def test_an_example_campaign_runs_and_options_override_it(etcs, monkeypatch, tmp_path):

@@ -75,7 +75,7 @@ def test_a_silent_fault_is_found_and_replayed(etcs, base, edit, kind, words):
     assert (finding["kind"], words in finding["text"]) == (kind, True), finding["text"]
     assert "\nreproduced: " in etcs("fuzz", "replay", path, *target).stdout
     correct = f"{FUZZ}/targets/correct.py:{base}"
-    assert etcs("fuzz", "replay", path, "--python", correct).exit_code == 0
+    assert etcs("fuzz", "replay", path, "--python", correct, "--timeout", 30).exit_code == 0
     assert "needs --scenario" in etcs(
         "fuzz", "replay", path, *target, "--scenario", "vde8"
     ).stderr or (kind in ("illegal-reply", "no-answer"))

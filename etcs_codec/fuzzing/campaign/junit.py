@@ -27,6 +27,9 @@ def write_junit(campaign: Campaign, path: str, error: str = "") -> None:
         SubElement(test(f"state {state}"), "skipped", message=printable(f"not reached: {why}"))
     if weaknesses := campaign.weaknesses:
         SubElement(test("strength"), "skipped", message=f"weak campaign: {'; '.join(weaknesses)}")
+    if campaign.unconfirmed:
+        text = f"{counted(campaign.unconfirmed, 'fault')} did not stand a second run"
+        SubElement(test("unconfirmed faults"), "skipped", message=text)
     tolerated = campaign.target.tolerance.faults if campaign.target.tolerance else []
     for number, text in enumerate(tolerated, 1):
         SubElement(test(f"tolerated fault {number}"), "skipped", message=text)

@@ -19,12 +19,12 @@ from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.radio import compose, ticks_after
-from etcs_codec.supervision.terms import UNKNOWN_GROUP, Mode
+from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, Mode
 
 _NO_ANSWERS = (24, 15, 16)  # an RBC may meet a faulty message with these
 _ANSWERS = {129: 8, 130: 28, 156: 39}  # 3.18.3.4.1, 5.6.2.2, 3.5.5.2
 _VERDICTS = (40, 41, 43)  # on a start of mission, 5.4.3.2
-_NO_USE_FOR_AUTHORITY = (Mode.SH, Mode.TR, Mode.SL, Mode.NL)  # 4.8.4
+_MAY_ASK_TO_SHUNT = (Mode.FS, Mode.LS, Mode.OS, Mode.SR, Mode.PT, Mode.SB)  # 5.6.2.2 E015
 _LATE = 4  # position reports by which an answer may lag
 _FAR_BEHIND = 1 << 16  # ticks
 
@@ -83,10 +83,9 @@ class WithRbc(Conversation):
         self._numbers: set[int] = set()  # of the messages that it was free to use
         self._message: Message | None = None  # the last of them
         self._report: Packet | None = None
-        self._modes: deque[int] = deque(maxlen=_LATE)
+        self._modes: deque[int] = deque(maxlen=2)
         self._has_been_tripped = False
         self._places: set[Place] = set()
-        self._open_authority: int | None = None  # the stamp of one that is not yet acknowledged
 
     def _out_of_place(self, data: bytes) -> str:
         number, phase = data[0], self.phase
@@ -122,8 +121,6 @@ class WithRbc(Conversation):
         self._numbers.add(message.NID_MESSAGE)
         self._has_left |= message.NID_MESSAGE == 150
         self._has_train_data |= 11 in numbers
-        if message.NID_MESSAGE == 146 and self._open_authority == message.T_TRAIN_REF:
-            self._open_authority = None
         if numbers[:1] in ([0], [1]):
             self._report = message.packets[0]
             self._modes.append(self._report.M_MODE)
@@ -151,14 +148,16 @@ class WithRbc(Conversation):
     def _owed(self, step: Step) -> Iterator[tuple[int, ...]]:
         """The answers that are due, each with those that may stand for it."""
         number, message, report = step.data[0], self._message, self._report
-        if number in _ANSWERS:
+        # In other levels the RBC has no part in shunting or a trip (5.6.2.2 D020, 5.11.2.2 D110).
+        mode = report.M_MODE if report and report.M_LEVEL >= L2 else None
+        if number in _ANSWERS and (number != 130 or mode in _MAY_ASK_TO_SHUNT):
             yield (_ANSWERS[number],)
         yield from ((each,) for each in step.expects if each not in (3, *_ANSWERS.values()))
         if not (self.is_pristine and message and report and report in message.packets):
             return
         if number == 157 and report.NID_LRBG == UNKNOWN_GROUP:
             yield _VERDICTS
-        if list(self._modes)[-2:] == [Mode.TR, Mode.PT] and not self._has_stop:  # 5.11.2.2 S120
+        if mode == Mode.PT and self._modes[0] == Mode.TR and not self._has_stop:  # 5.11.2.2 A115
             yield (6,)
         is_ready = self._has_train_data and not self._has_stop and len(self.stamps.heard) > 1
         if 3 in step.expects and is_ready:
@@ -213,11 +212,3 @@ class WithRbc(Conversation):
         for finding in self._dialogue.take(stamped or message):
             text = f"breaks the rule {finding.rule}: {finding.text}"
             self._fail("illegal-reply", text, finding.clause.split()[-1], finding.rule)
-        if reply.number == 3:
-            modes = set(self._modes)
-            is_new = self._open_authority is None and len(self._modes) == _LATE
-            is_new &= not self.is_streaming or self.target.is_prompt  # else it may lag further
-            if is_new and self.is_pristine and modes.issubset(_NO_USE_FOR_AUTHORITY):
-                text = f"gives an authority to a train in mode {Mode(self._modes[-1]).name}"
-                self._fail("unsafe-authority", text, "4.8.4", key="mode")
-            self._open_authority = reply.stamp if message.M_ACK else None

@@ -60,7 +60,7 @@ def _facts(message: Message) -> Iterator[Fact]:
     for packet in message.packets:
         if packet.NID_PACKET == 4:
             error = M_ERROR.at(message.version).meaning.text(packet.M_ERROR)
-            yield Fact("error", f'the error report "{error}"', "3.16.4", True)
+            yield Fact("error", f'the error report "{error}"', "3.16.4, 7.5.1.64", True)
 
 
 def _situation(report: Position) -> str:
