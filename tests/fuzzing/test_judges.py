@@ -96,3 +96,20 @@ def test_a_stale_stamp_must_be_reported_as_a_sequence_error(etcs):
     etcs("fuzz", "obu", *target, "--state", "walks", "--stop-after", 1, "--cases", 3000)
     (finding,) = findings().values()
     assert (finding["kind"], finding["clause"]) == ("wrong-reaction", "3.16.4, 7.5.1.64")
+
+
+def test_a_fault_that_a_wide_confidence_interval_hides_makes_the_campaign_weak(etcs):
+    Path("mine.py").write_text(
+        "from correct import *\nfrom reading import decoded\n"
+        "class Mine(CorrectObu):\n"
+        "    def receive(self, data):\n"
+        "        return super().receive(data) if data[0] != 15 else []\n"
+        "    def replies(self):\n"
+        "        messages = [*map(decoded, super().replies())]\n"
+        "        for p in (p for m in messages for p in m.packets):\n"
+        "            if vars(p).get('L_DOUBTOVER', 999) < 999: p.L_DOUBTOVER += 300\n"
+        "        return [*map(bytes, messages)]\n"
+    )
+    target = "--python", "mine.py:Mine", "--timeout", 30, "--ignore", "no-answer"
+    result = etcs("fuzz", "obu", *target, "--state", "walks", "--cases", 200)
+    assert "weak campaign: the target differed from our on-board" in result.stdout

@@ -15,6 +15,7 @@ class Coverage:
         self.missed: dict[str, str] = {}  # the states that were not reached, each with the reason
         self.entered: set[str] = set()
         self.tried: set[tuple[str, str]] = set()  # the place and subject of each case
+        self.has_vague_walks = False
 
     def note(self, state: str, case: Case) -> None:
         self.entered.add(state)
@@ -36,6 +37,11 @@ class Coverage:
             found.append(f"the target ended {share} with faulty messages early; give more --cases")
         if tried < _ENOUGH * every:
             found.append(f"only {tried} of {every} fields were tried; give more --cases")
+        if self.has_vague_walks:
+            found.append(
+                "the target differed from our on-board in a walk, but was not judged, "
+                "as its confidence interval is too far from ours"
+            )
         return found
 
 

@@ -14,6 +14,7 @@ from etcs_codec.fuzzing.campaign.coverage import Coverage
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.findings import Finding, load_finding
 from etcs_codec.fuzzing.campaign.judges import CONVERSATIONS
+from etcs_codec.fuzzing.campaign.judges.obu import WithObu
 from etcs_codec.fuzzing.campaign.progress import FILE_NAME, Progress, load_progress
 from etcs_codec.fuzzing.campaign.rounds import Rounds
 from etcs_codec.fuzzing.campaign.schedule import Case
@@ -244,6 +245,8 @@ class Campaign:
             self._walks += 1
             walks = Walks(role, self.ways, rounds, partial(self._enter, player))
             walks.play(self.bounds.seed, self._walks, self._terms)
+            if isinstance(player.talk, WithObu) and (reference := player.talk.reference):
+                self.coverage.has_vague_walks |= reference.is_too_vague
         else:
             terms = rounds.terms(self._terms, role)
             rounds.play(player.part, self._enter(player, player.part, terms))

@@ -88,6 +88,7 @@ class Reference:
     def __init__(self, scenario: Scenario, clock: int) -> None:
         self.obu = scenario.new_obu()
         self.is_binding = True
+        self.is_too_vague = False  # a difference was let pass for the size of the interval alone
         self.odometer, self._now, self._speed = 0.0, clock / TICKS, 0.0
         self.report: Position | None = None  # our last
         self.reported_at = 0.0  # by the odometer
@@ -232,4 +233,5 @@ class Reference:
         if stop := self._stop:
             place = metres(stop, stop.D_EMERGENCYSTOP + vars(stop).get("D_REF", 0))
             marks.append(place - ours.beyond_group(ours.facing))
-        return doubt > _MOST_DOUBT or any(abs(each - least) <= doubt + 1 for each in marks)
+        self.is_too_vague |= doubt > _MOST_DOUBT
+        return self.is_too_vague or any(abs(each - least) <= doubt + 1 for each in marks)
