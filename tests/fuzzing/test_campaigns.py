@@ -52,7 +52,9 @@ def findings():
 def test_a_planted_fault_is_found_shrunk_and_reproduced(etcs, role, name, kind):
     target = "--python", f"{FUZZ}/targets/faulty_{role}s.py:{name}"
     target += ("--timeout", 0.3) * (kind == "hang")
-    assert etcs("fuzz", role, *target, "--stop-after", 1).exit_code == 1
+    # An on-board that takes a spare value also reports no error, which may be seen first.
+    ignored = ("--ignore", "no-error-report") * (kind == "accepts-spare")
+    assert etcs("fuzz", role, *target, *ignored, "--stop-after", 1).exit_code == 1
     ((path, finding),) = findings().items()
     assert (finding["kind"], finding["confirmed"]) == (kind, True)
     assert len(finding["steps"]) <= 3

@@ -81,6 +81,23 @@ def test_a_silent_fault_is_found_and_replayed(etcs, base, edit, kind, words):
     ).stderr or (kind in ("illegal-reply", "no-answer"))
 
 
+def test_a_procedure_is_interrupted(etcs):
+    Path("mine.py").write_text(
+        "from correct import TimedRbc\n"
+        "class Mine(TimedRbc):\n"
+        "    last = 0\n"
+        "    def receive(self, data):\n"
+        "        self.last = data[0]\n"
+        "        return super().receive(data)\n"
+        "    def reconnected(self):\n"
+        "        assert self.last != 159\n"
+        "        return super().reconnected()\n"
+    )
+    arguments = "--state", "walks", "--stop-after", 1, "--cases", 2000, "--timeout", 30
+    result = etcs("fuzz", "rbc", "--python", "mine.py:Mine", *arguments)
+    assert "AssertionError in reconnected" in result.stdout
+
+
 def test_an_authority_past_a_signal_at_stop_is_found(etcs):
     line = etcs("replay", "handover", "--print-scenario").stdout
     Path("line.yaml").write_text(line.replace("at: 350 m}", "at: 350 m, aspect: stop}"))

@@ -53,9 +53,10 @@ class Walks:
                 self._flood(drills[0], terms)
             elif drills:
                 self._drill(str(drills[0]), chance, terms)
-            elif self._kind is TrainWalk and number % 2:
+        with suppress(Over):
+            if self._kind is TrainWalk and number % 2:
                 self._twins(number, chance, terms)
-            else:
+            elif self._kind is TrainWalk or not drills:  # or twins and drills would take every turn
                 self._wander(number, chance, terms)
 
     def _drills(self) -> Iterator[str | Case]:
@@ -96,6 +97,7 @@ class Walks:
             clock = max((1 << bits) - 2 - chance.randrange(_STEPS), 0)
             terms = terms._replace(clock=clock)
         walk = self._begin(_STARTS[number // 2 % len(_STARTS)], chance, terms)
+        walk.unrest = chance.choice((0, 0.1, 0.4))
         with suppress(Over):
             self._stroll(walk, _STEPS, looseness=chance.choice((0, 0, 0, 0, 0.4)))
         for _ in range(_TAIL):

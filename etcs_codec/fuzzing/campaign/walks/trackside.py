@@ -15,6 +15,7 @@ from etcs_codec.fuzzing.campaign.walks import orders
 from etcs_codec.fuzzing.campaign.walks.orders import Frame
 from etcs_codec.fuzzing.campaign.walks.sender import Sender
 from etcs_codec.fuzzing.campaign.walks.walk import PERIOD, Over
+from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import (
     BOTH,
@@ -98,6 +99,10 @@ class TracksideWalk(Sender):
             self._stuck += 1
             if self._stuck > _STUCK:
                 raise Over
+
+    def interrupt(self, step: Step) -> None:
+        """Or the RBC gives its order a second time."""
+        self.one_of(super().interrupt, self.repeat)(step)
 
     def visit(self) -> None:
         """Each order in each mode in turn, and then on to a fresh target."""
@@ -184,12 +189,15 @@ class TracksideWalk(Sender):
         self._send(24, f"profiles to {end:g} m ahead", *packets[: self.one_of(1, 2)], frame=frame)
 
     def restrict(self) -> None:
-        frame, number = self._frame(), self.identifier(129) + 127
-        if self.happens(0.65):
-            packet = orders.restriction(frame, number, self.one_of(*_ENDS[:5]))
-        else:
-            packet = Packet(66, Q_DIR=frame.direction, NID_TSR=min(number, 254))
-        self._send(24, f"P{packet.NID_PACKET} for TSR {number}", packet, frame=frame)
+        """Orders for one TSR, in any sequence: it is given, replaced, and revoked."""
+        number = self.identifier(129) + 127
+        for _ in range(self.one_of(1, 1, 3, 4)):
+            frame = self._frame()
+            if self.happens(0.6):
+                packet = orders.restriction(frame, number, self.one_of(*_ENDS[:5]))
+            else:
+                packet = Packet(66, Q_DIR=frame.direction, NID_TSR=min(number, 254))
+            self._send(24, f"P{packet.NID_PACKET} for TSR {number}", packet, frame=frame)
 
     def ask_for_report(self) -> None:
         frame, when = self._frame(), self.one_of(0, 0, 1, 2)
@@ -250,6 +258,8 @@ class TracksideWalk(Sender):
         values = {"T_NVCONTACT": silence, "M_NVCONTACT": self.one_of(0, 1, 2)}
         packet = orders.national_values(frame, self.version, **values)
         self._send(24, f"national values with {values}", packet, frame=frame)
+        if silence in _TIMERS and self.happens(0.6):
+            self._keep_silent(silence)
 
     def answer(self) -> None:
         """To a request that the train has made, made earlier, or never made."""
@@ -312,6 +322,13 @@ class TracksideWalk(Sender):
             self._send(3, f"to 450 m ahead, in {mode}", *packets, frame=frame)
         if self._obu.request:
             self.call("driver_action", "acknowledge")
+
+    def _keep_silent(self, seconds: int) -> None:
+        """Until a timer has just run out. A new connection on the way must not restart it."""
+        for _ in range(seconds // PERIOD + 1):
+            if self.talk.phase is Phase.OPEN and self.happens(0.4):
+                self.reconnect()
+            self.call("elapse", PERIOD)
 
     def _find_end(self) -> None:
         """A stop just beyond the end of authority must leave it, and one just short move it."""

@@ -88,6 +88,13 @@ class TrainWalk(Walk):
                 self.act(self.one_of("run", "request", "change_train_data", "ask_to_shunt"))
             self.new_session()
 
+    def interrupt(self, step: Step) -> None:
+        """Or the train falls silent, and the timers of the RBC run out."""
+        if self.happens(0.5):
+            super().interrupt(step)
+        else:
+            self.wait()
+
     def survey(self) -> None:
         """A short mission from each stretch of the line in turn, and with each odd position."""
         self._surveyed += 1

@@ -7,7 +7,7 @@ from random import Random
 from typing import Any, ClassVar, TypeVar
 
 from etcs_codec.errors import EncodeError
-from etcs_codec.fuzzing.campaign.conversation import Conversation
+from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
 from etcs_codec.fuzzing.campaign.schedule import Case
 from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.mutation.sequences import Step, calling
@@ -33,6 +33,7 @@ class Walk:
         self.talk, self.chance, self._admit = talk, chance, admit
         self.scenario, self.version = talk.scenario, talk.terms.version
         self.turn = 0  # of a drill
+        self.unrest = 0.0  # the share of the steps that an interruption follows
         self._counter = 0
         self._reuses = chance.random() < 0.6
 
@@ -49,6 +50,25 @@ class Walk:
         raise NotImplementedError
 
     def say(self, step: Step) -> None:
+        self._say(step)
+        is_amid_session = self.talk.phase is Phase.OPEN and not step.balise
+        if self.unrest and is_amid_session and self.happens(self.unrest):
+            replies = self.talk.replies
+            unrest, self.unrest = self.unrest, 0
+            self.interrupt(step)
+            self.unrest, self.talk.replies = unrest, replies
+
+    def interrupt(self, step: Step) -> None:
+        """The link breaks in the middle of a procedure, and may deliver its last message again."""
+        self.reconnect()
+        if _is_repeatable(step) and self.talk.phase is Phase.OPEN and self.happens(0.5):
+            self.say(step.changed("stale", age=self.one_of(0, 1)))
+
+    def repeat(self, step: Step) -> None:
+        if _is_repeatable(step):
+            self.say(step)
+
+    def _say(self, step: Step) -> None:
         if not (self.talk.is_judged or self.can_outlive(step)):
             raise Over
         if not self._admit(Case((step,), "walk", subject=step.label.partition(":")[0])):
@@ -95,6 +115,10 @@ class Walk:
 
     def reconnect(self) -> None:
         self.call("reconnected")
+
+
+def _is_repeatable(step: Step) -> bool:
+    return step.plain and not (step.call or step.expects) and step.clock is None
 
 
 @cache
