@@ -1,7 +1,7 @@
 """Reading a little ahead, since the processor runs a stage faster while it keeps at that one."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -9,16 +9,21 @@ T = TypeVar("T")
 _BATCH = 64
 
 
-def in_batches(items: Iterable[T]) -> Iterator[T]:
-    """The same items, and then any error. Not for a live stream, which this would hold back."""
-    items = iter(items)
+def batches(items: Iterable[T], is_live: bool = False) -> Iterator[list[T]]:
+    """The same items, and then any error. Those of a live stream are not held back."""
+    items, size = iter(items), 1 if is_live else _BATCH
     while True:
         batch: list[T] = []
         try:
-            batch += islice(items, _BATCH)
+            batch += islice(items, size)
         except Exception:
-            yield from batch
+            yield batch
             raise
-        yield from batch
-        if len(batch) < _BATCH:
+        yield batch
+        if len(batch) < size:
             return
+
+
+def in_batches(items: Iterable[T]) -> Iterator[T]:
+    """The items of `batches`, one by one."""
+    return chain.from_iterable(batches(items))

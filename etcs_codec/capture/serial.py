@@ -23,7 +23,7 @@ class _Maker(RecordMaker):
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None
     ) -> Record:
         record = super().record(stamp, parties, raw, error)
-        start, size = divmod(stamp.number, _READ + 1)
+        start, size = divmod(stamp[0], _READ + 1)
         record.place = f"bytes {start}-{start + size - 1}"
         return record
 
@@ -42,6 +42,6 @@ def _records(stream: io.BufferedReader, channel: Channel) -> Iterator[Record]:
     start = 0
     while data := stream.read1(_READ):
         for piece in filter(None, _UP_TO_A_FLAG.findall(data)):
-            yield from channel.feed(None, piece, Stamp(start * (_READ + 1) + len(piece), None))
+            yield from channel.feed(None, piece, (start * (_READ + 1) + len(piece), None))
             start += len(piece)
     yield from channel.finish()

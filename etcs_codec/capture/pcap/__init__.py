@@ -6,13 +6,15 @@ may stand before the last two. Circuit-switched frames go to a `channel`.
 """
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain, groupby
 from typing import Any
 
+from etcs_codec.capture.batches import batches
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.datagrams import Datagrams
-from etcs_codec.capture.pcap.files import Odd, frames
+from etcs_codec.capture.pcap.files import Frame, Odd, frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.pcap.serial_links import LINK_TYPES, SerialLinks
@@ -24,7 +26,7 @@ from etcs_codec.text import counted
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
     network, maker = Network(), RecordMaker(source, options)
-    records = _records(stream, network, maker)
+    records = chain.from_iterable(_runs_of_records(stream, network, maker))
     if found := next(records, None):
         yield found
         yield from records
@@ -39,24 +41,34 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
     yield from maker.etcs_tls
 
 
-def _records(stream: io.BufferedReader, network: Network, maker: RecordMaker) -> Iterator[Record]:
+def _runs_of_records(
+    stream: io.BufferedReader, network: Network, maker: RecordMaker
+) -> Iterator[Iterable[Record]]:
+    """Each run must be read before the next is asked for."""
     takers, serial = Lazy(partial(_taker, maker)), SerialLinks(maker)
+
+    def taken(packets: list[Segment | Datagram]) -> Iterator[Iterable[Record]]:
+        return (takers[kind].add(run) for kind, run in groupby(packets, type))
+
+    def is_for_network(frame: Any) -> bool:
+        return type(frame) is not Odd and not (frame[1] in LINK_TYPES and serial.claims(frame))
+
+    def of_other(frame: Frame | Odd) -> Iterable[Record]:
+        if isinstance(frame, Odd):
+            return [maker.fault(frame.stamp, (None, None), b"", frame.reason)]
+        return serial.add(frame)
+
     damage = None
+    run: Iterable[Any]
     try:
-        for frame in frames(stream):
-            if isinstance(frame, Odd):
-                yield maker.fault(frame.stamp, (None, None), b"", frame.reason)
-            elif frame[1] in LINK_TYPES and serial.claims(frame):
-                yield from serial.add(frame)
-            else:
-                for packet in network.take(frame):
-                    yield from takers[type(packet)].add(packet)
+        for is_network, run in groupby(frames(stream), is_for_network):
+            for batch in batches(run, is_live=not (is_network and stream.seekable())):
+                yield from taken(network.take(batch)) if is_network else map(of_other, batch)
     except UnreadableError as error:
         damage = error
-    for packet in network.finish():
-        yield from takers[type(packet)].add(packet)
-    yield from takers[Segment].finish() if Segment in takers else ()
-    yield from serial.finish()
+    yield from taken(network.finish())
+    yield takers[Segment].finish() if Segment in takers else ()
+    yield serial.finish()
     if damage:
         raise damage
 

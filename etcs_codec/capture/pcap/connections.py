@@ -2,6 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from etcs_codec.capture.pcap.conversation import Conversation
@@ -161,7 +162,10 @@ class Connections:
         self._others: OrderedDict[Ends, _Connection] = OrderedDict()
         self._weight = 0
 
-    def add(self, segment: Segment) -> Iterator[Record]:
+    def add(self, segments: Iterable[Segment]) -> Iterator[Record]:
+        return chain.from_iterable(map(self._add, segments))
+
+    def _add(self, segment: Segment) -> Iterator[Record]:
         a, b = segment.sender, segment.receiver
         ends = (a, b) if a < b else (b, a)
         connection = self._etcs.pop(ends, None) or self._others.pop(ends, None)

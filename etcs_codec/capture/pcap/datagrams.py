@@ -7,10 +7,9 @@ system version. Addresses alone would mix the trains of a simulator that runs on
 from collections import OrderedDict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
 
-from etcs_codec.capture.pcap.network import Datagram, Endpoint, name_of
+from etcs_codec.capture.pcap.network import Datagram, Ends, endpoints, name_of
 from etcs_codec.capture.pcap.payloads import RECORDS, is_convincing, is_padding, records_in
 from etcs_codec.capture.pcap.ports import PORTS, TRAIN_PORT
 from etcs_codec.capture.pcap.reassembly import OVERHEAD
@@ -25,23 +24,19 @@ _KINDS = {port: kind for kind, port in PORTS.items()}
 _OURS = {TRAIN_PORT, *_KINDS}
 
 
-class _Route(NamedTuple):
-    """What the addresses and ports of a datagram tell."""
-
-    link: str  # the same in both directions
-    parties: Parties
-    kind: str
-    is_sure: bool  # to be ETCS traffic, whatever it holds
+# What the addresses and ports of a datagram tell: a name that is the same in both directions, the
+# parties, the kind of its content, and whether it is surely ETCS traffic, whatever it holds.
+_Route = tuple[str, Parties, str, bool]
 
 
-@lru_cache(maxsize=MAX_FLOWS)
-def _route(sender: Endpoint, receiver: Endpoint, stated: str | None) -> _Route:
+def _route(stated: str | None, ends: Ends) -> _Route:
     """Any program may be given one of the ports by chance, but hardly two."""
+    sender, receiver = endpoints(ends)
     parties = name_of(sender), name_of(receiver)
     by_port = _KINDS.get(sender[1]) or _KINDS.get(receiver[1])
     kind = stated or by_port or "jru"
     is_sure = kind == by_port and bool(stated or {sender[1], receiver[1]} <= _OURS)
-    return _Route(" ".join(sorted(parties)), parties, kind, is_sure)
+    return " ".join(sorted(parties)), parties, kind, is_sure
 
 
 @dataclass(slots=True)
@@ -65,19 +60,34 @@ class _Undecided:
 
 class Datagrams:
     def __init__(self, maker: RecordMaker) -> None:
-        self._maker, self._stated = maker, maker.options.kind
+        self._maker = maker
+        self._route = lru_cache(MAX_FLOWS)(partial(_route, maker.options.kind))
         self._etcs: OrderedDict[Hashable, None] = OrderedDict()
         self._others: OrderedDict[Hashable, _Undecided] = OrderedDict()
 
-    def add(self, datagram: Datagram) -> Iterable[Record]:
-        if not (datagram.data or datagram.missing):
-            return ()
-        link, parties, kind, is_sure = _route(datagram.sender, datagram.receiver, self._stated)
-        if link in self._etcs:
-            self._etcs.move_to_end(link)
-        elif not is_sure:
-            return self._undecided(datagram, kind, link)
-        return self._records(datagram, kind, link, parties)
+    def add(self, datagrams: Iterable[Datagram]) -> list[Record]:
+        records: list[Record] = []
+        route, known, make, decoded = (
+            self._route,
+            self._etcs,
+            self._maker.record,
+            self._maker.decoded,
+        )
+        for datagram in datagrams:
+            stamp, ends, data, missing, _ = datagram
+            if not (data or missing):
+                continue
+            link, parties, kind, is_sure = route(ends)
+            if link in known:
+                known.move_to_end(link)
+            elif not is_sure:
+                records += self._undecided(datagram, kind, link)
+                continue
+            if missing or kind == "jru":
+                records += self._in_parts(datagram, kind, link, parties)
+            else:
+                records.append(decoded(make(stamp, parties, data), kind, link))
+        return records
 
     def _undecided(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
         flow = self._others.setdefault(link, _Undecided())
@@ -90,9 +100,8 @@ class Datagrams:
         _trim(self._etcs)
         if flow.passed_over:
             reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
-            yield self._maker.fault(ready[0].stamp, _parties(ready[0]), b"", reason)
-        for each in ready:
-            yield from self._records(each, kind, link, _parties(each))
+            yield self._maker.fault(ready[0].stamp, self._route(ready[0].ends)[1], b"", reason)
+        yield from self.add(ready)
 
     def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
         units, rest = _jru_frames(datagram.data) if kind == "jru" else ([datagram.data], b"")
@@ -100,17 +109,16 @@ class Datagrams:
             units = [records_in(frame)[0][0] for frame in units]
         return not rest and any(is_convincing(each, kind, self._maker.options) for each in units)
 
-    def _records(
+    def _in_parts(
         self, datagram: Datagram, kind: str, link: Hashable, parties: Parties
     ) -> list[Record]:
+        """The JRU records of a datagram, and what it lacks or has left over."""
         maker, stamp, rest = self._maker, datagram.stamp, datagram.data
         records: list[Record] = []
         if kind == "jru":
             frames, rest = _jru_frames(rest)
             for frame in frames:
                 records += maker.of_jru_frame(stamp, parties, frame, link)
-        elif not datagram.missing:
-            return [maker.decoded(maker.record(stamp, parties, rest), kind, link)]
         if datagram.missing:
             reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
             records.append(maker.fault(stamp, parties, rest, reason))
@@ -118,10 +126,6 @@ class Datagrams:
             reason = f"skipped {counted(len(rest), 'byte')}: no JRU record behind its length"
             records.append(maker.fault(stamp, parties, rest, reason))
         return records
-
-
-def _parties(datagram: Datagram) -> Parties:
-    return name_of(datagram.sender), name_of(datagram.receiver)
 
 
 def _trim(table: dict[Hashable, None] | dict[Hashable, _Undecided]) -> None:

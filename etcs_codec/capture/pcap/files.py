@@ -22,6 +22,7 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _MICRO = 10**6
 _MICROSECOND = timedelta(microseconds=1)
 _DAY = 86_400
+_HEADER_BYTES = 16  # of a frame in a pcap file
 _NO_HEADER = "its header is not that of a frame"
 _PCAP = {  # the byte order and the ticks in a second
     b"\xa1\xb2\xc3\xd4": (">", _MICRO),
@@ -38,25 +39,8 @@ _LEAST_BODY = {_INTERFACE: 8, _OLD_PACKET: 20, _SIMPLE_PACKET: 4, _ENHANCED_PACK
 _TIME_RESOLUTION, _TIME_OFFSET = 9, 14
 
 
-class Stamp(NamedTuple):
-    """Which frame carried something, and when."""
-
-    number: int
-    microseconds: int | None
-
-    @property
-    def time(self) -> datetime | None:
-        try:
-            if self.microseconds is not None:
-                return _EPOCH + _MICROSECOND * self.microseconds
-        except OverflowError:
-            pass
-        return None
-
-
+Stamp = tuple[int, datetime | None]  # which frame carried something, and when
 Frame = tuple[Stamp, int, bytes]  # with its link type
-
-named = tuple.__new__  # `named(Stamp, (1, 2))` is `Stamp(1, 2)` in a third of the time
 
 
 class Odd(NamedTuple):
@@ -75,41 +59,46 @@ class _Interface(NamedTuple):
 
 class _Input:
     def __init__(self, stream: io.BufferedReader) -> None:
-        self._stream = stream
-        self._start = self._position = 0  # of the present block, and of the next byte
+        self.read = stream.read
+        self.start = self.position = 0  # of the present block, and of the next byte
 
     def begin(self, size: int) -> bytes:
         """The first bytes of the next block, or none at the end."""
-        self._start = self._position
-        data = self._stream.read(size)
-        self._position += len(data)
-        return data if len(data) == size else data and data + self.take(size - len(data))
+        self.start = self.position
+        data = self.read(size)
+        self.position += len(data)
+        if 0 < len(data) < size:
+            raise self.cut_short()
+        return data
 
     def take(self, size: int) -> bytes:
         if size > MAX_BLOCK:
             raise self.damaged(_too_long(size))
-        data = self._stream.read(size)
-        self._position += len(data)
+        data = self.read(size)
+        self.position += len(data)
         if len(data) < size:
-            raise UnreadableError(
-                f"the capture is cut short: it ends after {self._position} bytes, "
-                f"inside the block at byte {self._start}"
-            )
+            raise self.cut_short()
         return data
+
+    def cut_short(self) -> UnreadableError:
+        return UnreadableError(
+            f"the capture is cut short: it ends after {self.position} bytes, "
+            f"inside the block at byte {self.start}"
+        )
 
     def slide(self, head: bytes, is_found: Callable[[bytes], bool]) -> tuple[bytes, int]:
         """From `head` on byte by byte, to the next such start of a block, and the distance."""
         for distance in range(1, MAX_SEARCH + len(head)):
-            if not (byte := self._stream.read(1)):
+            if not (byte := self.read(1)):
                 break
             if is_found(head := head[1:] + byte):
-                self._start, self._position = self._start + distance, self._position + distance
+                self.start, self.position = self.start + distance, self.position + distance
                 return head, distance
         return b"", 0
 
     def damaged(self, reason: str) -> UnreadableError:
         return UnreadableError(
-            f"the capture cannot be read from the block at byte {self._start} on: {reason}"
+            f"the capture cannot be read from the block at byte {self.start} on: {reason}"
         )
 
 
@@ -129,37 +118,47 @@ def frames(stream: io.BufferedReader) -> Iterator[Frame | Odd]:
 
 def _pcap(file: _Input, order: str, ticks: int) -> Iterator[Frame | Odd]:
     link_type = unpack_from(order + "16xI", file.take(20))[0] & 0xFFFF  # the rest is about the FCS
-    header, numbers = Struct(order + "IIII"), count(1)
-    ticks_in_microsecond = ticks // _MICRO
+    header, number = Struct(order + "IIII"), 0
+    read, unpack, ticks_in_microsecond = file.read, header.unpack, ticks // _MICRO
     last: int | None = None  # the second of the last frame whose two lengths agreed
 
     def is_sound(head: bytes) -> bool:
-        seconds, fraction, captured, length = header.unpack(head)
+        seconds, fraction, captured, length = unpack(head)
         is_near = last is None or abs(seconds - last) <= _DAY
         return bool(is_near and fraction < ticks and 0 < captured <= length <= MAX_SEARCH)
 
-    while head := file.begin(header.size):
-        seconds, fraction, captured, length = header.unpack(head)
+    while len(head := read(_HEADER_BYTES)) == _HEADER_BYTES:
+        seconds, fraction, captured, length = unpack(head)
+        number += 1
+        file.start = file.position
+        file.position += _HEADER_BYTES
         has_time = fraction <= ticks
-        if has_time and not captured and any(head):
-            yield Odd(Stamp(next(numbers), None), "skipped: it is empty")
-            continue
         # Some programs never fill in the length on the wire.
         is_credible = captured == length or (has_time and (last is None or captured < length))
         if not (is_credible and 0 < captured <= MAX_BLOCK):
+            if has_time and not captured and any(head):
+                yield Odd((number, None), "skipped: it is empty")
+                continue
             head, skipped = file.slide(head, is_sound)
             if not head:
                 raise file.damaged(_too_long(captured) if captured > MAX_BLOCK else _NO_HEADER)
-            reason = f"skipped {counted(skipped, 'byte')}: {_NO_HEADER}"
-            yield Odd(Stamp(next(numbers), None), reason)
-            (seconds, fraction, captured, length), has_time = header.unpack(head), True
-        time = seconds * _MICRO + fraction // ticks_in_microsecond
-        stamp = named(Stamp, (next(numbers), time if has_time else None))
-        if not has_time:
-            yield Odd(stamp, "its time is impossible, so it is read without one")
-        elif captured == length:
-            last = seconds
-        yield stamp, link_type, file.take(captured)
+            yield Odd((number, None), f"skipped {counted(skipped, 'byte')}: {_NO_HEADER}")
+            (seconds, fraction, captured, length), has_time = unpack(head), True
+            number += 1
+        if has_time:
+            time = _EPOCH + _MICROSECOND * (seconds * _MICRO + fraction // ticks_in_microsecond)
+            last = seconds if captured == length else last
+        else:
+            time = None
+            yield Odd((number, None), "its time is impossible, so it is read without one")
+        data = read(captured)
+        file.position += len(data)
+        if len(data) < captured:
+            raise file.cut_short()
+        yield (number, time), link_type, data
+    if head:
+        file.start, file.position = file.position, file.position + len(head)
+        raise file.cut_short()
 
 
 def _pcapng(file: _Input) -> Iterator[Frame | Odd]:
@@ -219,19 +218,23 @@ def _packet(
     order: str, block_type: int, body: bytes, known: list[_Interface], number: int
 ) -> Frame | Odd:
     if len(body) < _LEAST_BODY[block_type]:
-        return Odd(Stamp(number, None), "skipped: its block is too short for a frame")
+        return Odd((number, None), "skipped: its block is too short for a frame")
     simple = block_type == _SIMPLE_PACKET
     if simple:
         index, (size,) = 0, unpack_from(order + "I", body)
     else:
         index, high, low, size = unpack_from(order + _PACKET_HEADERS[block_type], body)
     if index >= len(known):
-        return Odd(Stamp(number, None), f"skipped: its interface {index} has not been described")
+        return Odd((number, None), f"skipped: its interface {index} has not been described")
     interface, start = known[index], _LEAST_BODY[block_type]
     if simple:
         size, time = min(size, interface.snap_length or size), None
     else:
-        time = (high << 32 | low) * _MICRO // interface.ticks + interface.offset * _MICRO
+        microseconds = (high << 32 | low) * _MICRO // interface.ticks + interface.offset * _MICRO
+        try:
+            time = _EPOCH + _MICROSECOND * microseconds
+        except OverflowError:
+            time = None
     if start + size > len(body):
-        return Odd(Stamp(number, time), "skipped: it is longer than its block")
-    return named(Stamp, (number, time)), interface.link_type, body[start : start + size]
+        return Odd((number, time), "skipped: it is longer than its block")
+    return (number, time), interface.link_type, body[start : start + size]

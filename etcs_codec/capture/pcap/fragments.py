@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from etcs_codec.capture.pcap.files import Stamp
@@ -9,13 +10,12 @@ from etcs_codec.capture.pcap.files import Stamp
 MAX_PACKETS = 256  # that wait for a fragment
 MAX_FRAGMENTS = 128  # of one packet
 MAX_SIZE = 65_535
-MAX_WAIT = 30 * 10**6  # microseconds; the identification may then be that of another packet
+MAX_WAIT = timedelta(seconds=30)  # the identification may then be that of another packet
 
 
 class IpPacket(NamedTuple):
     stamp: Stamp
-    sender: bytes
-    receiver: bytes
+    addresses: bytes  # of the sender, then of the receiver
     protocol: int
     data: bytes
     missing: int | None
@@ -24,7 +24,7 @@ class IpPacket(NamedTuple):
 
 @dataclass(slots=True)
 class _Waiting:
-    since: int | None
+    since: datetime | None
     parts: dict[int, IpPacket] = field(default_factory=dict)  # by offset
     size: int | None = None
     held: int = 0
@@ -47,7 +47,7 @@ class Fragments:
 
     def add(self, part: IpPacket, number: int, offset: int, last: bool) -> Iterator[IpPacket]:
         """The packet that `part` completes, and those that are given up to make room."""
-        key, now = (part.sender, part.receiver, part.protocol, number), part.stamp.microseconds
+        key, now = (part.addresses, part.protocol, number), part.stamp[1]
         if (known := self._waiting.get(key)) and self._is_another(known, part, offset):
             yield from self._waiting.pop(key).joined()
         if key not in self._waiting and len(self._waiting) == MAX_PACKETS:
@@ -70,6 +70,6 @@ class Fragments:
 
     @staticmethod
     def _is_another(known: _Waiting, part: IpPacket, offset: int) -> bool:
-        now = part.stamp.microseconds
+        now = part.stamp[1]
         is_stale = now is not None and known.since is not None and now - known.since > MAX_WAIT
         return is_stale or known.parts.get(offset, part).data != part.data

@@ -42,8 +42,11 @@ class RecordMaker:
     def record(
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None
     ) -> Record:
-        place, (sender, receiver) = f"frame {stamp.number}", parties
-        return Record(self._source, place, raw, None, error, stamp.time, None, sender, receiver)
+        number, time = stamp
+        sender, receiver = parties
+        return Record(
+            self._source, f"frame {number}", raw, None, error, time, None, sender, receiver
+        )
 
     def fault(self, stamp: Stamp, parties: Parties, raw: bytes, reason: str) -> Record:
         return self.record(stamp, parties, raw, EtcsError(reason))

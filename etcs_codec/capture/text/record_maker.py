@@ -9,8 +9,7 @@ from functools import cached_property
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
 from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.pcap.files import Stamp
-from etcs_codec.capture.pcap.network import Datagram, Segment, name_of
+from etcs_codec.capture.pcap.network import Datagram, Segment, endpoints, name_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
 from etcs_codec.capture.text.frame_lines import bytes_of
@@ -149,7 +148,7 @@ class RecordMaker:
             record.warnings += (str(data),) * isinstance(data, UnreadData)
             return [record]
         if entry.tcp:
-            segment = Segment(Stamp(0, None), *entry.tcp[:2], data, 0, *entry.tcp[2:])
+            segment = Segment((0, None), *entry.tcp[:2], data, 0, *entry.tcp[2:])
             return self._transport.segment(record, segment)
         kind = self._kind(entry)
         cutter = (
@@ -174,9 +173,8 @@ class RecordMaker:
             if isinstance(each, Record):
                 yield each
             elif each.data:
-                record = replace(
-                    blank, sender=name_of(each.sender), receiver=name_of(each.receiver)
-                )
+                sender, receiver = map(name_of, endpoints(each.ends))
+                record = replace(blank, sender=sender, receiver=receiver)
                 yield from self._from_item(record, each.data, replace(entry, rows=None))
 
     def _from_units(

@@ -104,14 +104,14 @@ class Transport(RecordMaker):
     def frame(self, blank: Record, data: bytes, link_type: int) -> Iterator[Record | Datagram]:
         """The records that a network frame completes, or the datagram that it holds."""
         stamp = self._stamp(blank)
-        for packet in self._network.take((stamp, link_type, data)):
+        for packet in self._network.take([(stamp, link_type, data)]):
             yield from self.segment(blank, packet) if isinstance(packet, Segment) else [packet]
         while self._network.unread:
             reason = self._network.unread.popitem()[0]
             yield self.fault(stamp, (None, None), data, f"a frame is not read: {reason}")
 
     def segment(self, blank: Record, segment: Segment) -> Iterator[Record]:
-        return self._connections.add(segment._replace(stamp=self._stamp(blank)))
+        return self._connections.add([segment._replace(stamp=self._stamp(blank))])
 
     def is_serial(self, blank: Record, data: bytes, link: Hashable, cutter: Cutter) -> bool:
         """Between the frames of a call, a text may hold telegrams and other messages."""
@@ -140,7 +140,7 @@ class Transport(RecordMaker):
     def record(
         self, stamp: Stamp, parties: Parties, raw: bytes, error: EtcsError | None = None
     ) -> Record:
-        blank = self._blanks.get(stamp.number) or next(iter(self._blanks.values()))
+        blank = self._blanks.get(stamp[0]) or next(iter(self._blanks.values()))
         sender, receiver = (None if each in _NAMELESS else each for each in parties)
         sender, receiver = sender or blank.sender, receiver or blank.receiver
         return replace(blank, raw=raw, error=error, sender=sender, receiver=receiver)
@@ -169,7 +169,7 @@ class Transport(RecordMaker):
 
     def _stamp(self, blank: Record) -> Stamp:
         _keep(self._blanks, number := next(self._numbers), blank)
-        return Stamp(number, None)
+        return number, None
 
 
 def _channel_of(blank: Record, link: Hashable) -> Hashable:
