@@ -15,6 +15,7 @@ from etcs_codec.language.variables import T_TRAIN
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.supervision.terms import Mode, identity
 
+_UNKNOWN_STAMP = T_TRAIN.meaning.named("unknown")
 _UNCONDITIONAL_STOP = 16
 _START_OF_MISSION, _VALID = 157, 1  # the message, and its Q_STATUSLRBG
 _CONFIRMATIONS = (3, 33, 43)
@@ -30,8 +31,8 @@ def seconds(time: datetime | timedelta) -> float:
 
 def time_stamp(message: Message) -> int | None:
     """T_TRAIN, unless it is unknown or the message has none."""
-    stamp: int | None = vars(message).get("T_TRAIN")
-    return None if stamp in T_TRAIN.meaning.names else stamp
+    stamp: int | None = message.__dict__.get("T_TRAIN")
+    return None if stamp == _UNKNOWN_STAMP else stamp
 
 
 class Clock(Enum):

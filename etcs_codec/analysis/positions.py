@@ -12,6 +12,7 @@ from typing import Any
 from etcs_codec.codec.message import Message
 from etcs_codec.language.variables import M_MODE, V_TRAIN
 from etcs_codec.schema.meaning import Distance, Quantity
+from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.terms import FAR, NOMINAL, NTC, REVERSE, UNKNOWN_GROUP
 
 MAX_SILENCE = 60.0  # seconds; after that, nothing is assumed about where the train went
@@ -82,16 +83,20 @@ class Position:
 Axis = Callable[[Position], float | None]
 
 
+def report_of(message: Message) -> Packet | None:
+    """The position report in a radio message from a train."""
+    for packet in message.packets:
+        if "D_LRBG" in packet.__dict__:
+            return packet
+    return None
+
+
 def read_position(message: Message, record: int = 0, time: float | None = None) -> Position | None:
-    values: dict[str, Any] = vars(message)
-    if message.kind != "jru":
-        if message.kind != "radio" or "NID_ENGINE" not in values:
-            return None
-        for packet in message.packets:
-            if "D_LRBG" in (values := vars(packet)):
-                break
-        else:
-            return None
+    values: dict[str, Any] = message.__dict__
+    if message.kind == "radio" and "NID_ENGINE" in values and (report := report_of(message)):
+        values = report.__dict__
+    elif message.kind != "jru":
+        return None
     read = _BY_SOLR if "NID_SOLR" in values else _BY_LRBG
     scale, group, distance, side, facing, over, under = read(values)
     speed = _speed(message.kind, message.version, values["V_TRAIN"])

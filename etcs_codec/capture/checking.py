@@ -1,11 +1,15 @@
-"""Validation of a stream of records, with balise telegrams gathered into their groups."""
+"""Validation of a stream of records, with balise telegrams gathered into their groups.
+
+The messages hold raw values, as those of a reader do.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from etcs_codec.capture.contents import carried, layers
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message, normalised
-from etcs_codec.codec.validation import validate
+from etcs_codec.codec.validation import check_one, check_telegrams, with_raw_values
 from etcs_codec.codec.validation.engineering import check_engineering
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.codec.validation.rule import Table, Violation
@@ -27,6 +31,12 @@ ASSUMED_VERSION = RULES.warning(
 
 Checked = tuple[Record, list[Finding]]
 Pending = tuple[Record, list[Finding] | None]  # None for a telegram that is still to be checked
+
+
+def as_if_read(record: Record) -> Record:
+    """With raw values, for a record that comes from a program, which may have edited it."""
+    raw = record.message and with_raw_values(record.message)
+    return record if raw is record.message else replace(record, message=raw)
 
 
 def check_records(records: Iterable[Record], engineering: bool = False) -> Iterator[Checked]:
@@ -68,9 +78,9 @@ def check_alone(record: Record, engineering: bool) -> list[Finding]:
         if isinstance(error, DecodeError):
             return [UNDECODABLE.finding(error.reason, offset=error.offset, path=error.path)]
         return [UNREADABLE.finding(str(error))]
-    findings = validate(message)
+    findings = check_one(message)
     if engineering and (inner := carried(message)):
-        for violation in check_engineering([inner], len(record.raw)):
+        for violation in check_engineering((inner,), len(record.raw)):
             findings.append(finding_in(record, violation))
     if message.assumed and message.assumed.differing:
         findings.insert(0, ASSUMED_VERSION.finding(str(message.assumed)))
@@ -100,7 +110,7 @@ def _together(group: list[tuple[Record, Message]], engineering: bool) -> Iterato
 
 def check_together(group: Sequence[tuple[Record, Message]], engineering: bool) -> list[Finding]:
     """The findings for the records of one balise group, each with the telegram that it holds."""
-    findings = validate([record.message or telegram for record, telegram in group])
+    findings = check_telegrams([record.message or telegram for record, telegram in group])
     telegrams = [telegram for _, telegram in group]
     if engineering and telegrams and len({each.N_PIG for each in telegrams}) == len(telegrams):
         for violation in check_engineering(telegrams):

@@ -12,6 +12,7 @@ from etcs_codec.analysis.incidents.review import Review
 from etcs_codec.analysis.journey import Journey, journeys_of, seconds
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.capture.atomic import refuse_overwrite, whole_file
+from etcs_codec.capture.checking import as_if_read
 from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.errors import EtcsError
@@ -50,7 +51,7 @@ def save_report(
     overlay: Overlay | None = None,
 ) -> None:
     """Write the report of any records, whole or not at all."""
-    held = gathered(records)
+    held = gathered(map(as_if_read, records))
     for source in {record.source for record in held}:
         refuse_overwrite(path, source)
     with whole_file(path) as stream:

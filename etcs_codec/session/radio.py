@@ -13,6 +13,7 @@ REPETITIONS = 3
 SESSION_HOLD = 300.0
 
 _STAMPS = 1 << 32
+_EARLIEST, _LATEST = -_STAMPS // 2, _STAMPS // 2 - 1  # against another stamp
 
 
 @lru_cache(maxsize=256)  # an on-board asks for it with every message
@@ -26,7 +27,8 @@ def engine_name(engine: int) -> str:
 
 def ticks_after(stamp: int, earlier: int) -> int:
     """By how many steps of 10 ms `stamp` is later; the clock wraps round (3.16.3.2.3)."""
-    return (stamp - earlier + _STAMPS // 2) % _STAMPS - _STAMPS // 2
+    ticks = stamp - earlier
+    return ticks if _EARLIEST <= ticks <= _LATEST else (ticks - _EARLIEST) % _STAMPS + _EARLIEST
 
 
 def next_stamp(clock: int, last: int | None) -> int:

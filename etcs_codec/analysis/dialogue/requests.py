@@ -1,10 +1,9 @@
 """The repetition of a train's requests for a movement authority (3.8.2)."""
 
-from collections.abc import Iterator
-
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
+from etcs_codec.schema.node import Packet
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.terms import INFINITY, unless
 
@@ -16,21 +15,23 @@ _ENDINGS = (130, 150, 156)
 
 
 class RequestJudge:
-    def __init__(self) -> None:
+    def __init__(self, found: list[Finding]) -> None:
+        self._found = found
         self._cycle: float | None = None  # T_CYCRQST
         self._asked: tuple[int, int] | None = None  # the stamp and the reasons
         self._answer: int | None = None  # the stamp of one that may still be on its way
 
+    def order_cycle(self, packet: Packet) -> None:
+        """Packet 57."""
+        cycle = unless(packet.T_CYCRQST, 255) or 1
+        if self._cycle != cycle:
+            self._cycle, self._asked = cycle, None
+
     def from_track(self, message: Message) -> None:
-        for packet in message.packets:
-            if packet.NID_PACKET == 57:
-                cycle = max(unless(packet.T_CYCRQST, 255), 1)
-                if self._cycle != cycle:
-                    self._cycle, self._asked = cycle, None
         if message.NID_MESSAGE in _ANSWERS:
             self._asked, self._answer = None, message.T_TRAIN
 
-    def from_train(self, message: Message, stamp: int) -> Iterator[Finding]:
+    def from_train(self, message: Message, stamp: int) -> None:
         number, cycle = message.NID_MESSAGE, self._cycle
         if number == 146 and self._answer == message.T_TRAIN_REF:
             self._asked = self._answer = None
@@ -41,10 +42,10 @@ class RequestJudge:
             if waited > cycle + TOLERANCE:
                 self._asked = None  # say it once
                 text = f"the MA request is not repeated for {waited:g} s; {ordered}"
-                yield rules.REQUEST_REPETITION.finding(text)
+                self._found.append(rules.REQUEST_REPETITION.finding(text))
             elif reasons == self._asked[1] == _PERTURBATION and waited < cycle - TOLERANCE:
                 text = f"the MA request is repeated after {waited:g} s; {ordered}"
-                yield rules.REQUEST_REPETITION.finding(text)
+                self._found.append(rules.REQUEST_REPETITION.finding(text))
         if reasons is not None:
             crosses = (
                 self._answer is not None and ticks_after(stamp, self._answer) < 100 * TOLERANCE

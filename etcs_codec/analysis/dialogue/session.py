@@ -1,11 +1,9 @@
 """Rules within one session: order, time stamps and acknowledgements."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from enum import Enum
+from enum import StrEnum
 
 from etcs_codec.analysis.dialogue import rules
-from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.session import reception
@@ -16,7 +14,7 @@ _MAX_AWAITED = 64
 _UNANSWERED = {146: rules.ACKNOWLEDGEMENT_MISSING, 8: rules.TRAIN_DATA_UNACKNOWLEDGED}
 
 
-class Phase(Enum):
+class Phase(StrEnum):
     """With the words for a message that does not belong to it."""
 
     UNKNOWN = ""
@@ -27,27 +25,27 @@ class Phase(Enum):
     ENDED = "after the end of the session"
 
 
-_NEXT = {154: Phase.OPEN, 159: Phase.OPEN, 156: Phase.CLOSING, 39: Phase.ENDED}
-_ONLY = {
-    Phase.INITIATED: (32, 155),
-    Phase.VERSIONED: (32, 146, 154, 155, 156, 159),
-    Phase.ENDED: (39, 155, 156),
-}
+UNKNOWN, INITIATED, VERSIONED, OPEN, CLOSING, ENDED = (
+    Phase  # a global is found faster than a member
+)
+
+_NEXT = {154: OPEN, 159: OPEN, 156: CLOSING, 39: ENDED}
+_ONLY = {INITIATED: (32, 155), VERSIONED: (32, 146, 154, 155, 156, 159), ENDED: (39, 155, 156)}
 
 
 class SessionJudge:
     """It is `shared` where the parties are unknown, and two sessions cannot be told apart."""
 
-    def __init__(self, shared: bool) -> None:
-        self._shared = shared
+    def __init__(self, found: list[Finding], shared: bool) -> None:
+        self._found, self._shared = found, shared
         self._sides: set[bool] = set()
-        self._held: list[Finding] = []  # until the recording shows that it has both directions
+        self._held: Finding | None = None  # until the recording shows that it has both directions
         self._others = 0  # further sessions that share this judge
-        self._reset(Phase.UNKNOWN)
+        self._reset(UNKNOWN)
 
     def _reset(self, phase: Phase) -> None:
-        self.phase = phase
-        self.seen_from_start = phase is Phase.INITIATED
+        self._enter(phase)
+        self.seen_from_start = phase is INITIATED
         self.has_reported = False
         self.cycle = INFINITY  # of position reports, as packet 58 orders it
         self.reported_at: int | None = None
@@ -55,67 +53,82 @@ class SessionJudge:
         self._awaited: dict[tuple[int, int], str] = {}  # answer and stamp, to what asks for it
         self._numbers: set[int] = set()
 
-    @property
-    def is_open(self) -> bool:
-        return self.phase in (Phase.UNKNOWN, Phase.OPEN)
+    def _enter(self, phase: Phase) -> None:
+        self._phase, self.is_open = phase, phase in (UNKNOWN, OPEN)
 
-    def take(self, message: Message, place: str) -> Iterator[Finding]:
-        number = message.NID_MESSAGE
-        if number == 155 and self._shared and self.is_open and self._numbers:
-            self._others += 1
-        if self._shared and not self.seen_from_start and number in (39, 156):
-            self._others = max(self._others, 1)  # a handover may have begun before the recording
-        if self._others:
-            self._others -= number == 39
-            self._reset(Phase.UNKNOWN)
+    def take(self, message: Message, stamp: int | None, place: str) -> None:
+        values = message.__dict__
+        number, from_train = values["NID_MESSAGE"], "NID_ENGINE" in values
+        if self._shared and self._is_one_of_several(number):
             return
         if number == 155:
-            self._reset(Phase.INITIATED)
-        from_train = "NID_ENGINE" in vars(message)
-        self._sides.add(from_train)
-        faults = list(self._order(number, from_train))
-        if len(self._sides) == 2:
-            yield from (*self._held, *faults)
-            self._held = []
-        elif not self._held:
-            self._held = [replace(each, text=f"{each.text} ({place})") for each in faults]
+            self._reset(INITIATED)
+        fault = self._order(number, from_train)
         self._numbers.add(number)
-        if (stamp := time_stamp(message)) is not None:
-            last, self._stamps[from_train] = self._stamps.get(from_train), stamp
-            one_sender = from_train or self.seen_from_start or not self._shared
-            if one_sender and last is not None and ticks_after(stamp, last) <= 0:
-                back = -ticks_after(stamp, last) / 100
-                relation = f"{back:g} s before" if back else "equal to"
-                text = f"the time stamp is {relation} that of the sender's last message"
-                yield reception.STALE.finding(text)
-            else:
-                yield from self._acknowledgements(message, place)
+        if len(self._sides) < 2:
+            self._take_side(from_train, fault, place)
+        elif fault:
+            self._found.append(fault)
+        if stamp is None:
+            return
+        last, self._stamps[from_train] = self._stamps.get(from_train), stamp
+        one_sender = from_train or self.seen_from_start or not self._shared
+        if one_sender and last is not None and ticks_after(stamp, last) <= 0:
+            back = -ticks_after(stamp, last) / 100
+            relation = f"{back:g} s before" if back else "equal to"
+            text = f"the time stamp is {relation} that of the sender's last message"
+            self._found.append(reception.STALE.finding(text))
+        elif self.is_open:
+            if self._awaited:
+                self._take_answer(message, stamp)
+            if (number == 129 or values.get("M_ACK")) and len(self._awaited) < _MAX_AWAITED:
+                self._awaited[8 if number == 129 else 146, stamp] = f"message {number} of {place}"
+        else:
+            self._awaited.clear()
 
-    def _order(self, number: int, from_train: bool) -> Iterator[Finding]:
-        phase, whole = self.phase, self.seen_from_start
-        if number not in _ONLY.get(phase, (number,)):
-            rule = rules.SESSION_ENDED if phase is Phase.ENDED else reception.NO_SESSION
-            yield rule.finding(f"message {number} {phase.value}")
-            self.phase, self.seen_from_start = Phase.UNKNOWN, False  # say it once
-        elif phase is Phase.CLOSING and from_train and number != 156:
-            yield rules.SESSION_CLOSING.finding(f"message {number} {phase.value}")
-        elif phase is Phase.OPEN and number == 39:
-            yield rules.TERMINATION_NOT_REQUESTED.finding("message 39 without message 156")
+    def _is_one_of_several(self, number: int) -> bool:
+        if number == 155 and self.is_open and self._numbers:
+            self._others += 1
+        if not self.seen_from_start and number in (39, 156):
+            self._others = max(self._others, 1)  # a handover may have begun before the recording
+        if not self._others:
+            return False
+        self._others -= number == 39
+        self._reset(UNKNOWN)
+        return True
+
+    def _take_side(self, from_train: bool, fault: Finding | None, place: str) -> None:
+        self._sides.add(from_train)
+        if len(self._sides) == 2:
+            self._found += filter(None, (self._held, fault))
+        elif fault and not self._held:
+            self._held = replace(fault, text=f"{fault.text} ({place})")
+
+    def _order(self, number: int, from_train: bool) -> Finding | None:
+        phase, whole, fault = self._phase, self.seen_from_start, None
+        if phase in _ONLY and number not in _ONLY[phase]:
+            rule = rules.SESSION_ENDED if phase is ENDED else reception.NO_SESSION
+            fault = rule.finding(f"message {number} {phase}")
+            self._enter(UNKNOWN)  # say it once
+            self.seen_from_start = False
+        elif phase is CLOSING and from_train and number != 156:
+            fault = rules.SESSION_CLOSING.finding(f"message {number} {phase}")
+        elif number == 39 and phase is OPEN:
+            fault = rules.TERMINATION_NOT_REQUESTED.finding("message 39 without message 156")
         elif whole and number == 8 and not self._numbers & {129, 157}:
-            yield rules.TRAIN_DATA_MISSING.finding("message 8 without train data")
+            fault = rules.TRAIN_DATA_MISSING.finding("message 8 without train data")
         elif whole and number in (2, 3, 33) and not self._numbers & {8, 2, 3, 33}:
             text = f"message {number} before the train data is acknowledged"
-            yield rules.AUTHORITY_TOO_EARLY.finding(text)
-        if number == 32 and self.phase is Phase.INITIATED:
-            self.phase = Phase.VERSIONED
-        elif number in _NEXT and not (number == 156 and phase is Phase.ENDED):
-            self.phase = _NEXT[number]
+            fault = rules.AUTHORITY_TOO_EARLY.finding(text)
+        if number == 32 and self._phase is INITIATED:
+            self._enter(VERSIONED)
+        elif number in _NEXT and not (number == 156 and phase is ENDED):
+            self._enter(_NEXT[number])
+        return fault
 
-    def _acknowledgements(self, message: Message, place: str) -> Iterator[Finding]:
-        number, stamp = message.NID_MESSAGE, message.T_TRAIN
-        if not self.is_open:
-            self._awaited.clear()
-            return
+    def _take_answer(self, message: Message, stamp: int) -> None:
+        """Any message while answers are awaited. It may be one, or show that one is overdue."""
+        number = message.NID_MESSAGE
         if number == 129:  # new train data supersedes the old
             self._awaited = {key: what for key, what in self._awaited.items() if key[0] != 8}
         awaited = self._awaited
@@ -126,6 +139,4 @@ class SessionJudge:
                 del awaited[answer, asked_at]
                 self._numbers.add(answer)  # say it once
                 text = f"no message {answer} within {REPETITION_WAIT:g} s for {what}"
-                yield _UNANSWERED[answer].finding(text)
-        if (number == 129 or vars(message).get("M_ACK")) and len(awaited) < _MAX_AWAITED:
-            awaited[8 if number == 129 else 146, stamp] = f"message {number} of {place}"
+                self._found.append(_UNANSWERED[answer].finding(text))

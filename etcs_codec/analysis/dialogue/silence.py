@@ -1,6 +1,5 @@
 """A silence of the track for longer than T_NVCONTACT (3.16.3.4)."""
 
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from etcs_codec.analysis.dialogue import rules
@@ -10,6 +9,7 @@ from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.terms import INFINITY, L2, Mode
 
 SUPERVISED = (Mode.FS, Mode.OS, Mode.LS, 16)  # with Automatic Driving
+_TRIPPED = (Mode.TR, Mode.PT)
 
 Time = datetime | timedelta | None
 
@@ -17,40 +17,39 @@ Time = datetime | timedelta | None
 class SilenceJudge:
     """A silence that begins under supervision is followed on through the trip that it causes."""
 
-    def __init__(self) -> None:
+    def __init__(self, found: list[Finding]) -> None:
+        self._found = found
         self.limit = INFINITY
         self.is_excused = False  # by an announced radio hole
         self._is_supervised = self._is_tripped = False
         self._heard_at: int | None = None
-        self._clock: tuple[int, Time] = (0, None)  # the train's last stamp, and its record's time
+        self.clock: tuple[int, Time] = (0, None)  # the train's last stamp, and its record's time
 
-    def at_stamp(self, stamp: int) -> Iterator[Finding]:
+    def at_stamp(self, stamp: int) -> None:
         if self._is_supervised and self._heard_at is not None and not self.is_excused:
             silent = ticks_after(stamp, self._heard_at) / 100
             if silent > self.limit:
                 self._heard_at = None  # say it once
                 text = f"no message from the track for {silent:g} s"
-                yield rules.RADIO_SILENCE.finding(f"{text}; T_NVCONTACT is {self.limit:g} s")
+                text += f"; T_NVCONTACT is {self.limit:g} s"
+                self._found.append(rules.RADIO_SILENCE.finding(text))
 
-    def at_time(self, time: Time) -> Iterator[Finding]:
+    def at_time(self, time: Time) -> None:
         """For a record without a time stamp of the train."""
-        stamp, recorded = self._clock
+        stamp, recorded = self.clock
         if self.limit < INFINITY and time is not None and type(time) is type(recorded):
             assert recorded is not None
-            yield from self.at_stamp(stamp + round(100 * (seconds(time) - seconds(recorded))))
+            self.at_stamp(stamp + round(100 * (seconds(time) - seconds(recorded))))
 
     def hear(self, stamp: int) -> None:
         self._is_supervised &= not self._is_tripped
         if self._heard_at is None or ticks_after(stamp, self._heard_at) > 0:
             self._heard_at = stamp
 
-    def speak(self, stamp: int, time: Time) -> None:
-        self._clock = stamp, time
-
     def follow(self, level: int, mode: int, stamp: int | None) -> None:
         """The level and the mode. Only a report, with its `stamp`, starts the supervision."""
         was_supervised = self._is_supervised and not self._is_tripped
-        self._is_tripped = mode in (Mode.TR, Mode.PT)
+        self._is_tripped = mode in _TRIPPED
         if level < L2 or not (self._is_tripped or mode in SUPERVISED):
             self._is_supervised = self.is_excused = False
         elif stamp is not None and not (self._is_tripped or was_supervised):

@@ -50,13 +50,13 @@ class PassageJudge:
 
     def __init__(self, add: Callable[[Record, Finding], None]) -> None:
         self._add = add
-        self._passages: dict[str | None, tuple[Passage, bool]] = {}  # by train; whether it counts
+        self.by_train: dict[str | None, tuple[Passage, bool]] = {}  # with whether it counts
         self._is_run = False
         self.has_begun = False  # the first record may be from the middle of a group
 
     def take(self, record: Record, telegram: Message, has_reported: bool) -> None:
         group, train = identity(telegram.NID_C, telegram.NID_BG), record.receiver
-        passage, counts = self._passages.pop(train, (None, False))
+        passage, counts = self.by_train.pop(train, (None, False))
         if passage is None or passage.group != group:
             if passage and counts:
                 self._judge(passage)
@@ -64,19 +64,19 @@ class PassageJudge:
             passage, counts = Passage(group), is_run and self.has_begun
         passage.add(telegram, record)
         self._is_run |= len(passage.records) > 1 and record.time is not None
-        self._passages[train] = passage, counts
-        if len(self._passages) > _MAX_TRAINS:
-            del self._passages[next(iter(self._passages))]
+        self.by_train[train] = passage, counts
+        if len(self.by_train) > _MAX_TRAINS:
+            del self.by_train[next(iter(self.by_train))]
 
-    def move(self, train: str | None, record: Record) -> None:
-        """Any other record of a train. A recording may end with the train over a group."""
-        passage, counts = self._passages.get(train, (None, False))
-        if passage and counts and len(passage.records) == 1 and record.message:
+    def move(self, record: Record) -> None:
+        """Any other record of a train in `by_train`. A recording may end over a group."""
+        passage, counts = self.by_train[record.sender]
+        if counts and len(passage.records) == 1 and record.message:
             position, start = read_position(record.message), passage.records[0].time
             if position is None or start is None or record.time is None:
                 return
             if is_past(position.speed, seconds(record.time) - seconds(start)):
-                self._judge(self._passages.pop(train)[0])
+                self._judge(self.by_train.pop(record.sender)[0])
 
     def _judge(self, passage: Passage) -> None:
         for position in passage.missing if len(passage.records) == 1 else ():

@@ -12,6 +12,7 @@ from etcs_codec.analysis.line_check.missing import Gaps, check_unlinked
 from etcs_codec.analysis.line_check.national_values import check_national_values
 from etcs_codec.analysis.line_check.reading import Reading
 from etcs_codec.analysis.line_check.runs import passages
+from etcs_codec.capture.checking import as_if_read
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message, normalised
 
@@ -28,7 +29,7 @@ def check_line(items: Iterable[Record | Message]) -> list[LineFinding]:
 
 def _record(item: Record | Message, number: int) -> Record:
     if isinstance(item, Record):
-        return item
+        return as_if_read(item)
     return Record("", f"message {number}", bytes(item), normalised(item))
 
 

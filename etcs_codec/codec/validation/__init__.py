@@ -1,12 +1,14 @@
 """What is wrong with messages that do decode."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from operator import attrgetter
 
-from etcs_codec.codec.message import Message, normalised
+from etcs_codec.codec.message import Message, assemble, normalised
 from etcs_codec.codec.validation.finding import ERROR, Finding
 from etcs_codec.codec.validation.groups import check_group
-from etcs_codec.codec.validation.messages import check_forced, check_message, first_fault
+from etcs_codec.codec.validation.messages import check_message, first_fault
+from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.codec.validation.subject import Subject
 from etcs_codec.codec.viewing import is_raw
 
@@ -15,29 +17,57 @@ __all__ = ["ERROR", "Finding", "first_fault", "validate"]
 
 def validate(message: Message | Iterable[Message]) -> list[Finding]:
     """The findings for one message, or for the telegrams of one balise group together."""
+    if isinstance(message, Message):
+        return check_one(with_raw_values(message))
+    return check_telegrams([with_raw_values(each) for each in message])
+
+
+def with_raw_values(message: Message) -> Message:
+    """The message itself, unless it or the one that it carries was edited with text."""
+    if isinstance(message, Message) and is_raw(message):
+        return message
+    raw = normalised(message)
+    if raw is message and raw.kind == "jru" and raw.message:  # which is encoded on its own
+        raw = assemble(raw.kind, raw.version, vars(raw))
+    if raw is not message:
+        raw.surplus = message.surplus
+    return raw
+
+
+def check_one(message: Message, index: int = 0) -> list[Finding]:
+    """As `validate`, for raw values. `index` is that of a telegram within its group."""
+    violations = check_message(message)
+    if not violations and message.kind != "jru":
+        return []
+    subject = Subject(message, index)
+    findings = [subject.finding(each) for each in violations]
+    if message.kind == "jru":
+        findings += map(subject.finding, _record_check()(subject))
+        if message.message and (violations := check_message(message.message)):
+            findings += map(Subject(message.message, index, subject).finding, violations)
+    return findings and _in_order(findings)
+
+
+def check_telegrams(messages: Sequence[Message]) -> list[Finding]:
+    """As `validate`, for the telegrams of a group or their JRU records, with raw values."""
     findings: list[Finding] = []
     telegrams: list[Subject] = []
-    for index, each in enumerate([message] if isinstance(message, Message) else message):
-        is_edited = not (isinstance(each, Message) and is_raw(each))
-        subject = Subject(normalised(each) if is_edited else each, index)
-        findings += _check(subject, each)
-        if each.kind == "jru" and (carried := subject.message.message):
-            subject = Subject(normalised(carried) if is_edited else carried, index, subject)
-            findings += _check(subject, carried)
-        telegrams.append(subject)
-    if telegrams and not isinstance(message, Message):
-        findings += (telegrams[each.telegram].finding(each) for each in check_group(telegrams))
-    return findings and sorted(dict.fromkeys(findings), key=attrgetter("index", "offset"))
+    for index, message in enumerate(messages):
+        findings += check_one(message, index)
+        subject = Subject(message, index)
+        is_carried = message.kind == "jru" and message.message
+        telegrams.append(Subject(message.message, index, subject) if is_carried else subject)
+    for violation in check_group(telegrams) if telegrams else ():
+        findings.append(telegrams[violation.telegram].finding(violation))
+    return findings and _in_order(findings)
 
 
-def _check(subject: Subject, given: Message) -> Iterator[Finding]:
-    message = subject.message
-    if message is not given:
-        message.surplus = given.surplus
-    yield from map(subject.finding, check_message(message))
-    if message is not given:  # it was edited with text, such as "force 7"
-        yield from map(subject.finding, check_forced(message))
-    if message.kind == "jru":
-        from etcs_codec.codec.validation.juridical import check_record  # loads the JRU schemas
+def _in_order(findings: list[Finding]) -> list[Finding]:
+    return sorted(dict.fromkeys(findings), key=attrgetter("index", "offset"))
 
-        yield from map(subject.finding, check_record(subject))
+
+@cache
+def _record_check() -> Callable[[Subject], Iterator[Violation]]:
+    from etcs_codec.codec.validation.juridical import check_record  # loads the JRU schemas
+
+    return check_record

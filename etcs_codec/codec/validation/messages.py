@@ -1,18 +1,25 @@
-"""The one lazy check of a message, with the rules about it as a whole."""
+"""The one check of a message, with the rules about it as a whole."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from etcs_codec.codec.message import Message, definition_of, lay_out
+from etcs_codec.codec.validation.compile_checks import ValueCheck, value_check
 from etcs_codec.codec.validation.finding import ERROR
 from etcs_codec.codec.validation.packets import (
     NEWER_PACKET,
     UNKNOWN_PACKET,
+    Outline,
     check_packets,
+    outliner,
     unknown_packet,
 )
 from etcs_codec.codec.validation.rule import Table, Violation
-from etcs_codec.codec.validation.walk import check_values, watched
+from etcs_codec.codec.validation.values import Scope, Values
+from etcs_codec.codec.viewing import PerType
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
+from etcs_codec.language.vocabulary import MessageType
+from etcs_codec.schema.source import Lazy
 from etcs_codec.schema.variable import Variable
 from etcs_codec.text import counted, listed
 
@@ -52,46 +59,74 @@ def first_fault(message: Message, newer: bool = False) -> Violation | None:
     return None
 
 
-def check_message(message: Message, as_receiver: bool = False) -> Iterator[Violation]:
+def check_message(message: Message, as_receiver: bool = False) -> list[Violation]:
     """What is wrong with a message of raw values, short of any message that it carries.
 
     A receiver tests single values only for being spare, and reads nothing of an unknown packet.
     """
-    kind, version, definition = message.kind, message.version, definition_of(message)
-    if message.surplus:
-        end = len(bytes(message)) - len(message.surplus)
-        text = f"{counted(len(message.surplus), 'surplus byte')} after the {end} of L_MESSAGE"
-        clause = "SUBSET-027 4.2.3.2" if kind == "jru" else ""
-        reason = "it is longer than L_MESSAGE says"
-        yield Violation(SURPLUS_BYTES, "surplus", text, clause, reason, offset=8 * end)
-    values = vars(message)
-    yield from check_values(values, watched(kind, definition, definition, version, as_receiver))
-    if kind == "jru":
-        return
-    size = values.get("size", "")
-    if kind == "balise" and isinstance(size, int) and size not in TELEGRAM_BYTES:
+    definition, check_header, of_packet = _CHECKS[as_receiver](message)
+    kind, header = message.kind, message.__dict__
+    found = [_surplus(message)] if message.surplus else []
+    is_forced = check_header(header, None, found)
+    if kind == "balise" and type(size := header.get("size")) is int and size not in TELEGRAM_BYTES:
         text = f"has {size} bytes, but the user data of a balise has {listed(TELEGRAM_BYTES)}"
-        yield Violation(TELEGRAM_SIZE, "size", text)
-    packets, violations = check_packets(message, definition)
-    for carried, packet in zip(packets, message.packets, strict=True):
-        if carried.definition.number is None:
-            yield unknown_packet(message, carried)
-            if as_receiver:
-                continue
-        watch = watched(kind, definition, carried.definition, version, as_receiver)
-        yield from check_values(vars(packet), watch, carried.path + ".")
-    yield from violations
+        found.append(Violation(TELEGRAM_SIZE, "size", text))
+    if kind != "jru":
+        outlines: list[Outline] = []
+        for packet in header["packets"]:
+            values = packet.__dict__
+            is_known, check, outline = of_packet[values["NID_PACKET"]]
+            if not is_known:
+                found.append(unknown_packet(message, len(outlines)))
+            if is_known or not as_receiver:
+                is_forced |= check(values, len(outlines), found)
+            outlines.append(outline(values))
+        total, mode = header.get("N_TOTAL"), header.get("M_MODE") if kind == "handover" else None
+        found += check_packets(kind, definition, message.version, total, mode, *outlines)
+    if is_forced and not as_receiver:
+        found += _forced(message)
+    return found
 
 
-def check_forced(message: Message) -> Iterator[Violation]:
+# Whether it is known, the check of its values, and what the rules about all packets may see of it.
+_OfPacket = tuple[bool, ValueCheck, Callable[[Values], Outline]]
+
+
+def _checks(
+    as_receiver: bool, message: Message
+) -> tuple[MessageType, ValueCheck, Lazy[int, _OfPacket]]:
+    kind, version, definition = message.kind, message.version, definition_of(message)
+
+    def of_packet(number: int) -> _OfPacket:
+        packet = definition.packets.definition(number, version)
+        check = value_check(Scope(kind, definition, packet, version), as_receiver)
+        return packet.number is not None, check, outliner(packet, version)
+
+    header = value_check(Scope(kind, definition, definition, version), as_receiver)
+    return definition, header, Lazy(of_packet)
+
+
+_CHECKS = [PerType(partial(_checks, as_receiver)).of for as_receiver in (False, True)]
+
+
+def _surplus(message: Message) -> Violation:
+    end = len(bytes(message)) - len(message.surplus)
+    text = f"{counted(len(message.surplus), 'surplus byte')} after the {end} of L_MESSAGE"
+    clause = "SUBSET-027 4.2.3.2" if message.kind == "jru" else ""
+    reason = "it is longer than L_MESSAGE says"
+    return Violation(SURPLUS_BYTES, "surplus", text, clause, reason, offset=8 * end)
+
+
+def _forced(message: Message) -> Iterator[Violation]:
     """Lengths and counts that were set by hand. With a wrong one, a message does not decode."""
     definition, version = definition_of(message), message.version
     for field, actual in lay_out(message).forced:
         if field.raw != actual:
-            packets = () if message.kind == "jru" else check_packets(message, definition)[0]
+            held = () if message.kind == "jru" else message.packets
+            packets = (definition.packets.definition(each.NID_PACKET, version) for each in held)
             clause = next(
                 each.clause
-                for block in (definition, *(carried.definition for carried in packets))
+                for block in (definition, *packets)
                 for each in block.walk(version)
                 if isinstance(each, Variable) and each.official_name == field.name
             )

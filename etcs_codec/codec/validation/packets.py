@@ -1,7 +1,8 @@
 """Rules about which packets a message holds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.kinds import PACKET_KINDS, span
@@ -11,7 +12,8 @@ from etcs_codec.codec.validation.values import Values
 from etcs_codec.language import variables as v
 from etcs_codec.language.handover import NON_LEADING
 from etcs_codec.language.versions import X1, until
-from etcs_codec.language.vocabulary import TRACK, MessageType, PacketType
+from etcs_codec.language.vocabulary import MessageType, PacketType
+from etcs_codec.schema.catalogue import Definition
 from etcs_codec.text import listed
 
 RULES = Table("Packets")
@@ -47,9 +49,9 @@ _BOTH_DIRECTIONS = 2
 _NOT_REVOCABLE = 255
 _INFILL_MA = 37
 _WAS_ALLOWED = "is allowed here by issue 3.6.0, but not by issue 4.0.0"
+
 # All that the rules of one message may see of a packet, so that their verdicts can be kept.
-_OUTLINE = ("NID_PACKET", "Q_DIR", "Q_NETWORKTYPE")
-_OUTLINES = {each.number: _OUTLINE + each.repeats for each in TRACK if each.repeats}
+Outline = tuple[Any, ...]
 
 
 class Carried(NamedTuple):
@@ -70,51 +72,54 @@ def carried_by(
     message: MessageType, version: str, packets: Sequence[Values], telegram: int = 0
 ) -> Iterator[Carried]:
     for position, values in enumerate(packets):
-        definition = message.packets.definition(number := values["NID_PACKET"], version)
-        assert isinstance(definition, PacketType)
-        yield Carried(number, definition, values, f"packets[{position}]", telegram)
+        yield _carried(message, version, values, position, telegram)
 
 
-Verdict = tuple[list[Carried], list[Violation]]
+def _carried(
+    message: MessageType, version: str, values: Values, position: int, telegram: int = 0
+) -> Carried:
+    definition = message.packets.definition(number := values["NID_PACKET"], version)
+    assert isinstance(definition, PacketType)
+    return Carried(number, definition, values, f"packets[{position}]", telegram)
 
 
-def check_packets(message: Message, definition: MessageType) -> Verdict:
-    """Every packet in its place, and what is wrong with the known ones together."""
-    header = vars(message)
-    return _verdict(
-        message.kind,
-        definition,
-        message.version,
-        not header.get("N_TOTAL"),
-        message.kind == "handover" and header.get("M_MODE") == NON_LEADING,
-        *[
-            tuple(map(packet.__dict__.get, _OUTLINES.get(packet.NID_PACKET, _OUTLINE)))
-            for packet in message.packets
-        ],
-    )
+def _outlined(definition: Definition, version: str) -> list[str]:
+    assert isinstance(definition, PacketType)
+    names = ("NID_PACKET", "Q_DIR", "Q_NETWORKTYPE", *(definition.repeats or ()))
+    return [each.name for each in definition.members(version) if each.name in names]
+
+
+def outliner(definition: Definition, version: str) -> Callable[[Values], Outline]:
+    """An outline is the packet's number, and then its values of the names that `_outlined` has."""
+    return itemgetter("NID_PACKET", *_outlined(definition, version))
 
 
 @lru_cache(maxsize=4096)
-def _verdict(
-    kind: str, message: MessageType, version: str, is_whole: bool, non_leading: bool, *outlines: Any
-) -> Verdict:
-    values = [dict(zip(_OUTLINES.get(each[0], _OUTLINE), each, strict=True)) for each in outlines]
-    packets = list(carried_by(message, version, values))
-    known = [each for each in packets if each.definition.number is not None]
+def check_packets(
+    kind: str, message: MessageType, version: str, total: int, mode: int, *outlines: Outline
+) -> list[Violation]:
+    """What is wrong with the known packets together. `total` is N_TOTAL, and `mode` M_MODE."""
     if kind in PACKET_KINDS:  # what they would stand in is not known
-        return packets, []
+        return []
+    values = [
+        dict(zip(_outlined(message.packets.definition(number, version), version), its, strict=True))
+        for number, *its in outlines
+    ]
+    packets = carried_by(message, version, values)
+    known = [each for each in packets if each.definition.number is not None]
     if kind in ("balise", "loop"):
         violations = list(_in_telegram(kind, version, known))
     else:
-        violations = list(_in_message(kind, message, version, known, non_leading))
+        violations = list(_in_message(kind, message, version, known, mode == NON_LEADING))
     violations += _handover_repeats(known) if kind == "handover" else check_repeats(kind, known)
-    if is_whole:  # otherwise another telegram of the group may hold the companion
+    if not total:  # otherwise another telegram of the group may hold the companion
         violations += check_companions(known)
-    return packets, violations
+    return violations
 
 
-def unknown_packet(message: Message, carried: Carried) -> Violation:
+def unknown_packet(message: Message, position: int) -> Violation:
     version = message.version
+    carried = _carried(definition_of(message), version, vars(message.packets[position]), position)
     if carried.number == 76 and version in X1:
         return carried.breaks(IGNORED_PACKET, f"is ignored in version {version}")
     rule, what, clause = UNKNOWN_PACKET, "is unknown", ""

@@ -1,6 +1,6 @@
 """Rules about single values."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.kinds import called, span
@@ -74,34 +74,33 @@ def check_value(value: Value) -> Iterator[Violation]:
     elif fixed and raw not in fixed:
         text = f"expected {listed(fixed)} in this message, found {raw}"
         yield value.breaks(FORBIDDEN_VALUE, text, scope.message.clause)
-    elif scope.kind != "jru" and variable.official_name in _CHECKS:
-        yield from _CHECKS[variable.official_name](value)
+    elif scope.kind != "jru" and raw in values_with_rules(variable):
+        yield from _CHECKS[variable.official_name][0](value)
 
 
-def _direction(value: Value) -> Iterator[Violation]:
-    if value.raw == 0:
-        text = "marks a down-link telegram, which no on-board reads"
-        yield value.breaks(DOWN_LINK, text, value.scope.message.clause)
+def _down_link(value: Value) -> Iterator[Violation]:
+    text = "marks a down-link telegram, which no on-board reads"
+    yield value.breaks(DOWN_LINK, text, value.scope.message.clause)
 
 
-def _version(value: Value) -> Iterator[Violation]:
-    if value.scope.within is value.scope.message and value.text not in SYSTEM_VERSIONS:
+def _unknown_version(value: Value) -> Iterator[Violation]:
+    if value.scope.within is value.scope.message:
         text = f"version {value.text} is not known here, and was read as {value.scope.version}"
         yield value.breaks(UNKNOWN_VERSION, text)
 
 
-def _not_now(value: Value) -> Iterator[Violation]:
-    if value.scope.kind == "handover" and value.text == "now":
+def _now(value: Value) -> Iterator[Violation]:
+    if value.scope.kind == "handover":
         yield value.breaks(FORBIDDEN_VALUE, 'may not be "now" between RBCs', "SUBSET-039 5.3.1.12")
 
 
-def _group(value: Value) -> Iterator[Violation]:
-    if value.text == "unknown" and "links" not in value.path:
+def _unknown_group(value: Value) -> Iterator[Violation]:
+    if "links" not in value.path:
         yield value.breaks(FORBIDDEN_VALUE, "may be unknown only in linking", "7.5.1.85")
 
 
 def _suitability(value: Value) -> Iterator[Violation]:
-    if value.raw == 0 and value.scope.within.number == 70 and value.scope.version in X1:
+    if value.scope.within.number == 70 and value.scope.version in X1:
         yield value.breaks(FORBIDDEN_VALUE, f"may not be 0 in packet 70 of {span(X1)}", "6.5.1.7.6")
 
 
@@ -117,16 +116,26 @@ def _duplicate(value: Value) -> Iterator[Violation]:
         yield value.breaks(FORBIDDEN_VALUE, text, "7.5.1.63")
 
 
-_CHECKS = {
-    "Q_UPDOWN": _direction,
-    "M_VERSION": _version,
-    "D_LEVELTR": _not_now,
-    "D_VALIDNV": _not_now,
-    "NID_BG": _group,
-    "Q_SUITABILITY": _suitability,
-    "N_PIG": _position,
-    "M_DUP": _duplicate,
+_KNOWN_VERSIONS = set(map(v.M_VERSION.meaning.parse, SYSTEM_VERSIONS))
+# Each check, with the raw values or the special value that it concerns.
+_CHECKS: dict[str, tuple[Callable[[Value], Iterator[Violation]], set[int] | str]] = {
+    "Q_UPDOWN": (_down_link, {0}),
+    "M_VERSION": (_unknown_version, {*v.M_VERSION.meaning.raw_range} - _KNOWN_VERSIONS),
+    "D_LEVELTR": (_now, "now"),
+    "D_VALIDNV": (_now, "now"),
+    "NID_BG": (_unknown_group, "unknown"),
+    "Q_SUITABILITY": (_suitability, {0}),
+    "N_PIG": (_position, {*range(1, 8)}),
+    "M_DUP": (_duplicate, {1, 2}),
 }
+
+
+def values_with_rules(variable: Variable) -> set[int]:
+    """Those that can break a rule in any message, without being spare."""
+    _, concerned = _CHECKS.get(variable.official_name, (None, set()))
+    if isinstance(concerned, str):
+        return {raw for raw, name in variable.meaning.names.items() if name == concerned}
+    return concerned
 
 
 def has_rules(variable: Variable, message: MessageType) -> bool:

@@ -43,21 +43,22 @@ _BY_PACKET = {
 }
 
 
-def check_engineering(messages: Sequence[Message], size: int = 0) -> Iterator[Violation]:
+def check_engineering(messages: Sequence[Message], size: int = 0) -> list[Violation]:
     """Of one decoded message, or of telegrams of one group that are read together.
 
     `size` is no less than the bytes of the message, which spares measuring a short one.
     """
-    first = messages[0]
+    first, found = messages[0], []
     kind = first.kind
-    if kind == "radio" and size > MESSAGE_BYTES and (size := first.L_MESSAGE) > MESSAGE_BYTES:
+    if size > MESSAGE_BYTES and kind == "radio" and (size := first.L_MESSAGE) > MESSAGE_BYTES:
         text = f"the message has {size} bytes, but the most is {MESSAGE_BYTES}"
-        yield Violation(RADIO_MESSAGE_SIZE, "L_MESSAGE", text)
-    if kind == "handover" or "NID_ENGINE" in first.__dict__:
-        return
+        found.append(Violation(RADIO_MESSAGE_SIZE, "L_MESSAGE", text))
+    if "NID_ENGINE" in first.__dict__ or kind == "handover":
+        return found
     content = Content(messages)
     for placed in content.packets:
         for check in _BY_PACKET.get(placed.number, ()):
-            yield from check(placed, content)
+            found += check(placed, content)
     if kind == "loop":
-        yield from data.loop(content)
+        found += data.loop(content)
+    return found

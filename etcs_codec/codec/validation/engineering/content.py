@@ -1,7 +1,7 @@
 """The packets of one message or balise group, each in its place, and which of them are infill."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.packets import same_direction
@@ -12,7 +12,8 @@ from etcs_codec.schema.node import Packet
 INFILL_REFERENCE, FREE_DATA = 136, 44
 
 
-class Placed(NamedTuple):
+@dataclass(slots=True)
+class Placed:
     """A packet at its `position` in a message, which is the `telegram` of that index in a group."""
 
     number: int
@@ -41,14 +42,14 @@ class Content:
     """`is_whole` is false for a part of a balise group. Unknown packets are left out."""
 
     def __init__(self, messages: Sequence[Message]) -> None:
-        self.is_whole = len(messages) > vars(messages[0]).get("N_TOTAL", 0)
+        self.is_whole = len(messages) > messages[0].__dict__.get("N_TOTAL", 0)
         self.packets = [
             Placed(packet.NID_PACKET, packet, message, index, position)
             for index, message in enumerate(messages)
             if not (index and _is_duplicate(message, messages[:index]))
             for position, packet in enumerate(message.packets)
             if packet.NID_PACKET != END_OF_INFORMATION
-            and (packet.NID_PACKET == FREE_DATA or "OTHER_DATA" not in vars(packet))
+            and (packet.NID_PACKET == FREE_DATA or "OTHER_DATA" not in packet.__dict__)
         ]
 
     def beside(self, placed: Placed, *numbers: int) -> Iterator[Placed]:

@@ -1,10 +1,9 @@
 """The rules of `etcs validate` for a recorded dialogue, applied to a live one."""
 
-from collections.abc import Iterator
-
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
+from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import Finding
@@ -35,16 +34,16 @@ class Dialogue:
     """Of one session. Give it the consistent messages of both ends."""
 
     def __init__(self, with_positions: bool) -> None:
-        self._session = SessionJudge(shared=False)
-        self._train = TrainJudge() if with_positions else None
+        self._found: list[Finding] = []
+        self._session = SessionJudge(self._found, shared=False)
+        self._train = TrainJudge(self._found) if with_positions else None
 
     def take(self, message: Message) -> list[Finding]:
-        return [each for each in self._findings(message) if each.rule in _BINDING]
-
-    def _findings(self, message: Message) -> Iterator[Finding]:
-        yield from self._session.take(message, "")
+        self._found.clear()
+        self._session.take(message, stamp := time_stamp(message), "")
         if self._train:
-            yield from self._train.take_radio(self._session, message, _NOWHERE)
+            self._train.take_radio(self._session, message, stamp, _NOWHERE)
+        return [each for each in self._found if each.rule in _BINDING]
 
 
 def other_version(found: str | None, wanted: str) -> EtcsError:
