@@ -9,7 +9,7 @@ from collections.abc import Callable
 from enum import Enum, Flag, auto
 from typing import Any, NamedTuple
 
-from etcs_codec.session.obu.orders import movement, procedures, reading, track
+from etcs_codec.session.obu.orders import movement, procedures, track
 from etcs_codec.session.obu.parts.information import Buffer, Information
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.national_values import is_valid_now
@@ -43,6 +43,9 @@ _HANDING_OVER = "SB FS LS SR OS TR PT SL NL"
 _TRACK = Needs.PLACE | Needs.ACKNOWLEDGED_DATA | Needs.TRAIN_DATA
 _AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
 _NEVER = "RRRR"
+_SHUNTING_ANSWER = Rule(
+    procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
+)
 
 RULES = {
     "P41": Rule(procedures.level_order, "AAAA", "AAAA", _ALL),
@@ -78,12 +81,8 @@ RULES = {
     "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS LS OS UN SN", Needs.PLACE),
     "M16": Rule(movement.unconditional_stop, _NEVER, "222A", "SB FS LS SR OS UN SN"),
     "M18": Rule(movement.stop_revocation, _NEVER, "RRRA", "FS LS OS PT"),
-    "M27": Rule(
-        procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
-    ),
-    "M28": Rule(
-        procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
-    ),
+    "M27": _SHUNTING_ANSWER,
+    "M28": _SHUNTING_ANSWER,
     "M40": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
     "M41": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
     "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN NL"),
@@ -109,12 +108,13 @@ def evaluate(state: State, information: Information) -> None:
         return
     rules = RULES
     if information.infill is not None:
-        rules, information = _INFILL, reading.from_main_signal(information, state.track.links)
-    ruled = sorted((each for each in information.items if each[0] in rules), key=_rank)
+        rules, information = _INFILL, information.from_main_signal(state.track.links)
+    ruled = [each for each in information.items if each[0] in rules]
+    ruled.sort(key=lambda each: _RANKS[each[0]])
     used = information
     for key, item in information.items:
         if key in ("M15", "M33"):
-            used = reading.shifted(information, item)
+            used = information.shifted(item)
     kept: dict[_Until, list[tuple[str, Any]]] = {_Until.LEVEL: [], _Until.HANDOVER: []}
     for key, item in ruled:
         rule = _SHORTENING if key == "P15" and "M9" in keys else rules[key]
@@ -138,10 +138,6 @@ def release(state: State, buffer: Buffer) -> None:
     """4.8.5.5."""
     for information in buffer.empty():
         evaluate(state, information)
-
-
-def _rank(item: tuple[str, Any]) -> int:
-    return _RANKS[item[0]]
 
 
 def _named(key: str) -> str:

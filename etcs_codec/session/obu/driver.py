@@ -115,15 +115,13 @@ def shunting(state: State) -> Objection:
     return None
 
 
-def exit_shunting(state: State) -> Objection:
-    if state.mode is not Mode.SH or state.position.speed:
-        return "the train is not at rest in Shunting"
-    return _start_anew(state, "4.6.3 [19]")
-
-
-def _start_anew(state: State, clause: str) -> Objection:
-    """Stand By with an open desk is the start of a mission (5.4.1.2)."""
+def leave(mode: Mode, name: str, clause: str, state: State) -> Objection:
+    """For Stand By. With an open desk, that is the start of a mission (5.4.1.2)."""
+    if state.mode is not mode or state.position.speed:
+        return f"the train is not at rest in {name}"
     mode_changes.enter(state, Mode.SB, clause)
+    if mode is Mode.SL:
+        return None
     state.modes.set_desk(False)
     return open_desk(state)
 
@@ -139,12 +137,6 @@ def non_leading(state: State) -> Objection:
     return None
 
 
-def exit_non_leading(state: State) -> Objection:
-    if state.mode is not Mode.NL or state.position.speed:
-        return "the train is not at rest in Non Leading"
-    return _start_anew(state, "4.6.3 [47]")
-
-
 def sleeping(state: State) -> Objection:
     """This and its exit stand for the signal from the leading engine."""
     if state.position.speed:
@@ -154,13 +146,6 @@ def sleeping(state: State) -> Objection:
     if state.mode is not Mode.SB:
         return f"the mode is {state.mode.name}"
     mode_changes.enter(state, Mode.SL, "4.6.3 [14]")
-    return None
-
-
-def exit_sleeping(state: State) -> Objection:
-    if state.mode is not Mode.SL or state.position.speed:
-        return "the train is not at rest in Sleeping"
-    mode_changes.enter(state, Mode.SB, "4.6.3 [3]")
     return None
 
 
@@ -218,12 +203,12 @@ ACTIONS: dict[str, Callable[[State], Objection]] = {
     "start": start,
     "acknowledge": acknowledge,
     "shunting": shunting,
-    "exit shunting": exit_shunting,
+    "exit shunting": partial(leave, Mode.SH, "Shunting", "4.6.3 [19]"),
     "override": override,
     "non leading": non_leading,
-    "exit non leading": exit_non_leading,
+    "exit non leading": partial(leave, Mode.NL, "Non Leading", "4.6.3 [47]"),
     "sleeping": sleeping,
-    "exit sleeping": exit_sleeping,
+    "exit sleeping": partial(leave, Mode.SL, "Sleeping", "4.6.3 [3]"),
     "direction forwards": partial(set_direction, FORWARDS),
     "direction neutral": partial(set_direction, NEUTRAL),
     "direction backwards": partial(set_direction, BACKWARDS),

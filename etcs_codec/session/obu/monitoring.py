@@ -37,7 +37,7 @@ def supervise(state: State) -> None:
     _contact(state)
     if not state.position.speed:
         _standstill(state)
-    speed.supervise(state)
+    state.speed.supervise(speed.in_force(state))
     if state.level.by_radio and (session := state.sessions.supervisor):  # 3.17.2.8
         state.data.operate(int(session.version[0]))
     state.sessions.supervise()

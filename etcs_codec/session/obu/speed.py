@@ -11,12 +11,8 @@ from etcs_codec.supervision.supervisor import end_of
 from etcs_codec.supervision.terms import INFINITY, L1, NOT_LEADING, WITH_AUTHORITY, Mode
 
 
-def supervise(state: State) -> None:
-    state.speed.supervise(in_force(state))
-
-
-def in_force(state: State, mode: Mode | None = None) -> Supervision | None:
-    mode, position = state.mode if mode is None else mode, state.position
+def in_force(state: State) -> Supervision | None:
+    mode, position = state.mode, state.position
     fronts = position.front()
     until = state.modes.distance_end(state.track.national) if mode is Mode.SR else INFINITY
     return state.speed.supervisor.supervision(

@@ -10,10 +10,8 @@ from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.radio import rbc_name, ticks_after
 from etcs_codec.session.rbc.route import (
     LONGEST,
-    MOST_AREAS,
     MOST_LINKS,
-    MOST_RESTRICTIONS,
-    MOST_STEPS,
+    ROOM,
     Route,
     ends_ahead,
     read_route,
@@ -25,6 +23,8 @@ from etcs_codec.supervision.terms import identity
 
 _CREATED, _EXTENDED, _SHORTENED = 1, 2, 3  # Q_RRIMACHANGE
 _MOST_ARRIVALS = 1024
+# Message 202 on each count of `Route.size`.
+_ROOM_LEFT = ("N_REMAINSPEEDCHANGE", "N_REMAINGRADIENTCHANGE", "N_REMAINTSR", "N_REMAINMODEPROFILE")
 
 
 def pre_announce(state: State, mission: Mission, area: Area) -> None:
@@ -43,7 +43,7 @@ def request_route(state: State, mission: Mission, own: Route) -> None:
     assert leaving and place
     version = state.version_with(leaving.area.centre)
     reach = min(place.front + state.centre.reach, place.lrbg.at + LONGEST) - leaving.area.start
-    restrictions = sum(each.speed is not None for each in own.stretches)
+    room = {name: most - used for name, most, used in zip(_ROOM_LEFT, ROOM, own.size, strict=True)}
     later = dict.fromkeys(("N_REMAINLX", "N_REMAINPLATFORM", "N_REMAINPBD", "Q_REMAINCURRENT"), 0)
     state.tell(
         leaving.area.centre,
@@ -52,20 +52,17 @@ def request_route(state: State, mission: Mission, own: Route) -> None:
         leaving.area,
         D_REMAINDISTANCE=int(min(max(reach, 0), LONGEST)),
         N_REMAINEOAINTERVALS=31,
-        N_REMAINTSR=MOST_RESTRICTIONS - restrictions,
         Q_ADDRESTRICTIONS=1,
         N_REMAINLINKEDBG=max(MOST_LINKS - len(own.links), 0),
-        N_REMAINGRADIENTCHANGE=MOST_STEPS - len(own.gradients.steps),
         N_REMAINMASECTION=1,
-        N_REMAINSPEEDCHANGE=MOST_STEPS - len(own.speeds.steps),
         N_REMAINTRACKCONDITION=0,
         N_REMAINASP=0,
-        N_REMAINMODEPROFILE=MOST_AREAS - (len(own.stretches) - restrictions),
         Q_REMAINAXLELOAD=0,
         Q_REMAINLOADINGGAUGE=0,
         Q_REMAINTRACTION=0,
         Q_REMAINLEVELTRANSITION=0,
         Q_REMAINTRACTIONSYSTEMCHANGE=0,
+        **room,
         **(later if version >= "2" else {}),
     )
 
@@ -73,7 +70,7 @@ def request_route(state: State, mission: Mission, own: Route) -> None:
 def cancel(state: State, mission: Mission) -> None:
     """3.15.1.2.9."""
     leaving, mission.leaving = mission.leaving, None
-    mission.told.pop("handover", None)
+    mission.forget("handover")
     if leaving and not leaving.announced:
         state.tell(leaving.area.centre, 204, mission.engine, leaving.area)
 
@@ -102,7 +99,8 @@ def offer_route(
     """The longest route within the last request, if it is news (3.15.1.4.1, 3.15.1.4.5)."""
     if asked:
         arriving.reach = asked.D_REMAINDISTANCE
-        arriving.room = asked if asked.Q_ADDRESTRICTIONS else None
+        limits = zip(_ROOM_LEFT, ROOM, strict=True)
+        arriving.room = tuple(min(vars(asked).get(name, most), most) for name, most in limits)
     if arriving.reach is None:
         return
     area, line, earlier = arriving.area, state.line, arriving.route
@@ -111,7 +109,7 @@ def offer_route(
     routes = (
         route_to(line, area.start, end) for end in reversed([*ends_ahead(signals, state.at_stop)])
     )
-    route = next((each for each in routes if _has_room(each, arriving)), None)
+    route = next((each for each in routes if each.fits(area.start, arriving.room)), None)
     if route is None or (earlier and earlier.end == route.end):
         return
     change = _CREATED if not earlier else _EXTENDED if route.end.at > earlier.end.at else _SHORTENED
@@ -120,19 +118,6 @@ def offer_route(
     packets = route.packets(line.links[area.border], state.version_with(arriving.neighbour))
     packets.sort(key=lambda packet: packet.NID_PACKET not in (15, 21, 27))
     state.tell(arriving.neighbour, 221, engine, area, *packets, Q_RRIMACHANGE=change, Q_MATIMER=0)
-
-
-def _has_room(route: Route, arriving: Arriving) -> bool:
-    room, restrictions = arriving.room, sum(each.speed is not None for each in route.stretches)
-    return route.fits(arriving.area.start) and (
-        room is None
-        or (
-            len(route.speeds.steps) <= room.N_REMAINSPEEDCHANGE
-            and len(route.gradients.steps) <= room.N_REMAINGRADIENTCHANGE
-            and restrictions <= room.N_REMAINTSR
-            and len(route.stretches) - restrictions <= room.N_REMAINMODEPROFILE
-        )
-    )
 
 
 def receive(state: State, neighbour: Centre, data: bytes) -> None:

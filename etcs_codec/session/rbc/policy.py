@@ -3,7 +3,7 @@
 from typing import Any
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.line import Area, Transition
+from etcs_codec.session.line import Area, Centre, Transition
 from etcs_codec.session.notices import RouteSet
 from etcs_codec.session.radio import REPETITION_WAIT
 from etcs_codec.session.rbc import handover
@@ -22,7 +22,6 @@ from etcs_codec.supervision.terms import (
 _RUNNING = (*WITH_AUTHORITY, Mode.SR, Mode.UN, Mode.SN)
 _STARTING = (Mode.SB, Mode.PT)
 _LEFT_TO_NEIGHBOUR = 5000.0  # metres beyond a border, from where it orders a level transition
-_SHORT_NUMBER = "short number"
 
 
 def serve(state: State, mission: Mission) -> None:
@@ -38,12 +37,13 @@ def serve(state: State, mission: Mission) -> None:
     for stamp, (due, topic) in list(mission.unacknowledged.items()):
         if state.now >= due:
             del mission.unacknowledged[stamp]
-            mission.told.pop(topic, None)
+            mission.forget(topic)
             mission.review = True
     if mission.finished:
         handover.cancel(state, mission)
         if _news(mission, "dismissal"):
-            state.send(mission, 24, _dismissal(state), topic="dismissal")
+            order = Packet(42, Q_DIR=BOTH, Q_RBC=0, **_contact(state.centre))
+            state.send(mission, 24, order, topic="dismissal")
         return
     if mission.mode == Mode.PT and _news(mission, "trip exit"):
         state.send(mission, 6, topic="trip exit")
@@ -95,10 +95,11 @@ def _news(mission: Mission, topic: str, value: object = True) -> bool:
     return known != value
 
 
-def _dismissal(state: State) -> Packet:
-    nid_c, nid_rbc = parts(state.centre.identity)
-    contact = {"NID_C": nid_c, "NID_RBC": nid_rbc, "NID_RADIO": state.centre.phone or _SHORT_NUMBER}
-    return Packet(42, Q_DIR=BOTH, Q_RBC=0, **contact, Q_SLEEPSESSION=0)
+def _contact(centre: Centre) -> dict[str, Any]:
+    """As packets 42 and 131 name an RBC."""
+    nid_c, nid_rbc = parts(centre.identity)
+    phone = centre.phone or "short number"
+    return {"NID_C": nid_c, "NID_RBC": nid_rbc, "NID_RADIO": phone, "Q_SLEEPSESSION": 0}
 
 
 def _authorise(state: State, mission: Mission) -> None:
@@ -144,17 +145,8 @@ def _next_transition(
 
 
 def _handover_order(area: Area, place: Place) -> Packet:
-    nid_c, nid_rbc = parts(area.centre.identity)
-    return Packet(
-        131,
-        Q_DIR=int(place.lrbg.nominal),
-        Q_SCALE=1,
-        D_RBCTR=round(area.start - place.lrbg.at),
-        NID_C=nid_c,
-        NID_RBC=nid_rbc,
-        NID_RADIO=area.centre.phone or _SHORT_NUMBER,
-        Q_SLEEPSESSION=0,
-    )
+    direction, distance = int(place.lrbg.nominal), round(area.start - place.lrbg.at)
+    return Packet(131, Q_DIR=direction, Q_SCALE=1, D_RBCTR=distance, **_contact(area.centre))
 
 
 def best_route(state: State, mission: Mission, place: Place) -> Route | None:

@@ -3,17 +3,19 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import le
 from typing import Any
 
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.line import Line, Signal, Stretch, Transition
 from etcs_codec.supervision.authority import read_end
 from etcs_codec.supervision.linking import Link, read_links
-from etcs_codec.supervision.profiles import Profile, read_gradients, read_speeds
+from etcs_codec.supervision.profiles import Profile, read_gradients, read_restriction, read_speeds
 from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, FAR, metres, parts
 
 # SUBSET-040 4.3.2.1.1
-MOST_LINKS, MOST_STEPS, MOST_RESTRICTIONS, MOST_AREAS = 29, 31, 10, 3
+MOST_LINKS = 29
+ROOM = 31, 31, 10, 3  # in the order of `Route.size`
 LONGEST = FAR - 1  # metres that a packet can span at a scale of 1 m
 _NATIONAL_SPEED = 127
 
@@ -33,15 +35,23 @@ class Route:
         stretches = self.stretches + onward.stretches
         return Route(onward.end, self.links + onward.links, speeds, gradients, stretches)
 
-    def fits(self, origin: float) -> bool:
+    @property
+    def restrictions(self) -> list[Stretch]:
+        return [each for each in self.stretches if each.speed is not None]
+
+    @property
+    def on_sight(self) -> list[Stretch]:
+        return [each for each in self.stretches if each.speed is None]
+
+    @property
+    def size(self) -> tuple[int, ...]:
+        """How many speeds, gradients, restrictions and On Sight areas it has."""
+        lists = self.speeds.steps, self.gradients.steps, self.restrictions, self.on_sight
+        return tuple(map(len, lists))
+
+    def fits(self, origin: float, room: Iterable[int] = ROOM) -> bool:
         """Whether one message can hold it."""
-        restrictions = sum(each.speed is not None for each in self.stretches)
-        return (
-            self.speeds.end - origin <= LONGEST
-            and max(len(self.speeds.steps), len(self.gradients.steps)) <= MOST_STEPS
-            and restrictions <= MOST_RESTRICTIONS
-            and len(self.stretches) - restrictions <= MOST_AREAS
-        )
+        return self.speeds.end - origin <= LONGEST and all(map(le, self.size, room))
 
     def packets(self, reference: Link, version: str) -> list[Packet]:
         """Packet 15 first."""
@@ -67,12 +77,8 @@ class Route:
             Packet(5, **header, links=list(_links(self.links[:MOST_LINKS], reference))),
             Packet(21, **header, gradients=list(_gradients(self.gradients, origin))),
             Packet(27, **header, speeds=list(_speeds(self.speeds, origin))),
-            *(
-                _restriction(each, origin, header)
-                for each in self.stretches
-                if each.speed is not None
-            ),
-            Packet(80, **header, areas=list(_on_sight(self.stretches, origin, version))),
+            *(_restriction(each, origin, header) for each in self.restrictions),
+            Packet(80, **header, areas=list(_on_sight(self.on_sight, origin, version))),
         ]
         return [each for each in packets if vars(each).get("links", vars(each).get("areas")) != []]
 
@@ -117,9 +123,8 @@ def read_route(packets: list[Packet], border: Link) -> Route:
     for packet in packets:
         start = origin
         if packet.NID_PACKET == 65:
-            start += metres(packet, packet.D_TSR)
-            length = metres(packet, packet.L_TSR)
-            stretches.append(Stretch(start, start + length, 5 * packet.V_TSR, packet.NID_TSR))
+            limit = read_restriction(packet, origin)
+            stretches.append(Stretch(limit.start, limit.end, limit.speed, limit.number))
         for area in packet.areas if packet.NID_PACKET == 80 else ():
             start += metres(packet, area.D_MAMODE)
             stretches.append(Stretch(start, start + metres(packet, area.L_MAMODE)))
@@ -190,11 +195,9 @@ def _restriction(stretch: Stretch, origin: float, header: dict[str, int]) -> Pac
     )
 
 
-def _on_sight(stretches: tuple[Stretch, ...], origin: float, version: str) -> Iterator[Node]:
-    areas = [each for each in stretches if each.speed is None]
-    for area, distance in zip(
-        areas, _increments([each.start for each in areas], origin), strict=True
-    ):
+def _on_sight(areas: list[Stretch], origin: float, version: str) -> Iterator[Node]:
+    distances = _increments([each.start for each in areas], origin)
+    for area, distance in zip(areas, distances, strict=True):
         yield Node(
             D_MAMODE=distance,
             M_MAMODE=0,

@@ -3,12 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from etcs_codec.codec.message import Message
 from etcs_codec.schema.node import Node, Packet
 from etcs_codec.session.events import Event, Notice, Send
 from etcs_codec.session.line import Area, Centre, Line
 from etcs_codec.session.radio import REPETITION_WAIT, REPETITIONS, compose, next_stamp, rbc_name
-from etcs_codec.session.rbc.route import Route
+from etcs_codec.session.rbc.route import ROOM, Route
 from etcs_codec.session.reception import Reception
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.terms import INFINITY, UNKNOWN_GROUP, Level, parts
@@ -55,7 +54,7 @@ class Arriving:
     neighbour: Centre
     stamp: int  # of its message 201, which a repetition keeps
     reach: float | None = None
-    room: Message | None = None  # message 202, if it limits more than the distance
+    room: tuple[int, ...] = ROOM  # as far as message 202 leaves it
     route: Route | None = None
 
 
@@ -89,6 +88,10 @@ class Mission:
     leaving: Leaving | None = None
     told: dict[str, Any] = field(default_factory=dict)
     unacknowledged: dict[int, tuple[float, str]] = field(default_factory=dict)
+
+    def forget(self, *topics: str) -> None:
+        for topic in topics:
+            self.told.pop(topic, None)
 
 
 @dataclass

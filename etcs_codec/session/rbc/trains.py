@@ -8,6 +8,7 @@ from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.versions import FALL_BACKS
 from etcs_codec.session import reception
 from etcs_codec.session.notices import MessageRejected
+from etcs_codec.session.obu.parts.reporting import START_SELECTED, TRACK_DELETED
 from etcs_codec.session.rbc import handover
 from etcs_codec.session.rbc.state import Mission, Place, State
 from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, WITH_AUTHORITY, Level, Mode, metres
@@ -15,7 +16,6 @@ from etcs_codec.supervision.terms import BOTH, FAR, INFINITY, WITH_AUTHORITY, Le
 MOST_TRAINS = 4096
 _HEADER_BYTES = 10
 _BEFORE_SESSION = (154, 155, 156, 159)
-_START_SELECTED, _TRACK_DELETED = 1, 8  # Q_MARQSTREASON
 
 
 def engine_of(data: bytes) -> int:
@@ -119,11 +119,10 @@ def _take_position(state: State, mission: Mission, report: Any) -> None:
         if report.NID_PACKET == 1:  # 3.4.2.3.3.6
             state.send(mission, 45, Q_ORIENTATION=int(link.nominal == along))
     if mission.mode != report.M_MODE:
-        mission.told.pop("trip exit", None)
+        mission.forget("trip exit")
         mission.overridden = mission.told.get("authority") if report.M_MODE == Mode.SR else None
         if report.M_MODE not in WITH_AUTHORITY:
-            for topic in ("authority", "level", "staff responsible"):
-                mission.told.pop(topic, None)
+            mission.forget("authority", "level", "staff responsible")
             handover.cancel(state, mission)
         mission.started = False
     new_group = had_place is None or had_place.lrbg is not link
@@ -171,7 +170,7 @@ def _take_message(state: State, mission: Mission, message: Message) -> None:
                 state.send(mission, 41)
             if any(packet.NID_PACKET == 11 for packet in message.packets):
                 state.send(mission, 8, T_TRAIN_REF=message.T_TRAIN)
-                mission.told.pop("authority", None)
+                mission.forget("authority")
                 mission.review = True
         case 147 if stop := mission.stops.get(message.NID_EM):
             stop.due = INFINITY
@@ -196,8 +195,7 @@ def _take_message(state: State, mission: Mission, message: Message) -> None:
 
 def _take_revocation(mission: Mission, topic: str) -> None:
     """A train that was tripped meanwhile has rejected it, and the stop has cut what it was told."""
-    for each in (topic, "authority", "handover"):
-        mission.told.pop(each, None)
+    mission.forget(topic, "authority", "handover")
     if mission.mode != Mode.TR:
         mission.stops.pop(int(topic.split()[1]), None)
     mission.review = True
@@ -206,12 +204,11 @@ def _take_revocation(mission: Mission, topic: str) -> None:
 def _take_request(mission: Mission, message: Message) -> None:
     """Version 1 gives no reason but deleted track description (6.6.3.4.1.4)."""
     reasons = vars(message).get(
-        "Q_MARQSTREASON", _TRACK_DELETED * vars(message).get("Q_TRACKDEL", 0)
+        "Q_MARQSTREASON", TRACK_DELETED * vars(message).get("Q_TRACKDEL", 0)
     )
     mission.started |= mission.mode in (Mode.SB, Mode.PT, Mode.SR)
-    if mission.started or reasons & (_START_SELECTED | _TRACK_DELETED):
-        for topic in ("authority", "handover", "staff responsible"):
-            mission.told.pop(topic, None)
+    if mission.started or reasons & (START_SELECTED | TRACK_DELETED):
+        mission.forget("authority", "handover", "staff responsible")
     if mission.leaving:
         mission.leaving.wants_route = True
     mission.review = True

@@ -3,7 +3,6 @@
 from typing import Any
 
 from etcs_codec.session.obu import mode_changes
-from etcs_codec.session.obu.orders.reading import beside, listed_groups, origin_of
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.parts.levels import LevelOrder, same_level
 from etcs_codec.session.obu.parts.session import Awaited, Contact
@@ -80,9 +79,7 @@ def handover_order(state: State, packet: Any, information: Information) -> None:
     contact = _contact(state, packet)
     if contact is None or contact.rbc == state.sessions.supervising:
         return
-    state.sessions.announce_handover(
-        contact, origin_of(information) + metres(packet, packet.D_RBCTR)
-    )
+    state.sessions.announce_handover(contact, information.origin + metres(packet, packet.D_RBCTR))
     if not _sleeps_through(state, packet):
         state.sessions.add(contact)
 
@@ -122,7 +119,7 @@ def shunting_answer(state: State, message: Any, information: Information) -> Non
     elif message.NID_MESSAGE == 27:
         state.notice("shunting refused", "5.6.2.2")
     elif not state.position.speed:
-        state.modes.limit_shunting(listed_groups(beside(information, "P49"), information))
+        state.modes.limit_shunting(information.listed_groups("P49"))
         mode_changes.enter(state, Mode.SH, "4.6.3 [6]")
 
 

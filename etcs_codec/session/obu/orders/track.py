@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from etcs_codec.session.obu.orders.reading import beside, origin_of
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.conditions import read_inhibitions
@@ -26,9 +25,9 @@ from etcs_codec.supervision.terms import INFINITY, metres
 def national_values(state: State, packet: Any, information: Information) -> None:
     """3.18.2."""
     kept = state.track.national if state.data.operated > 1 else NationalValues()  # 6.6.3.2.3
-    start, packets = -INFINITY, filter(None, [beside(information, "P203")])
+    start, packets = -INFINITY, filter(None, [information.beside("P203")])
     if not is_valid_now(packet):
-        start = origin_of(information) + metres(packet, packet.D_VALIDNV)
+        start = information.origin + metres(packet, packet.D_VALIDNV)
     state.track.announce_national_values(start, read_national_values(packet, kept, packets))
     apply_national_values(state)
 
@@ -46,16 +45,16 @@ def linking(state: State, packet: Any, information: Information) -> None:
 
 
 def speeds(state: State, packet: Any, information: Information) -> None:
-    newer = read_speeds(packet, origin_of(information), state.data.categories)
+    newer = read_speeds(packet, information.origin, state.data.categories)
     state.track.describe_speeds(newer, _rear(state))
 
 
 def gradients(state: State, packet: Any, information: Information) -> None:
-    state.track.describe_gradients(read_gradients(packet, origin_of(information)), _rear(state))
+    state.track.describe_gradients(read_gradients(packet, information.origin), _rear(state))
 
 
 def restriction(state: State, packet: Any, information: Information) -> None:
-    new = read_restriction(packet, origin_of(information))
+    new = read_restriction(packet, information.origin)
     from_balise = information.rbc is None and new.number != NOT_REVOCABLE
     if from_balise and any(each.inhibits_restrictions for each in state.sessions.open):
         state.notice("rejected: packet 65, as the RBC inhibits those of balises", "4.8.3 [8]")
@@ -73,25 +72,25 @@ def inhibition(state: State, packet: Any, information: Information) -> None:
 
 
 def axle_loads(state: State, packet: Any, information: Information) -> None:
-    origin, train = origin_of(information), state.data.categories
+    origin, train = information.origin, state.data.categories
     start, new = read_axle_loads(packet, origin, train, information.version)
     state.track.restrict_axle_load(start, new, _rear(state))
 
 
 def crossing(state: State, packet: Any, information: Information) -> None:
-    new = read_crossing(packet, origin_of(information))
+    new = read_crossing(packet, information.origin)
     is_ahead = new and state.position.front()[0] < new.end  # 5.16.1.5 b)
     state.track.describe_crossing(packet.NID_LX, new if is_ahead else None)
 
 
 def adhesion(state: State, packet: Any, information: Information) -> None:
-    start = origin_of(information) + metres(packet, packet.D_ADHESION)
+    start = information.origin + metres(packet, packet.D_ADHESION)
     end = None if packet.M_ADHESION else start + metres(packet, packet.L_ADHESION)
     state.track.describe_adhesion(start, end, _rear(state))
 
 
 def conditions(state: State, packet: Any, information: Information) -> None:
-    state.track.inhibit_brakes(*read_inhibitions(packet, origin_of(information)), _rear(state))
+    state.track.inhibit_brakes(*read_inhibitions(packet, information.origin), _rear(state))
 
 
 def default_gradient(state: State, packet: Any, information: Information) -> None:

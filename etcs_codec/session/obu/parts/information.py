@@ -1,9 +1,12 @@
 """Information from the track, and the buffers in which it waits for a transition (4.8.5)."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from etcs_codec.schema.node import Node
 from etcs_codec.session.obu.parts.position import Reference
+from etcs_codec.supervision.linking import Link
+from etcs_codec.supervision.terms import INFINITY, identity, metres, parts
 
 BUFFERED_MESSAGES = 3
 
@@ -18,6 +21,39 @@ class Information(NamedTuple):
     least_front: float  # on reception (4.8.5.7)
     version: str
     infill: int | None = None  # the group at the next main signal, if it is infill
+
+    @property
+    def origin(self) -> float:
+        assert self.reference
+        return self.reference.at
+
+    def beside(self, key: str) -> Any:
+        return next((item for its, item in self.items if its == key), None)
+
+    def listed_groups(self, key: str) -> set[int] | None:
+        """Those of packet 49 or 63."""
+        if (packet := self.beside(key)) is None:
+            return None
+        groups = set()
+        country = parts(self.reference.group)[0] if self.reference else 0
+        for group in packet.groups:
+            country = group.NID_C if group.Q_NEWCOUNTRY else country
+            groups.add(identity(country, group.NID_BG))
+        return groups
+
+    def shifted(self, message: Any) -> "Information":
+        """Distances count from D_REF beyond the LRBG, in its nominal direction (3.6.3.2.5)."""
+        reference, shift = self.reference, vars(message).get("D_REF")
+        if not (reference and shift):
+            return self
+        at = reference.at + metres(message, shift if reference.nominal else -shift)
+        return self._replace(reference=replace(reference, at=at))
+
+    def from_main_signal(self, links: list[Link]) -> "Information":
+        """Distances count from the group at the signal, if linking gives its place (3.8.4.6.4)."""
+        link = next((each for each in links if each.group == self.infill), None)
+        reference = link and Reference(link.group, link.at, INFINITY, link.accuracy, link.nominal)
+        return self._replace(reference=reference)
 
 
 class Buffer:
