@@ -74,7 +74,7 @@ class Train:
         length, max_speed = data.L_TRAIN, 5 * data.V_MAXTRAIN
         if self.brakes:
             with under("brakes"):
-                return braked_train(length, max_speed, self.antenna)(self.brakes)
+                return braked_train(self.brakes, length, max_speed, self.antenna)
         emergency = constant(self.deceleration * EMERGENCY_FACTOR)
         brakes = replace(constant_brakes(self.deceleration), emergency=emergency)
         return BrakedTrain(brakes, length, max_speed, antenna=self.antenna)

@@ -16,7 +16,11 @@ from etcs_codec.supervision.braking.train import (
     SpecialBrake,
 )
 
-read = braked_train(400, 160)
+
+def read(brakes):
+    return braked_train(brakes, 400, 160, 0)
+
+
 SERVICE = {"deceleration": "0.8 m/s2", "build_up": "3 s"}
 EMERGENCY = {
     "deceleration": {"100 km/h": "1.1 m/s2", "0 km/h": "1.2 m/s2"},
@@ -84,7 +88,7 @@ def test_faults_are_named(given, error):
 )
 def test_the_limits_of_the_conversion_model(length, speed, error):
     with pytest.raises(EtcsError, match=error):
-        braked_train(length, speed)({"percentage": "100 %"})
+        braked_train({"percentage": "100 %"}, length, speed, 0)
 
 
 def recorded(issue, **values):

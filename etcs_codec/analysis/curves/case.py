@@ -11,14 +11,15 @@ from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.national_values import stored_values
 from etcs_codec.session.notation import ACCELERATION, KM_PER_HOUR, METRES, PER_MILLE
 from etcs_codec.session.scenario.brakes import braked_train, special_brake
-from etcs_codec.session.scenario.layout import place
 from etcs_codec.session.scenario.loading import read_document
 from etcs_codec.session.scenario.sections import (
     Parser,
     Section,
     amount,
+    any_speed,
     mapping,
     one_of,
+    place,
     section,
     text,
     under,
@@ -37,7 +38,6 @@ ISSUES = {"3.6.0": "2.1", "4.0.0": "3.0"}  # of SUBSET-026, with an on-board's s
 
 _MOST_STEPS = 200
 _RELEASES = {"on-board": ReleaseBy.ON_BOARD, "national": ReleaseBy.NATIONAL_VALUE}
-_speed = amount(KM_PER_HOUR, 0, 600)
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def _train(value: object) -> tuple[str, BrakedTrain]:
         length = given.take("length", amount(METRES, 1, 4095))
         max_speed = given.take("max_speed", amount(KM_PER_HOUR, 5, 600))
         antenna = given.take("antenna", amount(METRES, 0, 100), 0.0)
-        return given.take("brakes", braked_train(length, max_speed, antenna))
+        return given.take("brakes", lambda it: braked_train(it, length, max_speed, antenna))
 
     return "Braking curves", section(read)(value)
 
@@ -112,7 +112,7 @@ def _track(model: BrakingModel, given: Section) -> Supervision:
         slippery=tuple(_limited(given.each("slippery", section(_area)))),
         inhibitions=given.take("inhibited", partial(_inhibitions, model.train), ()),
     )
-    return Supervision(model, given.take("speed", _along(_speed), ()))
+    return Supervision(model, given.take("speed", _along(any_speed), ()))
 
 
 def _along(parse: Parser[float]) -> Callable[[Any], tuple[tuple[float, float], ...]]:
@@ -156,7 +156,7 @@ def _inhibitions(train: BrakedTrain, value: object) -> tuple[tuple[float, Specia
 
 
 def _target(given: Section) -> tuple[End, float | None, float | None]:
-    at, speed = given.take("at", place), given.take("speed", _speed, 0.0)
+    at, speed = given.take("at", place), given.take("speed", any_speed, 0.0)
     if speed:
         for name in ("supervised_location", "release_speed"):
             if name in given:
@@ -176,7 +176,7 @@ def _target(given: Section) -> tuple[End, float | None, float | None]:
 
 def _release_speed(value: object) -> float | ReleaseBy:
     if text(value)[:1].isdigit():
-        return _speed(value)
+        return any_speed(value)
     if text(value).lower() not in _RELEASES:
         raise EtcsError(f"expected a speed in km/h, {listed(_RELEASES)}; found {shown(value)}")
     return _RELEASES[text(value).lower()]

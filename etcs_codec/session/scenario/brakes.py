@@ -3,17 +3,23 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial, reduce
+from functools import reduce
 from operator import or_
 
 from etcs_codec.errors import EtcsError
-from etcs_codec.session.notation import ACCELERATION, KM_PER_HOUR, SECONDS
+from etcs_codec.session.notation import ACCELERATION, SECONDS
 from etcs_codec.session.scenario.sections import (
+    REQUIRED,
+    Key,
     Parser,
     Section,
+    Value,
     amount,
+    any_speed,
+    each,
+    form,
+    key,
     one_of,
-    section,
     text,
     truth,
     under,
@@ -44,75 +50,7 @@ special_brake = one_of(
     }
 )
 _seconds = amount(SECONDS, 0, 200)
-_speed = amount(KM_PER_HOUR, 0, 600)
-
-
-def braked_train(length: float, max_speed: float, antenna: float = 0) -> Parser[BrakedTrain]:
-    """The reader of the mapping `brakes`, for a train of this length and maximum speed."""
-
-    def read(given: Section) -> BrakedTrain:
-        position = given.take("position", one_of(_POSITIONS), BrakePosition.PASSENGER_P)
-        percentage = given.take("percentage", amount(_PERCENT, 30, 250), None)
-        if percentage is None:
-            brakes, without = _gamma(given), given.each("without", section(_without))
-        else:
-            brakes, without = converted_brakes(percentage, position, length, max_speed), []
-            brakes = replace(
-                brakes,
-                service_time=given.take("service", section(_build_up), brakes.service_time),
-                normal_service=given.take("normal_service", _deceleration, None),
-            )
-        kn = _by_speed(amount(ACCELERATION, 0, 10))
-        return BrakedTrain(
-            brakes,
-            length,
-            max_speed,
-            position,
-            is_lambda=percentage is not None,
-            without=tuple(without),
-            rotating_mass=given.take("rotating_mass", amount(_PERCENT, 0, 50), None),
-            antenna=antenna,
-            traction_cut_off=given.take("traction_cut_off", _seconds, 0.0),
-            commands_cut_off=given.take("commands_cut_off", truth, False),
-            commands_service_brake=given.take("commands_service_brake", truth, True),
-            has_adhesion_free_brake=given.take("adhesion_free_brake", truth, False),
-            kn_plus=given.take("kn_plus", kn, constant(0)),
-            kn_minus=given.take("kn_minus", kn, constant(0)),
-        )
-
-    return section(read)
-
-
-def _gamma(given: Section) -> Brakes:
-    if "emergency" not in given:
-        raise EtcsError("expected a brake percentage, or else the brakes emergency and service")
-    deceleration, time = given.take("service", section(_brake))
-    (emergency, emergency_time), dry, wet = given.take("emergency", section(_emergency_brake))
-    normal = given.take("normal_service", _deceleration, None)
-    return Brakes(emergency, deceleration, emergency_time, time, (dry,), wet, normal)
-
-
-def _without(given: Section) -> tuple[SpecialBrake, Brakes]:
-    absent = given.each("brakes", special_brake)
-    if not absent:
-        raise EtcsError("expected the special brakes that this combination lacks, under brakes")
-    return reduce(or_, absent), _gamma(given)
-
-
-def _brake(given: Section) -> tuple[StepFunction, BuildUp]:
-    return given.take("deceleration", _deceleration), _build_up(given)
-
-
-def _emergency_brake(
-    given: Section,
-) -> tuple[tuple[StepFunction, BuildUp], StepFunction, StepFunction]:
-    factor = partial(given.take, parse=_by_speed(_factor), default=constant(1))
-    return _brake(given), factor("kdry"), factor("kwet")
-
-
-def _build_up(given: Section) -> BuildUp:
-    seconds = given.take("build_up", _seconds)
-    return BuildUp.of(seconds, given.take("reaction", amount(SECONDS, 0, seconds), None))
+percentage = amount(_PERCENT, 30, 250)
 
 
 def _factor(value: object) -> float:
@@ -122,7 +60,7 @@ def _factor(value: object) -> float:
     return float(written)
 
 
-def _by_speed(parse: Parser[float]) -> Parser[StepFunction]:
+def _by_speed(parse: Parser[float]) -> Value[StepFunction]:
     """One value for all speeds, or a mapping from speeds to the value that holds above each."""
 
     def read(value: object) -> StepFunction:
@@ -131,14 +69,97 @@ def _by_speed(parse: Parser[float]) -> Parser[StepFunction]:
         if len(value) > _MOST_STEPS:
             raise EtcsError(f"expected up to {_MOST_STEPS} speeds, found {len(value)}")
         steps: dict[float, float] = {}
-        for speed, each in value.items():
+        for speed, its in value.items():
             with under(str(speed)[:64]):
-                steps[_speed(speed)] = parse(each)
+                steps[any_speed(speed)] = parse(its)
         if 0 not in steps or len(steps) < len(value):
             raise EtcsError("expected a value for 0 km/h, and each speed once")
         return tuple(sorted(steps.items()))
 
-    return read
+    return Value(read, {"type": ["string", "number", "object"]})
 
 
-_deceleration = _by_speed(amount(ACCELERATION, 0.01, 2.55))
+def _stepped(parse: Parser[float], about: str, default: StepFunction | None = None) -> Key:
+    about += "; or a mapping from speeds to the value that holds above each"
+    return key(_by_speed(parse), about, default)
+
+
+_deceleration, _kn = amount(ACCELERATION, 0.01, 2.55), amount(ACCELERATION, 0, 10)
+_BRAKE = {
+    "deceleration": _stepped(_deceleration, "Such as 0.7 m/s2"),
+    "build_up": key(_seconds, "The equivalent build-up time", like="3 s"),
+    "reaction": key(_seconds, "The time before the force starts to rise", None, "1 s"),
+}
+
+
+@form(**_BRAKE)
+def _service(given: Section, is_gamma: bool = True) -> tuple[StepFunction | None, BuildUp]:
+    return given.read("deceleration", required=True) if is_gamma else None, _build_up(given)
+
+
+@form(
+    **_BRAKE | {"deceleration": _BRAKE["deceleration"]._replace(default=REQUIRED)},
+    kdry=_stepped(_factor, "Kdry_rst", constant(1)),
+    kwet=_stepped(_factor, "Kwet_rst", constant(1)),
+)
+def _emergency(given: Section) -> tuple[StepFunction, BuildUp, StepFunction, StepFunction]:
+    return given["deceleration"], _build_up(given), given["kdry"], given["kwet"]
+
+
+def _build_up(given: Section) -> BuildUp:
+    seconds = given["build_up"]
+    return BuildUp.of(seconds, given.take("reaction", amount(SECONDS, 0, seconds), None))
+
+
+_GAMMA = {
+    "service": key(_service, "The service brake", None),
+    "emergency": key(_emergency, "The emergency brake", None),
+    "normal_service": _stepped(_deceleration, "The deceleration of the guidance curve"),
+}
+
+
+def _gamma(given: Section) -> Brakes:
+    if "emergency" not in given:
+        raise EtcsError("expected a brake percentage, or else the brakes emergency and service")
+    service, service_time = given.read("service", required=True)
+    emergency, time, dry, wet = given["emergency"]
+    return Brakes(emergency, service, time, service_time, (dry,), wet, given["normal_service"])
+
+
+@form(brakes=each(special_brake, "Those that it lacks"), **_GAMMA)
+def _without(given: Section) -> tuple[SpecialBrake, Brakes]:
+    if not (absent := given["brakes"]):
+        raise EtcsError("expected the special brakes that this combination lacks, under brakes")
+    return reduce(or_, absent), _gamma(given)
+
+
+_EQUIPMENT = {
+    "rotating_mass": key(amount(_PERCENT, 0, 50), "The share of rotating mass", None, "5 %"),
+    "traction_cut_off": key(_seconds, "The time that traction takes to end", 0.0, "1 s"),
+    "commands_cut_off": key(truth, "Whether the on-board can cut off traction", False),
+    "commands_service_brake": key(truth, "Whether the on-board can apply the service brake", True),
+    "adhesion_free_brake": key(truth, "Whether A_NVMAXREDADH1 applies", False),
+    "kn_plus": _stepped(_kn, "The correction of the guidance curve uphill", constant(0)),
+    "kn_minus": _stepped(_kn, "The correction of the guidance curve downhill", constant(0)),
+}
+
+
+@form(
+    position=key(one_of(_POSITIONS), "The brake position", BrakePosition.PASSENGER_P),
+    percentage=key(percentage, "The brake percentage of a lambda train", None, "120 %"),
+    **_GAMMA,
+    without=each(_without, "Other combinations of brakes"),
+    **_EQUIPMENT,
+)
+def braked_train(given: Section, length: float, max_speed: float, antenna: float) -> BrakedTrain:
+    """The mapping `brakes`, for a train of this length and maximum speed."""
+    position, share = given["position"], given["percentage"]
+    if share is None:
+        brakes, without = _gamma(given), tuple(given["without"])
+    else:
+        brakes, without = converted_brakes(share, position, length, max_speed), ()
+        _, time = given.read("service", False) or (None, brakes.service_time)
+        brakes = replace(brakes, service_time=time, normal_service=given["normal_service"])
+    equipment, is_lambda = given.all(_EQUIPMENT), share is not None
+    equipment.update(antenna=antenna, has_adhesion_free_brake=equipment.pop("adhesion_free_brake"))
+    return BrakedTrain(brakes, length, max_speed, position, is_lambda, without, **equipment)

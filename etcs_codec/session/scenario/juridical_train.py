@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from etcs_codec.session.scenario.sections import amount
+from etcs_codec.session.scenario.brakes import percentage
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.braking.train import BrakedTrain, Brakes, BuildUp, SpecialBrake
 from etcs_codec.supervision.categories import read_categories
@@ -33,8 +33,8 @@ def train_data(train: Train, issue: str) -> dict[str, Any]:
     if braked.is_lambda:
         time = braked.brakes.service_time
         only = _times("SERVICE", time, issue) | {"T_BRAKE_SERVICE_ABOVE_0": _delay(time.to_slow)}
-        percentage = amount({"%": 1}, 30, 250)(train.brakes["percentage"])
-        return values | {"M_BRAKE_PERCENTAGE": round(percentage), "lambda_configurations": [only]}
+        share = round(percentage(train.brakes["percentage"]))
+        return values | {"M_BRAKE_PERCENTAGE": share, "lambda_configurations": [only]}
     fitted = _fitted(braked)
     combinations = [(SpecialBrake.NONE, braked.brakes), *braked.without][:_MOST_COMBINATIONS]
     values["gamma_configurations"] = [

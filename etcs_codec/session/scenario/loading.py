@@ -11,29 +11,44 @@ from typing import Any
 from etcs_codec.capture.documents import legible
 from etcs_codec.capture.textfile import text_lines
 from etcs_codec.codec.notation.documents import Document, read_documents
+from etcs_codec.codec.notation.json_schema import reference
 from etcs_codec.errors import EtcsError
 from etcs_codec.ntc.pzb.trackside import Trackside
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
 from etcs_codec.session.national_values import stored_values
-from etcs_codec.session.notation import ACCELERATION, METRES, SECONDS, SHARE, parse_level
+from etcs_codec.session.notation import METRES, SECONDS, SHARE, parse_level
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario import equipment
-from etcs_codec.session.scenario.layout import place, read_line, version
+from etcs_codec.session.scenario.brakes import braked_train
+from etcs_codec.session.scenario.layout import (
+    AT,
+    VERSION,
+    level,
+    line_section,
+    rbc_section,
+    read_line,
+)
 from etcs_codec.session.scenario.lzb import read_lzb
 from etcs_codec.session.scenario.pzb import PzbSetup, named_levels, read_pzb
 from etcs_codec.session.scenario.script import (
     Cue,
+    cue,
     duration,
+    expectation,
     reaction_time,
-    read_cues,
-    read_expectations,
 )
 from etcs_codec.session.scenario.sections import (
     Section,
+    Value,
     amount,
+    each,
+    form,
+    key,
     mapping,
-    section,
+    offering,
+    rate,
+    record,
     text,
     truth,
     under,
@@ -47,8 +62,6 @@ from etcs_codec.text import listed, printable, shown
 
 FORMAT = 1
 BUNDLED = {path.stem: path for path in sorted(Path(__file__).with_name("bundled").glob("*.yaml"))}
-
-_rate = amount(ACCELERATION, 0.01, 5)
 
 
 @dataclass(frozen=True)
@@ -122,59 +135,20 @@ def _located(document: Document, name: str) -> Scenario:
         return f"{name}, line {document.line_of(path)}: " if name else ""
 
     try:
-        scenario = section(_scenario)(document.value)
+        scenario = scenario_section(document.value)
     except EncodeError as error:
         raise EtcsError(f"{where(error.path)}{error}") from None
     expectations = [
-        replace(each, place=f"{where(f'expect[{index}]')}expect[{index}]")
-        for index, each in enumerate(scenario.script.expectations)
+        replace(its, place=f"{where(f'expect[{index}]')}expect[{index}]")
+        for index, its in enumerate(scenario.script.expectations)
     ]
     script = replace(scenario.script, expectations=expectations)
     try:
-        level = parse_level(scenario.new_obu().level)
-        equipment.refuse_unused(scenario.line, level, script.cues, script.pzb)
+        first = parse_level(scenario.new_obu().level)
+        equipment.refuse_unused(scenario.line, first, script.cues, script.pzb)
     except EncodeError as error:
         script = replace(script, unusable=f"{where(error.path)}{error}")
     return replace(scenario, script=script)
-
-
-def _scenario(given: Section) -> Scenario:
-    if given.take("format", whole(1, 999), FORMAT) != FORMAT:
-        raise EncodeError(f"this release reads format {FORMAT}", "format")
-    usual_version = given.take("version", version, "2.1")
-    line = read_line(given, usual_version)
-    national = given.take("national_values", mapping, {})
-    with under("national_values"):
-        stored = stored_values(national)
-    read_train = section(partial(_train, line=line, usual_version=usual_version, national=national))
-    train, new_obu, at = given.take("train", read_train, None) or read_train({})
-    acceleration, reaction = given.take("driver", section(_driver), None) or section(_driver)({})
-    delay, set_up = given.take("radio", section(_radio), None) or section(_radio)({})
-    line = equipment.with_level_1(line, parse_level(new_obu().level))
-    if national:
-        with under("national_values"):
-            line = equipment.with_national_values(line, national, at)
-    lzb = given.take("lzb", section(read_lzb), None)
-    if lzb and "pzb" not in given:
-        raise EncodeError('works together with a PZB; add a section "pzb", if only {}', "lzb")
-    cues = read_cues(given, line, lzb)
-    levels = named_levels(line, train, new_obu, cues)
-    read_setup = partial(read_pzb, line=line, levels=levels, lzb=lzb)
-    title = given.take("title", text, "")
-    script = Script(
-        given.take("start", _moment, datetime(2025, 1, 1, tzinfo=UTC)),
-        given.take("duration", duration, None),
-        at,
-        acceleration,
-        reaction,
-        delay,
-        set_up,
-        cues,
-        read_expectations(given, line),
-        given.take("pzb", section(read_setup), None),
-        stored,
-    )
-    return Scenario(title, line, train, new_obu, script)
 
 
 def _moment(value: object) -> datetime:
@@ -189,43 +163,114 @@ def _moment(value: object) -> datetime:
     return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
+_share = amount(SHARE, 0, 0.5)
+_TRAIN = {
+    "engine": key(whole(0, (1 << 24) - 1), "NID_ENGINE", Train.engine),
+    "version": VERSION,
+    "lowest_version": VERSION._replace(default=Train.lowest_version),
+    "running_number": key(text, "NID_OPERATIONAL", Train.running_number),
+    "data": key(Value(mapping, reference("train-data")), "", {}),
+    "phones": each(text, "Its phone numbers"),
+    "radios": key(whole(1, 2), "1 or 2", Train.radios),
+    "antenna": key(amount(METRES, 0, 100), "Its distance from the front end", Train.antenna, "5 m"),
+    "over_reading": key(_share, "Of the distance from the LRBG", Train.over_reading, "2 %"),
+    "under_reading": key(_share, "Of the distance from the LRBG", Train.under_reading, "2 %"),
+    "deceleration": key(
+        rate, "Of the service brake, without brakes", Train.deceleration, "0.7 m/s2"
+    ),
+    "brakes": key(
+        Value(mapping, braked_train.schema),
+        "A brake percentage, or the brakes emergency and service",
+        {},
+    ),
+}
+
+
+@form(
+    **_TRAIN,
+    at=AT._replace(default=0),
+    level=key(level, "In which it wakes", parse_level("2")),
+    position_known=key(truth, "Whether it wakes with a position", True),
+)
 def _train(
     given: Section, line: Line, usual_version: str, national: dict[str, Any]
 ) -> tuple[Train, Callable[[], Obu], float]:
-    share = amount(SHARE, 0, 0.5)
-    train = Train(
-        engine=given.take("engine", whole(0, (1 << 24) - 1), Train.engine),
-        version=given.take("version", version, usual_version),
-        lowest_version=given.take("lowest_version", version, Train.lowest_version),
-        running_number=given.take("running_number", text, Train.running_number),
-        data=given.take("data", mapping, {}),
-        phones=tuple(given.each("phones", text)),
-        radios=given.take("radios", whole(1, 2), Train.radios),
-        antenna=given.take("antenna", amount(METRES, 0, 100), Train.antenna),
-        over_reading=given.take("over_reading", share, Train.over_reading),
-        under_reading=given.take("under_reading", share, Train.under_reading),
-        deceleration=given.take("deceleration", _rate, Train.deceleration),
-        brakes=given.take("brakes", mapping, {}),
-    )
-    at = given.take("at", place, 0)
-    level = given.take("level", lambda value: parse_level(text(value)), parse_level("2"))
-    stored: dict[str, Any] = {"level": str(level), "national_values": national}
-    area = next((each for each in line.areas if at < each.end), None)
-    if area and level.by_radio:
+    values = given.all(_TRAIN)
+    values |= {"version": values["version"] or usual_version, "phones": tuple(values["phones"])}
+    train, at, first = Train(**values), given["at"], given["level"]
+    stored: dict[str, Any] = {"level": str(first), "national_values": national}
+    area = next((area for area in line.areas if at < area.end), None)
+    if area and first.by_radio:
         stored |= {"rbc": label(area.centre.identity), "phone": area.centre.phone}
     behind = [link for link in line.links.values() if link.at <= at - train.antenna]
-    if given.take("position_known", truth, True) and behind:
+    if given["position_known"] and behind:
         lrbg = behind[-1]
         stored |= {"lrbg": label(lrbg.group), "distance": at - lrbg.at, "nominal": lrbg.nominal}
     return train, partial(Obu, train, **stored), at
 
 
-def _driver(given: Section) -> tuple[float, float]:
-    return given.take("acceleration", _rate, 0.5), given.take(
-        "acknowledges_after", reaction_time, 2
+_driver: Value[dict[str, float]] = record(
+    dict,
+    acceleration=key(rate, "From rest", 0.5, "0.5 m/s2"),
+    acknowledges_after=key(offering(reaction_time, "2 s", "never"), "How long the driver takes", 2),
+)
+_radio: Value[dict[str, float]] = record(
+    dict,
+    delay=key(amount(SECONDS, 0.01, 60), "The time that a message takes", 0.5, "0.5 s"),
+    set_up=key(amount(SECONDS, 0.1, 600), "The time that a call takes", 10, "10 s"),
+)
+_START = datetime(2025, 1, 1, tzinfo=UTC)
+
+
+@form(
+    format=key(Value(whole(1, 999), {"enum": [FORMAT, str(FORMAT)]}), "", FORMAT),
+    title=key(text, "The heading of the run", ""),
+    version=VERSION._replace(default="2.1"),
+    start=key(Value(_moment, {}), "The date and time in saved files", _START, "2025-01-01T08:00Z"),
+    duration=key(duration, "After which the run ends", None, "10 min"),
+    national_values=key(Value(mapping, reference("national-values")), "", {}),
+    line=key(line_section, "The track, in the running direction"),
+    rbcs=each(rbc_section, "RBCs, in the order of the line"),
+    train=key(_train, "The train and its on-board unit", None),
+    driver=key(_driver, "How the driver drives", _driver({})),
+    radio=key(_radio, "The radio network", _radio({})),
+    pzb=key(read_pzb, "PZB 90", None),
+    lzb=key(
+        read_lzb,
+        "LZB. No document to hand gives these figures, and the examples are invented",
+        None,
+    ),
+    events=each(cue, "What happens once: at a time or place, or after a step"),
+    expect=each(expectation, "Steps that must follow each other"),
+)
+def scenario_section(given: Section) -> Scenario:
+    if given["format"] != FORMAT:
+        raise EncodeError(f"this release reads format {FORMAT}", "format")
+    line = read_line(given, version := given["version"])
+    national = given["national_values"]
+    with under("national_values"):
+        stored = stored_values(national)
+    known = line, version, national
+    train, new_obu, at = given.read("train", *known) or _train({}, *known)
+    driver, radio = given["driver"], given["radio"]
+    line = equipment.with_level_1(line, parse_level(new_obu().level))
+    if national:
+        with under("national_values"):
+            line = equipment.with_national_values(line, national, at)
+    if (lzb := given["lzb"]) and "pzb" not in given:
+        raise EncodeError('works together with a PZB; add a section "pzb", if only {}', "lzb")
+    cues, title = given.read("events", line, "pzb" in given, lzb), given["title"]
+    script = Script(
+        given["start"],
+        given["duration"],
+        at,
+        driver["acceleration"],
+        driver["acknowledges_after"],
+        radio["delay"],
+        radio["set_up"],
+        cues,
+        given.read("expect", line),
+        given.read("pzb", line, named_levels(line, train, new_obu, cues), lzb),
+        stored,
     )
-
-
-def _radio(given: Section) -> tuple[float, float]:
-    delay = given.take("delay", amount(SECONDS, 0.01, 60), 0.5)
-    return delay, given.take("set_up", amount(SECONDS, 0.1, 600), 10)
+    return Scenario(title, line, train, new_obu, script)

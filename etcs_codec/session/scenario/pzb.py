@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections import deque
 from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
 
 from etcs_codec.codec.reading import attempt
 from etcs_codec.errors import EtcsError
@@ -18,9 +17,20 @@ from etcs_codec.schema.node import Packet
 from etcs_codec.session.line import Line, Signal
 from etcs_codec.session.notation import parse_level, parse_quantity
 from etcs_codec.session.obu.unit import Obu
-from etcs_codec.session.scenario.layout import MAX_OBJECTS, length, place
+from etcs_codec.session.scenario.layout import AT, MAX_OBJECTS, length
 from etcs_codec.session.scenario.script import Cue, reaction_time
-from etcs_codec.session.scenario.sections import Section, one_of, section, text, truth, whole
+from etcs_codec.session.scenario.sections import (
+    Section,
+    each,
+    form,
+    key,
+    offering,
+    one_of,
+    text,
+    truth,
+    whole,
+    word_of,
+)
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import shown, suggestion
@@ -39,35 +49,59 @@ class PzbSetup:
     lzb: LzbFigures | None
 
 
+def _signal(value: object, line: Line) -> str:
+    if (name := text(value)) not in line.signal_named:
+        hint = suggestion(name, line.signal_named)
+        raise EtcsError(f"the line has no signal {shown(name)}{hint}")
+    return name
+
+
+@form(
+    at=AT,
+    frequency=key(one_of({f"{hertz} Hz": hertz for hertz in FREQUENCIES}), "Its frequency"),
+    signal=key(_signal, "The signal whose aspect it follows", None),
+    reason=each(one_of({why.value: why for why in Reason}), "Why it departs from the usual"),
+    always_active=key(truth, "Whether it ignores that aspect", False),
+)
+def _magnet(given: Section, line: Line) -> Magnet:
+    magnet = Magnet(given["at"], given["frequency"])
+    if name := given.read("signal", line):
+        reasons = tuple(given["reason"])
+        magnet = magnet._replace(signal=name, always_active=given["always_active"], reasons=reasons)
+    if magnet.at > (end := line.end):
+        raise EncodeError(f"lies beyond the line, which ends at {end:,.10g} m; set line.end", "at")
+    return magnet
+
+
+@form(
+    magnets=each(_magnet, "Track magnets"),
+    ntc=key(whole(0, 254), "The NID_NTC that it serves", 9),
+    type=key(word_of(TRAIN_TYPES), "The train type", "O"),
+    mvb=key(truth, "Whether the vehicle has an MVB bus", False),
+    vigilance_after=key(
+        offering(reaction_time, "1 s", "never"), "How long the driver takes to press the button", 1
+    ),
+    tolerance=key(length, "Of a 1000 Hz or 2000 Hz magnet, from its signal", 0, "0 m"),
+    spacing=key(length, "The least between 1000 Hz magnets", 0, "0 m"),
+)
 def read_pzb(
     given: Section, line: Line, levels: Iterable[int | None], lzb: LzbFigures | None
 ) -> PzbSetup:
     """`levels` are the values of NID_NTC that the rest of the scenario names."""
-    magnets = given.each("magnets", section(partial(_magnet, line=line)))
+    magnets = sorted(given.read("magnets", line), key=lambda magnet: magnet[:2])
     if len(magnets) > MAX_OBJECTS:
         raise EncodeError(f"expected at most {MAX_OBJECTS:,}", "magnets")
-    setup = PzbSetup(
-        given.take("ntc", whole(0, 254), 9),
-        given.take("type", one_of({each: each for each in TRAIN_TYPES}), "O"),
-        given.take("mvb", truth, False),
-        given.take("vigilance_after", reaction_time, 1),
-        Trackside(
-            _signals(line, magnets),
-            sorted(magnets, key=lambda magnet: magnet[:2]),
-            given.take("tolerance", length, 0),
-            given.take("spacing", length, 0),
-        ),
-        _announced(line),
-        lzb,
-    )
+    ntc, train_type, mvb = given["ntc"], given["type"], given["mvb"]
+    vigilance_after = given["vigilance_after"]
+    trackside = Trackside(_signals(line, magnets), magnets, given["tolerance"], given["spacing"])
     given.close()
-    if setup.ntc not in levels:
+    if ntc not in levels:
         raise EncodeError(
-            f"the PZB serves level NTC {setup.ntc}, which the scenario never names; give the "
+            f"the PZB serves level NTC {ntc}, which the scenario never names; give the "
             "number of its level, or list this one in train.data.NID_NTC",
             "ntc",
         )
-    return setup
+    return PzbSetup(ntc, train_type, mvb, vigilance_after, trackside, _announced(line), lzb)
 
 
 def named_levels(
@@ -122,24 +156,6 @@ def _announced(line: Line) -> dict[str, str]:
         if each.announces
         and (index := bisect_right(mains, each.at, key=lambda main: main[0])) < len(mains)
     }
-
-
-def _magnet(given: Section, line: Line) -> Magnet:
-    def signal(value: object) -> str:
-        if (name := text(value)) not in line.signal_named:
-            hint = suggestion(name, line.signal_named)
-            raise EtcsError(f"the line has no signal {shown(name)}{hint}")
-        return name
-
-    frequency = one_of({f"{each} Hz": each for each in FREQUENCIES})
-    magnet = Magnet(given.take("at", place), given.take("frequency", frequency))
-    if name := given.take("signal", signal, None):
-        reasons = given.each("reason", one_of({each.value: each for each in Reason}))
-        always = given.take("always_active", truth, False)
-        magnet = magnet._replace(signal=name, always_active=always, reasons=tuple(reasons))
-    if magnet.at > (end := line.end):
-        raise EncodeError(f"lies beyond the line, which ends at {end:,.10g} m; set line.end", "at")
-    return magnet
 
 
 def _equipment(setup: PzbSetup, train: Train) -> Pzb90:

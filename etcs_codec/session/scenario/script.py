@@ -1,7 +1,6 @@
 """The `events` and `expect` of a scenario."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from etcs_codec.codec.building import from_dict
@@ -9,22 +8,29 @@ from etcs_codec.codec.notation.names import VARIABLES
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.ntc.lzb.inputs import LzbFigures
+from etcs_codec.ntc.pzb.module import ACTIONS as PZB_ACTIONS
 from etcs_codec.ntc.pzb.module import check_action as check_pzb_action
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.line import Line
-from etcs_codec.session.notation import KM_PER_HOUR, METRES, SECONDS, parse_identity, parse_quantity
+from etcs_codec.session.notation import METRES, SECONDS, parse_identity, parse_quantity
+from etcs_codec.session.obu.driver import ACTIONS
 from etcs_codec.session.obu.unit import check_action
 from etcs_codec.session.radio import rbc_name
 from etcs_codec.session.rbc.centre import check_signal
-from etcs_codec.session.scenario.layout import place
+from etcs_codec.session.scenario.layout import PACKETS, identity
 from etcs_codec.session.scenario.lzb import lzb_action
 from etcs_codec.session.scenario.sections import (
-    Parser,
     Section,
+    Value,
     amount,
+    any_speed,
+    each,
+    form,
+    key,
     mapping,
+    offering,
     one_of,
-    section,
+    place,
     text,
     truth,
     whole,
@@ -49,70 +55,6 @@ class Cue:
     actions: list[tuple[str, Any]]
 
 
-def read_cues(scenario: Section, line: Line, lzb: LzbFigures | None) -> list[Cue]:
-    read = partial(_cue, line=line, has_pzb="pzb" in scenario, lzb=lzb)
-    return scenario.each("events", section(read))
-
-
-def read_expectations(scenario: Section, line: Line) -> list[Expectation]:
-    def read(given: Section) -> Expectation:
-        fields, never = given.take("fields", _fields, {}), given.take("never", truth, False)
-        pattern = _pattern(given, line)
-        if fields and (never or pattern.event is not None):
-            raise EncodeError('have no place beside "never" or "event"; try "where"', "fields")
-        return Expectation(pattern, fields, never, "")
-
-    return scenario.each("expect", section(read))
-
-
-def _cue(given: Section, line: Line, has_pzb: bool, lzb: LzbFigures | None) -> Cue:
-    def pzb_action(value: object) -> str:
-        if not has_pzb:
-            raise EtcsError('the train has no PZB; give the scenario a section "pzb"')
-        return check_pzb_action(text(value))
-
-    def for_lzb(value: object) -> object:
-        if lzb is None:
-            raise EtcsError('the train has no LZB; give the scenario a section "lzb"')
-        return lzb_action(value, lzb)
-
-    def any_signal(value: object) -> str:
-        return name if (name := text(value)) in line.signal_named else check_signal(line, name)
-
-    pattern = section(partial(_pattern, line=line))
-    at, after = given.take("at", _time_or_place, None), given.take("after", pattern, None)
-    if (at is None) == (after is None):
-        raise EtcsError('expected either "at" or "after"')
-    signal, rbc = (lambda value: check_signal(line, text(value))), partial(_rbc, line=line)
-    parsers: dict[str, Parser[Any]] = {
-        "lose": pattern,
-        "deliver": one_of({"all": True}),
-        "cut": rbc,
-        "restore": rbc,
-        "clear": any_signal,
-        "stop": any_signal,
-        "request_stop": signal,
-        "emergency_stop": lambda value: value if value in ("now", "revoke") else place(value),
-        "send": section(partial(_message, line=line)),
-        "driver": lambda value: check_action(text(value)),
-        "pzb": pzb_action,
-        "lzb": for_lzb,
-        "speed": amount(KM_PER_HOUR, 0, 600),
-        "ignore_limits": truth,
-        "brakes": one_of({"fail": True, "work": False}),
-        "end": truth,
-    }
-    actions = [
-        (name, value) for name, parse in parsers.items() for value in given.each(name, parse)
-    ]
-    delay = given.take("delay", duration, 0)
-    given.close()
-    if not actions:
-        raise EtcsError(f"expected something to do: {listed(parsers)}")
-    time, where = at or (None, None)
-    return Cue(time, where, after, delay, actions)
-
-
 def _time_or_place(value: object) -> tuple[float | None, float | None]:
     parse_quantity(value, SECONDS | METRES)
     return (None, place(value)) if text(value).endswith("m") else (duration(value), None)
@@ -124,45 +66,6 @@ def _rbc(value: object, line: Line) -> str:
     return rbc_name(rbc)
 
 
-def _message(given: Section, line: Line) -> tuple[str, Any]:
-    rbc = given.take("from", partial(_rbc, line=line))
-    header = {"version": line.centres[parse_identity(rbc)].version}
-
-    def build(value: object) -> Any:
-        document = mapping(value)
-        lrbg = {} if str(document.get("NID_MESSAGE")) == "38" else {"NID_LRBG": 0}
-        message = from_dict(header | lrbg | document)
-        if message.kind != "radio" or message.direction != TRACK_TO_TRAIN:
-            raise EtcsError("expected a radio message from the track")
-        return message
-
-    return rbc, given.take("message", build)
-
-
-def _pattern(given: Section, line: Line) -> Pattern:
-    def party(value: object) -> str:
-        return text(value) if value in ("engine", "rbc") else _rbc(value, line)
-
-    def group(value: object) -> str:
-        if all(each.link.group != parse_identity(value) for each in line.groups):
-            raise EtcsError(f"the line has no group {label(parse_identity(value))}")
-        return f"balise {label(parse_identity(value))}"
-
-    balise = given.take("balise", group, None)
-    pattern = Pattern(
-        given.take("message", whole(0, 255), None),
-        balise or given.take("from", party, None),
-        given.take("to", party, None),
-        given.take("event", text, None),
-        tuple(given.each("packets", whole(0, 255))),
-        given.take("where", _fields, {}),
-    )
-    if pattern == Pattern():
-        given.close()
-        raise EtcsError("expected at least one of message, balise, event, from, to, packets, where")
-    return pattern
-
-
 def _fields(value: object) -> dict[str, Any]:
     """A misspelt name would make a pattern match nothing, in silence."""
     fields = mapping(value)
@@ -171,6 +74,127 @@ def _fields(value: object) -> dict[str, Any]:
         if name not in VARIABLES and name not in _SECOND_USES:
             raise EtcsError(f"there is no variable {shown(name)}{suggestion(name, VARIABLES)}")
     return fields
+
+
+def _party(value: object, line: Line) -> str:
+    return text(value) if value in ("engine", "rbc") else _rbc(value, line)
+
+
+def _group(value: object, line: Line) -> str:
+    if (group := parse_identity(value)) not in line.group_of:
+        raise EtcsError(f"the line has no group {label(group)}")
+    return f"balise {label(group)}"
+
+
+_PARTY = key(offering(_party, "engine", "rbc"), "The train, any RBC, or an RBC's identity", None)
+_VALUES = key(Value(_fields, {"type": "object"}), "Variables, or their paths, with values", {})
+_PATTERN = {
+    "balise": key(Value(_group, identity.schema), "A balise group", None),
+    "message": key(whole(0, 255), "A message number", None),
+    "from": _PARTY,
+    "to": _PARTY,
+    "event": key(text, "Part of the text of a notice", None),
+    "packets": each(whole(0, 255), "Packet numbers that the step holds"),
+    "where": _VALUES,
+}
+
+
+def _pattern(given: Section, line: Line) -> Pattern:
+    balise, message = given.read("balise", line), given["message"]
+    parties = balise or given.read("from", line), given.read("to", line)
+    pattern = Pattern(message, *parties, given["event"], tuple(given["packets"]), given["where"])
+    if pattern == Pattern():
+        given.close()
+        raise EtcsError("expected at least one of message, balise, event, from, to, packets, where")
+    return pattern
+
+
+@form(
+    **_PATTERN,
+    fields=_VALUES,
+    never=key(truth, "No such step may come before the next item's", False),
+)
+def expectation(given: Section, line: Line) -> Expectation:
+    fields, never, pattern = given["fields"], given["never"], _pattern(given, line)
+    if fields and (never or pattern.event is not None):
+        raise EncodeError('have no place beside "never" or "event"; try "where"', "fields")
+    return Expectation(pattern, fields, never, "")
+
+
+def _track_message(value: object, version: str) -> Any:
+    document = mapping(value)
+    lrbg = {} if str(document.get("NID_MESSAGE")) == "38" else {"NID_LRBG": 0}
+    message = from_dict({"version": version} | lrbg | document)
+    if message.kind != "radio" or message.direction != TRACK_TO_TRAIN:
+        raise EtcsError("expected a radio message from the track")
+    return message
+
+
+_any_rbc, _step = Value(_rbc, identity.schema), form(**_PATTERN)(_pattern)
+_document = Value(_track_message, {"type": "object", "properties": {"packets": PACKETS.schema}})
+
+
+@form(from_=key(_any_rbc, "The RBC"), message=key(_document, ""))
+def _message(given: Section, line: Line) -> tuple[str, Any]:
+    rbc = given.read("from", line)
+    return rbc, given.read("message", line.centres[parse_identity(rbc)].version)
+
+
+def _signal(value: object, line: Line) -> str:
+    return check_signal(line, text(value))
+
+
+def _any_signal(value: object, line: Line) -> str:
+    return name if (name := text(value)) in line.signal_named else check_signal(line, name)
+
+
+def _pzb_action(value: object, has_pzb: bool) -> str:
+    if not has_pzb:
+        raise EtcsError('the train has no PZB; give the scenario a section "pzb"')
+    return check_pzb_action(text(value))
+
+
+_stop = offering(lambda it: it if it in ("now", "revoke") else place(it), "now", "revoke")
+_driver_action = offering(lambda value: check_action(text(value)), *ACTIONS, "level 2")
+_ACTIONS = {  # in the order in which they are done
+    "lose": each(_step, "Messages that are lost from then on"),
+    "deliver": each(one_of({"all": True}), "Ends the losses"),
+    "cut": each(_any_rbc, "The RBC whose radio coverage ends"),
+    "restore": each(_any_rbc, "The RBC whose radio coverage returns"),
+    "clear": each(_any_signal, "A signal that clears"),
+    "stop": each(_any_signal, "A signal that goes to stop"),
+    "request_stop": each(_signal, "A signal at which message 9 asks the train to stop"),
+    "emergency_stop": each(_stop, "At once, at a place, or revoked"),
+    "send": each(_message, "A message from an RBC"),
+    "driver": each(_driver_action, "What the driver does"),
+    "pzb": each(offering(_pzb_action, *PZB_ACTIONS), "What the driver does with the PZB"),
+    "lzb": each(lzb_action, ""),
+    "speed": each(any_speed, "What the driver wants", like="100 km/h"),
+    "ignore_limits": each(truth, "Whether the driver leaves the braking to the on-board"),
+    "brakes": each(one_of({"fail": True, "work": False}), "Whether the brakes work"),
+    "end": each(truth, "Ends the run"),
+}
+_ON_THE_LINE = ("lose", "cut", "restore", "clear", "stop", "request_stop", "send")
+
+
+@form(
+    at=key(Value(_time_or_place, place.schema), "A time or a place", None, "10 s"),
+    after=key(_step, "The first step that fits", None),
+    delay=key(duration, "From then to the actions", 0, "1 s"),
+    **_ACTIONS,
+)
+def cue(given: Section, line: Line, has_pzb: bool, lzb: LzbFigures | None) -> Cue:
+    at, after = given["at"], given.read("after", line)
+    if (at is None) == (after is None):
+        raise EtcsError('expected either "at" or "after"')
+    needs = dict.fromkeys(_ON_THE_LINE, (line,)) | {"pzb": (has_pzb,), "lzb": (lzb,)}
+    actions = [(name, it) for name in _ACTIONS for it in given.read(name, *needs.get(name, ()))]
+    delay = given["delay"]
+    given.close()
+    if not actions:
+        raise EtcsError(f"expected something to do: {listed(_ACTIONS)}")
+    time, where = at or (None, None)
+    return Cue(time, where, after, delay, actions)
 
 
 def reaction_time(value: object) -> float:
