@@ -206,7 +206,7 @@ def _train(
     if given["position_known"] and behind:
         lrbg = behind[-1]
         stored |= {"lrbg": label(lrbg.group), "distance": at - lrbg.at, "nominal": lrbg.nominal}
-    return train, partial(Obu, train, **stored), at
+    return train, partial(Obu, train=train, **stored), at
 
 
 _driver: Value[dict[str, float]] = record(
