@@ -70,7 +70,7 @@ class Position:
     def beyond_group(self, heading: int | None) -> float:
         """How far the front end is past the group. It is short of it only if `side` says so."""
         assert self.distance is not None
-        is_short = heading is not None and self.side not in (None, heading)
+        is_short = self.side != heading and heading is not None and self.side is not None
         return -self.distance if is_short else self.distance
 
     def is_recent(self, now: float | None) -> bool:
@@ -136,10 +136,12 @@ def _speed(kind: str, version: str, raw: int) -> float | None:
     return None if meaning.is_spare(raw) else raw * int(meaning.step)
 
 
+@cache
 def mode_name(mode: int) -> str:
     return M_MODE.at("3.0").meaning.text(mode)
 
 
+@cache
 def level_name(level: int) -> str:
     return "NTC" if level == NTC else str(max(level - 1, 0))
 

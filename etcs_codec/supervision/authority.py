@@ -63,8 +63,9 @@ class Authority:
     @property
     def protected_to(self) -> float:
         """The end of the overlap, else the danger point, else the end of authority (3.8.4.5)."""
-        places = (self.overlap, self.danger_point)
-        return next((place for place in places if place is not None), self.end)
+        if self.overlap is not None:
+            return self.overlap
+        return self.end if self.danger_point is None else self.danger_point
 
     @property
     def supervised_location(self) -> float:

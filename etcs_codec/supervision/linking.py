@@ -7,7 +7,7 @@ from etcs_codec.supervision.terms import identity, metres, parts
 
 TRIP, SERVICE_BRAKE, NO_REACTION = range(3)  # Q_LINKREACTION and M_NVCONTACT
 KEPT_REFERENCES = 8  # the LRBGs that a message may refer to, 3.6.2.2.2 c)
-_UNKNOWN_NID_BG = 16383
+_UNKNOWN_NID_BG = 16383  # all its bits
 
 
 class Link(NamedTuple):
@@ -22,14 +22,14 @@ class Link(NamedTuple):
     @property
     def is_repositioning(self) -> bool:
         """Such a group is announced without its identity."""
-        return parts(self.group)[1] == _UNKNOWN_NID_BG
+        return self.group & _UNKNOWN_NID_BG == _UNKNOWN_NID_BG
 
 
 def read_links(packet: Packet, origin: float, reference: int) -> list[Link]:
     """Packet 5. Each country holds until the next is named (7.4.2.2)."""
-    links, country = [], parts(reference)[0]
+    links, country, scale = [], parts(reference)[0], metres(packet, 1)
     for link in packet.links:
-        origin += metres(packet, link.D_LINK)
+        origin += link.D_LINK * scale
         country = link.NID_C if link.Q_NEWCOUNTRY else country
         nominal = bool(link.Q_LINKORIENTATION)
         group = identity(country, link.NID_BG)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
+from operator import itemgetter
 
 from etcs_codec.supervision.profiles import Limit, Step
 from etcs_codec.supervision.terms import INFINITY, WITH_AUTHORITY, Mode
@@ -40,17 +41,17 @@ def restrictions(
 
 def most_restrictive(limits: Iterable[Limit]) -> tuple[Step, ...]:
     """The lowest speed at each place, as steps from minus infinity on. Infinity is no limit."""
-    waiting = sorted((each for each in limits if each[0] < each[1]), reverse=True)
-    places = sorted({-INFINITY, *(place for each in waiting for place in each[:2])} - {INFINITY})
+    waiting = sorted([each for each in limits if each[0] < each[1]], reverse=True)
+    places = {-INFINITY, *map(itemgetter(0), waiting), *map(itemgetter(1), waiting)} - {INFINITY}
     in_force: list[tuple[float, float]] = []  # speed and end
-    steps: list[Step] = []
-    for place in places:
+    steps, last = [], None
+    for place in sorted(places):
         while waiting and waiting[-1][0] <= place:
             _, end, speed = waiting.pop()
             heappush(in_force, (speed, end))
         while in_force and in_force[0][1] <= place:
             heappop(in_force)
         speed = in_force[0][0] if in_force else INFINITY
-        if not steps or speed != steps[-1].value:
-            steps.append(Step(place, speed))
+        if speed != last:
+            steps.append(Step(place, last := speed))
     return tuple(steps)

@@ -1,8 +1,9 @@
 """Speed profiles, gradients and temporary speed restrictions (3.11)."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 from math import sqrt
+from operator import attrgetter
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
@@ -22,40 +23,48 @@ class Step(NamedTuple):
     whole_train: bool = False
 
 
-@dataclass(frozen=True)
-class Profile:
-    steps: tuple[Step, ...] = ()
+_AT = attrgetter("at")
+
+
+class Profile(NamedTuple):
+    steps: tuple[Step, ...] = ()  # in the order of their places
     end: float = -INFINITY
     gaps: tuple[tuple[float, float], ...] = ()  # in which the step before them is kept
 
     def updated(self, newer: "Profile") -> "Profile":
         """New data replaces the old from its start (3.7.3.1)."""
         start = newer.steps[0].at if newer.steps else newer.end
-        old = self.cut(start)
-        gaps = ((old.end, start),) if old.steps and old.end < start else ()
-        return Profile((*old.steps, *newer.steps), newer.end, old.gaps + gaps)
+        steps, end, gaps = self.cut(start)
+        if steps and end < start:
+            gaps += ((end, start),)
+        return Profile(steps + newer.steps, newer.end, gaps)
 
     def cut(self, end: float) -> "Profile":
-        end = next((start for start, stop in self.gaps if start < end <= stop), min(self.end, end))
-        gaps = tuple(gap for gap in self.gaps if gap[0] < end)
-        return Profile(tuple(step for step in self.steps if step.at < end), end, gaps)
+        steps, own_end, gaps = self
+        within = [start for start, stop in gaps if start < end <= stop] if gaps else None
+        end = within[0] if within else min(own_end, end)
+        gaps = gaps and tuple([gap for gap in gaps if gap[0] < end])
+        return Profile(steps[: bisect_left(steps, end, key=_AT)], end, gaps)
 
     def since(self, start: float) -> "Profile":
         """Without the steps that end before `start`."""
-        passed = sum(step.at <= start for step in self.steps)
-        gaps = tuple(gap for gap in self.gaps if gap[1] > start)
-        return Profile(self.steps[max(passed - 1, 0) :], self.end, gaps)
+        steps, end, gaps = self
+        passed = bisect_right(steps, start, key=_AT)
+        gaps = gaps and tuple([gap for gap in gaps if gap[1] > start])
+        return Profile(steps[passed - 1 :] if passed else steps, end, gaps)
 
     def covers(self, start: float, end: float) -> bool:
         if not self.steps or start < self.steps[0].at or self.end < end:
             return False
         return not any(gap[0] < end and start < gap[1] for gap in self.gaps)
 
-    def limits(self, train_length: float) -> Iterator[Limit]:
+    def limits(self, train_length: float) -> list[Limit]:
         """Start, end and value of each step, for the front end."""
-        ends = [*(step.at for step in self.steps[1:]), self.end]
-        for step, end in zip(self.steps, ends, strict=False):
-            yield step.at, end + train_length * step.whole_train, step.value
+        limits, end = [], self.end
+        for at, value, whole_train in reversed(self.steps):
+            limits.append((at, end + train_length * whole_train, value))
+            end = at
+        return limits[::-1]
 
 
 class Restriction(NamedTuple):
@@ -84,8 +93,9 @@ def allowed_speed(limits: Iterable[Limit], least: float, most: float, decelerati
 def read_speeds(packet: Packet, origin: float, train: Categories | None = None) -> Profile:
     """Packet 27. Without a `train` it gives the basic profile."""
     steps: list[Step] = []
+    scale = metres(packet, 1)
     for speed in packet.speeds:
-        origin += metres(packet, speed.D_STATIC)
+        origin += speed.D_STATIC * scale
         if speed.V_STATIC == END_OF_SPEEDS:
             return Profile(tuple(steps), origin)
         value = train.static_speed(speed) if train and speed.categories else 5 * speed.V_STATIC
@@ -96,8 +106,9 @@ def read_speeds(packet: Packet, origin: float, train: Categories | None = None) 
 def read_gradients(packet: Packet, origin: float) -> Profile:
     """Packet 21."""
     steps: list[Step] = []
+    scale = metres(packet, 1)
     for gradient in packet.gradients:
-        origin += metres(packet, gradient.D_GRADIENT)
+        origin += gradient.D_GRADIENT * scale
         if gradient.G_A == END_OF_GRADIENTS:
             return Profile(tuple(steps), origin)
         steps.append(Step(origin, gradient.G_A if gradient.Q_GDIR else -gradient.G_A))

@@ -69,7 +69,8 @@ def parts(identity: int) -> tuple[int, int]:
 
 
 def label(identity: int) -> str:
-    return "{}/{}".format(*parts(identity))
+    nid_c, number = parts(identity)
+    return f"{nid_c}/{number}"
 
 
 def version_number(version: str) -> int:

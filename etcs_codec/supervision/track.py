@@ -58,7 +58,7 @@ class Track:
 
     def link(self, links: list[Link], beyond: float = -INFINITY) -> None:
         """Infill keeps the links up to its main signal (3.7.3.1 n)."""
-        self.links = [*(each for each in self.links if each.at <= beyond), *links]
+        self.links = [each for each in self.links if each.at <= beyond] + links
 
     def pass_link(self) -> Link:
         return self.links.pop(0)

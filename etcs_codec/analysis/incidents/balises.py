@@ -67,7 +67,7 @@ class Balises:
             is_over = is_past(fix.position.speed, fix.time - self._last[0])
             if is_over or self._way_since_telegram(fix) > 3 * _BALISE_SPACING:
                 self.finish()
-        elif self._now.told.supervised_links:
+        elif self._now.told.track.links:
             self.miss_behind(fix, SURELY_READ)
 
     def finish_before(self, fix: Fix) -> None:
@@ -111,9 +111,11 @@ class Balises:
     def pass_group(self, group: int, record: Record) -> Mark | None:
         """The place that linking gives a group. Those announced before it are done with."""
         now, track = self._now, self._now.told.track
+        if not track.links:
+            return None
         link = next((each for each in track.links if each.group == group), None)
         if link is None:
-            if track.links and track.links[0].is_repositioning:
+            if track.links[0].is_repositioning:
                 track.pass_link()
             elif now.told.mode in WITH_AUTHORITY:
                 track.link([])  # the on-board cannot have this linking
@@ -129,8 +131,9 @@ class Balises:
 
     def check_list(self, group: int, records: tuple[Record, ...]) -> None:
         told = self._now.told
-        listed = told.listed.get(told.mode) if told.mode is not None else None
-        if told.mode in _LISTS and listed is not None and group not in listed:
+        if told.mode not in _LISTS:
+            return
+        if (listed := told.listed.get(told.mode)) is not None and group not in listed:
             words = f"group {label(group)} is not in the list of groups that it may pass"
             given = told.source("staff responsible" if told.mode is Mode.SR else "authority")
             self._now.clue(_LISTS[told.mode], words, (*given, *records), group=group)

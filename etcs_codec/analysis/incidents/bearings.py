@@ -72,8 +72,9 @@ class Bearings:
 
     def locate(self, fix: Fix) -> None:
         position = fix.position
-        if self._lrbg not in (None, position.group) and position.distance is not None:
-            self.antenna = min(self.antenna, position.distance)
+        assert position.distance is not None
+        if position.distance < self.antenna and self._lrbg not in (None, position.group):
+            self.antenna = position.distance
         mark, self._lrbg = self.marks[position.group], position.group
         if mark.heading is None and not position.on_two_groups:
             mark.heading = position.facing

@@ -53,7 +53,8 @@ class Clock:
             time, self._stamp_recorded = self.now, recorded
         else:
             time = self._stamped_at + seconds(recorded) - seconds(earlier)
-        self.now = max(self.now, time)
+        if time > self.now:
+            self.now = time
 
     def time_of(self, stamp: int) -> float:
         if self._stamp is None:

@@ -1,7 +1,6 @@
 """Which RBC supervises the train, and when the train last heard from it (3.15.1.3, 3.16.3.4)."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.terms import INFINITY
@@ -9,12 +8,13 @@ from etcs_codec.supervision.terms import INFINITY
 _VERSION, _INITIATION, _ESTABLISHED = 32, 155, 159  # messages
 
 
-class Heard(NamedTuple):
+@dataclass(slots=True)
+class Heard:
     """`time` is that of the message's stamp."""
 
     time: float
     record: Record
-    stamp: int | None = None
+    stamp: int | None
 
 
 @dataclass(slots=True)
@@ -63,10 +63,9 @@ class Contact:
             handover.is_accepted = True
             self._switch(handover, rbc)
 
-    def speak(self, rbc: str | None, number: int) -> None:
-        """A message of the train."""
-        handover = self.handover
-        if handover is None or handover.has_switched:
+    def speak(self, handover: Handover, rbc: str | None, number: int) -> None:
+        """A message of the train during a handover."""
+        if handover.has_switched:
             return
         if number == _ESTABLISHED and (rbc is None or self.last is None):  # no more will show
             handover.is_accepted = handover.has_switched = True

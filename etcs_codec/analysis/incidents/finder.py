@@ -31,21 +31,22 @@ class Finder:
             self._source = record.source
         message = record.message or _salvaged(record)
         if message is not None:
-            if watch := self._watch(record, vars(message).get("NID_ENGINE"), message.kind):
+            engine = message.__dict__.get("NID_ENGINE")
+            if engine is None or message.kind == "radio":
+                engine = self._trains.of(record)
+            if watch := self._watches.get(engine) or self._watch(engine):
                 watch.take(message, record)
-        elif _may_be_for_a_train(record) and (watch := self._watch(record, None, "")):
+        elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
             watch.undecoded(record)
-        return self._book.ready() if self._book.incidents else ()
+        return self._book.ready() if self._book.has_changed else ()
 
     def finish(self) -> Iterable[Incident]:
         self._end_source()
         return self._book.ready()
 
-    def _watch(self, record: Record, engine: int | None, kind: str) -> Watch | None:
+    def _watch(self, engine: int | None) -> Watch | None:
         """A record that tells no train is the only train's. Beside several it is left out."""
         watches = self._watches
-        if engine is None or kind == "radio":
-            engine = self._trains.of(record)
         if engine in watches:
             return watches[engine]
         if engine is None and watches:

@@ -13,6 +13,7 @@ from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
+from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.announcements import read_infill_reference
 from etcs_codec.supervision.terms import (
     BOTH,
@@ -25,6 +26,7 @@ from etcs_codec.supervision.terms import (
 )
 
 ORDERS = frozenset((2, 15, 16, 18, 28, 45))  # the messages that say something without a packet
+_USED_MESSAGES = ORDERS | {9}  # whatever packets they have
 _INFILL = 136
 _BUFFERED = 3  # sets of information (4.8.5.1, 4.8.5.2)
 _UNCONDITIONAL = 2  # Q_EMERGENCYSTOP
@@ -77,8 +79,8 @@ class Inbox:
             now.told.stop_order = now.told.ran_on_since = None
         elif now.fix is None:
             self._for_position.append((message, record))
-        elif information := self._information(message, record):
-            self._use(message, information)
+        elif number in _USED_MESSAGES or any(map(_is_used, message.packets)):
+            self._use(message, self._information(message, record))
 
     def take_answer(self, message: Message, record: Record) -> None:
         """Message 137, 146 or 147 of the train."""
@@ -120,12 +122,12 @@ class Inbox:
         if kept := orders.obey(self._now, information):
             self._for_level.append(kept)
 
-    def _information(self, message: Message, record: Record) -> Information | None:
+    def _information(self, message: Message, record: Record) -> Information:
         now, group = self._now, message.NID_LRBG
         mark = now.bearings.marks.get(group)
         packets = _for_direction(message.packets, mark.heading if mark else None)
         if mark is None or (mark.heading is None and len(packets) < len(message.packets)):
-            now.told.is_in_doubt |= any(each.NID_PACKET in USED_PACKETS for each in message.packets)
+            now.told.is_in_doubt |= any(map(_is_used, message.packets))
         if mark is None:  # what needs no place still holds
             packets = [each for each in packets if each.NID_PACKET in (3, 66, 63, 49)]
             mark = Mark(now.fix.front or 0.0 if now.fix else 0.0, None, 0.0)
@@ -173,10 +175,18 @@ class Inbox:
             told.unanswered_stops.add(message.NID_EM)
 
 
+def _is_used(packet: Packet) -> bool:
+    return packet.NID_PACKET in USED_PACKETS
+
+
 def _for_direction(packets: Iterable[Any], heading: int | None) -> list[Any]:
     """3.6.3.1.3. A packet that the version does not know has no variables."""
-    known = (each for each in packets if "OTHER_DATA" not in vars(each))
-    return [each for each in known if vars(each).get("Q_DIR", BOTH) in (BOTH, heading)]
+    return [
+        each
+        for each in packets
+        if "OTHER_DATA" not in (values := each.__dict__)
+        and values.get("Q_DIR", BOTH) in (BOTH, heading)
+    ]
 
 
 def _by_number(packets: list[Any]) -> dict[int, list[Any]]:

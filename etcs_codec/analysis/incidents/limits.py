@@ -1,8 +1,8 @@
 """The speed limits that follow from what the train was told, asked of the on-board's model."""
 
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import Fix
@@ -45,7 +45,7 @@ class TrainData(NamedTuple):
     supervisor: Supervisor | None = None  # of these brakes
 
 
-@dataclass
+@dataclass(slots=True)
 class Limits:
     """It holds until the track data, the mode or the train data change."""
 
@@ -55,6 +55,7 @@ class Limits:
     train: TrainData
     knows_national_values: bool
     entered_speed: float | None
+    _steps: tuple[list[float], list[float]] | None = None
 
     @property
     def is_known(self) -> bool:
@@ -63,8 +64,7 @@ class Limits:
             return False
         return self.mode is Mode.FS or self.knows_national_values
 
-    @cached_property
-    def _restrictions(self) -> list[Limit]:
+    def _restrictions(self) -> Iterable[Limit]:
         track, mode, train = self.track, self.mode, self.train
         areas = track.authority.areas if track.authority else ()
         ordered = [each.speed for each in areas if each.mode is mode and each.speed is not None]
@@ -73,20 +73,21 @@ class Limits:
         if speed is None and not self.knows_national_values:
             default = track.national.speeds.get(mode, INFINITY)
             speed = default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)
-        return list(restrictions(track, mode, train.length, train.max_speed, mode_speed=speed))
+        return restrictions(track, mode, train.length, train.max_speed, mode_speed=speed)
 
-    @cached_property
     def _profile(self) -> tuple[list[float], list[float]]:
-        steps = most_restrictive(self._restrictions)
-        return [each.at for each in steps], [each.value for each in steps]
+        """The starts and the speeds, which are worked out when they are first needed."""
+        steps = most_restrictive(self._restrictions())
+        self._steps = [each.at for each in steps], [each.value for each in steps]
+        return self._steps
 
     def ceilings(self, least: float, most: float) -> list[float]:
         """The speeds of the most restrictive profile between two places."""
-        starts, speeds = self._profile
+        starts, speeds = self._steps or self._profile()
         return speeds[bisect_right(starts, least) - 1 : bisect_right(starts, most)]
 
     def next_step(self, place: float) -> float:
-        starts, _ = self._profile
+        starts, _ = self._steps or self._profile()
         ahead = bisect_right(starts, place)
         return starts[ahead] if ahead < len(starts) else INFINITY
 
@@ -124,14 +125,17 @@ class Limits:
         """Which restriction a ceiling comes from: its cause, its words, and its source's key."""
         track, length = self.track, self.train.length
 
-        def among(limits: Any) -> bool:
-            return any(at <= most and least < end and it == ceiling for at, end, it in limits)
+        def among(limits: Iterable[Limit]) -> bool:
+            for start, end, speed in limits:
+                if speed == ceiling and start <= most and least < end:
+                    return True
+            return False
 
-        if among(each.limit(length) for each in track.restrictions):
+        if track.restrictions and among(each.limit(length) for each in track.restrictions):
             return Cause.TEMPORARY_RESTRICTION, f"a temporary restriction, {ceiling:g} km/h", 65
         if among(track.speeds.limits(length)):
             return Cause.STATIC_PROFILE, f"the static speed profile, {ceiling:g} km/h", 27
-        if among(each.limit(length) for each in track.axle_loads):
+        if track.axle_loads and among(each.limit(length) for each in track.axle_loads):
             return Cause.STATIC_PROFILE, f"the speed for its axle load, {ceiling:g} km/h", 51
         if among(track.signalled.limits(0)):
             return Cause.SIGNALLED_SPEED, f"the signalled speed, {ceiling:g} km/h", "authority"

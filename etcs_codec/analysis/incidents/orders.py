@@ -25,9 +25,10 @@ from etcs_codec.supervision.profiles import (
 from etcs_codec.supervision.terms import INFINITY, L2, Mode, identity, label, metres, parts
 
 _LEVEL_LETTERS = "12B"  # of a rule, for what is kept until a level transition
+_NAMES = {mode: mode.name for mode in Mode}
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Information:
     """The packets of one message or one balise group that hold for the train's direction."""
 
@@ -48,15 +49,13 @@ class Information:
 def obey(now: Situation, information: Information) -> Information | None:
     """Use what the level and the mode accept. Returns what is kept for another level."""
     told, kept = now.told, False
-    for number, handler in _HANDLERS.items():
-        if number not in information.packets:
-            continue
+    for number in sorted(USED_PACKETS.intersection(information.packets), key=_TURNS.index):
         rule = RULES[f"P{number}"]
         letter = (rule.from_rbc if information.by_radio else rule.from_balise)[min(told.level, L2)]
         kept |= letter in _LEVEL_LETTERS
-        if letter == "A" and told.mode is not None and told.mode.name in rule.modes:
+        if letter == "A" and told.mode is not None and _NAMES[told.mode] in rule.modes:
             for packet in information.packets[number]:
-                handler(now, packet, information)
+                _HANDLERS[number](now, packet, information)
             told.sources[number] = information.records
             told.changed()
     return information if kept else None
@@ -121,7 +120,7 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
     track.authorise(new)
     if information.by_radio:
         track.signal(None)
-    if any(area.mode is Mode.SH for area in new.areas):
+    if new.areas and any(area.mode is Mode.SH for area in new.areas):
         told.listed[Mode.SH] = listed_groups(information.first(49), information.group)
     told.new_authority()
     told.drift = information.reference.drift
@@ -166,7 +165,8 @@ def apply_national_values(now: Situation, front: float) -> None:
 def _linking(now: Situation, packet: Any, information: Information) -> None:
     links = read_links(packet, information.origin, information.group)
     links = now.bearings.relocate(links, information.reference)
-    ahead = [each for each in links if each.at + each.accuracy >= _rear(now)]
+    rear = _rear(now)
+    ahead = [each for each in links if each.at + each.accuracy >= rear]
     now.told.track.link(ahead, information.origin if information.is_infill else -INFINITY)
 
 
@@ -266,4 +266,4 @@ _HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
     132: _stop_if_in_shunting,
     137: _stop_if_in_sr,
 }
-USED_PACKETS = frozenset(_HANDLERS)
+_TURNS, USED_PACKETS = list(_HANDLERS), frozenset(_HANDLERS)

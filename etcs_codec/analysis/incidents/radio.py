@@ -30,7 +30,8 @@ class Radio:
     def __init__(self, now: Situation, inbox: Inbox) -> None:
         self._now, self._inbox = now, inbox
         self._cycle = INFINITY  # T_CYCLOC
-        self._spoke: Heard | None = None  # the train's last message, while its session is open
+        self._spoke: Record | None = None  # the train's last message, while its session is open
+        self._spoke_at = 0.0
         self._loss: tuple[Incident, Explanation, float] | None = None  # with its start
         self._loss_ended = -INFINITY
         self._error_time = -INFINITY
@@ -64,7 +65,7 @@ class Radio:
         if has_content:
             for packet in message.packets:
                 if packet.NID_PACKET == 58:
-                    self._cycle = max(unless(packet.T_CYCLOC, 255), 1)
+                    self._cycle = unless(packet.T_CYCLOC, 255) or 1
             self._inbox.take_message(message, record)
 
     def speak(self, message: Message, record: Record) -> None:
@@ -73,13 +74,13 @@ class Radio:
         if self._loss and self._loss[1].cause is Cause.REPORTS_MISSING:
             self.end_loss(record)
         if number != 155:
-            self._spoke = None if number in (150, 156) else Heard(now.clock.now, record)
-        self.has_opened |= (self._last_number, number) == (
-            155,
-            159,
-        ) and now.contact.last is not None
+            self._spoke = None if number in (150, 156) else record
+            self._spoke_at = now.clock.now
+        if number == 159 and self._last_number == 155 and now.contact.last:
+            self.has_opened = True
         self._last_number = number
-        now.contact.speak(record.receiver, number)
+        if handover:
+            now.contact.speak(handover, record.receiver, number)
         if number == 156 and handover and handover.passed:
             handover.released_at = now.clock.now
         elif number == 155 and handover:
@@ -102,10 +103,10 @@ class Radio:
             return
         if time - contact.since > limit - _RECORDED_TO:
             self._fall_silent(record, INFERRED)
-        elif spoke and not self._loss and time - spoke.time > _CYCLES_MISSED * self._cycle:
+        elif spoke and not self._loss and time - self._spoke_at > _CYCLES_MISSED * self._cycle:
             words = f"the position reports, which are due every {self._cycle:g} s, stopped"
-            missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (spoke.record,))
-            self._lose(record, missing, spoke.time)
+            missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (spoke,))
+            self._lose(record, missing, self._spoke_at)
 
     def stated(self, error: int, record: Record) -> None:
         """JRU message 13, or packet 4."""

@@ -24,31 +24,32 @@ class Casebook:
     def __init__(self) -> None:
         self.incidents: deque[Incident] = deque()
         self._open: set[int] = set()
+        self.has_changed = False  # since `ready` was asked
 
     def open(self, incident: Incident) -> None:
         self.incidents.append(incident)
         self._open.add(id(incident))
+        self.has_changed = True
 
     def reopen(self, incident: Incident) -> None:
         self._open.add(id(incident))
 
     def close(self, incident: Incident) -> None:
         self._open.discard(id(incident))
+        self.has_changed = True
 
     def drop(self, incident: Incident) -> None:
         self.close(incident)
         self.incidents = deque(each for each in self.incidents if each is not incident)
 
-    def ready(self) -> Iterable[Incident]:
-        while self.incidents and id(self.incidents[0]) not in self._open:
-            yield self.incidents.popleft()
-        if len(self.incidents) > _MOST_WAITING:  # let those that are over go ahead
-            waiting, self.incidents = self.incidents, deque()
-            for each in waiting:
-                if id(each) in self._open:
-                    self.incidents.append(each)
-                else:
-                    yield each
+    def ready(self) -> list[Incident]:
+        incidents, over, self.has_changed = self.incidents, [], False
+        while incidents and id(incidents[0]) not in self._open:
+            over.append(incidents.popleft())
+        if len(incidents) > _MOST_WAITING:  # let those that are over go ahead
+            over += (each for each in incidents if id(each) not in self._open)
+            self.incidents = deque(each for each in incidents if id(each) in self._open)
+        return over
 
 
 class Situation:
@@ -89,7 +90,7 @@ class Situation:
 
     def open(self, kind: Kind, record: Record) -> Incident:
         """An incident with the circumstances of this moment. It is held back until `close`."""
-        incident = Incident(kind=kind.value, record=record, time=record.time, train=self.train)
+        incident = Incident(kind=str(kind), record=record, time=record.time, train=self.train)
         if fix := self.fix:
             position, authority = fix.position, self.told.track.authority
             incident.speed, incident.mode = position.speed, mode_name(position.mode)
@@ -109,12 +110,11 @@ class Situation:
     def close(self, incident: Incident, explanation: Explanation, lead: str = "") -> None:
         """The sentence is `lead` and then the explanation's words."""
         cause, incident.basis, words, evidence, group, candidates = explanation
-        incident.cause, incident.candidates = cause.value, tuple(map(str, candidates))
+        incident.cause, incident.candidates = str(cause), tuple(map(str, candidates))
         sentence = f"{lead} {words}".strip()
         incident.text = f"{sentence[0].upper()}{sentence[1:]}."
-        incident.evidence = tuple(
-            {id(each): each for each in (*evidence, incident.record)}.values()
-        )
+        evidence += (incident.record,)
+        incident.evidence = tuple({id(each): each for each in evidence}.values())
         if group is not None:
             incident.group = label(group)
         self.book.close(incident)

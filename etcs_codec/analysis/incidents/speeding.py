@@ -102,7 +102,8 @@ class Speeding:
         episode.last, episode.excess = fix, episode.excess or excess
         if status and is_stated and not episode.statement:
             episode.statement, episode.displayed = status[2], self._limit_at(fix, limits, status[1])
-        episode.was_braked |= bool(now.brakes)
+        if now.brakes:
+            episode.was_braked = True
         if speed > (episode.fastest.position.speed or 0):
             episode.fastest = fix
         if now.is_juridical and not episode.is_brake_missed:
@@ -193,12 +194,14 @@ class Speeding:
         least, most = fix.least - slack, fix.most + slack
         ceilings = limits.ceilings(least, most)
         if speed > (ceiling := max(ceilings)):
+            if self._episode and self._episode.excess and not now.is_juridical:
+                return self._episode.excess  # the first names the episode, and no brake shows
             cause, words, key = limits.name(ceiling, least, most)
             is_certain = cause is not Cause.MODE_SPEED or told.knows_national_values
             is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
             return Excess(cause, words, told.source(key), is_grave)
         lowest, end = min(ceilings), limits.next_step(most)
-        if fix.front is not None and most - least < INFINITY:
+        if limits.train.supervisor and fix.front is not None and most - least < INFINITY:
             front = fix.front - slack + ANTENNA
             motion = Motion(max(speed * _BRAKES_ROUNDED, 0), front, front, front)
             if supervision := limits.supervision(motion):

@@ -65,7 +65,10 @@ class Told:
         return self.run_from + self.track.national.staff_responsible_distance
 
     def source(self, *keys: object) -> Sources:
-        return tuple(record for key in keys for record in self.sources.get(key, ()))
+        records: Sources = ()
+        for key in keys:
+            records += self.sources.get(key, ())
+        return records
 
     def changed(self) -> None:
         self._limits = None

@@ -111,7 +111,7 @@ class Watch:
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
 
     def _take_message(self, message: Message, record: Record, is_timed: bool) -> None:
-        now, values = self.now, vars(message)
+        now, values = self.now, message.__dict__
         stamp = time_stamp(message)
         if "NID_ENGINE" in values:
             is_newest = True
@@ -173,9 +173,9 @@ class Watch:
 
     def _advance(self, record: Record, position: Position | None, step: float) -> None:
         """Time has passed, and the train may have moved."""
-        now, told, time = self.now, self.now.told, self.now.clock.now
-        pending = self._reactions.pending
-        if pending and time - pending.window.at.time > WAIT:
+        now, reactions = self.now, self._reactions
+        told, time = now.told, now.clock.now
+        if reactions.pending and time - reactions.pending.window.at.time > WAIT:
             self._modes.settle()
         if now.book.incidents:
             self._balises.errors.settle()
@@ -187,21 +187,23 @@ class Watch:
             now.fix = fix
             if self._on_move:
                 self._on_move(now)
-        if now.is_supervised_by_radio and not self._reactions.is_trip:
+        is_trip = reactions.pending and reactions.is_trip
+        if not is_trip and now.is_supervised_by_radio:
             self._radio.watch(record)
         if position is None:
             return
         if told.track.next_national and fix.front is not None:
             orders.apply_national_values(now, fix.front)
         authority = told.track.authority
-        if authority and not self._reactions.is_trip and _has_timers(authority):
+        if authority and not is_trip and _has_timers(authority):
             orders.follow_timers(now, authority, fix)
         was = before.position if before else None
         if was is None or was.mode != position.mode or was.level != position.level:
             self._modes.change(before, fix)
+            is_trip = reactions.is_trip
         if now.brakes:
             self._juridical.brake_effect.watch(fix)
-        if self._reactions.is_trip:
+        if is_trip:
             self._handovers.end(record)
             return
         self._balises.move(fix)
@@ -212,26 +214,26 @@ class Watch:
             self._speeding.watch_stop_order(fix, told.stop_order)
         if told.mode in WITH_AUTHORITY:
             self._speeding.watch_trips(fix)
-            if position.speed == 0 and self._reactions.brakes_to_standstill:
+            if position.speed == 0 and reactions.brakes_to_standstill:
                 told.withdrawn_to = told.withdrawn_to or fix.front
 
     def _locate(self, fix: Fix) -> None:
-        now, bearings, position = self.now, self.now.bearings, fix.position
-        passage = self._balises.passage
-        if passage and passage.group == position.group and bearings.is_new(position.group):
-            return  # the header counts from a group whose telegrams are still to come
-        if bearings.is_new(position.group):
-            mark = self._balises.pass_group(position.group, fix.record)
+        now, balises, position = self.now, self._balises, fix.position
+        bearings, group = now.bearings, position.group
+        if bearings.is_new(group):
+            if balises.passage and balises.passage.group == group:
+                return  # the header counts from a group whose telegrams are still to come
+            mark = balises.pass_group(group, fix.record)
             if mark is None and (mark := estimated(now.fix, fix.time, position.speed)):
                 mark.place -= position.beyond_group(position.facing)
             if mark is None:
                 self._start_anew()
-            bearings.mark(position.group, mark or Mark(0.0, None, 0.0))
+            bearings.mark(group, mark or Mark(0.0, None, 0.0))
             if now.fix and not now.has_telegrams:
-                self._balises.check_list(position.group, (fix.record,))
+                balises.check_list(group, (fix.record,))
         elif bearings.has_turned(position):
             self._start_anew()
-            bearings.mark(position.group, Mark(0.0, None, 0.0))
+            bearings.mark(group, Mark(0.0, None, 0.0))
         bearings.locate(fix)
 
     def _start_anew(self) -> None:

@@ -1,7 +1,7 @@
 """A route ahead of a balise group, from the line or from packets, and back into packets."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from operator import le
 from typing import Any
@@ -100,7 +100,7 @@ def route_to(line: Line, origin: float, end: Signal) -> Route:
 
 def _from(origin: float, profile: Profile) -> Profile:
     first, *rest = profile.since(origin).steps
-    return replace(profile, steps=(first._replace(at=origin), *rest))
+    return profile._replace(steps=(first._replace(at=origin), *rest))
 
 
 def ends_ahead(signals: Iterable[Signal], at_stop: Collection[str]) -> Iterator[Signal]:
