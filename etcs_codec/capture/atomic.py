@@ -2,7 +2,7 @@
 
 import errno
 import os
-import shutil
+import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
@@ -51,7 +51,7 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         yield stream
         stream.close()
         if os.path.exists(target):
-            shutil.copymode(target, stream.name)
+            os.chmod(stream.name, stat.S_IMODE(os.stat(target).st_mode))
         os.replace(stream.name, target)
 
 

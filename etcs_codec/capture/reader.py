@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from etcs_codec.capture.containers.folders import files_of
 from etcs_codec.capture.containers.limits import MAX_NESTING, Budget
 from etcs_codec.capture.containers.streams import BUFFER_BYTES, stream_of
-from etcs_codec.capture.hdlc_signs import holds_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError, is_text
@@ -222,6 +221,8 @@ def _format_of(head: bytes, source: str, options: Options) -> str:
     for sign, what in _FOREIGN.items():
         if head.startswith(sign):
             raise UnreadableError(f"this is {what}")
+    from etcs_codec.capture.hdlc_signs import holds_hdlc  # its patterns are slow to compile
+
     if holds_hdlc(head, _SHARE_OF_FRAMES):
         return "serial"
     if is_text(head) or options.encoding:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import partial
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
@@ -71,7 +70,7 @@ def command(
         if form in views.VIEWS:
             render, write = _view(form, out)
             if jobs == 1 and out.pipe:
-                render = partial(_while_read, out.pipe, render)
+                render = _while_read(out.pipe, render)
         else:
             render, write = exports.load(form, per_field, to_file=output not in (None, "-"))
         with sources_of(inputs, render, jobs) as sources:
@@ -90,17 +89,17 @@ def _named_by(output: str | None) -> str:
 
 def _view(name: str, out: Output) -> exports.Format:
     def write(pieces: Iterable[bytes], stream: IO[bytes]) -> int:
-        for piece in pieces:
-            if out.is_terminal:
+        if out.is_terminal:
+            for piece in pieces:
                 out.text(piece.decode())
-            else:
-                stream.write(piece)
+        else:
+            stream.writelines(pieces)
         return 0
 
     paint = coloured if out.is_coloured else unpainted
-    return exports.Format(partial(views.VIEWS[name], paint), write)
+    return exports.Format(getattr(views.views_for(paint), name), write)
 
 
-def _while_read(pipe: Pipe, render: Any, record: object) -> Any:
+def _while_read(pipe: Pipe, render: Callable[[Any], bytes]) -> Callable[[Any], bytes]:
     """After a pipe has closed only the errors count, and a view costs far more than decoding."""
-    return b"\n" if pipe.is_unread else render(record)
+    return lambda record: b"\n" if pipe.is_unread else render(record)

@@ -43,20 +43,17 @@ class Pipe(io.FileIO):
     def __init__(self, descriptor: int, patience: float) -> None:
         super().__init__(descriptor, "wb", closefd=False)
         self.patience = patience
-        self._left_at: tuple[float, float] | None = None
-
-    @property
-    def is_unread(self) -> bool:
-        return self._left_at is not None
+        self.is_unread = False
+        self._left_at = 0.0, 0.0
 
     def write(self, data: Any) -> int:
-        if self._left_at is None:
+        if not self.is_unread:
             try:
                 return super().write(data)
             except OSError as error:
                 if not is_closed_pipe(error):
                     raise
-            self._left_at = time.process_time(), time.monotonic()
+            self.is_unread, self._left_at = True, (time.process_time(), time.monotonic())
             silence(self.fileno())
         worked, waited = time.process_time() - self._left_at[0], time.monotonic() - self._left_at[1]
         if max(worked, waited / _WAITING) >= self.patience:

@@ -1,8 +1,9 @@
 """A record as text for people: a tree, a summary, a list of fields or YAML."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import timedelta
 from functools import cache, lru_cache
+from typing import Any
 
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.origin import origin
@@ -12,19 +13,72 @@ from etcs_codec.codec.notation import display
 from etcs_codec.codec.notation.compiled_summary import Summary
 from etcs_codec.codec.notation.compiled_tree import Tree
 from etcs_codec.codec.notation.display import Paint
-from etcs_codec.codec.notation.yaml_writer import to_yaml
 from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import printable, quoted
 
-_trees, _summaries = cache(Tree), cache(Summary)  # by the paint
+VIEWS = ("tree", "summary", "fields", "yaml")
+_ERRORS = "backslashreplace"  # for a file name that is no valid Unicode
+
+
+class Views:
+    """Each of VIEWS is a method, which can be sent to another process."""
+
+    def __init__(self, paint: Paint) -> None:
+        self._paint = paint
+        self._tree, self._summary = Tree(paint).of, Summary(paint).of
+        self._comment = f"{paint('# {}', 'raw')}\n".split("{}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return views_for, (self._paint,)
+
+    def tree(self, record: Record) -> bytes:
+        opening, closing = self._comment
+        comments = ""
+        if record.source or record.time is not None or record.receiver:
+            comments = f"{opening}{_place(record)}{closing}"
+        for note in record.notes:
+            comments += f"{opening}{printable(note)}{closing}"
+        body = self._tree(record.message) if record.message else ""
+        if record.error is None:
+            pass
+        elif isinstance(record.error, Aside):
+            body = f"{printable(str(record.error))}\n"
+        elif partial := record.partial:
+            paint = self._paint
+            error = paint(f"Error: {printable(str(record.error))}", "spare")
+            body += _lines(
+                [paint(_mark(record), "spare"), *display.partial_tree(partial, paint), error]
+            )
+        return f"{comments}{body}\n".encode("utf-8", _ERRORS) if body else b""
+
+    def summary(self, record: Record) -> bytes:
+        if record.message:
+            text = self._summary(record.message)
+        elif isinstance(record.error, Aside):
+            text = printable(str(record.error))
+        else:
+            text = self._paint("not decoded", "spare")
+        if record.error and (partial := record.partial):
+            text += f"  {display.partial_summary(partial, self._paint)}"
+        for note in record.notes:
+            text += "  " + self._paint(f"({printable(note)})", "raw")
+        return f"{_place(record)}  {text}\n".encode("utf-8", _ERRORS)
+
+    def fields(self, record: Record) -> bytes:
+        return _lines(_field_lines(record)).encode("utf-8", _ERRORS)
+
+    def yaml(self, record: Record) -> bytes:
+        return _lines(_yaml_lines(record)).encode("utf-8", _ERRORS)
+
+
+@cache
+def views_for(paint: Paint) -> Views:
+    """They keep what they have compiled."""
+    return Views(paint)
 
 
 def _lines(lines: Iterable[str]) -> str:
     return "".join([f"{line}\n" for line in lines])
-
-
-def _encoded(text: str) -> bytes:
-    return text.encode("utf-8", "backslashreplace")
 
 
 def _own_sender(record: Record) -> str | None:
@@ -48,25 +102,6 @@ def _parties(sender: str | None, receiver: str | None) -> str:
     return printable(f"  {sender or '?'} -> {receiver or '?'}")
 
 
-def _tree(paint: Paint, record: Record) -> bytes:
-    comments = ""
-    if record.source or record.time is not None or record.receiver:
-        comments = paint(f"# {_place(record)}", "raw") + "\n"
-    for note in record.notes:
-        comments += paint(f"# {printable(note)}", "raw") + "\n"
-    body = _trees(paint).of(record.message) if record.message else ""
-    if record.error is None:
-        pass
-    elif isinstance(record.error, Aside):
-        body = f"{printable(str(record.error))}\n"
-    elif partial := record.partial:
-        error = paint(f"Error: {printable(str(record.error))}", "spare")
-        body += _lines(
-            [paint(_mark(record), "spare"), *display.partial_tree(partial, paint), error]
-        )
-    return _encoded(f"{comments}{body}\n") if body else b""
-
-
 def _mark(record: Record) -> str:
     """The line above what is shown of a record with an error."""
     what = "Untrusted" if isinstance(record.error, UntrustedError) else "Malformed"
@@ -74,35 +109,19 @@ def _mark(record: Record) -> str:
     return f"{what}, as far as it goes"
 
 
-def _summary(paint: Paint, record: Record) -> bytes:
-    if record.message:
-        text = _summaries(paint).of(record.message)
-    elif isinstance(record.error, Aside):
-        text = printable(str(record.error))
-    else:
-        text = paint("not decoded", "spare")
-    if record.error and (partial := record.partial):
-        text += f"  {display.partial_summary(partial, paint)}"
-    for note in record.notes:
-        text += "  " + paint(f"({printable(note)})", "raw")
-    return _encoded(f"{_place(record)}  {text}\n")
-
-
-def _fields(paint: Paint, record: Record) -> bytes:
+def _field_lines(record: Record) -> Iterable[str]:
     message = record.message
     if message:
         title = f"{display.heading(message)} ({message.assumed or f'version {message.version}'})"
     else:
         title = printable(str(record.error)) if isinstance(record.error, Aside) else "not decoded"
     fields = message.fields() if message else record.partial.fields if record.partial else ()
-    return _encoded(_lines([f"# {label(record)}: {title}", *display.field_table(fields)]))
-
-
-def _yaml(paint: Paint, record: Record) -> bytes:
-    return _encoded(_lines(_yaml_lines(record)))
+    return [f"# {label(record)}: {title}", *display.field_table(fields)]
 
 
 def _yaml_lines(record: Record) -> Iterable[str]:
+    from etcs_codec.codec.notation.yaml_writer import to_yaml  # few runs need it
+
     lines = [f"--- # {_place(record)}", *(f"# {printable(note)}" for note in record.notes)]
     if record.message:
         return [*lines, *to_yaml(record.message)]
@@ -112,11 +131,3 @@ def _yaml_lines(record: Record) -> Iterable[str]:
         return [*lines, f"# {reason}", *kept, *[f"aside: {quoted(str(record.error))}"] * len(kept)]
     shown = display.partial_tree(record.partial) if record.partial else ()
     return [*lines, f"# not decoded: {reason}", *(f"# {line}" for line in shown), *kept]
-
-
-VIEWS: dict[str, Callable[[Paint, Record], bytes]] = {
-    "tree": _tree,
-    "summary": _summary,
-    "fields": _fields,
-    "yaml": _yaml,
-}

@@ -24,7 +24,8 @@ class PerType(Generic[T]):
         self._known: dict[object, T] = {}
 
     def of(self, message: Message) -> T:
-        key = message.kind, message.version, message.__dict__.get(TYPE_KEYS[message.kind])
+        kind = message.kind
+        key = kind, message.version, message.__dict__.get(TYPE_KEYS[kind])
         try:
             return self._known[key]
         except (KeyError, TypeError):

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from fractions import Fraction
 from functools import cache
+from typing import TYPE_CHECKING
 
 from etcs_codec.errors import EncodeError, ScaleError
 from etcs_codec.text import listed, shown, suggestion
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 # The text of a value, or that text followed by other spellings accepted as input.
 Name = str | tuple[str, ...]
@@ -208,8 +211,8 @@ class Quantity(Number):
         if raw < 0:
             return f"-{self._format(-raw, scale)}"
         step = self._steps[scale]
-        whole, rest = divmod(raw * step.factor, step.divisor)
-        return f"{whole}{step.endings[rest]}"
+        steps = raw * step.factor
+        return f"{steps // step.divisor}{step.endings[steps % step.divisor]}"
 
     def amount(self, raw: int, scale: int = 1) -> float | None:
         """The value in `unit`, unless it is special or spare."""
@@ -220,8 +223,10 @@ class Quantity(Number):
         step = self._steps[scale]
         return raw * step.factor / step.divisor
 
-    def measure(self, text: str) -> Fraction | None:
+    def measure(self, text: str) -> "Fraction | None":
         """How much a text such as "2.4 km" is in `unit`, whether the variable holds that or not."""
+        from fractions import Fraction  # slow to import, and decoding never needs it
+
         factors = {self.unit.lower(): "1", **_UNITS.get(self.unit, {})}
         match = _QUANTITY.fullmatch(text)
         if not match or match[2].lower() not in factors:

@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Iterable
 
-_HOUSEKEEPING = re.compile(
+_HOUSEKEEPING = (  # compiled when it is first used
     r"(?i)(?:^|[/\\])(?:\.[^./\\]|~\$|__MACOSX|Thumbs\.db$|desktop\.ini$"
     r"|(?:README|LICEN[CS]E)(?:\.md|\.txt|\.rst)?$)"
 )
@@ -12,7 +12,7 @@ _HOUSEKEEPING = re.compile(
 
 def is_housekeeping(name: str) -> bool:
     """A hidden file, a README, or what a file manager or Excel leaves beside the recordings."""
-    return bool(_HOUSEKEEPING.search(name))
+    return bool(re.search(_HOUSEKEEPING, name))
 
 
 def files_of(path: str) -> list[str]:

@@ -59,7 +59,7 @@ def _runs_of_records(
         return serial.add(frame)
 
     damage = None
-    run: Iterable[Any]
+    batch: list[Any]
     try:
         for is_network, run in groupby(frames(stream), is_for_network):
             for batch in batches(run, is_live=not (is_network and stream.seekable())):
