@@ -11,7 +11,8 @@ def origin(message: Message) -> tuple[str, str | None]:
     """The direction of an air-gap or handover message, and its sender if it names one."""
     kind = message.kind
     if kind == "radio":
-        return radio_origin(message.__dict__.get("NID_ENGINE"))
+        engine = message.__dict__.get("NID_ENGINE")
+        return (TRACK_TO_TRAIN, None) if engine is None else _from_train(engine)
     if kind == "handover":
         return RBC_TO_RBC, f"rbc {message.NID_C}/{message.NID_RBC}"
     if kind in PACKET_KINDS:
@@ -21,5 +22,5 @@ def origin(message: Message) -> tuple[str, str | None]:
 
 
 @lru_cache(maxsize=1024)
-def radio_origin(engine: int | None) -> tuple[str, str | None]:
-    return (TRACK_TO_TRAIN, None) if engine is None else (TRAIN_TO_TRACK, f"engine {engine}")
+def _from_train(engine: int) -> tuple[str, str]:
+    return TRAIN_TO_TRACK, f"engine {engine}"

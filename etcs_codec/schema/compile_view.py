@@ -20,7 +20,7 @@ from etcs_codec.schema.meaning import SCALE, Bcd, Digits, Distance
 from etcs_codec.schema.source import Lazy, Misfit, Source
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Element, Length, Variable
-from etcs_codec.schema.view import Place, View
+from etcs_codec.schema.view import Place, Tables, View
 
 # From values, cells, picked values and the scale so far, to the bits before the filler and the
 # scale at the end.
@@ -60,7 +60,9 @@ class _Viewer(Source):
         self._width = 0
 
     def flush_cells(self) -> None:
-        if self._cells:
+        if len(self._cells) == 1:
+            self.line(f"cells.append({self._cells[0]})")
+        elif self._cells:
             self.line(f"cells += ({', '.join(self._cells)},)")
         self._cells = []
 
@@ -155,9 +157,9 @@ class _Viewer(Source):
         self.check_type(variable, value)
         place = self.place(variable, path)
         tables = self.view.cell_tables(place)
-        cell = tables and f"{self.table(tables, variable)}[{value}]"
+        cell = tables and self.look_up(tables, variable, value)
         if pick := self.view.pick_tables(place):
-            name, chosen = pick[0], f"{self.table(pick[1], variable)}[{value}]"
+            name, chosen = pick[0], self.look_up(pick[1], variable, value)
             if cell:
                 self.flush_cells()
                 self.line(f"value = {chosen}")
@@ -177,10 +179,12 @@ class _Viewer(Source):
         elif isinstance(variable.meaning, Letters):
             self.refuse(f"type({value}) is not str")
 
-    def table(self, by_scale: tuple[Any, ...], variable: Variable) -> str:
+    def look_up(self, by_scale: Tables, variable: Variable, value: str) -> str:
         if isinstance(variable.meaning, Distance):
-            return f"{self.constant(by_scale)}[scale]"
-        return self.constant(by_scale[1])
+            return f"{self.constant(by_scale)}[scale][{value}]"
+        if by_scale[1].keeps:
+            return f"{self.constant(by_scale[1])}[{value}]"
+        return f"{self.constant(by_scale[1].__missing__)}({value})"  # which spares the search
 
     def count(self, repeat: Repeat, items: str, path: str) -> None:
         self.variable(repeat.count, f"len({items}) - {repeat.least}", repeat.count_path(path))

@@ -36,19 +36,19 @@ class Place(NamedTuple):
 class Cells(dict[Any, Any]):
     """The cells of one place and scale, by the value that a node holds. Each is made once."""
 
-    __slots__ = ("_end", "_keeps", "_lowest", "_meaning", "_scale", "_show")
+    __slots__ = ("_end", "_lowest", "_meaning", "_scale", "_show", "keeps")
 
     def __init__(self, show: Show, meaning: Number, scale: int) -> None:
         self._show, self._meaning, self._scale = show, meaning, scale
         self._lowest, self._end = meaning.raw_range.start, meaning.raw_range.stop
-        self._keeps = not (isinstance(meaning, Quantity) and meaning.width >= _CLOCK_BITS)
+        self.keeps = not (isinstance(meaning, Quantity) and meaning.width >= _CLOCK_BITS)
 
     def __missing__(self, held: Any) -> Any:
         raw = held if type(held) is int else self._untyped(held)
         if not self._lowest <= raw < self._end:
             raise Misfit
         cell = self._show(raw, self._scale)
-        if self._keeps:
+        if self.keeps:
             if len(_kept) >= MAX_CELLS:
                 while _kept:
                     _kept.pop().clear()
