@@ -42,14 +42,7 @@ _UNWANTED = "in records that do not match"
 
 @click.command("check")
 @click.argument("arguments", nargs=-1, metavar="[HEX|FILE|SCENARIO]...")
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(["text", "jsonl"]),
-    default="text",
-    show_default=True,
-)
+@options.form(["text", "jsonl"])
 @click.option(
     "--no-dialogue", is_flag=True, help="Take the records as samples, not as one recording."
 )

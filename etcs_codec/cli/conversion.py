@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -12,23 +13,22 @@ import click
 from etcs_codec.airgap import CodingError, ShapedTelegram, recover
 from etcs_codec.capture.text.pairs import check_pair
 from etcs_codec.capture.textfile import text_lines
+from etcs_codec.cli import options
 from etcs_codec.cli.console import BAD_DATA, Output, complain, output_to
-from etcs_codec.cli.inputs import STANDARD_INPUT, open_input, or_standard_input, source_name
+from etcs_codec.cli.inputs import (
+    ONE_BYTE,
+    STANDARD_INPUT,
+    open_input,
+    or_standard_input,
+    source_name,
+)
 from etcs_codec.cli.progress import progress
-from etcs_codec.cli.telegram_lines import Columns, as_base64, as_hex, cells_of, is_telegram, parse
+from etcs_codec.cli.telegram_lines import Columns, cells_of, is_telegram, parse
 from etcs_codec.errors import EtcsError
 
-_ONE_BYTE = re.compile(r"(0x)?[0-9a-f]{2},?", re.IGNORECASE)
 _MEANT_AS_DATA = re.compile(r"[0-9a-fx\s:,_-]+|[0-9a-f]{16}[^.]*|[^.]{16,}=", re.IGNORECASE)
 
-format_option = click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(["hex", "base64", "jsonl"]),
-    default="hex",
-    show_default=True,
-)
+format_option = options.form(["hex", "base64", "jsonl"])
 pairs_option = click.option(
     "--pairs", is_flag=True, help="Write `user;shaped` lines, with the user bits in hex."
 )
@@ -55,7 +55,7 @@ class Results:
             self._out.lines([";".join([self._cell(telegram, name) for name in self._columns])])
             return
         names = "sb", "esb", "inverted", "repeated", "shift"
-        line = {"user": as_hex(telegram.user), "shaped": as_hex(telegram.shaped)}
+        line = {"user": telegram.user.hex().upper(), "shaped": telegram.shaped.hex().upper()}
         line |= {name: getattr(telegram, name) for name in names}
         if telegram.fault:
             line["fault"] = str(telegram.fault)
@@ -71,11 +71,11 @@ class Results:
             self._out.lines([json.dumps(place._asdict() | {"error": details})])
 
     def _cell(self, telegram: ShapedTelegram, name: str) -> str:
-        value = getattr(telegram, name)
+        value: int | bytes = getattr(telegram, name)
         if isinstance(value, int):
             return str(value)
         in_pair = name == "user" and "shaped" in self._columns
-        return as_hex(value) if in_pair or self._form == "hex" else as_base64(value)
+        return value.hex().upper() if in_pair or self._form == "hex" else b64encode(value).decode()
 
 
 @contextmanager
@@ -129,7 +129,7 @@ def note_inversion(place: Place) -> None:
 
 def _lines(arguments: tuple[str, ...]) -> Iterator[tuple[Place, str]]:
     arguments = or_standard_input(arguments)
-    if all(_ONE_BYTE.fullmatch(argument) and is_data(argument) for argument in arguments):
+    if all(ONE_BYTE.fullmatch(argument) and is_data(argument) for argument in arguments):
         arguments = (" ".join(arguments),)  # bytes that the shell has split
     for index, argument in enumerate(arguments, 1):
         if is_data(argument):

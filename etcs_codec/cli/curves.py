@@ -52,13 +52,7 @@ def _sound_message(written: str, version: str | None) -> Message:
     metavar="KM/H",
     help="From one row to the next; 10 by default.",
 )
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="By default what the extension of -o names, or else a table.",
-)
+@options.form(_FORMATS, "By default what the extension of -o names, or else a table.")
 @options.output
 def command(
     source: str,

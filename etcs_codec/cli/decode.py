@@ -26,13 +26,7 @@ _FORMATS = (*views.VIEWS, *exports.FORMATS)
 
 @click.command("decode")
 @click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="By default, what the extension of -o names, else tree.",
-)
+@options.form(_FORMATS, "By default, what the extension of -o names, else tree.")
 @options.output
 @click.option("--per-field", is_flag=True, help="In csv and parquet, a row for each field.")
 @click.option("--sort", is_flag=True, help="Order the records of all files by time.")

@@ -5,9 +5,10 @@ import click
 from etcs_codec.capture import documents
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
+from etcs_codec.capture.tally import label
 from etcs_codec.cli import guard, options
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
-from etcs_codec.cli.inputs import label, open_input, or_standard_input, source_name
+from etcs_codec.cli.inputs import open_input, or_standard_input, source_name
 from etcs_codec.errors import EncodeError, EtcsError
 
 
@@ -36,9 +37,7 @@ def _complain_of(record: Record, error: EtcsError) -> None:
 
 @click.command("encode")
 @click.argument("files", nargs=-1, metavar="[FILE]...", callback=guard.read)
-@click.option(
-    "-f", "--format", "form", type=click.Choice(["hex", "binary"]), default="hex", show_default=True
-)
+@options.form(["hex", "binary"])
 @click.option("--shaped", is_flag=True, help="Shape each telegram, for programming into a balise.")
 @options.kind
 @options.version

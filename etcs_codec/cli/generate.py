@@ -71,13 +71,7 @@ def _pins(
 @click.option("--beyond-limits", is_flag=True, help="Go beyond the limits of SUBSET-040.")
 @click.option("--labels", is_flag=True, help="In hex, say what each covering case covers.")
 @click.option("--no-opening", is_flag=True, help="Leave out the messages that tell the version.")
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="By default, the extension of the output file, or else hex.",
-)
+@options.form(_FORMATS, "By default, the extension of the output file, or else hex.")
 @options.output
 def command(
     names: tuple[str, ...],

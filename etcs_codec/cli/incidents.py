@@ -25,13 +25,7 @@ _FORMATS = ("text", "jsonl", "csv")
 
 @click.command("incidents")
 @click.argument("arguments", nargs=-1, metavar="[FILE]...")
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(_FORMATS),
-    help="By default as the extension of -o says, or else text.",
-)
+@options.form(_FORMATS, "By default as the extension of -o says, or else text.")
 @click.option(
     "--by", type=click.Choice(counting.KEYS), help="Count the incidents, and do not list them."
 )

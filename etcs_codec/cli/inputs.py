@@ -25,7 +25,7 @@ from etcs_codec.text import counted, printable
 
 __all__ = ["STANDARD_INPUT", "Inputs", "label", "open_input", "or_standard_input", "source_name"]
 
-_ONE_BYTE = re.compile(r"(0x)?[0-9a-f]{2},?", re.IGNORECASE)
+ONE_BYTE = re.compile(r"(0x)?[0-9a-f]{2},?", re.IGNORECASE)
 _MEANT_AS_HEX = re.compile(r"[0-9a-fx\s:,_-]+|[0-9a-f]{6}\w*", re.IGNORECASE)
 
 
@@ -95,7 +95,7 @@ class Inputs(Run):
             return map(self.source, self.paths)
         from etcs_codec.capture.text import read_lines
 
-        split = all(map(_ONE_BYTE.fullmatch, self._hex))  # by the shell: they are one message
+        split = all(map(ONE_BYTE.fullmatch, self._hex))  # by the shell: they are one message
         lines = [" ".join(self._hex)] if split else self._hex
         return iter([read_lines(lines, "", "argument", self.job.options)])
 

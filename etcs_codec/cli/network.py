@@ -13,8 +13,9 @@ from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.cli import guard, options
 from etcs_codec.cli.console import Output, complain, output_to
 from etcs_codec.cli.pipes import PATIENCE
-from etcs_codec.cli.replay import complete_option, dialogue_on
+from etcs_codec.cli.replay import complete_option
 from etcs_codec.session.radio import rbc_name
+from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.live import Address
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.safety import Safety
@@ -109,7 +110,7 @@ def commentary(saved_as: str | None) -> AbstractContextManager[Output]:
 
 
 def printer(out: Output, complete: bool) -> Callable[[int, Step], None]:
-    dialogue = dialogue_on(out, complete)
+    dialogue = Dialogue(complete, out.paint)
 
     def show(number: int, step: Step) -> None:
         out.lines(dialogue.lines(number, step))

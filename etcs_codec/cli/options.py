@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import wraps
 from typing import TYPE_CHECKING, Any
 
@@ -113,6 +113,12 @@ payloads = click.option(
     expose_value=False,
     help="Run this Python file, which registers schemas for packet 44.",
 )
+
+
+def form(choices: Sequence[str], help: str | None = None) -> Decorator:
+    """Unless a `help` says how it is found, the default is the first."""
+    usual: Any = {"help": help} if help else {"default": choices[0], "show_default": True}
+    return click.option("-f", "--format", "form", type=click.Choice(choices), **usual)
 
 
 def bundle(name: str, make: Callable[..., object], *flags: Decorator) -> Decorator:

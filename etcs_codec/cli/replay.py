@@ -5,10 +5,9 @@ from math import inf
 import click
 
 from etcs_codec.capture import exports
-from etcs_codec.cli import guard
-from etcs_codec.cli.console import BAD_DATA, Output, coloured, complain, output_to
+from etcs_codec.cli import guard, options
+from etcs_codec.cli.console import BAD_DATA, complain, output_to
 from etcs_codec.codec.notation.bare_numbers import doubts_among
-from etcs_codec.codec.notation.display import unpainted
 from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.loading import Scenario, load_scenario, path_of, read_document
 from etcs_codec.session.scenario.replay import Run, format_of, replay
@@ -21,10 +20,6 @@ complete_option = click.option(
     is_flag=True,
     help="Also show routine position reports, acknowledgements and empty telegrams.",
 )
-
-
-def dialogue_on(out: Output, complete: bool) -> Dialogue:
-    return Dialogue(complete, coloured if out.is_coloured else unpainted)
 
 
 def scenario_from(source: str, version: str | None = None) -> Scenario:
@@ -64,13 +59,7 @@ def conclude(run: Run) -> None:
     callback=guard.written,
     help="Save the run here too; in FILE.html, as a report.",
 )
-@click.option(
-    "-f",
-    "--format",
-    "form",
-    type=click.Choice(exports.FORMATS),
-    help="Of the saved run; by default, what its extension names.",
-)
+@options.form(exports.FORMATS, "Of the saved run; by default, what its extension names.")
 @complete_option
 @click.option("--print-scenario", is_flag=True, help="Write the scenario out to edit, and stop.")
 def command(
@@ -103,7 +92,7 @@ def command(
                 save_run(run, scenario, path)
             else:
                 run.save(path, form)
-        dialogue = dialogue_on(out, complete)
+        dialogue = Dialogue(complete, out.paint)
         out.lines([printable(scenario.title)] * bool(scenario.title))
         for index, step in enumerate(run.steps):
             out.lines(dialogue.lines(index + 1, step, index in run.expected))

@@ -1,6 +1,5 @@
 """Lists of balise telegrams as text: `user`, `shaped` or `user;shaped` on each line."""
 
-import binascii
 from typing import NamedTuple
 
 from etcs_codec.capture.textfile import visible
@@ -61,11 +60,3 @@ def is_telegram(text: str) -> bool:
         return any(parse(cells_of(text)))
     except EtcsError:
         return False
-
-
-def as_hex(data: bytes) -> str:
-    return data.hex().upper()
-
-
-def as_base64(data: bytes) -> str:
-    return binascii.b2a_base64(data, newline=False).decode()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from etcs_codec.schema.meaning import Number
+from etcs_codec.schema.meaning import Character, Number
 
 
 @dataclass(slots=True)
@@ -36,6 +36,15 @@ class Field:
     def spare(self) -> bool:
         """Whether the specification gives this value no meaning."""
         return self._meaning.is_spare(self._value)
+
+    @property
+    def is_character(self) -> bool:
+        """Whether it is one character of a text."""
+        return isinstance(self._meaning, Character)
+
+    def means(self, text: str) -> bool:
+        """Whether `text` is its value, as a document may write it. Raises if it can be none."""
+        return self._meaning.parse(text, self._scale) == self._value
 
     @property
     def _written(self) -> int | str:

@@ -12,6 +12,7 @@ from etcs_codec.supervision.terms import Level
 
 BALISE_SPACING = 3.0
 BESIDE = 30.0  # metres by which the group of a signal may lie in rear of it
+TOUCH = 1e-6  # metres by which rounding may miss a place
 
 
 def balise_place(link: Link, position: int) -> float:

@@ -3,9 +3,17 @@
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.braking.train import SpecialBrake
 from etcs_codec.supervision.terms import FAR, Level, identity, metres, parts
 
 RADIO_HOLE = 4  # M_TRACKCOND
+# The track conditions that take a special brake away (3.12.1, 3.13.2.3.4), by M_TRACKCOND.
+# Powerless sections count, and the eddy current brake is lost for both its uses.
+_LOST = {
+    **dict.fromkeys((3, 6, 9), SpecialBrake.REGENERATIVE),
+    **dict.fromkeys((7, 10), SpecialBrake.EDDY_CURRENT),
+    8: SpecialBrake.MAGNETIC_SHOE,
+}
 
 
 class LevelOrder(NamedTuple):
@@ -59,3 +67,37 @@ def read_crossing(packet: Packet, origin: float) -> Area:
 def read_infill_reference(packet: Packet, sender: int) -> int:
     """Packet 136: the group at the next main signal."""
     return identity(packet.NID_C if packet.Q_NEWCOUNTRY else parts(sender)[0], packet.NID_BG)
+
+
+class Crossing(NamedTuple):
+    """Its start is an end of authority until it is `opened`; from there its speed holds."""
+
+    start: float
+    end: float
+    speed: float
+    stop_from: float | None  # where the stopping area begins, if the train must stop
+    opened: float | None = None
+
+
+def read_unprotected_crossing(packet: Packet, origin: float) -> Crossing | None:
+    """Packet 88 (3.12.5, 5.16); None if the crossing is protected."""
+    if not packet.Q_LXSTATUS:
+        return None
+    _, start, end = read_crossing(packet, origin)
+    stop_from = start - metres(packet, packet.L_STOPLX) if packet.Q_STOPLX else None
+    return Crossing(start, end, 5 * packet.V_LX, stop_from)
+
+
+class Inhibition(NamedTuple):
+    start: float
+    end: float
+    brake: SpecialBrake
+
+
+def read_inhibitions(packet: Packet, origin: float) -> tuple[float, list[Inhibition]]:
+    """Packet 68: from where it replaces older conditions, and those that concern the brakes."""
+    if packet.Q_TRACKINIT:
+        return origin + metres(packet, packet.D_TRACKINIT), []
+    areas = read_conditions(packet, origin)
+    lost = [Inhibition(start, end, _LOST[kind]) for kind, start, end in areas if kind in _LOST]
+    return areas[0].start, lost

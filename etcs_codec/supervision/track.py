@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.announcements import Crossing, Inhibition, read_inhibitions
 from etcs_codec.supervision.authority import Authority
-from etcs_codec.supervision.conditions import Inhibition
-from etcs_codec.supervision.crossings import Crossing
+from etcs_codec.supervision.categories import Categories
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.national_values import NationalValues
 from etcs_codec.supervision.profiles import (
@@ -13,8 +14,11 @@ from etcs_codec.supervision.profiles import (
     Restriction,
     Step,
     cut_restrictions,
+    read_axle_loads,
+    read_gradients,
+    read_speeds,
 )
-from etcs_codec.supervision.terms import INFINITY
+from etcs_codec.supervision.terms import INFINITY, metres
 
 _MAX_RESTRICTIONS = 255
 
@@ -63,11 +67,28 @@ class Track:
     def pass_link(self) -> Link:
         return self.links.pop(0)
 
-    def describe_speeds(self, newer: Profile, rear: float) -> None:
-        self.speeds = self.speeds.updated(newer).since(rear)
-
-    def describe_gradients(self, newer: Profile, rear: float) -> None:
-        self.gradients = self.gradients.updated(newer).since(rear)
+    def describe(
+        self, packet: Packet, origin: float, rear: float, train: Categories, version: str
+    ) -> None:
+        """Profiles, track conditions and the default gradient. What is behind `rear` may go."""
+        match packet.NID_PACKET:
+            case 21:
+                self.gradients = self.gradients.updated(read_gradients(packet, origin)).since(rear)
+            case 27:
+                self.speeds = self.speeds.updated(read_speeds(packet, origin, train)).since(rear)
+            case 51:
+                start, loads = read_axle_loads(packet, origin, train, version)
+                ahead = [each for each in self.axle_loads if each.end > rear]
+                self.axle_loads = cut_restrictions(ahead, start) + loads
+            case 68:
+                self._inhibit_brakes(*read_inhibitions(packet, origin), rear)
+            case 71:  # from its start on, only its own rails are slippery (3.7.3.1 l)
+                start = origin + metres(packet, packet.D_ADHESION)
+                kept = [(a, min(b, start)) for a, b in self.slippery if a < start and b > rear]
+                area = start, start + metres(packet, packet.L_ADHESION)
+                self.slippery = tuple(kept) if packet.M_ADHESION else (*kept, area)
+            case 141:
+                self.default_gradient = packet.G_TSR if packet.Q_GDIR else -packet.G_TSR
 
     def restrict(self, new: Restriction, least: float, train_length: float) -> None:
         """3.11.5.9. Restrictions that the train has left are forgotten."""
@@ -84,29 +105,15 @@ class Track:
         steps = () if speed is None else (Step(start, speed),)
         self.signalled = self.signalled.updated(Profile(steps, INFINITY if steps else start))
 
-    def restrict_axle_load(self, start: float, new: list[Restriction], rear: float) -> None:
-        kept = (each for each in self.axle_loads if each.end > rear)
-        self.axle_loads = cut_restrictions(list(kept), start) + new
-
     def describe_crossing(self, number: int, crossing: Crossing | None) -> None:
         """3.12.5.3."""
         others = {its: each for its, each in self.crossings.items() if its != number}
         self.crossings = others | ({number: crossing} if crossing else {})
 
-    def describe_adhesion(self, start: float, end: float | None, rear: float) -> None:
-        """From `start` on, only the rails up to `end` are slippery (3.7.3.1 l)."""
-        kept = (
-            (low, min(high, start)) for low, high in self.slippery if low < start and high > rear
-        )
-        self.slippery = (*kept, *([] if end is None else [(start, end)]))
-
-    def inhibit_brakes(self, start: float, new: list[Inhibition], rear: float) -> None:
+    def _inhibit_brakes(self, start: float, new: list[Inhibition], rear: float) -> None:
         """3.7.3.1 g)."""
         kept = (each for each in self.inhibitions if each.start < start and each.end > rear)
         self.inhibitions = (*(each._replace(end=min(each.end, start)) for each in kept), *new)
-
-    def set_default_gradient(self, gradient: float) -> None:
-        self.default_gradient = gradient
 
     def limit_shunting(self, speed: float | None) -> None:
         self.shunting_speed = speed
@@ -126,7 +133,7 @@ class Track:
         self.links = [link for link in self.links if link.at <= place]
         self.axle_loads = cut_restrictions(self.axle_loads, place)
         self.signalled = Profile(self.signalled.cut(place).steps, INFINITY)
-        self.inhibit_brakes(place, [], -INFINITY)
+        self._inhibit_brakes(place, [], -INFINITY)
         if self.next_national and self.next_national[0] > place:
             self.next_national = None
 

@@ -25,7 +25,6 @@ from etcs_codec.supervision.braking.train import (
     Brakes,
     BuildUp,
     SpecialBrake,
-    normal_service_of,
 )
 from etcs_codec.supervision.national_values import BrakingValues, NationalValues
 from etcs_codec.supervision.profiles import Profile, Step
@@ -50,7 +49,8 @@ def normal_service(given, train, service):
         return steps(given["a_normal"])
     if train.get("normal_service_sets"):
         models = tuple(map(steps, train["normal_service_sets"]))
-        return normal_service_of(service, models, (train["a_sb01"], train["a_sb12"]))
+        pivots = train["a_sb01"], train["a_sb12"]  # they choose one of three (3.13.2.2.3.1.10)
+        return models[sum(service[0][1] > pivot for pivot in pivots)]
     return steps(train["a_normal"]) if train.get("a_normal") else None
 
 

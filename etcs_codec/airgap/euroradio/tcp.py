@@ -99,12 +99,7 @@ class Server:
         self._on_refused = on_refused
         self._tasks: set[asyncio.Task[None]] = set()
         self._closing = asyncio.Event()
-        self._address = ("", 0)
-
-    @property
-    def address(self) -> tuple[str, int]:
-        """The host and port listened on."""
-        return self._address
+        self.address = ("", 0)  # the host and port listened on
 
     async def serve_forever(self) -> None:
         """Wait until the server is closed."""
@@ -198,7 +193,7 @@ async def serve(
 
     loop = asyncio.get_running_loop()
     server._listener = await loop.create_server(new_channel, host, port, backlog=512)
-    server._address = server._listener.sockets[0].getsockname()[:2]
+    server.address = server._listener.sockets[0].getsockname()[:2]
     return server
 
 

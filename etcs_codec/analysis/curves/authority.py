@@ -6,9 +6,9 @@ from etcs_codec.analysis.curves.case import Case
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.announcements import read_inhibitions
 from etcs_codec.supervision.authority import read_authority
 from etcs_codec.supervision.braking.in_force import ReleaseBy, Supervision
-from etcs_codec.supervision.conditions import read_inhibitions
 from etcs_codec.supervision.mrsp import most_restrictive
 from etcs_codec.supervision.national_values import is_valid_now, read_national_values
 from etcs_codec.supervision.profiles import read_gradients, read_restriction, read_speeds

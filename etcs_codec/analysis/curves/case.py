@@ -10,8 +10,8 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.session.national_values import stored_values
 from etcs_codec.session.notation import ACCELERATION, KM_PER_HOUR, METRES, PER_MILLE
+from etcs_codec.session.scenario import loading
 from etcs_codec.session.scenario.brakes import braked_train, special_brake
-from etcs_codec.session.scenario.loading import read_document
 from etcs_codec.session.scenario.sections import (
     Parser,
     Section,
@@ -35,6 +35,7 @@ from etcs_codec.text import listed, printable, shown
 
 TRAINS = {path.stem: path for path in sorted(Path(__file__).with_name("trains").glob("*.yaml"))}
 ISSUES = {"3.6.0": "2.1", "4.0.0": "3.0"}  # of SUBSET-026, with an on-board's system version
+path_of = partial(loading.path_of, bundled=TRAINS, what="train")
 
 _MOST_STEPS = 200
 _RELEASES = {"on-board": ReleaseBy.ON_BOARD, "national": ReleaseBy.NATIONAL_VALUE}
@@ -51,17 +52,9 @@ class Case:
     notes: tuple[str, ...] = ()  # what was assumed or left out
 
 
-def path_of(source: str) -> Path:
-    if source in TRAINS and not Path(source).is_file():
-        return TRAINS[source]
-    if not Path(source).exists():
-        raise EtcsError(f"{shown(source)} is no file, nor the bundled train {listed(TRAINS)}")
-    return Path(source)
-
-
 def load_case(source: str, issue: str | None = None) -> Case:
     """A YAML file, or the name of a bundled train. `issue` beats the file's own."""
-    document = read_document(path_of(source), "case")
+    document = loading.read_document(path_of(source), "case")
     try:
         return section(partial(_case, issue))(document.value)
     except EncodeError as error:

@@ -10,14 +10,15 @@ from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.session.obu.acceptance import RULES
-from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
+from etcs_codec.supervision.announcements import (
+    RADIO_HOLE,
+    read_conditions,
+    read_unprotected_crossing,
+)
 from etcs_codec.supervision.authority import Authority, read_authority
-from etcs_codec.supervision.conditions import read_inhibitions
-from etcs_codec.supervision.crossings import read_crossing
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import is_valid_now, read_national_values
 from etcs_codec.supervision.profiles import (
-    read_axle_loads,
     read_gradients,
     read_restriction,
     read_speeds,
@@ -170,19 +171,9 @@ def _linking(now: Situation, packet: Any, information: Information) -> None:
     now.told.track.link(ahead, information.origin if information.is_infill else -INFINITY)
 
 
-def _speeds(now: Situation, packet: Any, information: Information) -> None:
-    newer = read_speeds(packet, information.origin, now.told.train.categories)
-    now.told.track.describe_speeds(newer, _rear(now))
-
-
-def _gradients(now: Situation, packet: Any, information: Information) -> None:
-    now.told.track.describe_gradients(read_gradients(packet, information.origin), _rear(now))
-
-
-def _axle_loads(now: Situation, packet: Any, information: Information) -> None:
+def _description(now: Situation, packet: Any, information: Information) -> None:
     train = now.told.train.categories
-    start, new = read_axle_loads(packet, information.origin, train, information.version)
-    now.told.track.restrict_axle_load(start, new, _rear(now))
+    now.told.track.describe(packet, information.origin, _rear(now), train, information.version)
 
 
 def _restriction(now: Situation, packet: Any, information: Information) -> None:
@@ -193,27 +184,17 @@ def _revocation(now: Situation, packet: Any, information: Information) -> None:
     now.told.track.revoke(packet.NID_TSR)
 
 
-def _adhesion(now: Situation, packet: Any, information: Information) -> None:
-    start = information.origin + metres(packet, packet.D_ADHESION)
-    end = None if packet.M_ADHESION else start + metres(packet, packet.L_ADHESION)
-    now.told.track.describe_adhesion(start, end, _rear(now))
-
-
 def _conditions(now: Situation, packet: Any, information: Information) -> None:
     areas = read_conditions(packet, information.origin)
     now.contact.holes = [(start, end) for kind, start, end in areas if kind == RADIO_HOLE]
-    now.told.track.inhibit_brakes(*read_inhibitions(packet, information.origin), _rear(now))
+    _description(now, packet, information)
 
 
 def _crossing(now: Situation, packet: Any, information: Information) -> None:
     """Only its start is kept, as no record shows when the on-board lets the train go on."""
     now.told.crossings.pop(packet.NID_LX, None)
-    if crossing := read_crossing(packet, information.origin):
+    if crossing := read_unprotected_crossing(packet, information.origin):
         now.told.crossings[packet.NID_LX] = crossing.start
-
-
-def _default_gradient(now: Situation, packet: Any, information: Information) -> None:
-    now.told.track.set_default_gradient(packet.G_TSR if packet.Q_GDIR else -packet.G_TSR)
 
 
 def _handover(now: Situation, packet: Any, information: Information) -> None:
@@ -252,13 +233,13 @@ _HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
     16: _repositioning,
     3: _national_values,
     5: _linking,
-    21: _gradients,
-    27: _speeds,
-    51: _axle_loads,
-    71: _adhesion,
+    21: _description,
+    27: _description,
+    51: _description,
+    71: _description,
     68: _conditions,
     88: _crossing,
-    141: _default_gradient,
+    141: _description,
     66: _revocation,
     65: _restriction,
     131: _handover,

@@ -6,7 +6,7 @@ from etcs_codec.analysis.aspects import PROFILES, ROUNDING, Aspect, Packets, hea
 from etcs_codec.analysis.dialogue.rules import AUTHORITY_BEYOND_PROFILE
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Line
+from etcs_codec.analysis.line_check.network import Line
 from etcs_codec.analysis.line_check.runs import Held, Passage
 from etcs_codec.supervision.profiles import Profile
 from etcs_codec.supervision.terms import label
@@ -98,7 +98,7 @@ def check_end(line: Line, aspect: Aspect) -> Iterator[Breach]:
         room = aspect.authority.end - link.at
         if room < -_NEXT_BALISE:
             return
-        aspects = line.aspects_at(heading_of(link))[:MOST_ASPECTS]
+        aspects = line.compared_at(heading_of(link))
         if room < _SIDE_LOBE and any(each.authority for each in aspects):
             text = (
                 f"the authority ends at {in_metres(aspect.authority.end)}, and "

@@ -71,7 +71,3 @@ def named(finding: Finding, record: Record, groups: tuple[int, ...]) -> LineFind
     names = tuple(map(label, dict.fromkeys(groups)))
     text = f"{names[0]}: {finding.text}" if names else finding.text
     return LineFinding(replace(finding, text=text, index=0), record, names)
-
-
-def direction(nominal: bool) -> str:
-    return "nominal" if nominal else "reverse"

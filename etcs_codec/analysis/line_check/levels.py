@@ -6,7 +6,7 @@ from typing import NamedTuple
 from etcs_codec.analysis.aspects import Aspect, Given, Heading, heading_of, in_metres
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Line
+from etcs_codec.analysis.line_check.network import Line
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.language.versions import X1
 from etcs_codec.supervision.announcements import LevelOrder
@@ -95,7 +95,7 @@ def _route(aspect: Aspect) -> list[int]:
 
 def _at_one_group(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]:
     """Aspects for different routes may differ, and so each is held against the first alone."""
-    aspects = line.aspects_at(aspect.heading)[:MOST_ASPECTS]
+    aspects = line.compared_at(aspect.heading)
     first = next((each for each in aspects if each.level_orders), aspect)
     is_same_route = _route(first) == _route(aspect) and not line.is_fork(aspect.heading)
     if is_same_route and (own.is_immediate or aspect.links):
@@ -114,19 +114,17 @@ def _announcement(line: Line, aspect: Aspect, own: Order, may_be_marked: bool) -
         heading = heading_of(link)
         if link.group not in line.groups:
             return
-        orders = _orders(line.aspects_at(heading)[:MOST_ASPECTS], link)
+        orders = _orders(line.compared_at(heading), link)
         is_early = link.at < own.at - _BORDER - link.accuracy
         is_late = link.at > own.at + _BORDER + link.accuracy
         passed = passed or (link if is_late else None)
         if is_early:
             yield from _conditional_orders(aspect, own, orders)
-            orders = [each for each in orders if not each.order.is_conditional]
         elif is_late:  # the border group, if the announcement falls short of it
             orders = [
-                each
-                for each in orders
-                if each.is_immediate and each.order.levels == own.order.levels
+                it for it in orders if it.is_immediate and it.order.levels == own.order.levels
             ]
+        if is_early or is_late:
             orders = [each for each in orders if not each.order.is_conditional]
         if orders and not (
             aspect.by_radio and is_early and orders[0].order.levels != own.order.levels
@@ -143,7 +141,7 @@ def _announcement(line: Line, aspect: Aspect, own: Order, may_be_marked: bool) -
 def _against(line: Line, heading: Heading, own: Order, orders: list[Order]) -> Iterator[Breach]:
     """Before points, it is enough that the order for one route agrees."""
     verdicts = [list(_compared(own, each)) for each in orders]
-    routes = {tuple(_route(each)) for each in line.aspects_at(heading)[:MOST_ASPECTS] if each.links}
+    routes = {tuple(_route(each)) for each in line.compared_at(heading) if each.links}
     has_points = line.is_fork(heading) or any(
         one != other[: len(one)] and other != one[: len(other)]
         for one in routes
@@ -172,8 +170,8 @@ def _other_direction(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]
     """The next border lets trains into the same area. The two borders may be staggered, though."""
     for link in line.ahead(aspect):
         heading = heading_of(link)
-        opposite = _orders(line.aspects_at(heading.turned)[:MOST_ASPECTS], link)
-        onward = _orders(line.aspects_at(heading)[:MOST_ASPECTS], link)
+        opposite = _orders(line.compared_at(heading.turned), link)
+        onward = _orders(line.compared_at(heading), link)
         entering = [each for each in opposite if each.is_immediate]
         if entering and all(set(each.order.levels) != set(own.order.levels) for each in entering):
             text = (
@@ -181,9 +179,7 @@ def _other_direction(line: Line, aspect: Aspect, own: Order) -> Iterator[Breach]
                 "for the same area in the other direction"
             )
             is_border = any(each.is_immediate for each in onward)
-            has_return = any(
-                each.level_orders for each in line.aspects_at(aspect.heading.turned)[:MOST_ASPECTS]
-            )
+            has_return = any(each.level_orders for each in line.compared_at(aspect.heading.turned))
             if own.group < link.group or entering[0].order.is_conditional:
                 yield _breach(
                     rules.LEVELS_DISAGREE, own, entering[0], text, not (is_border and has_return)

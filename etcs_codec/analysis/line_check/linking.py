@@ -7,7 +7,7 @@ from etcs_codec.analysis.aspects import Heading, heading_of, in_metres
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach, hop_breach
 from etcs_codec.analysis.line_check.missing import is_numbered_on
-from etcs_codec.analysis.line_check.network import MOST_ASPECTS, Hop, Line
+from etcs_codec.analysis.line_check.network import Hop, Line, alike
 from etcs_codec.analysis.line_check.orientations import check_orientations, passage_of
 from etcs_codec.supervision.terms import label
 
@@ -65,14 +65,7 @@ def _distances(hops: list[Hop]) -> Iterator[Breach]:
 
 def _by_distance(hops: list[Hop]) -> list[dict[Heading, Hop]]:
     """For each distance, one hop of each sender that gives it."""
-    sorts: list[list[Hop]] = []
-    for hop in hops:
-        same = next((each for each in sorts if _is_close(hop, each[0])), None)
-        if same:
-            same.append(hop)
-        elif len(sorts) < _MOST_ROUTES:
-            sorts.append([hop])
-    return [{hop.aspect.heading: hop for hop in each} for each in sorts]
+    return [{hop.aspect.heading: hop for hop in each} for each in alike(hops, _is_close)]
 
 
 def _is_close(hop: Hop, other: Hop) -> bool:
@@ -139,7 +132,7 @@ def _skipping(line: Line, hop: Hop, disputed: set[int]) -> Iterator[Breach]:
     groups = [each.group for each in between]
     if way:
         for heading in between:
-            if any(each.authority for each in line.aspects_at(heading)[:MOST_ASPECTS]):
+            if any(each.authority for each in line.compared_at(heading)):
                 text = f"leaves out {label(heading.group)} before {label(hop.end.group)}"
                 text += ", so a train ignores its authority"
                 yield hop_breach(rules.GROUP_LEFT_OUT, hop, "NID_BG", text, heading.group)
@@ -174,7 +167,7 @@ def _dead_end(line: Line, hop: Hop) -> Iterator[Breach]:
     if line.after(hop.end) or line.aspects_at(hop.end):
         return
     back = hop.end.turned
-    aspects = line.aspects_at(back)[:MOST_ASPECTS]
+    aspects = line.compared_at(back)
     onward = {heading_of(each.links[0]) for each in aspects if each.links}
     if not onward:
         return
@@ -185,7 +178,7 @@ def _dead_end(line: Line, hop: Hop) -> Iterator[Breach]:
         return
     following = min(onward).group
     place = hop.aspect.links[-1].at if hop.aspect.links else 0
-    authorities = (each.authority for each in line.aspects_at(hop.aspect.heading)[:MOST_ASPECTS])
+    authorities = (each.authority for each in line.compared_at(hop.aspect.heading))
     is_signal = any(
         each and abs(each.end - place) <= _AT_SIGNAL
         for each in (hop.aspect.authority, *authorities)

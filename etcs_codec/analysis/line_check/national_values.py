@@ -1,13 +1,13 @@
 """National values that contradict each other, or the groups that follow them (3.18.2)."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from etcs_codec.analysis.aspects import Aspect, Given, Heading, heading_of
 from etcs_codec.analysis.line_check import rules
 from etcs_codec.analysis.line_check.findings import Breach
-from etcs_codec.analysis.line_check.network import Line
+from etcs_codec.analysis.line_check.network import Line, alike
 from etcs_codec.supervision.national_values import (
     NationalValues,
     is_valid_now,
@@ -15,8 +15,6 @@ from etcs_codec.supervision.national_values import (
 )
 from etcs_codec.supervision.terms import label, metres, parts
 from etcs_codec.text import listed
-
-_MOST_SETS = 16  # told apart for one country
 
 
 class Offer(NamedTuple):
@@ -27,13 +25,10 @@ class Offer(NamedTuple):
         beside = [each.packet for each in self.aspect.all(203)]
         return replace(read_national_values(self.given.packet, kept, beside), countries=())
 
-    def differences(self, other: "Offer") -> list[str]:
+    def agrees(self, other: "Offer") -> bool:
         """What one of them lacks, being of version 1.x, does not differ."""
         own = self.values(other.values(NationalValues()))
-        its = other.values(own)
-        return [
-            each.name for each in fields(own) if getattr(own, each.name) != getattr(its, each.name)
-        ]
+        return own == other.values(own)
 
 
 def check_national_values(line: Line) -> Iterator[Breach]:
@@ -49,13 +44,7 @@ def check_national_values(line: Line) -> Iterator[Breach]:
 
 
 def _disagreements(line: Line, country: int, offers: list[Offer]) -> Iterator[Breach]:
-    sets: list[list[Offer]] = []
-    for offer in offers:
-        same = next((each for each in sets if not offer.differences(each[0])), None)
-        if same:
-            same.append(offer)
-        elif len(sets) < _MOST_SETS:
-            sets.append([offer])
+    sets = alike(offers, Offer.agrees)
     usual, *others = sorted(sets, key=lambda its: -len({each.aspect.heading.group for each in its}))
     headings, other = {each.aspect.heading for each in usual}, usual[0]
     for odd in others:
@@ -79,7 +68,7 @@ def _is_border(line: Line, aspect: Aspect, usual: set[Heading]) -> bool:
         return False
     for link in line.ahead(aspect):
         entering = heading_of(link).turned
-        if any(each.first(3) for each in line.aspects_at(entering)[:_MOST_SETS]):
+        if any(each.first(3) for each in line.compared_at(entering)):
             return entering not in usual
     return True
 
@@ -105,14 +94,11 @@ def _dropped(line: Line, aspect: Aspect, given: Given) -> Iterator[Breach]:
     names_own = parts(group)[0] in packet.NID_C
     countries = f"country {listed(packet.NID_C or ['none'], 'and')}"
     for link in line.ahead(aspect):
-        if any(each.first(3) for each in line.aspects_at(heading_of(link))[:_MOST_SETS]):
+        if any(each.first(3) for each in line.compared_at(heading_of(link))):
             return
         if link.at > start + link.accuracy:
-            if (
-                packet.NID_C
-                and parts(link.group)[0] not in packet.NID_C
-                and link.group in line.groups
-            ):
+            is_abroad = packet.NID_C and parts(link.group)[0] not in packet.NID_C
+            if is_abroad and link.group in line.groups:
                 text = f"the values are for {countries}, but the next group is {label(link.group)}"
                 groups = (group, link.group)
                 yield Breach(

@@ -1,10 +1,10 @@
 """The line as its linking describes it: which group follows which, in each direction."""
 
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from etcs_codec.analysis.aspects import (
     ROUNDING,
@@ -19,7 +19,9 @@ from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.terms import BOTH, label, metres, parts
 
 # How far a check follows the line, and how much it compares at a group, to keep the time linear.
-MOST_GROUPS_AHEAD, MOST_ASPECTS, MOST_NEIGHBOURS = 32, 16, 16
+MOST_GROUPS_AHEAD, _MOST_ASPECTS, MOST_NEIGHBOURS = 32, 16, 16
+_MOST_SORTS = 16  # of distances between two groups, or of national values for one country
+T = TypeVar("T")
 
 
 class Hop(NamedTuple):
@@ -93,6 +95,10 @@ class Line:
     def aspects_at(self, heading: Heading) -> list[Aspect]:
         """Those that the group itself sends."""
         return self._by_heading.get(heading, [])
+
+    def compared_at(self, heading: Heading) -> list[Aspect]:
+        """As many of those as a check looks at."""
+        return self.aspects_at(heading)[:_MOST_ASPECTS]
 
     def after(self, heading: Heading) -> Neighbours:
         return self.onward.get(heading, {})
@@ -197,6 +203,17 @@ class Line:
                     for nominal in (True, False):
                         stack += (each.group for each in self.after(Heading(group, nominal)))
         return pieces
+
+
+def alike(items: list[T], is_like: Callable[[T, T], bool]) -> list[list[T]]:
+    """Each joins the first sort whose first item it is like."""
+    sorts: list[list[T]] = []
+    for item in items:
+        if same := next((each for each in sorts if is_like(item, each[0])), None):
+            same.append(item)
+        elif len(sorts) < _MOST_SORTS:
+            sorts.append([item])
+    return sorts
 
 
 def _hops(start: Heading, links: list[Link], aspect: Aspect, given: Given) -> Iterator[Hop]:

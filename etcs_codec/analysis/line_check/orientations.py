@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from etcs_codec.analysis.aspects import Heading
 from etcs_codec.analysis.line_check import rules
-from etcs_codec.analysis.line_check.findings import Breach, direction, hop_breach
+from etcs_codec.analysis.line_check.findings import Breach, hop_breach
 from etcs_codec.analysis.line_check.network import Hop, Line
 from etcs_codec.supervision.terms import label
 
@@ -74,5 +74,5 @@ def _orientations(credits: Credits, blamed: set[tuple[Heading, Heading]]) -> Ite
 
 
 def passage_of(hop: Hop) -> str:
-    start, end = (f"{label(each.group)} {direction(each.nominal)}" for each in (hop.start, hop.end))
-    return f"{end} after {start}"
+    ends = hop.end, hop.start
+    return " after ".join(f"{label(n)} {'nominal' if way else 'reverse'}" for n, way in ends)

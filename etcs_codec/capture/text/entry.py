@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
+from etcs_codec.capture.pcap.network import Segment
 from etcs_codec.capture.text.parties import NOBODY, Parties
 from etcs_codec.errors import EtcsError
 
@@ -11,16 +11,6 @@ Item = bytes | str | EtcsError
 """Bytes, text that may still give some, or the reason why there are none."""
 Rows = Mapping[int, int]
 """The numbers of lines, by the offsets of their first bytes."""
-
-
-class Tcp(NamedTuple):
-    """The header of the segment that carried the data."""
-
-    sender: tuple[bytes, int]
-    receiver: tuple[bytes, int]
-    sequence: int
-    acknowledged: int
-    flags: int
 
 
 @dataclass(slots=True)
@@ -36,7 +26,8 @@ class Entry:
     notes: tuple[str, ...] = ()
     rows: Rows | None = None
     """Of data over several lines, and of what is left of such data after damage."""
-    tcp: Tcp | None = None
+    tcp: Segment | None = None
+    """The header of the segment that carried the data."""
 
 
 def failure(line: int, error: EtcsError) -> Entry:

@@ -9,7 +9,7 @@ from functools import cached_property
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
 from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.pcap.network import Datagram, Segment, endpoints, name_of
+from etcs_codec.capture.pcap.network import Datagram, endpoints, name_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
 from etcs_codec.capture.text.frame_lines import bytes_of
@@ -148,8 +148,7 @@ class RecordMaker:
             record.warnings += (str(data),) * isinstance(data, UnreadData)
             return [record]
         if entry.tcp:
-            segment = Segment((0, None), *entry.tcp[:2], data, 0, *entry.tcp[2:])
-            return self._transport.segment(record, segment)
+            return self._transport.segment(record, entry.tcp._replace(data=data))
         kind = self._kind(entry)
         cutter = (
             self.cutter if kind == self.options.kind else cutter_for(kind, self.options.jru_issue)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Mapping
 from ipaddress import ip_address
 
-from etcs_codec.capture.text.entry import Entry, Tcp
+from etcs_codec.capture.pcap.network import Segment
+from etcs_codec.capture.text.entry import Entry
 from etcs_codec.capture.text.recognition import whole
 
 LAYERS = "layers"
@@ -29,7 +30,8 @@ def entries(line: int, packet: Mapping[str, str]) -> Iterator[Entry]:
     try:
         sender, receiver = ((ip_address(address).packed, int(port)) for address, port in ends)
         numbers = int(values["tcp_seq_raw"]), int(get("tcp_ack_raw", "0"))
-        entry.tcp = Tcp(sender, receiver, *numbers, int(values["tcp_flags"], 0))
+        flags = int(values["tcp_flags"], 0)
+        entry.tcp = Segment((0, None), sender, receiver, b"", 0, *numbers, flags)
         entry.items = [get("tcp_payload", "")]
     except (KeyError, ValueError):
         if not payload or "tcp_analysis_retransmission" in values:

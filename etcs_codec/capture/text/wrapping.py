@@ -87,14 +87,10 @@ def gathered(
 
     All have one width but the last, and the first if it `has_head`, such as a time stamp.
     """
-    first = digits_of(text) if _ANY_DATA.match(text) or "  " in text else None
-    if not first or len(first[0]) < _NARROWEST or first[0].endswith("="):
+    wrapped = _first_line(number, text) if _ANY_DATA.match(text) or "  " in text else None
+    if not wrapped or cutter.is_single(wrapped.data) or cutter.is_sound(wrapped.data):
         return None
-    wrapped = Wrapped(first[1])
-    wrapped.add(number, first[0])
-    if cutter.is_single(wrapped.data) or cutter.is_sound(wrapped.data):
-        return None
-    width = 0 if has_head or text.startswith(("0b0", "0b1", "0x")) else len(first[0])
+    width = 0 if has_head or text.startswith(("0b0", "0b1", "0x")) else len(wrapped.lines[0])
     is_ragged = "\\x" in text  # as escapes make lines
     is_interrupted = False
     for line in following():
@@ -121,12 +117,8 @@ def gathered_unevenly(
     number: int, text: str, following: Callable[[], Iterable[str]], cutter: Cutter
 ) -> Wrapped | None:
     """Lines of any widths, if they give sound units and nothing else."""
-    first = digits_of(text)
-    if not first or len(first[0]) < _NARROWEST or first[0].endswith("="):
-        return None
-    wrapped = Wrapped(first[1])
-    wrapped.add(number, first[0])
-    if not starts_like_message(wrapped.data):
+    wrapped = _first_line(number, text)
+    if not wrapped or not starts_like_message(wrapped.data):
         return None
     is_like_list = True  # of faulty messages, each with its header
     for line in islice(following(), MOST_UNEVEN_LINES - 1):
@@ -211,7 +203,13 @@ def _belong_together(wrapped: Wrapped, cutter: Cutter, is_interrupted: bool) -> 
     return False
 
 
-def _one_line(digits: str, notation: int) -> Wrapped:
+def _first_line(number: int, text: str) -> Wrapped | None:
+    digits, notation = digits_of(text) or ("", 0)
+    may_go_on = len(digits) >= _NARROWEST and not digits.endswith("=")
+    return _one_line(digits, notation, number) if may_go_on else None
+
+
+def _one_line(digits: str, notation: int, number: int = 0) -> Wrapped:
     line = Wrapped(notation)
-    line.add(0, digits)
+    line.add(number, digits)
     return line

@@ -190,7 +190,7 @@ class Pzb90(Stm):
         return Reading(now, at.distance + abs(odometer - self._odometer), round(speed, 9))
 
     def _next_change(self, motion: Motion) -> float:
-        return self._unit.next_change(motion)
+        return motion.just_after(self._unit.changes(motion), self._unit.at.time)
 
     def _update(self) -> None:
         unit = self._unit

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
 from etcs_codec.codec.validation.finding import Finding
@@ -204,7 +205,7 @@ class _Site:
 
     def _spacing(self, magnet: Magnet) -> Iterator[Breach]:
         near = self.every[500]
-        index = bisect_left(near, magnet.at, key=_at)
+        index = bisect_left(near, magnet.at, key=attrgetter("at"))
         others = (each for each in near[max(index - 1, 0) : index + 2] if each is not magnet)
         gap = min((abs(_between(magnet.at, each.at)) for each in others), default=inf)
         if gap < 260:
@@ -212,7 +213,7 @@ class _Site:
 
     def _last_distant(self, near: Magnet) -> Iterator[Breach]:
         distant, own = self.every[1000], self._place_of(1000)
-        if index := bisect_left(distant, min(own, self.signal.at), key=_at):
+        if index := bisect_left(distant, min(own, self.signal.at), key=attrgetter("at")):
             last, has_own = distant[index - 1].at, any(each.frequency == 1000 for each in self.own)
             gap = _between(last, near.at)
             if gap <= 1260 and not (has_own and _between(last, own) < 700):
@@ -221,7 +222,3 @@ class _Site:
     def _place_of(self, frequency: int) -> float:
         """Of its magnet, or else its own."""
         return next((each.at for each in self.own if each.frequency == frequency), self.signal.at)
-
-
-def _at(magnet: Magnet) -> float:
-    return magnet.at

@@ -233,10 +233,7 @@ class Unit:
             self.overspeed = True
             self.note("brakes: above the maximum speed", "Ril 483.0113 4 (4)")
 
-    def next_change(self, motion: Motion) -> float:
-        return motion.just_after(self._changes(motion), self.at.time)
-
-    def _changes(self, motion: Motion) -> Iterator[float]:
+    def changes(self, motion: Motion) -> Iterator[float]:
         yield from (self.vigilance_due, self.lamp_dark_until)
         yield from motion.passes(figures.MOVING)
         for distance in self.held.values():

@@ -1,5 +1,6 @@
 """Passing the border of a level (5.10) or of an RBC (3.15.1.3)."""
 
+from etcs_codec.session.line import TOUCH
 from etcs_codec.session.notices import LevelChanged
 from etcs_codec.session.obu import acceptance, mode_changes
 from etcs_codec.session.obu.parts.levels import same_level
@@ -8,8 +9,6 @@ from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.terms import L1, NOT_LEADING, NTC, Level, Mode
 
-_TOLERANCE = 1e-6
-
 
 def supervise_level(state: State) -> None:
     least, front, most = state.position.front()
@@ -17,7 +16,7 @@ def supervise_level(state: State) -> None:
     if order and state.mode is not Mode.SH:  # there it waits (4.4.8.1.5)
         if most >= order.acknowledge_from and state.mode is not Mode.SB:
             _ask(state, order.level)
-        if front >= order.border - _TOLERANCE:
+        if front >= order.border - TOUCH:
             _ask(state, order.level)
             state.modes.insist(order.level)
             switch(state, order.level, max(order.border, least))

@@ -1,5 +1,7 @@
 """The train's data and brakes as JRU messages 2 and 47 (SUBSET-027 4.2.4.2, 4.2.4.47)."""
 
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from etcs_codec.session.scenario.brakes import percentage
@@ -57,10 +59,7 @@ def interfaces(braked: BrakedTrain) -> dict[str, Any]:
 
 
 def _fitted(braked: BrakedTrain) -> SpecialBrake:
-    fitted = SpecialBrake.NONE
-    for absent, _ in braked.without:
-        fitted |= absent
-    return fitted
+    return reduce(or_, (absent for absent, _ in braked.without), SpecialBrake.NONE)
 
 
 def _gamma(brakes: Brakes, issue: str) -> dict[str, Any]:

@@ -4,12 +4,10 @@ from collections import deque
 from collections.abc import Iterator
 
 from etcs_codec.session import signals
-from etcs_codec.session.line import Signal
+from etcs_codec.session.line import TOUCH, Signal
 from etcs_codec.session.notices import Passed
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.supervision.terms import INFINITY, label
-
-_TOUCH = 1e-6  # metres
 
 
 class Lineside:
@@ -57,14 +55,14 @@ class Lineside:
         return list(places) or [signal.at if group else -INFINITY]
 
     def landmarks(self, front: float) -> Iterator[Passed]:
-        while self._landmarks and self._landmarks[0][0] <= front + _TOUCH:
+        while self._landmarks and self._landmarks[0][0] <= front + TOUCH:
             yield Passed(*self._landmarks.popleft()[1:])
 
     def balises(self, front: float) -> Iterator[tuple[str, bytes]]:
         """Those that the antenna has reached since the last call, with what they send now."""
-        while self._signals and self._readings(self._signals[0])[-1] <= front + _TOUCH:
+        while self._signals and self._readings(self._signals[0])[-1] <= front + TOUCH:
             self._signals.popleft()
-        while self._balises and self._balises[0][0] <= front + _TOUCH:
+        while self._balises and self._balises[0][0] <= front + TOUCH:
             _, number, index = self._balises.popleft()
             group = self._line.group_of[number]
             if number in self._line.signal_of:

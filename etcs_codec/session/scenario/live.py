@@ -126,21 +126,10 @@ class _Live(Simulator):
 class LiveTrain(_Live):
     _plays_train = True
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        safety: Safety,
-        faster: float,
-        show: Callable[[int, Step], None],
-        tolerant: bool = False,
-    ) -> None:
-        super().__init__(scenario, safety, faster, show, tolerant)
-        self._addresses: dict[str, Address] = {}
-        self._calls: dict[str, asyncio.Task[None]] = {}
-
     async def run(self, addresses: dict[str, Address]) -> None:
         """`addresses` are those of the RBCs, by name."""
         self._addresses, self._origin = addresses, asyncio.get_running_loop().time()
+        self._calls: dict[str, asyncio.Task[None]] = {}
         try:
             await self._keep_time(lambda: self.is_over)
         finally:
@@ -166,7 +155,7 @@ class LiveTrain(_Live):
             self._catch_up()
             self.notice(self.engine, f"cannot call {rbc}: {error}")
             await asyncio.sleep(_REDIAL)
-            self._tell("disconnected", rbc)
+            self.tell_train(rbc, False)
             return
         key = rbc, self.engine
         wire = self._wires[key] = _Wire(connection, self._tolerant)
@@ -178,11 +167,11 @@ class LiveTrain(_Live):
                 self.to_train(step)
 
         async with connection:
-            self._tell("connected", rbc)
+            self.tell_train(rbc, True)
             await wire.read(receive, lambda text: self.notice(self.engine, text))
         if self._wires.get(key) is wire:
             del self._wires[key]
-            self._tell("disconnected", rbc)
+            self.tell_train(rbc, False)
 
     async def _connect(self, rbc: str) -> euroradio.Connection:
         if rbc in self.cut or rbc not in self._addresses:
@@ -190,11 +179,9 @@ class LiveTrain(_Live):
         link = self._safety.calling(self.engine, rbc)
         return await euroradio.connect(link, *self._addresses[rbc])
 
-    def _tell(self, what: str, rbc: str) -> None:
-        assert self.vehicle
+    def tell_train(self, rbc: str, connected: bool) -> None:
         self._catch_up()
-        getattr(self.vehicle.obu, what)(rbc)
-        self.drain_train()
+        super().tell_train(rbc, connected)
 
 
 class LiveTrackside(_Live):

@@ -108,13 +108,15 @@ def load_scenario(source: str | os.PathLike[str] | Mapping[str, Any]) -> Scenari
     return _located(read_document(source), printable(os.fspath(source)))
 
 
-def path_of(source: str | os.PathLike[str]) -> Path:
+def path_of(
+    source: str | os.PathLike[str], bundled: Mapping[str, Path] = BUNDLED, what: str = "scenario"
+) -> Path:
     name = os.fspath(source)
-    if os.path.isfile(name) or (name not in BUNDLED and os.path.exists(name)):
+    if os.path.isfile(name) or (name not in bundled and os.path.exists(name)):
         return Path(name)
-    if name not in BUNDLED:
-        raise EtcsError(f"{shown(name)} is no file, nor the bundled scenario {listed(BUNDLED)}")
-    return BUNDLED[name]
+    if name not in bundled:
+        raise EtcsError(f"{shown(name)} is no file, nor the bundled {what} {listed(bundled)}")
+    return bundled[name]
 
 
 def read_document(source: str | os.PathLike[str], what: str = "scenario") -> Document:

@@ -14,7 +14,7 @@ from etcs_codec.ntc.pzb.module import FREQUENCIES, Pzb90
 from etcs_codec.ntc.pzb.trackside import MAIN_SIGNALS, Kind, Magnet, PzbSignal, Reason, Trackside
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.line import Line, Signal
+from etcs_codec.session.line import TOUCH, Line, Signal
 from etcs_codec.session.notation import parse_level, parse_quantity
 from etcs_codec.session.obu.unit import Obu
 from etcs_codec.session.scenario.layout import AT, MAX_OBJECTS, length
@@ -34,8 +34,6 @@ from etcs_codec.session.scenario.sections import (
 from etcs_codec.session.train import Train
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import shown, suggestion
-
-_TOUCH = 1e-6  # metres
 
 
 @dataclass(frozen=True)
@@ -194,8 +192,8 @@ class PzbRun:
 
     def read_magnets(self, front: float) -> bool:
         """Whether the train has reached any."""
-        reached = self.next_magnet <= front + _TOUCH
-        while self.next_magnet <= front + _TOUCH:
+        reached = self.next_magnet <= front + TOUCH
+        while self.next_magnet <= front + TOUCH:
             if self._is_active(magnet := self._magnets.popleft()):
                 self.stm.pass_magnet(magnet.frequency)
         return reached

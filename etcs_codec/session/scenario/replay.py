@@ -106,7 +106,7 @@ class _Simulation(Simulator):
     def cut_off(self, rbc: str) -> None:
         if rbc in self._connected:
             self._release(rbc)
-            self._tell_train(rbc, False)
+            self.tell_train(rbc, False)
 
     def _release(self, rbc: str) -> None:
         self._calls.pop(rbc, None)
@@ -120,13 +120,7 @@ class _Simulation(Simulator):
             if reached:
                 self._connected.add(rbc)
                 self.rbc(rbc, lambda each: each.connected(self.engine))
-            self._tell_train(rbc, reached)
-
-    def _tell_train(self, rbc: str, connected: bool) -> None:
-        assert self.vehicle
-        obu = self.vehicle.obu
-        (obu.connected if connected else obu.disconnected)(rbc)
-        self.drain_train()
+            self.tell_train(rbc, reached)
 
     def _deliver(self, rbc: str, call: object, step: Step) -> None:
         if self._calls.get(rbc) is call:

@@ -146,6 +146,12 @@ class Simulator:
             if (delay := pzb.vigilance_delay()) is not None:
                 self.later(delay, partial(self._act, "pzb", "press vigilance"))
 
+    def tell_train(self, rbc: str, connected: bool) -> None:
+        assert self.vehicle
+        obu = self.vehicle.obu
+        (obu.connected if connected else obu.disconnected)(rbc)
+        self.drain_train()
+
     def to_train(self, step: Step) -> None:
         assert self.vehicle
         self._enter(step)
@@ -202,12 +208,9 @@ class Simulator:
 
     def _reach_places(self) -> None:
         if self._places:
-            reported = (each for rbc in self.rbcs.values() for each in rbc.trains.values())
-            fronts = (
-                [self.vehicle.place]
-                if self.vehicle
-                else [each for each in reported if each is not None]
-            )
+            reported = (at for rbc in self.rbcs.values() for at in rbc.trains.values())
+            known = (at for at in reported if at is not None)
+            fronts = [self.vehicle.place] if self.vehicle else list(known)
             while self._places and _place(self._places[0]) <= max(fronts, default=-INFINITY):
                 self._cue(self._places.pop(0), 0)
 

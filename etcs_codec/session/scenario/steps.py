@@ -7,7 +7,6 @@ from typing import Any
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.errors import EncodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.meaning import Character
 from etcs_codec.session.events import Notice
 from etcs_codec.text import listed, quoted, shown, suggestion
 
@@ -92,7 +91,7 @@ def differences(message: Message, expected: dict[str, Any]) -> Iterator[str]:
         values = wanted if isinstance(wanted, list) else [wanted]
         if not found and values:
             yield f"{name} is not there{suggestion(name, (each.name for each in fields))}"
-        elif found and isinstance(found[0]._meaning, Character):
+        elif found and found[0].is_character:
             if (actual := "".join(chr(each.raw) for each in found)) != wanted:
                 yield f"{name} is {shown(actual)}, expected {shown(wanted)}"
         elif isinstance(wanted, list) and len(found) != len(wanted):
@@ -106,10 +105,9 @@ def differences(message: Message, expected: dict[str, Any]) -> Iterator[str]:
 
 def _difference(actual: Field, wanted: object) -> str:
     try:
-        same = actual._meaning.parse(str(wanted), actual._scale) == actual._value
+        return "" if actual.means(str(wanted)) else f"expected {wanted}"
     except EncodeError as error:
         return f"and {error.reason}"
-    return "" if same else f"expected {wanted}"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 
-from etcs_codec.session.line import BESIDE
+from etcs_codec.session.line import BESIDE, TOUCH
 from etcs_codec.session.scenario.lineside import Lineside
 from etcs_codec.session.scenario.loading import Scenario
 from etcs_codec.session.scenario.pzb import PzbRun
@@ -18,7 +18,6 @@ _CRAWL = 2.0  # km/h, below which the driver stops
 _WORTH_A_START = 10.0  # km/h, towards a stop
 _OF_RELEASE_SPEED = 0.9
 _SHORT_OF_SIGNAL = 5.0  # metres
-_TOUCH = 1e-6  # metres
 _AT_REST = ("SB", "PT")
 _BY_LINESIDE = ("SN", "UN", "NL", "SL")  # the modes in which ETCS lacks the speed of the line
 
@@ -86,10 +85,10 @@ class Vehicle:
     def _run(self, seconds: float, change: float, halt: float) -> float:
         """With a steady change of speed. Returns the share of the time until `halt`, or 1."""
         run, left, share = (self.speed + change / 2) * KM_H * seconds, halt - self.place, 1.0
-        if _TOUCH < left < run:
+        if TOUCH < left < run:
             arrival = (self.speed**2 + (2 * self.speed + change) * change * left / run) ** 0.5
             share, run = 2 * left / ((self.speed + arrival) * KM_H * seconds), left
-        arrives = abs(run - left) <= _TOUCH  # lest rounding leave it short
+        arrives = abs(run - left) <= TOUCH  # lest rounding leave it short
         self.place = halt if arrives else self.place + run
         self.speed = max(self.speed + change * share, 0)
         return share
@@ -108,12 +107,12 @@ class Vehicle:
 
     def _next_stage(self) -> float:
         waits = (at - time for each, time in self._applied.items() for at, _ in self._stages(each))
-        return min((wait for wait in waits if wait > _TOUCH), default=INFINITY)
+        return min((wait for wait in waits if wait > TOUCH), default=INFINITY)
 
     def _braking(self, seconds: float) -> float:
         """What the commanded brakes give, as far as they have built up."""
         shares = {
-            each: max([0, *(share for at, share in self._stages(each) if time >= at - _TOUCH)])
+            each: max([0, *(share for at, share in self._stages(each) if time >= at - TOUCH)])
             for each, time in self._applied.items()
         }
         given = (

@@ -91,10 +91,3 @@ def constant_brakes(deceleration: float, build_up: float = 0.0) -> Brakes:
     """Of a gamma train whose service and emergency brakes both give one deceleration."""
     model, time = constant(deceleration), BuildUp.of(build_up)
     return Brakes(model, model, time, time)
-
-
-def normal_service_of(
-    service: StepFunction, models: tuple[StepFunction, ...], pivots: tuple[float, ...]
-) -> StepFunction:
-    """The model that A_SB01 and A_SB12 choose out of a set of three (3.13.2.2.3.1.10)."""
-    return models[sum(service[0][1] > pivot for pivot in pivots)]

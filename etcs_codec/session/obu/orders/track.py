@@ -4,8 +4,7 @@ from typing import Any
 
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.conditions import read_inhibitions
-from etcs_codec.supervision.crossings import read_crossing
+from etcs_codec.supervision.announcements import read_unprotected_crossing
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import (
     NationalValues,
@@ -14,10 +13,7 @@ from etcs_codec.supervision.national_values import (
 )
 from etcs_codec.supervision.profiles import (
     NOT_REVOCABLE,
-    read_axle_loads,
-    read_gradients,
     read_restriction,
-    read_speeds,
 )
 from etcs_codec.supervision.terms import INFINITY, metres
 
@@ -44,13 +40,9 @@ def linking(state: State, packet: Any, information: Information) -> None:
     state.track.link(links, -INFINITY if information.infill is None else origin.at)
 
 
-def speeds(state: State, packet: Any, information: Information) -> None:
-    newer = read_speeds(packet, information.origin, state.data.categories)
-    state.track.describe_speeds(newer, _rear(state))
-
-
-def gradients(state: State, packet: Any, information: Information) -> None:
-    state.track.describe_gradients(read_gradients(packet, information.origin), _rear(state))
+def description(state: State, packet: Any, information: Information) -> None:
+    rear, train = state.position.front()[0] - state.data.length, state.data.categories
+    state.track.describe(packet, information.origin, rear, train, information.version)
 
 
 def restriction(state: State, packet: Any, information: Information) -> None:
@@ -71,35 +63,11 @@ def inhibition(state: State, packet: Any, information: Information) -> None:
         session.inhibit_restrictions(True)
 
 
-def axle_loads(state: State, packet: Any, information: Information) -> None:
-    origin, train = information.origin, state.data.categories
-    start, new = read_axle_loads(packet, origin, train, information.version)
-    state.track.restrict_axle_load(start, new, _rear(state))
-
-
 def crossing(state: State, packet: Any, information: Information) -> None:
-    new = read_crossing(packet, information.origin)
+    new = read_unprotected_crossing(packet, information.origin)
     is_ahead = new and state.position.front()[0] < new.end  # 5.16.1.5 b)
     state.track.describe_crossing(packet.NID_LX, new if is_ahead else None)
 
 
-def adhesion(state: State, packet: Any, information: Information) -> None:
-    start = information.origin + metres(packet, packet.D_ADHESION)
-    end = None if packet.M_ADHESION else start + metres(packet, packet.L_ADHESION)
-    state.track.describe_adhesion(start, end, _rear(state))
-
-
-def conditions(state: State, packet: Any, information: Information) -> None:
-    state.track.inhibit_brakes(*read_inhibitions(packet, information.origin), _rear(state))
-
-
-def default_gradient(state: State, packet: Any, information: Information) -> None:
-    state.track.set_default_gradient(packet.G_TSR if packet.Q_GDIR else -packet.G_TSR)
-
-
 def cover(state: State, packet: Any, information: Information) -> None:
     state.antenna.order_cover(packet, state.log.now)
-
-
-def _rear(state: State) -> float:
-    return state.position.front()[0] - state.data.length
