@@ -4,7 +4,7 @@ from functools import cache
 
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message, definition_of
-from etcs_codec.codec.viewing import PerType
+from etcs_codec.codec.per_type import PerType
 from etcs_codec.schema.source import Lazy
 
 

@@ -5,7 +5,8 @@ from itertools import groupby
 from typing import Any
 
 from etcs_codec.codec.message import Message, definition_of
-from etcs_codec.codec.viewing import MessageView, PerType
+from etcs_codec.codec.per_type import PerType
+from etcs_codec.codec.viewing import MessageView
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.compile_picker import picker
 from etcs_codec.schema.field import Field

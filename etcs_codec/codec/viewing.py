@@ -1,9 +1,9 @@
 """Running a compiled view over a whole message."""
 
-from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
-from etcs_codec.codec.message import TYPE_KEYS, Message, definition_of
+from etcs_codec.codec.message import Message, definition_of
+from etcs_codec.codec.per_type import PerType
 from etcs_codec.schema.bits import split_bits
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.compile_view import viewer
@@ -14,25 +14,6 @@ from etcs_codec.schema.view import Place, Show, View
 T = TypeVar("T")
 
 _UNREAD = "OTHER_DATA"  # what a JRU record holds in place of a message that does not decode
-
-
-class PerType(Generic[T]):
-    """Works out once what all messages of one kind, version and number have in common."""
-
-    def __init__(self, work_out: Callable[[Message], T]) -> None:
-        self._work_out = work_out
-        self._known: dict[object, T] = {}
-
-    def of(self, message: Message) -> T:
-        kind = message.kind
-        key = kind, message.version, message.__dict__.get(TYPE_KEYS[kind])
-        try:
-            return self._known[key]
-        except (KeyError, TypeError):
-            found = self._work_out(message)
-        if key[2] is None or type(key[2]) is int:  # which bounds the table
-            self._known[key] = found
-        return found
 
 
 class MessageView(View, Generic[T]):

@@ -15,7 +15,8 @@ from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
-from etcs_codec.codec.viewing import MessageView, PerType
+from etcs_codec.codec.per_type import PerType
+from etcs_codec.codec.viewing import MessageView
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.view import Place, Show

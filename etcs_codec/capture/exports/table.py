@@ -10,7 +10,7 @@ from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation.display import partial_summary
-from etcs_codec.codec.viewing import PerType
+from etcs_codec.codec.per_type import PerType
 from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.text import printable
 

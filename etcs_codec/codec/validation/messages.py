@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from etcs_codec.codec.message import Message, definition_of, lay_out
+from etcs_codec.codec.per_type import PerType
 from etcs_codec.codec.validation.compile_checks import ValueCheck, value_check
 from etcs_codec.codec.validation.finding import ERROR
 from etcs_codec.codec.validation.packets import (
@@ -16,7 +17,6 @@ from etcs_codec.codec.validation.packets import (
 )
 from etcs_codec.codec.validation.rule import Table, Violation
 from etcs_codec.codec.validation.values import Scope, Values
-from etcs_codec.codec.viewing import PerType
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 from etcs_codec.language.vocabulary import MessageType
 from etcs_codec.schema.source import Lazy
