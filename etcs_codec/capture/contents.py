@@ -1,6 +1,6 @@
 """What a record holds, by the names that filters and tables use. A JRU record is looked into."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message, definition_of
@@ -48,8 +48,12 @@ _PACKET_LABELS = PerType(lambda it: _labels(definition_of(it).packets.catalogue.
 
 def engine_named(record: Record) -> int | None:
     """The train among the record's parties."""
-    for party in (record.sender, record.receiver):
-        role, _, number = (party or "").partition(" ")
-        if role == "engine" and number.isdecimal() and len(number) <= len("16777215"):
-            return int(number)
-    return None
+    engine = _engine_of(record.sender)
+    return _engine_of(record.receiver) if engine is None else engine
+
+
+@lru_cache(maxsize=1024)
+def _engine_of(party: str | None) -> int | None:
+    role, _, number = (party or "").partition(" ")
+    is_engine = role == "engine" and number.isdecimal() and len(number) <= len("16777215")
+    return int(number) if is_engine else None

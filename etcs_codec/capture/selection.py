@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime, time, timedelta
+from functools import reduce
 from itertools import chain
 from typing import TypeVar
 
@@ -24,6 +25,7 @@ from etcs_codec.text import shown, suggestion
 
 T = TypeVar("T")
 Given = str | int | Iterable[str | int]
+Test = Callable[[Message], bool]
 Time = datetime | timedelta
 
 MAX_ADDRESSES = 10_000  # whose train is remembered
@@ -72,15 +74,18 @@ class Selection:
         """The wanted records. `tally` counts the others."""
         tally, trains = tally or Tally(), Trains()
         has_times = self._since is not None or self._until is not None
-        needs_context, has_content = self._trains or has_times, self._has_content
+        needs_context, has_content = self._trains or has_times, self._content_test()
         for record in records:
+            is_wanted = not has_content or (
+                record.message is not None and has_content(record.message)
+            )
             if not needs_context:
-                if has_content(record.message):
+                if is_wanted:
                     yield record
                 else:
                     tally.filtered += 1
                 continue
-            verdicts: list[bool | None] = [has_content(record.message)]
+            verdicts: list[bool | None] = [is_wanted]
             if self._trains:
                 train = trains.of(record)
                 verdicts.append(None if train is None else train in self._trains)
@@ -93,22 +98,21 @@ class Selection:
                 tally.filtered += 1
                 tally.undecided += record.message is not None and False not in verdicts
 
-    def _is_named(self, message: Message) -> bool:
-        return message.kind in self._messages or message_label(message) in self._messages
+    def _content_test(self) -> Test | None:
+        """Made of the filters that were given, so that the others cost nothing."""
+        given: list[tuple[object, Test]] = [
+            (self._messages, self._is_named),
+            (self._packets, lambda it: not self._packets.isdisjoint(packet_labels(it))),
+            (self._groups, lambda it: not self._groups.isdisjoint(_groups_of(it))),
+        ]
+        tests = [test for values, test in given if values]
+        tests += [self._where.holds] if self._where else []
+        return reduce(lambda one, other: lambda it: one(it) and other(it), tests) if tests else None
 
-    def _has_content(self, message: Message | None) -> bool:
-        if message is None:
-            return not (self._messages or self._packets or self._groups or self._where)
-        if self._messages and not (
-            self._is_named(message)
-            or (message.kind == "jru" and message.message and self._is_named(message.message))
-        ):
-            return False
-        if self._packets and self._packets.isdisjoint(packet_labels(message)):
-            return False
-        if self._groups and self._groups.isdisjoint(_groups_of(message)):
-            return False
-        return self._where is None or self._where.holds(message)
+    def _is_named(self, message: Message) -> bool:
+        if message.kind in self._messages or message_label(message) in self._messages:
+            return True
+        return message.kind == "jru" and bool(message.message and self._is_named(message.message))
 
 
 class Trains:

@@ -49,7 +49,7 @@ class Connection:
         return None
 
     def decode(self, data: bytes, kind: str | None = None) -> Message:
-        if (kind is None or kind == "radio") and (message := self.routine(data)):
+        if self._certain and kind in (None, "radio") and (message := self.routine(data)):
             return message
         kind = kind or detect_kind(data)
         if kind != "radio" or self._given or not data:

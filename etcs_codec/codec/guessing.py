@@ -1,6 +1,5 @@
 """Reading a message that came without a version, by trying each."""
 
-from collections.abc import Iterator
 from functools import cache, partial
 from typing import Any
 
@@ -8,10 +7,11 @@ from etcs_codec.codec.assumption import least_faulty
 from etcs_codec.codec.kinds import span
 from etcs_codec.codec.likeness import likeness
 from etcs_codec.codec.message import Assumption, Message
+from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.partial import MalformedError
+from etcs_codec.codec.picking import Picker
 from etcs_codec.codec.reading import attempt, diagnose, read, split_surplus
 from etcs_codec.codec.salvage import salvage
-from etcs_codec.codec.viewing import MessageView
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.packets import TRACK, TRAIN
@@ -27,11 +27,11 @@ _NONE: frozenset[str] = frozenset()
 
 def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
     """The reading with the fewest errors; among equals, that of the last candidate."""
-    body, surplus = split_surplus(data, kind)
-    number = body[0]
     # The result does not depend on the order, but the version that fitted last rules out the most.
-    likeliest = _likeliest.get((kind, number))
-    message = attempt(body, kind, likeliest) if likeliest in candidates else None
+    likeliest = _likeliest.get((kind, data[0])) if 0 < len(data) <= MAX_BYTES else None
+    message = attempt(data, kind, likeliest) if likeliest in candidates else None
+    body, surplus = (data, b"") if message else split_surplus(data, kind)
+    number = body[0]
     fitting, undecided = likeness(message, number, candidates) if message else (_NONE, candidates)
     is_unanimous = True
     while undecided:
@@ -44,7 +44,8 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
     if message is None:
         raise _furthest_failure(body, kind, candidates)
     # With one reading, the verdict rests on the packet numbers and the contested values alone.
-    key = (kind, number, candidates, fitting, *_contested(message)) if is_unanimous else ()
+    contested = filter(None, _contested(message))
+    key = (kind, number, candidates, fitting, *contested) if is_unanimous else ()
     if (verdict := _verdicts.get(key)) is None:
         verdict = _judge(body, kind, [each for each in candidates if each in fitting])
         if key and len(_verdicts) < _MAX_VERDICTS:
@@ -59,13 +60,8 @@ def guess(data: bytes, kind: str, candidates: tuple[str, ...]) -> Message:
     return message
 
 
-class _Contested(MessageView[None]):
+class _Contested(Picker):
     """Packet numbers, and the values that mean one thing in one version and another in another."""
-
-    def of(self, message: Message) -> Iterator[tuple[str, int]]:
-        cells: list[tuple[str, int] | None] = []
-        self.walk(message, cells, {})
-        return filter(None, cells)
 
     def cell(self, place: Place) -> Show | None:
         name = place.key.partition("[")[0]
@@ -74,7 +70,7 @@ class _Contested(MessageView[None]):
         return lambda raw, _: (name, raw) if _is_contested(name, raw) else None
 
 
-_contested = _Contested().of
+_contested = _Contested(()).cells_of
 
 
 @cache

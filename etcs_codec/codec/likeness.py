@@ -26,10 +26,10 @@ class Likeness(NamedTuple):
 
 
 def likeness(message: Message, number: int, candidates: tuple[str, ...]) -> Likeness:
-    outlines = [
-        tuple(map(packet.__dict__.get, _OUTLINE_NAMES[packet.NID_PACKET]))
-        for packet in message.packets
-    ]
+    outlines = []
+    for packet in message.packets:
+        values = packet.__dict__
+        outlines.append((*map(values.get, _OUTLINE_NAMES[values["NID_PACKET"]]),))
     return _likeness(message.kind, number, message.version, candidates, *outlines)
 
 

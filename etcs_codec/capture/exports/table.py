@@ -59,10 +59,12 @@ def _context(record: Record, names: _Names) -> tuple[Row, Row]:
     time, error = record.time, record.error
     seconds = is_utc = None
     if isinstance(time, datetime):
-        if is_utc := time.tzinfo is not None:
+        is_utc = time.tzinfo is not None
+        if is_utc and time.tzinfo is not UTC:
             time = time.astimezone(UTC)
     elif time is not None:
         seconds, time = time.total_seconds(), None
+    kind, version, number, title, _ = names
     first = (
         time,
         seconds,
@@ -71,12 +73,16 @@ def _context(record: Record, names: _Names) -> tuple[Row, Row]:
         record.direction,
         record.sender,
         record.receiver,
+        kind,
+        version,
+        number,
+        title,
     )
     reason = None if error is None or isinstance(error, Aside) else str(error)
     if record.run_place is None or record.message is None:
-        return first + names[:4], (reason, is_utc, None, None, None)
+        return first, (reason, is_utc, None, None, None)
     stretch, metres = record.run_place
-    return first + names[:4], (reason, is_utc, metres if stretch == 1 else None, stretch, metres)
+    return first, (reason, is_utc, metres if stretch == 1 else None, stretch, metres)
 
 
 def _record_rows(record: Record) -> list[Row]:
