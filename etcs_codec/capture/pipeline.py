@@ -77,6 +77,11 @@ class Run:
         self.job, self.report, self.on_read = job, report, on_read
         self.tally = Tally()
 
+    @property
+    def is_live(self) -> bool:
+        """Whether an input is a pipe or the like, whose records must not be held back."""
+        return False
+
     def read(self, file: str | io.BufferedIOBase, source: str) -> Iterator[Record]:
         """The records of a path or a stream, and of the files in it, as far as each can be read."""
         with ExitStack() as stack:
@@ -112,9 +117,10 @@ class Run:
     def records(self, source: Iterable[Record]) -> Iterator[Record]:
         """The wanted records of one source. Faults are reported whether wanted or not."""
         job, tally = self.job, self.tally
-        records = self._counted(source)
         if job.locate:
-            records = located(records, are_raw=True)
+            source = located(source, are_raw=True)
+            source = source if self.is_live else in_batches(source)
+        records = self._counted(source)
         if job.selection:
             records = job.selection.select(records, tally)
         if job.mask:

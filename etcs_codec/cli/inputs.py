@@ -136,7 +136,6 @@ class Inputs(Run):
 
     @property
     def is_live(self) -> bool:
-        """Whether an input is a pipe or the like, whose records must not be held back."""
         return self._size() is None
 
     def _size(self) -> int | None:

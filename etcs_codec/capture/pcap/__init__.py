@@ -59,9 +59,9 @@ def _runs_of_records(
         return serial.add(frame)
 
     damage = None
-    batch: list[Any]
+    entries: Iterator[Any] = frames(stream)
     try:
-        for is_network, run in groupby(frames(stream), is_for_network):
+        for is_network, run in groupby(entries, is_for_network):
             for batch in batches(run, is_live=not (is_network and stream.seekable())):
                 yield from taken(network.take(batch)) if is_network else map(of_other, batch)
     except UnreadableError as error:
