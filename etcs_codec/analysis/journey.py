@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import UTC, datetime, timedelta
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -19,14 +19,15 @@ _UNKNOWN_STAMP = T_TRAIN.meaning.named("unknown")
 _UNCONDITIONAL_STOP = 16
 _START_OF_MISSION, _VALID = 157, 1  # the message, and its Q_STATUSLRBG
 _CONFIRMATIONS = (3, 33, 43)
+_BRAKES = tuple(Brake)
 _STM_INFORMATION = 14  # the JRU message
 
 
 def seconds(time: datetime | timedelta) -> float:
     """A time without a zone is taken as it is written."""
-    if isinstance(time, timedelta):
-        return time.total_seconds()
-    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+    if isinstance(time, datetime):
+        return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+    return time.total_seconds()
 
 
 def time_stamp(message: Message) -> int | None:
@@ -35,7 +36,7 @@ def time_stamp(message: Message) -> int | None:
     return None if stamp == _UNKNOWN_STAMP else stamp
 
 
-class Clock(Enum):
+class Clock(StrEnum):
     """What the times of a journey are read from."""
 
     DATE = "date"
@@ -51,12 +52,18 @@ class Clock(Enum):
         return cls.DATE if isinstance(first, datetime) else cls.ELAPSED
 
     def read(self, record: Record) -> float | None:
-        if self is not Clock.T_TRAIN:
-            fits = isinstance(record.time, datetime) == (self is Clock.DATE)
-            return seconds(record.time) if fits and record.time is not None else None
+        if kind := _TIMES[self]:
+            return seconds(record.time) if isinstance(record.time, kind) else None
         inner = record.message and carried(record.message)
         stamp = time_stamp(inner) if inner else None
         return None if stamp is None else stamp / 100
+
+
+_TIMES: dict[Clock, type[datetime | timedelta] | None] = {
+    Clock.DATE: datetime,
+    Clock.ELAPSED: timedelta,
+    Clock.T_TRAIN: None,
+}
 
 
 class Happening(Enum):
@@ -107,7 +114,7 @@ class Journey:
         if message is None or message.kind == "handover":
             return
         time = self.clock.read(record)
-        if message.kind == "jru" and message.NID_MESSAGE in tuple(Brake):
+        if message.kind == "jru" and message.NID_MESSAGE in _BRAKES:
             change = self._brakes.add if message.M_BRAKE_COMMAND_STATE else self._brakes.discard
             change(Brake(message.NID_MESSAGE))
         inner = carried(message)
@@ -119,7 +126,7 @@ class Journey:
                 self.invalid_positions += 1
             else:
                 self._invalid = None
-            position.brake = min(self._brakes, default=None)
+            position.brake = min(self._brakes) if self._brakes else None
             self.line.locate(position)
             self.positions.append(position)
         if inner and inner.direction == TRACK_TO_TRAIN and LOST not in record.notes:
@@ -155,11 +162,9 @@ class Journey:
         elif vars(message).get("NID_MESSAGE") in (CONDITIONAL_STOP, _UNCONDITIONAL_STOP):
             way = vars(message).get("Q_DIR")
             self._events.append(Event(Happening.EMERGENCY_STOP, index, time, message.NID_EM, way))
-        self._events += (
-            Event(Happening.AUTHORITY, index, time, direction=packet.Q_DIR)
-            for packet in message.packets
-            if packet.NID_PACKET in (12, 15)
-        )
+        for packet in message.packets:
+            if packet.NID_PACKET in (12, 15):
+                self._events.append(Event(Happening.AUTHORITY, index, time, direction=packet.Q_DIR))
 
     def _passed(self, group: int, index: int, time: float) -> None:
         if group != self._group:

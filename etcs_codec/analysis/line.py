@@ -5,7 +5,8 @@ that, it is estimated from the train's last position and speed. Failing that too
 turns back or changes ends, a new stretch begins, at an unknown distance from the last.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from etcs_codec.analysis.positions import BOTH_WAYS, Position
 from etcs_codec.analysis.stretch import PLACED, Break, Group, Stretch
@@ -16,10 +17,11 @@ from etcs_codec.supervision.terms import BOTH, KM_H, NOMINAL, REVERSE, identity,
 
 CONDITIONAL_STOP = 15  # the message
 _SETBACK = 100  # metres by which a position may fall back, as when a group corrects the odometer
-_INFILL, _REVOCATION = 136, 66
+LINKING, _INFILL, _REVOCATION = 5, 136, 66
 
 
-class Waiting(NamedTuple):
+@dataclass(slots=True)
+class Waiting:
     """A packet, or an emergency stop, whose reference has no place or no heading yet."""
 
     data: Packet | Message
@@ -33,6 +35,8 @@ class Waiting(NamedTuple):
 
 
 class Line:
+    _has_only_groups = False  # and so takes linking alone
+
     def __init__(self) -> None:
         self.stretches: list[Stretch] = []
         self.unplaced = 0  # how many packets and emergency stops wait, or waited in vain
@@ -48,37 +52,40 @@ class Line:
         """Give the position its place, if it is known."""
         if now.distance is None:
             return
-        group = self._groups.get(now.group)
-        heading = now.way if now.facing is None else now.facing ^ self._backwards
+        group, facing = self._groups.get(now.group), now.facing
+        heading = now.way if facing is None else facing ^ self._backwards
         if group is None and (front := self._reckoned(now.time, now.speed)) is not None:
-            group = Group(front - now.beyond_group(heading), None, now.record, estimated=True)
+            group = Group(front - now.beyond_group(heading), None, now.record, True)
             self._groups[now.group] = group
-        cause = Break.DISTANCE_UNKNOWN if group is None else None
+        cause = None
         if group and group.heading is not None and not now.on_two_groups:
-            if now.facing is not None and heading != group.heading:
+            if facing is not None and heading != group.heading:
                 cause = Break.ENDS_CHANGED
             heading = group.heading
         if group is None or cause:
             heading = now.way
-        elif self._goes_back(now, group.place + now.beyond_group(heading)):
+        elif self._goes_back(now, place := group.place + now.beyond_group(heading)):
             cause = Break.GOES_BACK
             turned = now.running is None and self._last and self._last.is_recent(now.time)
             heading = int(not heading) if turned and heading is not None else now.way
-        if cause:
-            self._begin(now.group, now.record, cause)
-            self._backwards = now.facing not in (None, heading)
-        group, stretch = self._groups[now.group], self.stretches[-1]
+        if group is None or cause:
+            group = self._begin(now.group, now.record, cause or Break.DISTANCE_UNKNOWN)
+            self._backwards = facing not in (None, heading)
+            place = group.place + now.beyond_group(heading)
         if not now.on_two_groups:
             group.heading = heading
-        now.place, now.stretch = group.place + now.beyond_group(heading), len(self.stretches) - 1
-        stretch.least = min(stretch.least, now.place)
-        stretch.reached = max(stretch.reached, now.place)
-        self._last = now
-        self._pass(now.group, now.record)
+        stretch = self.stretches[-1]
+        now.place, now.stretch, self._last = place, len(self.stretches) - 1, now
+        if place < stretch.least:
+            stretch.least = place
+        if place > stretch.reached:
+            stretch.reached = place
+        self._pass(now.group, group, now.record)
 
     def _goes_back(self, now: Position, place: float) -> bool:
-        runs_forwards = bool(now.speed) and now.running is not None and now.running == now.facing
-        return place < self.stretches[-1].reached - _SETBACK or (self._backwards and runs_forwards)
+        if self._backwards and now.speed and now.running is not None and now.running == now.facing:
+            return True  # it runs forwards again
+        return place < self.stretches[-1].reached - _SETBACK
 
     def describe(self, message: Message, record: int, time: float | None) -> None:
         """Take a telegram or a message from the track."""
@@ -91,11 +98,13 @@ class Line:
             return
         elif "D_REF" in values:
             shift = metres(message, message.D_REF)
-        if kind == CONDITIONAL_STOP:
+        if kind == CONDITIONAL_STOP and not self._has_only_groups:
             self._offer(reference, Waiting(message, message.Q_DIR, shift, {}, record, kind))
         infill: dict[int, int] = {}
         for packet in message.packets:
             number = packet.NID_PACKET
+            if self._has_only_groups and number not in (LINKING, _INFILL):
+                continue
             if "OTHER_DATA" in vars(packet):  # unknown in this version
                 continue
             if number == _INFILL:  # there may be one for each direction (8.4.1.4.4)
@@ -122,13 +131,13 @@ class Line:
         if group:
             if group.heading is None and previous[0] == number and previous[1] != n_pig:
                 group.heading = NOMINAL if n_pig > previous[1] else REVERSE  # 3.4.2.2.2
-            self._pass(number, record)
+            self._pass(number, group, record)
 
-    def _pass(self, number: int, record: int) -> None:
-        group = self._groups[number]
+    def _pass(self, number: int, group: Group, record: int) -> None:
         if not group.passed:
             group.passed, group.record = True, record
-        self._release(number)
+        if self._waiting:
+            self._release(number)
 
     def _reckoned(self, time: float | None, speed: float | None = None) -> float | None:
         """Where the front end is by now, at the mean of the last speed and the present one."""
@@ -139,11 +148,12 @@ class Line:
         mean = last.speed if speed is None else (last.speed + speed) / 2
         return last.place + mean * KM_H * (time - last.time)
 
-    def _begin(self, number: int, record: int, cause: Break) -> None:
+    def _begin(self, number: int, record: int, cause: Break) -> Group:
         self.stretches.append(Stretch(cause))
         self._groups = self.stretches[-1].groups
-        self._groups[number] = Group(0, None, record)
+        group = self._groups[number] = Group(0, None, record)
         self._waiting = {key: each for key, each in self._waiting.items() if key[0] == number}
+        return group
 
     def _release(self, number: int) -> None:
         """Place what waits for this group, as far as its place and heading allow.
@@ -157,15 +167,15 @@ class Line:
         if group.heading is not None:
             ready += self._waiting.pop((number, True), [])
         self.unplaced -= len(ready)
-        for each in sorted(ready, key=lambda each: each.record):
+        for each in ready and sorted(ready, key=attrgetter("record")):
             if each.direction not in (BOTH, group.heading):
                 self.opposed.add((each.record, each.direction))
             elif group.heading in each.infill:  # its direction is the sender's (3.6.2.3.1)
-                self._offer(each.infill[group.heading], each._replace(direction=BOTH, infill={}))
+                self._offer(each.infill[group.heading], replace(each, direction=BOTH, infill={}))
             else:
                 origin = group.place + (each.shift if group.heading == NOMINAL else -each.shift)
                 self.stretches[-1].take(each.data, number, origin, each.record, each.carrier)
 
 
 def _has_scale(holder: Message | Packet) -> bool:
-    return holder.Q_SCALE in range(len(Distance.STEPS))
+    return bool(len(Distance.STEPS) > holder.Q_SCALE)

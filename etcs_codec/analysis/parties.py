@@ -9,6 +9,7 @@ from etcs_codec.capture.contents import carried
 from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.selection import Trains
+from etcs_codec.codec.per_type import PerType
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
 
@@ -25,12 +26,13 @@ _ROLES = {
     TRAIN_TO_TRACK: (Role.ON_BOARD, Role.RBC),
     TRACK_TO_TRAIN: (Role.RBC, Role.ON_BOARD),
 }
+_DIRECTION = PerType(lambda message: message.direction)
 
 
 def parties_of(record: Record) -> tuple[Party, ...]:
     """The sender and the receiver. An event has one party, and a record may tell of none."""
     inner = record.message and carried(record.message)
-    direction = inner.direction if inner else record.direction
+    direction = _DIRECTION.of(inner) if inner else record.direction
     kind, is_decoded = inner and inner.kind, record.message is not None
     return _parties(direction, kind, is_decoded, record.sender, record.receiver)
 
@@ -70,14 +72,16 @@ def trains_of(records: Sequence[Record]) -> list[int | None]:
     ]
 
 
-def rbc_names(records: Iterable[Record]) -> dict[str, str]:
-    """By address. An RBC names itself to its neighbours, which holds if it is alone on its host."""
+def rbc_names(records: Iterable[tuple[Record, tuple[Party, ...]]]) -> dict[str, str]:
+    """By address, from each record with its parties.
+
+    An RBC names itself to its neighbours, which holds if it is alone on its host.
+    """
     addresses: set[str] = set()
     identities: dict[str, set[str | None]] = defaultdict(set)
     serving: dict[str, set[str]] = defaultdict(set)  # the addresses that trains talk to
     seen = set()
-    for record in records:
-        parties = parties_of(record)
+    for record, parties in records:
         is_handover = record.message and record.message.kind == "handover"
         if parties in seen and not is_handover:
             continue

@@ -148,7 +148,9 @@ def level_name(level: int) -> str:
 
 def interpolation(positions: Iterable[Position], axis: Axis) -> Callable[[float], float | None]:
     """From a time to a place on `axis`, at a position or between two that join."""
-    known = [(each, x) for each in positions if None not in (each.time, x := axis(each))]
+    known = [
+        (each, x) for each in positions if (x := axis(each)) is not None and each.time is not None
+    ]
     legs: list[tuple[Any, ...]] = [(each.time, each.time, x, x) for each, x in known]
     legs += (
         (first.time, second.time, here, there)
@@ -156,9 +158,10 @@ def interpolation(positions: Iterable[Position], axis: Axis) -> Callable[[float]
         if first.is_recent(second.time) and first.stretch == second.stretch
     )
     legs.sort()
+    starts = [leg[0] for leg in legs]
 
     def place_at(time: float) -> float | None:
-        index = bisect_right(legs, time, key=lambda leg: leg[0]) - 1
+        index = bisect_right(starts, time) - 1
         if index < 0 or time > legs[index][1]:
             return None
         start, end, here, there = legs[index]

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 from etcs_codec.analysis.journey import seconds, time_stamp
-from etcs_codec.analysis.line import Line, Waiting
+from etcs_codec.analysis.line import LINKING, Line
 from etcs_codec.analysis.positions import read_position
-from etcs_codec.analysis.stretch import Break
+from etcs_codec.analysis.stretch import Break, Group
 from etcs_codec.capture.record import LOST, Record
 from etcs_codec.capture.selection import Trains
 from etcs_codec.codec.message import Message, normalised
@@ -16,11 +17,13 @@ from etcs_codec.codec.viewing import is_raw
 MAX_TRAINS = 1000  # of one source; the one that came first gives way
 MAX_GROUPS = 256  # whose places a train's line keeps
 _MAX_WAITING = 16  # groups that linking waits for, and packets for each
-_LINKING = 5
+_NUMBER = attrgetter("NID_PACKET")
 
 
 class _Groups(Line):
     """A line that keeps the places of its latest balise groups, and nothing else."""
+
+    _has_only_groups = True
 
     def __init__(self) -> None:
         super().__init__()
@@ -34,18 +37,10 @@ class _Groups(Line):
         for packets in self._waiting.values():
             del packets[:-_MAX_WAITING]
 
-    def _offer(self, reference: int | None, each: Waiting) -> None:
-        if vars(each.data).get("NID_PACKET") == _LINKING:
-            super()._offer(reference, each)
-
-    def _release(self, number: int) -> None:
-        if self._waiting:
-            super()._release(number)
-
-    def _begin(self, number: int, record: int, cause: Break) -> None:
+    def _begin(self, number: int, record: int, cause: Break) -> Group:
         self.stretches.clear()
         self.stretch += 1
-        super()._begin(number, record, cause)
+        return super()._begin(number, record, cause)
 
 
 def locate(records: Iterable[Record], are_raw: bool) -> Iterator[Record]:
@@ -75,29 +70,34 @@ def _line_of(train: int | None, lines: dict[int | None, _Groups]) -> _Groups | N
 
 def _take(line: _Groups, record: Record, message: Message, index: int) -> None:
     inner = message.message if message.kind == "jru" else message
-    time = None
-    if record.time is not None:
-        time, line.has_times = seconds(record.time), True
-    elif inner and not line.has_times and (stamp := time_stamp(inner)) is not None:
-        time = stamp / 100
-    if position := read_position(message, index, time):
+    line.has_times |= record.time is not None
+    if position := read_position(message, index):
+        position.time = _time(line, record, inner)
         line.locate(position)
         if position.place is not None:
             record.run_place = line.stretch, round(position.place * 10) / 10
     if inner and "NID_ENGINE" not in inner.__dict__ and _tells_of_groups(inner):
         if LOST not in record.notes:
-            line.describe(inner, index, time)
+            line.describe(inner, index, _time(line, record, inner))
         line.forget()
     elif not index % MAX_GROUPS:
         line.forget()
 
 
+def _time(line: _Groups, record: Record, inner: Message | None) -> float | None:
+    if record.time is not None:
+        return seconds(record.time)
+    stamp = time_stamp(inner) if inner and not line.has_times else None
+    return None if stamp is None else stamp / 100
+
+
 def _tells_of_groups(message: Message) -> bool:
-    if message.kind == "balise":
-        return True
-    return message.kind == "radio" and _LINKING in [each.NID_PACKET for each in message.packets]
+    if message.kind == "radio":
+        return LINKING in map(_NUMBER, message.packets)
+    return message.kind == "balise"
 
 
 def _keep_latest(table: dict[Any, Any], most: int) -> None:
-    for key in [*islice(table, max(len(table) - most, 0))]:
-        del table[key]
+    if len(table) > most:
+        for key in [*islice(table, len(table) - most)]:
+            del table[key]

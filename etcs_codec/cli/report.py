@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import click
@@ -20,6 +23,18 @@ if TYPE_CHECKING:
 _MOST_NAMES = 3  # of files in the title
 
 
+@contextmanager
+def _holding_everything() -> Iterator[None]:
+    """All records are kept to the end, so a search for garbage among them would find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @click.command("report")
 @click.argument("arguments", nargs=-1, metavar="[HEX|FILE]...")
 @options.output
@@ -32,6 +47,7 @@ _MOST_NAMES = 3  # of files in the title
 )
 @options.filters
 @options.reading
+@_holding_everything()
 def command(
     arguments: tuple[str, ...],
     output: str | None,
@@ -66,7 +82,9 @@ def command(
         if line:
             counts = write_line_report(records, out.stream, title, remarks)
         else:
-            counts = write_report(records, out.stream, title, remarks, dialogue=dialogue)
+            counts = write_report(
+                records, out.stream, title, remarks, dialogue=dialogue, are_read=True
+            )
     findings = ", ".join(counted(counts[noun], noun) for noun in (ERROR, WARNING))
     inputs.finish(findings, failed=bool(counts[ERROR]))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.review import LimitSample
@@ -39,7 +40,7 @@ class _Added(NamedTuple):
 
     overlay: Overlay | None
     incidents: list[tuple[float | None, int, Listed]]
-    limits: Sequence[LimitSample]
+    limits: list[tuple[float | None, LimitSample]]
 
 
 def chart(
@@ -53,7 +54,7 @@ def chart(
 
     Each incident comes with its time and its number.
     """
-    added = _Added(overlay, list(incidents), limits)
+    added = _Added(overlay, list(incidents), [(_time_of(journey, each), each) for each in limits])
     views = [_over_distance(journey, rows, added), _over_time(journey, rows, added)]
     placed = sum(each.place is not None for each in journey.positions)
     if placed < max(_LEAST_POSITIONS * len(journey.line.stretches), len(journey.positions) / 2):
@@ -71,7 +72,7 @@ def _over_time(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
     for event in journey.events:
         kind, name = _named(event, rows)
         marks[kind].append(mark(event.time, name, event.record))
-    return _view("time", journey, lambda each: each.time, lambda x: x, rows, added) | marks
+    return _view("time", journey, attrgetter("time"), lambda x: x, rows, added) | marks
 
 
 def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
@@ -90,8 +91,14 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
             drawn.setdefault(kind, []).extend(_moved(members, stretch.least, end, zero))
         start = zero + end + width
 
+    places = {
+        id(each): round(zeros[each.stretch] + each.place, 1)
+        for each in journey.positions
+        if each.place is not None
+    }
+
     def place(at: Position) -> float | None:
-        return None if at.place is None else round(zeros[at.stretch] + at.place, 1)
+        return places.get(id(at))
 
     place_at, unplaced = interpolation(journey.positions, place), journey.line.unplaced
     for event in journey.events:
@@ -145,14 +152,13 @@ def _view(
     for title, changes in overlay.bands.items():
         bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
     shown = {title: [each for each in band if each.label] for title, band in bands.items()}
-    limits = [(_time_of(journey, each), each) for each in added.limits]
     return {
         "axis": name,
         "points": points,
         "bands": [(title, band) for title, band in shown.items() if band],
         "curve": _curve(((seconds(time), speed) for time, speed in overlay.curve), at),
-        "permitted": _curve(((time, each.permitted) for time, each in limits), at),
-        "intervention": _curve(((time, each.intervention) for time, each in limits), at),
+        "permitted": _curve(((time, each.permitted) for time, each in added.limits), at),
+        "intervention": _curve(((time, each.intervention) for time, each in added.limits), at),
         "incidents": _incident_marks(journey, axis, at, added),
         "places": [
             (title, marks)

@@ -4,8 +4,9 @@ import heapq
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from math import inf
+from operator import attrgetter, itemgetter
 from typing import IO, Any
 
 from etcs_codec.analysis.incidents.review import Review
@@ -66,8 +67,10 @@ def gathered(records: Iterable[Record]) -> list[Record]:
             f"a report holds at most {MAX_RECORDS:,} records; choose fewer with --from, --until, "
             "--train, --message, --packet or --balise-group"
         )
-    sources = [list(_timed(each)) for _, each in groupby(held, lambda record: record.source)]
-    return [record for _, record in heapq.merge(*sources, key=lambda pair: pair[0])]
+    sources = [list(each) for _, each in groupby(held, attrgetter("source"))]
+    if len(sources) < 2:
+        return held
+    return [record for _, record in heapq.merge(*map(_timed, sources), key=itemgetter(0))]
 
 
 def _timed(records: Iterable[Record]) -> Iterator[tuple[float, Record]]:
@@ -85,14 +88,16 @@ def write_report(
     overlay: Overlay | None = None,
     dialogue: bool = True,
     on_board: Sequence[tuple[int, Record]] = (),
+    are_read: bool = False,
 ) -> Counter[str]:
     """Gives the number of findings of each severity.
 
     `remarks` stand under the title. With `dialogue`, the records are checked as one recording.
     `on_board` is a JRU recording of the same run, each with the index of the record before it.
+    Records that `are_read` come straight from a reader.
     """
     texts = Texts()
-    rows, findings = Rows(records, texts), summary.findings_of(records, dialogue)
+    rows, findings = Rows(records, texts, are_read), summary.findings_of(records, dialogue)
     trains, lanes = trains_of(records), lanes_of(records)
     routine = routine_of(records, trains, rows)
     reviewed = on_board or list(enumerate(records))
@@ -135,7 +140,7 @@ def write_report(
         title=printable(title),
         remarks=list(map(printable, remarks)),
         count=len(records),
-        facts=summary.facts(records, trains, (lane for pair in lanes for lane in pair)),
+        facts=summary.facts(records, trains, chain.from_iterable(lanes)),
         faults=summary.faults(findings),
         severities=counts,
         incidents=incidents,

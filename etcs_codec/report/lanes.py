@@ -18,7 +18,8 @@ class RoutineNote(Aside):
 
 def lanes_of(records: Sequence[Record]) -> list[list[str | None]]:
     """From and to. An event has no second lane, and a record that tells nothing has neither."""
-    names = rbc_names(records)
+    parties = list(map(parties_of, records))
+    names = rbc_names(zip(records, parties, strict=True))
 
     def lane(role: Role, name: str | None) -> str:
         return names.get(name, name) if name and role is Role.RBC else LANES[role]
@@ -27,12 +28,12 @@ def lanes_of(records: Sequence[Record]) -> list[list[str | None]]:
     def lanes(parties: tuple[Party, ...]) -> list[str | None]:
         return [*(lane(*party) for party in parties), None, None][:2]
 
-    return [lanes(parties_of(each)) for each in records]
+    return list(map(lanes, parties))
 
 
 def routine_of(records: Sequence[Record], trains: list[int | None], rows: Rows) -> list[bool]:
     """Acknowledgements, what holds no packet, and reports of the same level and mode as before."""
-    states: dict[int | None, list[str]] = {}
+    states: dict[int | None, tuple[str, str]] = {}
     routine = []
     for index, (record, train) in enumerate(zip(records, trains, strict=True)):
         layout, state = rows.layout(index), rows.state(index)

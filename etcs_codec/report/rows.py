@@ -6,6 +6,7 @@ the page cuts the raw values out of the hex.
 
 from collections.abc import Iterable, Sequence
 from itertools import count
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.airgap import recover
@@ -104,8 +105,9 @@ def _places(fields: Iterable[Field]) -> tuple[tuple[str, int, int], ...]:
 
 
 class Rows:
-    def __init__(self, records: Sequence[Record], texts: Texts) -> None:
-        self._records, self._texts = records, texts
+    def __init__(self, records: Sequence[Record], texts: Texts, are_read: bool) -> None:
+        """The messages of records that `are_read` were not edited, and need no encoding."""
+        self._records, self._texts, self._are_read = records, texts, are_read
         self._numbers: dict[object, int] = {}  # of the layouts, by sign and by their fields
         self._layouts: list[Layout] = []
         self._layout: list[int] = []
@@ -119,9 +121,8 @@ class Rows:
         message, texts = record.message, self._texts
         sign, words = in_words(record)
         held = layers(message)
-        names = map(_NAMES.of, held)
         packets = " ".join(packet_labels(message)) if message else ""
-        rest = (packets, *names, isinstance(record.error, Aside))
+        rest = (packets, *map(_NAMES.of, held), isinstance(record.error, Aside))
         if (number := self._numbers.get((sign, rest))) is None:
             fields = [field for field, _ in readings(_fields(record))]
             number = self._numbers.setdefault((_places(fields), rest), len(self._layouts))
@@ -130,21 +131,26 @@ class Rows:
                 self._layouts.append(_layout(record, packets, fields))
         self._layout.append(number)
         self._values.append(list(map(texts.__getitem__, words)))
-        data = _data(record)
+        data = _data(record, self._are_read)
         self._hex.append(data.hex().upper())
         notes = [str(record.error)] if record.error and not message else []
-        notes += (*record.notes, *(str(each.assumed) for each in held if each.assumed))
+        notes += record.notes
+        for each in held:
+            if each.assumed:
+                notes.append(str(each.assumed))
         if data != record.raw and record.raw:
             notes.append(f"as received: {record.raw.hex().upper()}")
-        self._notes.append([texts[note] for note in notes])
+        self._notes.append([texts[note] for note in notes] if notes else [])
 
     def layout(self, index: int) -> Layout:
         return self._layouts[self._layout[index]]
 
-    def state(self, index: int) -> list[str]:
+    def state(self, index: int) -> tuple[str, str] | None:
         """The level and the mode that a record reports, if it does."""
-        values = self._values[index]
-        return [self._texts.listed[values[field]] for field in self.layout(index).state]
+        if not (fields := self._layouts[self._layout[index]].state):
+            return None
+        values, listed = self._values[index], self._texts.listed
+        return listed[values[fields[0]]], listed[values[fields[1]]]
 
     def columns(self) -> dict[str, Any]:
         records, texts = self._records, self._texts
@@ -156,19 +162,18 @@ class Rows:
             "notes": self._notes,
             "time": ["" if each.time is None else time_text(each.time) for each in records],
             **{
-                name: [texts[getattr(each, name)] for each in records]
+                name: list(map(texts.__getitem__, map(attrgetter(name), records)))
                 for name in ("source", "place", "sender", "receiver")
             },
         }
 
 
-def _data(record: Record) -> bytes:
+def _data(record: Record, is_read: bool) -> bytes:
     """The bytes in which the offsets of the fields count."""
-    if record.message:
+    was_shaped = record.notes and any(note.startswith(DESHAPED) for note in record.notes)
+    if record.message and (was_shaped or not is_read):
         return encode(record.message)
-    if record.raw and any(note.startswith(DESHAPED) for note in record.notes):
-        return recover(record.raw).user
-    return record.raw
+    return recover(record.raw).user if record.raw and was_shaped else record.raw
 
 
 def _layout(record: Record, packets: str, fields: list[Field]) -> Layout:

@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from etcs_codec.analysis.dialogue import check_capture
+from etcs_codec.analysis.journey import seconds
 from etcs_codec.capture.checking import check_records
-from etcs_codec.capture.contents import layers, message_label
+from etcs_codec.capture.contents import layers, message_label, message_number
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.codec.message import Message
@@ -44,7 +46,7 @@ class Fault(NamedTuple):
 
 def findings_of(records: Sequence[Record], dialogue: bool) -> dict[int, list[Finding]]:
     """By the index of the record, in order."""
-    unmerged = sorted(records, key=lambda record: record.source)
+    unmerged = sorted(records, key=attrgetter("source"))
     check = partial(check_capture, is_live=False) if dialogue else check_records
     checked = check(unmerged, engineering=True)
     found: dict[int, list[Finding]] = {}
@@ -74,11 +76,11 @@ def facts(
     counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]
     counts += [counted(undecoded[True], "note")] * bool(undecoded[True])
     counts += [f"{undecoded[False]} not decoded"] * bool(undecoded[False])
-    rbcs = (each for each in lanes if each not in (None, *LANES.values()))
+    rbcs = (each for each in dict.fromkeys(lanes) if each not in (None, *LANES.values()))
     return [
         Fact("Records", str(len(records)), ", ".join(counts)),
         _time_span([record.time for record in records if record.time is not None]),
-        _names("Trains", (str(train) for train in trains if train is not None)),
+        _names("Trains", (str(train) for train in dict.fromkeys(trains) if train is not None)),
         _names("RBCs", (str(rbc).removeprefix("rbc ") for rbc in rbcs)),
         _versions(messages),
     ]
@@ -86,7 +88,10 @@ def facts(
 
 def _versions(messages: list[Message]) -> Fact:
     """Of the air gap. A session's first message comes before any version is agreed."""
-    messages = [each for each in messages if message_label(each) != "M155"] or messages
+    distinct = {
+        (each.kind, each.version, id(each.assumed), message_number(each)): each for each in messages
+    }.values()
+    messages = [each for each in distinct if message_label(each) != "M155"] or list(distinct)
 
     def named(*kinds: str) -> str:
         chosen = [each for each in messages if each.kind in kinds]
@@ -109,7 +114,7 @@ def _names(title: str, names: Iterable[str]) -> Fact:
 
 def _time_span(times: list[datetime | timedelta]) -> Fact:
     if dated := [time for time in times if isinstance(time, datetime)]:
-        first, last = min(map(as_utc, dated)), max(map(as_utc, dated))
+        first, last = as_utc(min(dated, key=seconds)), as_utc(max(dated, key=seconds))
         end = f"{last:%H:%M:%S}" if last.date() == first.date() else f"{last:%Y-%m-%d %H:%M:%S}"
         zone = " UTC" * all(time.tzinfo for time in dated)
         return Fact("Time span", _length(last - first), f"{first:%Y-%m-%d %H:%M:%S} to {end}{zone}")
@@ -121,7 +126,7 @@ def _time_span(times: list[datetime | timedelta]) -> Fact:
 
 
 def _length(span: timedelta) -> str:
-    minutes, seconds = divmod(round(span.total_seconds()), 60)
+    minutes, rest = divmod(round(span.total_seconds()), 60)
     if minutes >= 60:
         return f"{minutes // 60} h {minutes % 60} min"
-    return f"{minutes} min {seconds} s" if minutes else f"{span.total_seconds():.1f} s"
+    return f"{minutes} min {rest} s" if minutes else f"{span.total_seconds():.1f} s"

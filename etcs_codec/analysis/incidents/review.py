@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from math import ceil
+from operator import attrgetter
 from typing import NamedTuple
 
+from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Incident, Kind
 from etcs_codec.analysis.incidents.situation import Situation
@@ -31,7 +33,7 @@ class Review:
     def __init__(self, records: Iterable[Record], whole: bool = True) -> None:
         self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
         finder = Finder(self._sample if whole else None)
-        unmerged = sorted(records, key=lambda record: record.source)
+        unmerged = sorted(records, key=attrgetter("source"))
         found = [each for record in unmerged for each in finder.take(record)]
         found += finder.finish()
         self.is_conclusive = whole and finder.has_seen_a_run
@@ -51,21 +53,15 @@ class Review:
             if samples and samples[-1].permitted is not None:
                 samples.append(LimitSample(before.record, fix.record, 0, None, None))
             return
-        assert before.front is not None and fix.front is not None
-        ends = [
-            (each.position.speed or 0, each.least, each.front or 0, each.most)
-            for each in (before, fix)
-        ]
 
         def sample(share: float) -> LimitSample:
-            motion = Motion(
-                *(start + share * (end - start) for start, end in zip(*ends, strict=True))
-            )
-            permitted, intervention = (round(each, 1) for each in limits.at(motion))
+            permitted, intervention = limits.at(_between(before, fix, share))
             if permitted == INFINITY or now.told.is_in_doubt:
                 return LimitSample(before.record, fix.record, share, None, None)
-            return LimitSample(before.record, fix.record, share, permitted, intervention)
+            rounded = round(permitted, 1), round(intervention, 1)
+            return LimitSample(before.record, fix.record, share, *rounded)
 
+        assert before.front is not None and fix.front is not None
         last = sample(1)
         is_flat = len(samples) > 1 and samples[-1][3:] == last[3:]
         if is_flat and limits.next_step(before.least) > fix.most:
@@ -73,3 +69,13 @@ class Review:
         else:
             count = min(ceil(abs(fix.front - before.front) / _SPACING), _MOST_SAMPLES) or 1
             samples += (*(sample(step / count) for step in range(count)), last)
+
+
+def _between(start: Fix, end: Fix, share: float) -> Motion:
+    speed, front = start.position.speed or 0, start.front or 0
+    return Motion(
+        speed + share * ((end.position.speed or 0) - speed),
+        start.least + share * (end.least - start.least),
+        front + share * ((end.front or 0) - front),
+        start.most + share * (end.most - start.most),
+    )

@@ -70,8 +70,9 @@ def check_group(telegrams: list[Subject]) -> Iterator[Violation]:
 
 
 def _usual(telegrams: list[Subject], name: str) -> int:
-    counts = Counter[int](getattr(each.message, name) for each in telegrams)
-    return counts.most_common(1)[0][0]
+    """The most frequent value, and the first among equals."""
+    values: list[int] = [getattr(each.message, name) for each in telegrams]
+    return values[0] if len(set(values)) == 1 else Counter(values).most_common(1)[0][0]
 
 
 def _agree(telegrams: list[Subject], name: str, rule: Rule) -> Iterator[Violation]:
