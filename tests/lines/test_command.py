@@ -7,9 +7,10 @@ import pytest
 
 from etcs_codec import decode, jru, read
 from etcs_codec.analysis.line_check import check_line
-from etcs_codec.session import load_scenario, replay, signals
+from etcs_codec.session import load_scenario, signals
 from tests.lines.generated import GeneratedLine
 from tests.lines.support import authority, gradients, group, linking, restriction, speeds
+from tests.session.journeys import whole
 
 
 def as_text(telegrams):
@@ -79,7 +80,7 @@ def test_the_bundled_lines_give_no_error(name):
         for its in line.groups
         for each in signals.telegrams(line, its, stop)
     }
-    found = check_line([*(decode(each, "balise") for each in telegrams), *replay(name).records()])
+    found = check_line([*(decode(each, "balise") for each in telegrams), *whole(name).records()])
     assert [str(each) for each in found if each.finding.severity == "error"] == []
 
 

@@ -6,6 +6,8 @@ import pytest
 
 from tests.ntc.runs import ACTIVE, BRAKE, STOPPED, after, at, moment, never, passed, scenario
 
+pytestmark = pytest.mark.usefixtures("long_steps")
+
 
 class Figures(NamedTuple):
     """From the notes of the chapter, apart from the product's table."""

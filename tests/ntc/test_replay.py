@@ -5,10 +5,12 @@ import pytest
 import etcs_codec
 from etcs_codec import EtcsError
 from etcs_codec.ntc import Stm
-from etcs_codec.session import Obu, load_scenario, replay
+from etcs_codec.report.replayed import save_run
+from etcs_codec.session import Obu, load_scenario
 from tests.ntc.lzb_runs import driven, entry
 from tests.ntc.runs import ACTIVE, BRAKE, STOPPED, after, at, moment, never, passed, scenario
 from tests.report.runs import data_of, spans
+from tests.session.journeys import whole
 
 STATES = ["hot standby", "data available", "cold standby", "hot standby", "data available"]
 AT_HALLE = ["start program", "1000 Hz", "500 Hz", "1000 Hz", "maximum speed"]
@@ -17,7 +19,7 @@ AT_THE_END = ["maximum speed", "1000 Hz", "500 Hz", "restrictive 500 Hz"]
 
 @pytest.fixture(scope="module")
 def vde8():
-    return replay("vde8")
+    return whole("vde8")
 
 
 def stm_events(run, path):
@@ -69,8 +71,8 @@ def test_the_jru_file_holds_trips_overrides_and_failures(version, tmp_path):
     assert [flags for number, flags in events if number == "status"] == [4, 8]
 
 
-def test_the_chart_has_the_states_the_supervisions_and_the_limit(etcs, tmp_path):
-    etcs("replay", "vde8", "-o", tmp_path / "run.html")
+def test_the_chart_has_the_states_the_supervisions_and_the_limit(vde8, tmp_path):
+    save_run(vde8, vde8.scenario, tmp_path / "run.html")
     views = data_of(tmp_path / "run.html")["journeys"][0]["views"]
     view = next(each for each in views if each["axis"] == "time")
     bands = {title: [label for *_, label in spans(band)] for title, band in view["bands"]}

@@ -20,6 +20,8 @@ from tests.ntc.runs import (
     scenario,
 )
 
+pytestmark = pytest.mark.usefixtures("long_steps")
+
 REQUIREMENTS = {
     *(133, 188, 58, 9, 13, 14, 20, 115, 21, 8, 12, 47, 126, 49, 59, 50, 51, 28, 53, 207, 208),
     *(161, 248, 120, 54, 146, 122, 30, 5),  # 3.2

@@ -11,13 +11,13 @@ from etcs_codec.analysis.journey import journeys_of
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.analysis.positions import read_position
 from etcs_codec.report import Overlay, save_report
-from etcs_codec.session import replay
 from tests.report.runs import START, at, data_of, from_rbc, position, restriction, spans, views_of
+from tests.session.journeys import whole
 
 
 @pytest.fixture(scope="module")
 def vde8():
-    return replay("vde8")
+    return whole("vde8")
 
 
 def places(view):

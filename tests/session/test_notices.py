@@ -14,10 +14,13 @@ from etcs_codec.session.scenario.dialogue import Dialogue
 from etcs_codec.session.scenario.juridical import juridical_records
 from etcs_codec.supervision.causes import Reason
 from etcs_codec.supervision.terms import Mode
+from tests.session.journeys import changed
 
 
 def outcome(name):
-    run, dialogue = replay(name), Dialogue(complete=False)
+    """The first minutes of VDE 8 have every kind of notice that the handover lacks."""
+    run = changed(name, duration="4 min") if name == "vde8" else replay(name)
+    dialogue = Dialogue(complete=False)
     records = [each.message for each in juridical_records(run._simulator)]
     free_text = [each for each in records if vars(each).get("NID_STMPACKET") == 161]
     return {

@@ -1,6 +1,7 @@
 """Packets, messages and variables described from their schemas."""
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import groupby
 from textwrap import wrap
 
@@ -192,15 +193,13 @@ def _variable(variable: Variable, versions: Versions) -> Iterator[str]:
 
 
 def _uses(named: Named, name: str) -> Versions:
-    definition = named.definition
-    return frozenset(
-        version
-        for version in definition.versions
-        if any(
-            isinstance(each, Variable) and each.official_name == name
-            for each in definition.walk(version)
-        )
-    )
+    layout = named.definition
+    return frozenset(each for each in layout.versions if name in _variables_in(layout, each))
+
+
+@cache
+def _variables_in(layout: Block, version: str) -> set[str]:
+    return {each.official_name for each in layout.walk(version) if isinstance(each, Variable)}
 
 
 def _values(meaning: Number) -> Iterator[str]:

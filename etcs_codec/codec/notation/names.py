@@ -107,16 +107,17 @@ def variable_name(name: str) -> str:
     return word
 
 
+@cache
+def _official_names() -> dict[str, str]:
+    """By each name that a variable has or had in a layout. The first layout decides."""
+    used = [variable for each in everything() for variable in each.definition.variables()]
+    return {name: it.official_name for it in reversed(used) for name in (it.name, *it.formerly)}
+
+
 def find(name: str) -> list[Named] | list[Variable]:
     """What goes by a label, title or variable name. P0 is both packets 0, the track's first."""
     word = " ".join(name.lower().split())
-    official = (
-        variable.official_name
-        for each in everything()
-        for variable in each.definition.variables()
-        if word.upper() in (variable.name, *variable.formerly)
-    )
-    key = next(official, word.upper())  # a count stands in no layout by itself
+    key = _official_names().get(word.upper(), word.upper())  # a count has no layout of its own
     if same_name := [each[key] for each in (VARIABLES, record_variables()) if key in each]:
         return same_name
     labels = [word]
