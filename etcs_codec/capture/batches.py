@@ -6,7 +6,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-_BATCH = 64
+_BATCH = 128
 
 
 def batches(items: Iterable[T], is_live: bool = False) -> Iterator[list[T]]:

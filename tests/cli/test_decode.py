@@ -101,7 +101,7 @@ def test_colour_on_a_terminal(no_colour, coloured):
 
 
 @pytest.mark.parametrize("version", ["1.0", "2.1", "2.3", "3.0"])
-def test_lines_written_without_a_record_equal_those_of_the_library(etcs, tmp_path, version):
+def test_the_command_writes_the_same_lines_as_the_library(etcs, tmp_path, version):
     opening = radio(32, version, M_VERSION=version), radio(159, version)
     lines = [bytes(each).hex() for each in opening]
     chosen = (each["hex"] for each in VECTORS if each["version"] == version)

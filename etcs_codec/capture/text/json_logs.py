@@ -18,7 +18,7 @@ from etcs_codec.capture.text.logs import LogLines
 from etcs_codec.capture.text.names import Holders, role_of
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY
-from etcs_codec.capture.text.recognition import VARIABLE, unread_data
+from etcs_codec.capture.text.recognition import VARIABLE, unread_data, whole
 from etcs_codec.capture.text.record_maker import RecordMaker
 from etcs_codec.capture.textfile import UnreadableError, visible
 from etcs_codec.errors import EtcsError
@@ -43,6 +43,7 @@ class _Level:
     is_array: bool
     line: int
     key: str = ""
+    is_keyed_by_data: bool = False
     fields: dict[str, str] = field(default_factory=dict)
     numbers: list[str] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
@@ -81,7 +82,7 @@ class _Document:
             elif token["close"]:
                 yield from self._end()
             elif token["key"]:
-                self._open[-1].key = token["string"]
+                self._key(number, token["string"])
             else:
                 self._value(number, token["scalar"] or _unescaped(token["string"]), token["scalar"])
         if self._is_by_line is None and line:
@@ -102,11 +103,22 @@ class _Document:
         while self._open:
             yield from self._end()
 
+    def _key(self, number: int, key: str) -> None:
+        level = self._open[-1]
+        data = None if self._packet is not None or self._maker.options.column else whole(key)
+        level.key, level.is_keyed_by_data = key, data is not None
+        if data is not None:
+            level.entries.append(Entry(number, [data]))
+
     def _begin(self, number: int, is_array: bool) -> None:
         if len(self._open) >= MAX_DEPTH:
             raise UnreadableError(f"line {number}: JSON is nested more than {MAX_DEPTH} deep")
         name = self._name() if self._open else ""
-        self._open.append(_Level(name, is_array, number))
+        level = _Level(name, is_array, number)
+        if self._open and self._open[-1].is_keyed_by_data:  # then this tells about that message
+            level.entries.append(self._open[-1].entries.pop())
+            self._open[-1].is_keyed_by_data = False
+        self._open.append(level)
         if name == tshark.LAYERS and not self._maker.options.column:
             self._packet = {}
 
@@ -116,6 +128,7 @@ class _Document:
 
     def _value(self, number: int, text: str, scalar: str | None) -> None:
         level, name = self._open[-1], self._name()
+        level.is_keyed_by_data = False
         if self._packet is not None:
             self._packet.setdefault(name, text)
         elif (
@@ -123,7 +136,7 @@ class _Document:
             if level.is_array
             else scalar and name == str(len(level.numbers))  # as JavaScript writes a Uint8Array
         ):
-            level.numbers += [text] * (len(level.numbers) < MOST_HELD)
+            level.numbers += [text.removesuffix(".0")] * (len(level.numbers) < MOST_HELD)
         elif entry := self._entry(number, name, text, is_number=bool(scalar)):
             level.entries.append(entry)
         elif (role := role_of(name)) and role != "data" and scalar != "null":

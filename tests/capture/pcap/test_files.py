@@ -272,3 +272,34 @@ def test_random_damage_never_gives_a_false_message_under_a_good_mac(container):
                     assert record.raw in wire.contents(messages)
                     checked += 1
     assert checked > 300
+
+
+def test_the_frames_of_a_pipe_are_not_held_back():
+    whole = pcap([udp(acknowledgement(number)) for number in range(3)])
+    size = (len(whole) - 24) // 3
+    pieces = [whole[: 24 + size], whole[24 + size : -size], whole[-size:]]
+
+    class Pipe(io.RawIOBase):
+        def readable(self):
+            return True
+
+        def readinto(self, buffer):
+            piece = pieces.pop(0) if pieces else b""
+            buffer[: len(piece)] = piece
+            return len(piece)
+
+    given = read_stream(io.BufferedReader(Pipe()), "pipe", Options())
+    assert [len(pieces) for _ in given] == [2, 1, 0]
+
+
+def test_a_long_capture_keeps_its_order_around_a_damaged_frame():
+    frames = [udp(acknowledgement(number)) for number in range(300)]
+    data = bytearray(pcap(frames))
+    at = 24 + 200 * (16 + len(frames[0]))
+    data[at + 4 : at + 8] = b"\xff" * 4  # the fraction of its time
+    found = list(read_stream(io.BufferedReader(io.BytesIO(data)), "file", Options()))
+    assert [each.message and each.message.T_TRAIN_REF for each in found] == [
+        *range(200),
+        None,
+        *range(200, 300),
+    ]

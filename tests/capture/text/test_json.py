@@ -103,3 +103,17 @@ def test_a_document_may_start_with_any_key(data, dump):
     items = list(json.loads(json.dumps(etcs.decode(data).to_dict())).items())
     for first in range(len(items)):
         assert found(dump(dict(items[first:] + items[:first]))) == [data], items[first]
+
+
+def test_a_key_that_is_a_message_is_read_with_the_time_that_it_leads_to():
+    log = {M155: {"time": 1}, M136: {"time": 2}, M24: "seen twice", "5a" * 32: {"size": 3}}
+    assert [(each.time, each.raw.hex().upper()) for each in read(json.dumps(log))] == [
+        (timedelta(seconds=1), M155),
+        (timedelta(seconds=2), M136),
+        (None, M24),
+    ]
+
+
+def test_bytes_that_were_written_as_floats():
+    (record,) = read(json.dumps({"data": [*map(float, bytes.fromhex(M136))]}))
+    assert record.raw.hex().upper() == M136
