@@ -13,6 +13,11 @@ def stream_of(pieces: Iterator[bytes]) -> io.BufferedReader:
     return io.BufferedReader(_Joined(pieces), BUFFER_BYTES)
 
 
+def is_live(stream: io.BufferedReader) -> bool:
+    """Whether it is a pipe or the like, where reading ahead would hold records back."""
+    return not (stream.seekable() or isinstance(stream.raw, _Joined))
+
+
 class _Joined(io.RawIOBase):
     """Every read is filled, since a format is told from the first one."""
 

@@ -12,6 +12,7 @@ from itertools import chain, groupby
 from typing import Any
 
 from etcs_codec.capture.batches import batches
+from etcs_codec.capture.containers.streams import is_live
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.datagrams import Datagrams
 from etcs_codec.capture.pcap.files import Frame, Odd, frames
@@ -62,7 +63,7 @@ def _runs_of_records(
     entries: Iterator[Any] = frames(stream)
     try:
         for is_network, run in groupby(entries, is_for_network):
-            for batch in batches(run, is_live=not (is_network and stream.seekable())):
+            for batch in batches(run, is_live=is_live(stream) or not is_network):
                 yield from taken(network.take(batch)) if is_network else map(of_other, batch)
     except UnreadableError as error:
         damage = error
