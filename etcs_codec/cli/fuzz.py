@@ -2,142 +2,37 @@
 
 import os
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
 from datetime import timedelta
-from functools import partial
-from math import isnan
 from typing import Any
 
 import click
 
-from etcs_codec.airgap.euroradio import Keys
 from etcs_codec.capture.atomic import check_writable
-from etcs_codec.cli import guard, network, options
+from etcs_codec.cli import guard
 from etcs_codec.cli.console import BAD_DATA, complain, output_to
+from etcs_codec.cli.fuzz_access import Access, Positive, access_options, seconds
 from etcs_codec.cli.progress import progress
 from etcs_codec.cli.replay import scenario_from
 from etcs_codec.errors import EtcsError
+from etcs_codec.fuzzing.campaign.bounds import USUAL_CASES, Bounds
 from etcs_codec.fuzzing.campaign.faults import KINDS
 from etcs_codec.fuzzing.campaign.findings import Finding, load_finding
 from etcs_codec.fuzzing.campaign.junit import write_junit
-from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
+from etcs_codec.fuzzing.campaign.runner import Campaign
 from etcs_codec.fuzzing.campaign.states import STATES
-from etcs_codec.fuzzing.campaign.targets import Target
-from etcs_codec.fuzzing.campaign.targets.command import CommandTarget
-from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
-from etcs_codec.fuzzing.campaign.targets.tcp import TcpTarget
-from etcs_codec.fuzzing.campaign.tolerance import Tolerance
 from etcs_codec.fuzzing.campaign.trials import Trials
 from etcs_codec.fuzzing.campaign.walks import WALKS
 from etcs_codec.language.versions import SYSTEM_VERSIONS
-from etcs_codec.session.radio import engine_name, rbc_name
-from etcs_codec.session.scenario.loading import Scenario, load_scenario, read_document
+from etcs_codec.session.scenario.loading import load_scenario, read_document
 from etcs_codec.session.scenario.sections import mapping
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import counted, listed, printable, shown, suggestion
 
 INTERRUPTED = 130
-_ENGINES, _MOST_ENGINES = 1 << 24, 64
+_MOST_ENGINES = 64
 _LONGEST_SHOWN = 1e8  # seconds
-_TCP_OPTION = {"rbc": "--connect", "obu": "--listen"}
 
 
-class _Positive(click.FloatRange):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(value, param, ctx)
-        return self.fail("expected a number") if isnan(number) else number
-
-
-_SECONDS = _Positive(0.001, 1e6)
-
-
-@dataclass
-class _Access:
-    """The options that say where the target is."""
-
-    python: str | None
-    program: str | None
-    connect: tuple[str, int] | None
-    listen: tuple[str, int] | None
-    keys: Keys | None
-    bare: bool
-    unchecked_macs: bool
-    tolerant: bool
-    timeout: float | None
-    settle: float
-    wait: float
-    restart: str | None
-
-    def files(self) -> list[str]:
-        """Those that the target's own programs may be."""
-        words = f"{self.program or ''} {self.restart or ''}".split()
-        names = [(self.python or "").rpartition(":")[0], *(word.strip("\"'") for word in words)]
-        return [*filter(os.path.isfile, names)]
-
-    def open(self, role: str, scenario: Scenario, engine: int) -> Target:
-        target = self._target(role, scenario, engine)
-        if self.tolerant:
-            target.tolerance = Tolerance(role, complain)
-        return target
-
-    def others(self, first: Target, scenario: Scenario, count: int) -> list[Target]:
-        """Further trains, with the engine numbers after that of the first."""
-        if count and (not self.connect or self.restart):
-            raise click.UsageError("--engines goes with --connect, and not with --restart")
-        usual, targets = scenario.train.engine, list[Target]()
-        for engine in ((usual + 1 + index) % _ENGINES for index in range(count)):
-            target = self._target(first.role, scenario, engine)
-            assert isinstance(target, TcpTarget)
-            target.alias, target.tolerance = (usual, engine), first.tolerance
-            targets.append(target)
-        return targets
-
-    def _target(self, role: str, scenario: Scenario, engine: int) -> Target:
-        address, wrong = (self.connect, self.listen)[:: 1 if role == "rbc" else -1]
-        if wrong or sum(each is not None for each in (self.python, self.program, address)) != 1:
-            raise click.UsageError(
-                f"give the {role.upper()} as one of --python, --command or {_TCP_OPTION[role]}"
-            )
-        if self.unchecked_macs and not address:
-            raise click.UsageError(f"--unchecked-macs goes with {_TCP_OPTION[role]}")
-        if self.python is not None:
-            return PythonTarget(role, self.timeout or 1, load_factory(self.python))
-        if self.program is not None:
-            return CommandTarget(role, self.timeout or 2, self.program)
-        assert address
-        safety = network.safety_of(self.keys, self.bare, self.unchecked_macs)
-        if safety.keys and not scenario.line.centres:
-            raise EtcsError("the scenario's line has no RBC")
-        rbc = rbc_name(next(iter(scenario.line.centres), 0))
-        caller = partial(safety.calling, engine_name(engine), rbc)
-        new_link = caller if role == "rbc" else partial(safety.answering, rbc)
-        timeout = self.timeout or 5
-        target = TcpTarget(role, timeout, address, new_link, self.settle, self.wait, self.restart)
-        if role == "obu":
-            complain("waiting for the on-board on {} port {}".format(*target.address))
-        return target
-
-
-def _seconds(name: str, help: str, default: float | None = None) -> options.Decorator:
-    return click.option(
-        name, type=_SECONDS, default=default, metavar="SECONDS", show_default=True, help=help
-    )
-
-
-_access = options.bundle(
-    "access",
-    _Access,
-    click.option("--python", metavar="FILE.py:NAME", help="A class or factory; or MODULE:NAME."),
-    click.option("--command", "program", metavar="TEXT", help="A program that takes lines."),
-    click.option("--connect", type=network.ADDRESS, help="The address of an RBC."),
-    click.option("--listen", type=network.ADDRESS, help="Where an on-board calls us."),
-    *network.SAFETY_FLAGS,
-    network.tolerant,
-    _seconds("--timeout", "For an answer: 1 for Python, 2 for a command, 5 over TCP."),
-    _seconds("--settle", "Over TCP, the silence that ends the replies to a message.", 0.05),
-    _seconds("--wait", "Over TCP, for a connection.", 30),
-    click.option("--restart", metavar="TEXT", help="Over TCP, a command that restarts the target."),
-)
 _scenario = click.option(
     "--scenario",
     default="handover",
@@ -181,7 +76,7 @@ def _campaign_command(role: str, help: str) -> None:
         callback=_read_campaign,
         help="A YAML file with values for the other options.",
     )
-    @_access
+    @access_options
     @_scenario
     @click.option(
         "--system-version",
@@ -192,9 +87,9 @@ def _campaign_command(role: str, help: str) -> None:
     @click.option(
         "--seed", type=click.IntRange(0, 1 << 64), default=0, metavar="N", help="By default 0."
     )
-    @click.option("--cases", type=click.IntRange(1), default=Bounds.cases, show_default=True)
-    @_seconds("--time", "Stop after so long.")
-    @click.option("--rate", type=_Positive(0.01), metavar="N", help="At most N cases a second.")
+    @click.option("--cases", type=click.IntRange(1), default=USUAL_CASES[role], show_default=True)
+    @seconds("--time", "Stop after so long.")
+    @click.option("--rate", type=Positive(0.01), metavar="N", help="At most N cases a second.")
     @click.option("--stop-after", type=click.IntRange(1), metavar="N", help="So many findings.")
     @click.option(
         "--state", type=click.Choice([*STATES[role], WALKS]), multiple=True, help="Only this one."
@@ -219,7 +114,7 @@ def _campaign_command(role: str, help: str) -> None:
         hidden=role != "rbc",
         help="Over TCP, so many trains at once.",
     )
-    def run(access: _Access, version: str | None, output: str, **given: Any) -> None:
+    def run(access: Access, version: str | None, output: str, **given: Any) -> None:
         scenario = scenario_from(given["scenario"], version)
         junit = given["junit"] or os.path.join(output, "junit.xml")
         bounds = Bounds(
@@ -298,11 +193,10 @@ def _summary(campaign: Campaign) -> list[str]:
         lines += [str(finding), *(f"  {line}" for line in finding.story())]
         lines.append(f"  {finding.path} ({', '.join(notes)})")
     lines += campaign.target.tolerance.faults if campaign.target.tolerance else []
-    covered = (
-        f"{tried} of {every} {noun}" for noun, (tried, every) in campaign.coverage.counts().items()
-    )
+    counts = campaign.coverage.counts().items()
+    covered = (f"{tried} of {every} {noun}" for noun, (tried, every) in counts)
     lines.append(f"{counted(len(campaign.findings), 'finding')} in {campaign.cases} cases")
-    lines.append(f"covered {listed(covered, 'and')}")
+    lines += [f"covered {listed(covered, 'and')}"] * (campaign.bounds.states != (WALKS,))
     lines += [f"not reached: {state}, as {why}" for state, why in campaign.coverage.missed.items()]
     lines += [f"weak campaign: {why}" for why in campaign.weaknesses]
     if campaign.unconfirmed:
@@ -327,9 +221,9 @@ _campaign_command("obu", "Play a faulty trackside to an on-board that you are al
 
 @command.command("replay")
 @click.argument("paths", metavar="FINDING...", nargs=-1, required=True)
-@_access
+@access_options
 @_scenario
-def replay(paths: tuple[str, ...], access: _Access, scenario: str) -> None:
+def replay(paths: tuple[str, ...], access: Access, scenario: str) -> None:
     """Play saved findings to a target. The exit status is 1 if a fault shows."""
     findings = [load_finding(path) for path in paths]
     role, engine = findings[0].role, findings[0].terms.engine

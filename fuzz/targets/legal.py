@@ -1,6 +1,9 @@
 """Targets that differ from ours only where SUBSET-026 leaves a choice. None must give a finding."""
 
-from correct import CorrectObu, CorrectRbc, DrivenObu
+from dataclasses import replace
+from functools import partial
+
+from correct import SCENARIO, CorrectObu, CorrectRbc, DrivenObu
 from reading import decoded, packets
 
 from etcs_codec.session.notices import MessageRejected
@@ -87,6 +90,17 @@ class ShuntingObu(DrivenObu):
         if self.obu.level == "0" and self.obu.mode != "SH":
             self.obu.act("shunting")
         return super().replies()
+
+
+class CyclingObu(DrivenObu):
+    """Works in cycles of a tenth of each run. Its train is longer, and its odometer worse."""
+
+    train = replace(SCENARIO.train, data={"L_TRAIN": 330}, over_reading=0.04, under_reading=0.04)
+    scenario = replace(SCENARIO, new_obu=partial(SCENARIO.new_obu, train=train))
+
+    def move(self, metres, seconds):
+        cycle = partial(super().move, metres / 10, seconds / 10)
+        return [reply for _ in range(10) for reply in cycle()]
 
 
 def coarse(data):

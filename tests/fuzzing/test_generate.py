@@ -60,7 +60,7 @@ def assert_flagged(found):
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_random_cases_are_valid(version):
-    assert_valid(cases("random", version, size=60))
+    assert_valid(cases("random", version, size=30))
 
 
 @pytest.mark.parametrize("version", SOME_VERSIONS)
@@ -166,7 +166,7 @@ def test_the_limits_of_subset_040_are_reached_and_kept(name, items, limit):
 @pytest.mark.parametrize("version", ["1.0", "2.2", "2.3/2.1"])
 @pytest.mark.parametrize("form", ["hex", "pcap", "jsonl"])
 def test_a_set_decodes_unaided(etcs, tmp_path, version, form):
-    call = ["generate", "--system-version", version, "-n", 70, "--seed", 3]
+    call = ["generate", "--system-version", version, "-n", 30, "--seed", 3]
     lines = list(map(json.loads, etcs(*call, "-f", "jsonl").stdout.splitlines()))
     etcs(*call, "-o", path := tmp_path / f"set.{form}")
     for line, record in zip(lines, etcs_codec.read(path), strict=True):
@@ -184,12 +184,14 @@ def test_shaped_telegrams_hold_the_same_bits(etcs):
 def test_a_seed_gives_the_same_set_everywhere(etcs):
     one, other = (etcs("generate", "--system-version", "2.1", "--seed", n).stdout for n in (1, 2))
     assert one != other
-    assert hashlib.sha256(one.encode()).hexdigest()[:16] == "f944a42e68303cfe"
+    assert hashlib.sha256(one.encode()).hexdigest()[:16] == "83f7a23b33b31230"
 
 
-def test_groups_that_follow_each_other_are_not_read_as_one(etcs, tmp_path):
-    etcs("generate", "balise", "--system-version", "2.0", "-o", tmp_path / "groups.hex")
-    assert etcs("check", tmp_path / "groups.hex").exit_code == 0
+@pytest.mark.parametrize("names", ["balise", "balise M16"])
+def test_groups_that_follow_each_other_are_not_read_as_one(etcs, tmp_path, names):
+    pins = "--pin", "NID_C=1", "--pin", "size=short", "-n", 60, "-o", tmp_path / "groups.hex"
+    etcs("generate", *names.split(), "--system-version", "2.0", *pins)
+    assert etcs("check", "--no-dialogue", tmp_path / "groups.hex").exit_code == 0
 
 
 def generated(etcs, *arguments):

@@ -8,10 +8,10 @@ from types import SimpleNamespace
 import pytest
 
 from etcs_codec import Packet, decode, radio
-from etcs_codec.fuzzing.campaign.conversation import Terms
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.judges.rbc import WithRbc
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget
+from etcs_codec.fuzzing.campaign.terms import Terms
 from etcs_codec.fuzzing.campaign.walks import orders
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.session import load_scenario
@@ -73,7 +73,7 @@ def test_an_rbc_may_send_an_authority_that_the_on_board_will_reject(mode):
     frame = orders.Frame(GROUP, 0, 1, Random(0))
     authority = radio(3, "2.1", NID_LRBG=GROUP, M_ACK=0)
     authority.packets = [
-        orders.authority(frame, 450, 0, None),
+        orders.authority(frame, 450),
         orders.gradients(frame, 1000),
         orders.speeds(frame, 1000),
     ]

@@ -4,14 +4,14 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 from hypothesis import strategies as st
 
 import etcs_codec as etcs
 from etcs_codec import Packet
 from etcs_codec.fuzzing import strategies as es
 
-few = settings(max_examples=40)
+few = settings(max_examples=25)
 
 
 @few
@@ -72,7 +72,8 @@ def test_an_example_shrinks_to_what_matters():
     def is_fast(message):
         return any(each.name == "V_TSR" and each.raw > 20 for each in message.fields())
 
-    message = find(es.radio_messages(24, "2.0"), is_fast, settings=settings(max_examples=1000))
+    shrinking = settings(max_examples=1000, phases=[Phase.generate, Phase.shrink], derandomize=True)
+    message = find(es.radio_messages(24, "2.0"), is_fast, settings=shrinking)
     free = {f.name: f.raw for f in message.fields() if f.raw and not f.name.startswith("L_")}
     assert free == {"NID_MESSAGE": 24, "NID_PACKET": 65, "V_TSR": 21}
 

@@ -1,13 +1,14 @@
 """Valid input: silent faults are found and explained, and legal variants are left alone."""
 
 import json
-from contextlib import closing
+from contextlib import closing, nullcontext
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from etcs_codec.fuzzing.campaign.runner import Bounds, Campaign
+from etcs_codec.fuzzing.campaign.bounds import Bounds
+from etcs_codec.fuzzing.campaign.runner import Campaign
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
 from etcs_codec.fuzzing.campaign.walks.walk import Walk
 from etcs_codec.session import load_scenario
@@ -181,7 +182,11 @@ def test_a_driver_may_choose_shunting_without_the_rbc(etcs):
 @pytest.mark.parametrize(("role", "name"), [("rbc", "TimedRbc"), ("obu", "DrivenObu")])
 def test_no_action_is_lost_to_a_message_that_cannot_be_encoded(etcs, monkeypatch, role, name):
     done = set()
-    monkeypatch.setattr(Walk, "act", lambda walk, its: (done.add(its), getattr(walk, its)()))
+    monkeypatch.setattr("etcs_codec.fuzzing.campaign.walks.walk.suppress", lambda _: nullcontext())
+    monkeypatch.setattr(
+        Walk, "act", lambda walk, its, act=Walk.act: (done.add(its), act(walk, its))
+    )
     arguments = "--python", f"{FUZZ}/targets/correct.py:{name}", "--state", "walks"
-    result = etcs("fuzz", role, *arguments, "--cases", 1500, "--timeout", 30)
-    assert (result.exit_code, len(done) > 12) == (0, True), result.output
+    result = etcs("fuzz", role, *arguments, "--cases", 1000, "--timeout", 30)
+    assert (result.exit_code, len(done) > 30) == (0, True), result.output
+    assert "covered" not in result.stdout

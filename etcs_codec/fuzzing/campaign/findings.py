@@ -10,11 +10,11 @@ from typing import Any
 
 from etcs_codec.capture.atomic import whole_file
 from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.campaign.conversation import Terms
 from etcs_codec.fuzzing.campaign.faults import KINDS, Fault
 from etcs_codec.fuzzing.campaign.judges import CONVERSATIONS
 from etcs_codec.fuzzing.campaign.stamps import USUAL_CLOCK
 from etcs_codec.fuzzing.campaign.targets import read_call
+from etcs_codec.fuzzing.campaign.terms import Terms
 from etcs_codec.fuzzing.campaign.walks.twins import TWINS
 from etcs_codec.fuzzing.mutation.bits import MOST_BYTES
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS
@@ -146,6 +146,7 @@ def _step(given: Section) -> Step:
         given.take("skip", whole(0, 1 << 32), 0),
         given.take("clock", _stamp, None),
         call,
+        delay=given.take("delay", _stamp, 0),
     )
 
 

@@ -2,18 +2,19 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from random import Random
 
 from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase, Terms
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.corpus import Corpus
 from etcs_codec.fuzzing.campaign.judges.obu import WithObu
 from etcs_codec.fuzzing.campaign.samples import Samples, other_samples
 from etcs_codec.fuzzing.campaign.schedule import Case, CaseQueue, Schedule, case_of
 from etcs_codec.fuzzing.campaign.stamps import WRAPPING_CLOCK
 from etcs_codec.fuzzing.campaign.states import Ways
+from etcs_codec.fuzzing.campaign.terms import Phase, Terms
 from etcs_codec.fuzzing.mutation.bits import MANY
 from etcs_codec.fuzzing.mutation.contents import counted
 from etcs_codec.fuzzing.mutation.sequences import Step, calling
@@ -25,11 +26,13 @@ _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters 
 _FAULTY_SHARE = {"rbc": 0.7, "obu": 0.25}  # of the cases in a session
 _INTERLUDE = 12  # cases between two calls of the optional methods
 _CALLS = (
+    calling("move", 10, 5),
     calling("elapse", 20),
     calling("reconnected"),
-    calling("move", 10, 5),
     calling("driver_action", "acknowledge"),
 )
+# Where each state begins in the cases. Those with an authority get through all values between them.
+_CUTS = {"initiated": 0.5, "session": 0.25, "train-data": 0.75, "handover": 0.55}
 _WRAPPING_ROUNDS = 8  # one in so many
 
 
@@ -45,8 +48,6 @@ class Rounds:
         self._skipped: dict[str, int] = {}  # by queue, the cases of an earlier run
         self._schedules: dict[str, Schedule] = {}
         self._probes: dict[str, list[Step]] = {}
-        self._corpora: dict[int, tuple[Corpus, list[Case]]] = {}
-        self._samples: list[Samples] = []
         self._in_session: tuple[Schedule, Corpus] | None = None  # the fullest so far
         self._first_open: str | None = None
         self._overture: deque[Case] = deque()
@@ -149,6 +150,10 @@ class Rounds:
             return schedule.faulty.next_case()
         return self._chance.choice(schedule.valid) if luck < 0.6 else schedule.next_random()
 
+    def valid_cases(self) -> Sequence[Case]:
+        """One for each message and packet."""
+        return self._in_session[0].valid if self._in_session else ()
+
     def floods(self) -> list[Case]:
         """Each packet that a radio message can repeat, in more messages than a table holds."""
         if self._in_session and not self._floods:
@@ -198,45 +203,53 @@ class Rounds:
     def _interlude(self, talk: Conversation) -> None:
         """A value that a target has stored may be used only when time passes or the train moves."""
         calls = [each for each in _CALLS if each.call.split()[0] in talk.target.calls]
-        for step in (calls[0], self._chance.choice(calls)) if calls else ():
-            self.inject(talk, Case((step,), "call"))
+        for step in calls:
+            if step in _CALLS[:2] or self._chance.random() < 0.4:
+                self.inject(talk, Case((step,), "call"))
 
     def _onward(self, state: str, goal: str) -> Sequence[Step]:
         way = self._ways.get(goal, self._dialogue)
         return () if state == "ended" else way[len(self._ways[state]) :]
 
     def _prepare(self, state: str, talk: Conversation) -> Schedule:
-        version, is_train = talk.terms.version, not isinstance(talk, WithObu)
-        if not self._samples:
-            chance = Random(f"{self._seed} samples")
-            own = Samples(chance, version, talk.sends)
-            self._samples = [own, *other_samples(chance, version, talk.sends)]
+        is_train = not isinstance(talk, WithObu)
         # A train's seeds report the position and mode that it has in the state.
         moved = is_train and state in ("authority", "handover")
         known = self._ways[state] if moved else self._ways.get("train-data", self._dialogue)
         known = known if is_train else self._dialogue
-        if len(known) not in self._corpora:
-            corpus = Corpus(self._samples[0], known, talk.target.takes_balises)
-            cases = [case_of(*each) for each in corpus.mutants(self._samples[1:])]
-            if talk.scenario:
-                rbc = next(iter(talk.scenario.line.centres))
-                cases += [case_of(*each) for each in corpus.naming(rbc)]
-            self._corpora[len(known)] = corpus, cases
-            self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
+        rbc = next(iter(talk.scenario.line.centres)) if talk.scenario else None
+        samples = self._seed, talk.terms.version, talk.sends
+        corpus, cases = _cases(samples, tuple(known), talk.target.takes_balises, rbc)
+        self.subjects = self.subjects | {(case.place, case.subject) for case in cases}
         onward = self._onward(state, "handover")[:4]
-        new_queue = partial(CaseQueue, self._seed, [*self._ways].index(state) % 4 / 4)
-        schedule = Schedule(
-            self._chance, new_queue, talk, *self._corpora[len(known)], self._dialogue, onward
-        )
+        new_queue = partial(CaseQueue, self._seed, _CUTS.get(state, 0))
+        schedule = Schedule(self._chance, new_queue, talk, corpus, cases, self._dialogue, onward)
         self._schedules[state] = schedule
         for name, queue in schedule.queues.items():
             queue.skip(self._skipped.get(f"{state} {name}", 0))
         if talk.phase is Phase.OPEN and not self._first_open:
             self._first_open, self._overture = state, deque(schedule.overture())
         if talk.phase is Phase.OPEN and (state == "authority" or not self._in_session):
-            self._in_session = schedule, self._corpora[len(known)][0]
+            self._in_session = schedule, corpus
         self._probes[state] = (_rbc_probes if is_train else _obu_probes)(talk, known)
         return schedule
+
+
+@lru_cache(maxsize=4)
+def _samples(seed: int, version: str, direction: str) -> list[Samples]:
+    """Those of this version come first."""
+    chance = Random(f"{seed} samples")
+    return [Samples(chance, version, direction), *other_samples(chance, version, direction)]
+
+
+@lru_cache(maxsize=8)  # most states share theirs
+def _cases(
+    samples: tuple[int, str, str], known: tuple[Step, ...], balises: bool, rbc: int | None
+) -> tuple[Corpus, list[Case]]:
+    own, *others = _samples(*samples)
+    corpus = Corpus(own, known, balises)
+    mutants = [*corpus.mutants(others), *(() if rbc is None else corpus.naming(rbc))]
+    return corpus, [case_of(*each) for each in mutants]
 
 
 def _probe(data: bytes, expects: int) -> Step:

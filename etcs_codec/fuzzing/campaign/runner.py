@@ -1,16 +1,17 @@
 """A campaign: rounds in every state and walks, within its bounds."""
 
 import os
-import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from etcs_codec.errors import EtcsError
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Terms
+from etcs_codec.fuzzing.campaign.bounds import SHARES, USUAL_CASES, Bounds
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.coverage import Coverage
+from etcs_codec.fuzzing.campaign.engines import play_in_turns
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.findings import Finding, load_finding
 from etcs_codec.fuzzing.campaign.judges import CONVERSATIONS
@@ -20,34 +21,18 @@ from etcs_codec.fuzzing.campaign.rounds import Rounds
 from etcs_codec.fuzzing.campaign.schedule import Case
 from etcs_codec.fuzzing.campaign.states import STATES, Ways, find_ways, why_not
 from etcs_codec.fuzzing.campaign.targets import Target, Unreachable
+from etcs_codec.fuzzing.campaign.terms import Terms
 from etcs_codec.fuzzing.campaign.triage import Triage
 from etcs_codec.fuzzing.campaign.trials import Trials
-from etcs_codec.fuzzing.campaign.walks import WALKS, Walks
+from etcs_codec.fuzzing.campaign.walks import SCHEDULES, WALKS
+from etcs_codec.fuzzing.campaign.walks.walk import Decks
 from etcs_codec.session import Scenario
 from etcs_codec.supervision.terms import INFINITY
 from etcs_codec.text import listed
 
-# Of the cases. Each state in a session has 8. An on-board has far more values to be tried.
-_SHARES = {
-    "rbc": {"connected": 2, "initiated": 2, "ended": 1, WALKS: 45},
-    "obu": {"connected": 2, "ended": 1, WALKS: 24},
-}
 _BEFORE_WALKS = 400  # cases
 _SAVING = 5.0  # seconds between two records of the progress
 _MOST_IDLE_ROUNDS = 20  # in a row without a case, after which a state is given up
-
-
-@dataclass(frozen=True)
-class Bounds:
-    """`rate` is in cases a second. With no `states`, all that can be reached are tried."""
-
-    seed: int = 0
-    cases: int = 20_000
-    seconds: float = INFINITY
-    rate: float = INFINITY
-    findings: float = INFINITY
-    states: tuple[str, ...] = ()
-    ignored: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -64,8 +49,7 @@ class _Player:
 class Campaign:
     """`run` it. Whatever ends the run, `findings` are saved in `folder` and the counts hold.
 
-    `others` are further connections to the same target. Each has a thread, and these take turns
-    while one waits for the target.
+    `others` are further connections to the same target.
     """
 
     def __init__(
@@ -76,7 +60,8 @@ class Campaign:
         bounds: Bounds,
         others: Sequence[Target] = (),
     ) -> None:
-        self.target, self.bounds = target, bounds
+        self.target = target
+        self.bounds = replace(bounds, cases=bounds.cases or USUAL_CASES[target.role])
         self.cases, self.seconds = 0, 0.0
         self.by_state: Counter[str] = Counter()
         self.ways: Ways = {}
@@ -125,15 +110,16 @@ class Campaign:
 
     def run(self) -> None:
         self._began = self._saved = time.monotonic()
+        self._decks = Decks(f"{self.bounds.seed} {self._walks}")
         self._triage.deadline = self._began + self.bounds.seconds
         try:
             self._find_ways(self._players[self.target])
             self._choose_parts()
-            self._play_all()
+            play_in_turns([*self._players], self._play, self._stop)
             if not (self.cases or self.findings):
                 raise EtcsError(f"no case could be sent to the target{self._last_doubt}")
         finally:
-            self._is_stopped = True
+            self._stop()
             self.seconds = time.monotonic() - self._began
             if self.cases:
                 self._save_progress()
@@ -148,6 +134,9 @@ class Campaign:
         passed, done = time.monotonic() - self._began, self.cases - self.resumed
         by_cases = passed * (self.bounds.cases - self.cases) / done if done else INFINITY
         return max(min(by_cases, self.bounds.seconds - passed), 0)
+
+    def _stop(self) -> None:
+        self._is_stopped = True
 
     def _is_over(self) -> bool:
         bounds = self.bounds
@@ -187,36 +176,8 @@ class Campaign:
             missed = (f"{state}, as {why}" for state, why in self.coverage.missed.items())
             raise EtcsError(f"the target does not reach {listed([*missed] or ['a session'])}")
 
-    def _play_all(self) -> None:
-        first, *others = self._players.values()
-        if not others:
-            self._play(first)
-            return
-        turn, errors = threading.Lock(), list[BaseException]()
-
-        def play(player: _Player) -> None:
-            player.trials.target.turn = turn
-            try:
-                with turn:
-                    self._play(player)
-            except BaseException as error:
-                errors.append(error)
-                self._is_stopped = True
-
-        threads = [threading.Thread(target=play, args=[p], daemon=True) for p in (first, *others)]
-        for thread in threads:
-            thread.start()
-        try:
-            while alive := [each for each in threads if each.is_alive()]:
-                alive[0].join(0.1)  # Windows takes no Ctrl-C in an endless wait
-        finally:
-            self._is_stopped = True
-            turn.acquire(timeout=1)  # kept, so that the counts stand still
-        if errors:
-            raise errors[0]
-
-    def _play(self, player: _Player) -> None:
-        rounds, parts, target = self._rounds, self._parts, player.trials.target
+    def _play(self, target: Target) -> None:
+        rounds, parts, player = self._rounds, self._parts, self._players[target]
         while parts and not self._is_over():
             part = rounds.opening if rounds.opening in parts else min(parts, key=self._progress)
             player.part, player.case, before = part, Case((), ""), self.by_state[part]
@@ -243,8 +204,9 @@ class Campaign:
         role, rounds = self.target.role, self._rounds
         if player.part == WALKS:
             self._walks += 1
-            walks = Walks(role, self.ways, rounds, partial(self._enter, player))
-            walks.play(self.bounds.seed, self._walks, self._terms)
+            new_talk = partial(self._enter, player)
+            walks = SCHEDULES[role](self.ways, rounds, self._decks, new_talk, self._terms)
+            walks.play(self.bounds.seed, self._walks - 1)
             if isinstance(player.talk, WithObu) and (reference := player.talk.reference):
                 self.coverage.has_vague_walks |= reference.is_too_vague
         else:
@@ -255,7 +217,7 @@ class Campaign:
         """The walks wait for the first cases, which hold every kind of mutation."""
         if part == WALKS and self.cases < _BEFORE_WALKS:
             return INFINITY
-        return self.by_state[part] / _SHARES[self.target.role].get(part, 8)
+        return self.by_state[part] / SHARES[self.target.role].get(part, 8)
 
     def _admit(self, talk: Conversation, case: Case) -> bool:
         if (case.operator, case.subject) in self._muted or self._is_over():

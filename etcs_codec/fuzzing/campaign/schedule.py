@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from random import Random
 from typing import NamedTuple
 
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.corpus import Corpus
+from etcs_codec.fuzzing.campaign.terms import Phase
 from etcs_codec.fuzzing.mutation.bits import LENGTH_AT, LENGTH_BITS, MANY, Mutant, Seed, get
 from etcs_codec.fuzzing.mutation.contents import varied
 from etcs_codec.fuzzing.mutation.frames import FRAME_FAULTS

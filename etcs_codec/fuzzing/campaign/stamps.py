@@ -54,7 +54,7 @@ class Stamps:
         if step.age and step.age < 0:
             stamp = min(self.last - step.age, UNKNOWN_STAMP)
         elif step.age is None or self.taken is None:
-            stamp = self.last = next_stamp(self.now, self.last + self._tick - 1)
+            stamp = self.last = next_stamp(self.now - step.delay, self.last + self._tick - 1)
             self._first = stamp if self._first is None else self._first
             if self._tick > 1:
                 self.set_clock(stamp)

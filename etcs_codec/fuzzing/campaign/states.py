@@ -4,9 +4,10 @@ from collections import deque
 
 from etcs_codec.codec.building import radio
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Reply
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.judges.obu import WithObu
 from etcs_codec.fuzzing.campaign.stamps import REFERENCE_AT, STAMP_AT, STAMP_BITS
+from etcs_codec.fuzzing.campaign.terms import Reply
 from etcs_codec.fuzzing.mutation.bits import get, put
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet

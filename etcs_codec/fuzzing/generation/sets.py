@@ -45,7 +45,7 @@ def _random(orders: list[Order], chance: Random) -> Iterator[Case]:
         is_group = order.kind == "balise"
         if is_group and last_group and "NID_BG" not in order.pins:
             _set_apart(frames, last_group)
-        last_group = frames[0] if is_group else None
+        last_group = frames[0] if is_group else last_group
         yield Case(order.kind, order.version, frames)
 
 

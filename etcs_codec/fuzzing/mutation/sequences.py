@@ -34,6 +34,7 @@ class Step(NamedTuple):
     `plain` step is part of an ordinary dialogue, and must be answered with the messages in
     `expects`. `frame` names a frame fault. `skip` passes over so many later messages of the number
     in `refers`, and `clock` sets our clock first. `origin` is the valid message it was made of.
+    A message with a `delay` was that long on its way, in steps of 10 ms.
 
     A step with a `call` sends nothing. It is a line of the target interface, such as "elapse 30".
     """
@@ -50,6 +51,7 @@ class Step(NamedTuple):
     clock: int | None = None
     call: str = ""
     origin: bytes = b""
+    delay: int = 0
 
     def changed(self, how: str, age: int | None = None, frame: str = "") -> "Step":
         label = f"{self.label}: {how}"

@@ -2,10 +2,11 @@
 
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase, Reply, Terms
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
 from etcs_codec.fuzzing.campaign.judges.reference import Reference
 from etcs_codec.fuzzing.campaign.targets import Target
+from etcs_codec.fuzzing.campaign.terms import Phase, Reply, Terms
 from etcs_codec.fuzzing.mutation.bits import get
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES
 from etcs_codec.fuzzing.mutation.sequences import Step
@@ -89,7 +90,8 @@ class WithObu(Conversation):
 
     def _sending(self, step: Step, data: bytes, rule: str) -> None:
         if reference := self.reference:
-            is_sound = not self.tolerates(rule) if rule in RULES else step.plain and not rule
+            is_sound = not self.tolerates(rule) if rule in RULES else step.plain
+            is_sound &= step.balise or rule != DOUBTFUL
             reference.is_binding &= is_sound
             reference.give(step, data, self.terms.version)
         if step.call:
@@ -121,13 +123,11 @@ class WithObu(Conversation):
         stamp = self.stamps.last
         for number in step.expects if step.plain and not rule else ():
             self._expect(number, stamp)
-        is_heeded = self.phase is Phase.OPEN and self.is_in_level_2
+        is_heeded = self.phase is Phase.OPEN and (self.is_in_level_2 or (step.plain and not rule))
         if is_heeded and not (step.balise or step.frame or step.call):
             self._await_receipt(step, rule, stamp)
         reference = self.reference
-        if reference and not self._until(lambda: not reference.missing()):
-            fact = reference.missing()
-            assert fact
+        if reference and not self._until(reference.is_met) and (fact := reference.missing()):
             is_tolerated = fact.key == "error" and "no-error-report" in self.terms.ignored
             if not is_tolerated:
                 self._fail("wrong-reaction", fact.words, fact.clause, fact.key)

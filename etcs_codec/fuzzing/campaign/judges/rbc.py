@@ -8,18 +8,20 @@ from itertools import islice
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Exchange, Phase, Reply
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
+from etcs_codec.fuzzing.campaign.judges.handover import Handover
 from etcs_codec.fuzzing.campaign.judges.routes import Place, place_of, untruths
 from etcs_codec.fuzzing.campaign.stamps import TICKS, UNKNOWN_STAMP
+from etcs_codec.fuzzing.campaign.terms import Exchange, Phase, Reply
 from etcs_codec.fuzzing.mutation.bits import ENGINE_AT, ENGINE_BITS, get
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.radio import compose, ticks_after
-from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, Mode
+from etcs_codec.supervision.terms import L2, LAST_KNOWN_RBC, UNKNOWN_GROUP, Mode, identity
 
 _NO_ANSWERS = (24, 15, 16)  # an RBC may meet a faulty message with these
 _ANSWERS = {129: 8, 130: 28, 156: 39}  # 3.18.3.4.1, 5.6.2.2, 3.5.5.2
@@ -86,6 +88,7 @@ class WithRbc(Conversation):
         self._modes: deque[int] = deque(maxlen=2)
         self._has_been_tripped = False
         self._places: set[Place] = set()
+        self._handover = Handover(self.scenario.line) if self.scenario else None
 
     def _out_of_place(self, data: bytes) -> str:
         number, phase = data[0], self.phase
@@ -103,6 +106,8 @@ class WithRbc(Conversation):
         return super()._may_drop() or not self.is_live or wants_new_link or is_policy or is_asked
 
     def _sending(self, step: Step, data: bytes, rule: str) -> None:
+        if self._handover and (step.call or not step.plain):  # a timer or an error may end it
+            self._handover.is_ordinary = False
         if step.call or rule in RULES:
             return
         number = data[0]
@@ -125,8 +130,9 @@ class WithRbc(Conversation):
             self._report = message.packets[0]
             self._modes.append(self._report.M_MODE)
             self._has_been_tripped |= self._report.M_MODE == Mode.PT
-            if self.scenario and (place := place_of(self.scenario.line, message)):
-                self._places.add(place)
+            if self.scenario and self._handover:
+                self._handover.take(message, place := place_of(self.scenario.line, message))
+                self._places.update(filter(None, [place]))
 
     def _await_answers(self, step: Step, rule: str) -> None:
         if rule or step.call or not self.is_judged:
@@ -144,6 +150,9 @@ class WithRbc(Conversation):
         if ends_mission and not self._until(lambda: self.is_dismissed):
             text = "does not order the session to end after the end of mission"
             self._fail("no-answer", text, "5.5.3.1.3", key="42")
+        if self._handover and self._handover.is_due and not self._until(lambda: self.is_dismissed):
+            text = "does not order the session to end once the whole train is beyond its border"
+            self._fail("no-answer", text, "3.15.1.2.7", key="border")
 
     def _owed(self, step: Step) -> Iterator[tuple[int, ...]]:
         """The answers that are due, each with those that may stand for it."""
@@ -200,12 +209,21 @@ class WithRbc(Conversation):
             text = f"sends a time stamp that is {-lead / TICKS:g} s behind the train's clock"
             self._fail("illegal-reply", text, "3.16.3.2.1", key="clock")
 
+    def _dismisses(self, order: Packet) -> bool:
+        named = identity(order.NID_C, order.NID_RBC)
+        is_ours = not self.scenario or named == next(iter(self.scenario.line.centres))
+        return not order.Q_RBC and (is_ours or order.NID_RBC == LAST_KNOWN_RBC)
+
     def _judge_content(self, reply: Reply) -> None:
         message = reply.message
         self._has_stop |= reply.number in (15, 16)
         orders = (each for each in message.packets if each.NID_PACKET in (32, 42))
-        self.is_dismissed |= reply.number == 40 or any(not each.Q_RBC for each in orders)
-        if self.scenario and message.packets:
+        self.is_dismissed |= reply.number == 40 or any(map(self._dismisses, orders))
+        if self.scenario and self._handover:
+            if self.is_dismissed and self._handover.is_early:
+                text = "ends the session of a handover before the train has left its area"
+                self._fail("illegal-reply", text, "3.15.1.2.7", key="border")
+            self._handover.is_ordered |= reply.holds(131) or reply.holds(31)
             for key, text, clause in untruths(self.scenario, message, self._places):
                 self._fail("unsafe-authority", text, clause, key)
         stamped = attempt(reply.data, "radio", self.terms.version)

@@ -24,6 +24,7 @@ class Place(NamedTuple):
     forwards: bool | None
     front: float | None
     least: float | None
+    orientation: bool | None = None  # of the group, against the way from the previous one
 
 
 class Untruth(NamedTuple):
@@ -40,10 +41,12 @@ def place_of(line: Line, message: Message) -> Place | None:
     if report.on_two_groups:
         previous = line.links.get(message.packets[0].NID_PRVLRBG)
         along = previous.at < link.at if previous else None
+    orientation = along == link.nominal if report.on_two_groups and along is not None else None
     if along is None or report.facing is None or report.distance is None:
-        return Place(link.group, None, None, None)
+        return Place(link.group, None, None, None, orientation)
     front = link.at + report.beyond_group(along)
-    return Place(link.group, report.facing == along, front, front - (report.over_reading or 0))
+    least = front - (report.over_reading or 0)
+    return Place(link.group, report.facing == along, front, least, orientation)
 
 
 def origin_of(link: Link, message: Message) -> float:
@@ -55,6 +58,11 @@ def untruths(scenario: Scenario, message: Message, places: set[Place]) -> Iterat
     """`places` are all that the train has reported, as an answer may be to any of them."""
     line = scenario.line
     link = line.links.get(vars(message).get("NID_LRBG", -1))
+    if link and message.NID_MESSAGE == 45:
+        ways = {each.orientation for each in places if each.group == link.group} - {None}
+        if ways and message.Q_ORIENTATION not in ways:
+            text = f"assigns the wrong orientation to group {label(link.group)}"
+            yield Untruth("orientation", text, "3.4.2.3.3.6")
     for packet in message.packets:
         number = packet.NID_PACKET
         if link is None:

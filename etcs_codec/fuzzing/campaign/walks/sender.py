@@ -1,84 +1,66 @@
-"""How a walk speaks to an on-board: by which group and direction, and with which flaw."""
+"""How a walk speaks to an on-board: by which group and direction, how late, and with which flaw."""
 
 from collections.abc import Callable
 from random import Random
 from typing import Any
 
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Phase
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.judges.obu import WithObu
 from etcs_codec.fuzzing.campaign.schedule import Case
+from etcs_codec.fuzzing.campaign.stamps import TICKS
+from etcs_codec.fuzzing.campaign.terms import Phase
 from etcs_codec.fuzzing.campaign.walks import orders
 from etcs_codec.fuzzing.campaign.walks.orders import Frame
-from etcs_codec.fuzzing.campaign.walks.walk import Over, Walk
+from etcs_codec.fuzzing.campaign.walks.walk import PERIOD, Decks, Over, Walk, is_repeatable
 from etcs_codec.fuzzing.mutation.bits import measured
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
-from etcs_codec.session.radio import compose
 from etcs_codec.supervision.linking import KEPT_REFERENCES
-from etcs_codec.supervision.terms import (
-    BOTH,
-    UNKNOWN_GROUP,
-    identity,
-    label,
-    parts,
-    version_number,
-)
-
-_FIRST_GROUP = 2000  # NID_BG
+from etcs_codec.supervision.terms import BOTH, NOMINAL, UNKNOWN_GROUP, identity, label
 
 
 class Sender(Walk):
-    def __init__(self, talk: Conversation, chance: Random, admit: Callable[[Case], bool]) -> None:
-        super().__init__(talk, chance, admit)
+    def __init__(
+        self, talk: Conversation, chance: Random, decks: Decks, admit: Callable[[Case], bool]
+    ) -> None:
+        super().__init__(talk, chance, decks, admit)
         assert isinstance(talk, WithObu)
         if not talk.reference:
             raise Over
-        self._talk, self._reference, self._obu = talk, talk.reference, talk.reference.obu
-        self._rbc = next(iter(self.scenario.line.centres))
+        self._talk, self._reference, self._model = talk, talk.reference, talk.reference.model
+        self._obu, self._rbc = self._model.obu, next(iter(self.scenario.line.centres))
         self._is_timed = "elapse" in talk.target.calls
         self._groups: dict[int, tuple[float, int]] = {}  # reported: the odometer there, and Q_DIR
+        self._stamped_at = self._model.now  # the time of our last message
         self._oddity = ""  # of the last frame
         self._garbles = False
-        self._passed = 0
+
+    @property
+    def _is_open(self) -> bool:
+        return self.talk.phase is Phase.OPEN
 
     def can_outlive(self, step: Step) -> bool:
         return step.balise and self.talk.is_closed
 
-    def _new_group(self) -> int:
-        self._passed += 1
-        group = identity(parts(self._rbc)[0], _FIRST_GROUP + self._passed)
-        return self._abroad(group) if self.happens(0.1) else group
+    def interrupt(self, step: Step) -> None:
+        """Or the RBC gives its order a second time."""
+        if self.happens(0.5):
+            super().interrupt(step)
+        elif is_repeatable(step):
+            self.say(step)
 
     def _abroad(self, name: int) -> int:
         """The same number in another country."""
         return name ^ identity(self.one_of(2, 512), 0)
 
-    def _some_rbc(self) -> int:
-        return self.one_of(self._rbc, self._rbc, self._rbc + 1, self._abroad(self._rbc))
-
-    def _pass(self, group: int, nominal: bool, linked: bool, packets: list[Packet]) -> None:
-        nid_c, nid_bg = parts(group)
-        header: dict[str, Any] = {"Q_UPDOWN": 1, "M_VERSION": version_number(self.version)}
-        header |= {"Q_MEDIA": 0, "N_TOTAL": 1, "M_DUP": 0, "size": "long"}
-        header |= {"NID_C": nid_c, "NID_BG": nid_bg, "Q_LINK": int(linked)}
-        counters = self.one_of(*[(255, 255)] * 8, (7, 7), (7, 255), (7, 8), (254, 254))
-        counters = counters if self.talk.phase is Phase.OPEN else (255, 255)
-        for position in (0, 1)[:: 1 if nominal else -1] if self.talk.target.takes_balises else ():
-            held, header["M_MCOUNT"] = packets * (position == 0), counters[position]
-            data = compose("balise", self.version, [*held, Packet(255)], N_PIG=position, **header)
-            words = f"telegram: {label(group)}, N_PIG {position}{', unlinked' * (not linked)}"
-            words += f", M_MCOUNT {counters[position]}" * (counters != (255, 255))
-            words += "".join(f", P{each.NID_PACKET} with Q_DIR {each.Q_DIR}" for each in held)
-            self.say(Step(data, words, balise=True, plain=True))
-        self._note_group()
-
     def _note_group(self) -> None:
         report = self._reference.report
         if report and report.facing is not None and report.distance is not None:
             odometer = self._reference.reported_at - report.beyond_group(report.facing)
-            self._groups.setdefault(report.group, (odometer, report.facing))
+            if not report.on_two_groups:
+                self._groups.setdefault(report.group, (odometer, report.facing))
 
-    def _frame(self, is_plain: bool = False, oddness: float = 0.25) -> Frame:
+    def _frame(self, is_plain: bool = False, oddness: float = 0.15) -> Frame:
         """Mostly the LRBG and the train's direction; else an earlier group, or a misfit."""
         self._note_group()
         known, self._oddity = [*self._groups][1 - KEPT_REFERENCES :], ""
@@ -97,7 +79,14 @@ class Sender(Walk):
         elif not is_plain and self.happens(oddness / 2):
             group = self.one_of(self._abroad(group), self._abroad(group), group + 512)
             self._oddity = f", from {label(group)}, which the train has not passed"
-        return Frame(group, self._reference.odometer - odometer, direction, self.chance)
+        elif self.happens(0.15):
+            direction = BOTH
+        return Frame(group, self._model.odometer - odometer, direction, self.chance)
+
+    def _shift(self, frame: Frame, shift: float, scale: int) -> int:
+        """D_REF, which counts in the group's nominal direction."""
+        is_nominal = self._groups.get(frame.group, (0, NOMINAL))[1]
+        return round((shift if is_nominal else -shift) / orders.STEPS[scale])
 
     def _step(self, number: int, words: str, *packets: Packet, **values: Any) -> Step:
         usual = {"M_ACK": int(self.happens(0.5)), "NID_LRBG": self._talk.lrbg, "T_TRAIN_REF": 0}
@@ -110,20 +99,26 @@ class Sender(Walk):
         *packets: Packet,
         frame: Frame | None = None,
         refers: int | None = None,
+        skip: int = 0,
+        lateness: float = 0.03,
         **values: Any,
     ) -> None:
-        if self.talk.phase is not Phase.OPEN and number != 39:
+        """`lateness` is the chance that time passes between its stamp and its reception."""
+        is_late = self._is_open and self.happens(lateness) and self.call("elapse", PERIOD)
+        if not self._is_open and number != 39:
             return
         if frame:
             words, values["NID_LRBG"] = words + self._oddity, frame.group
+        words += f"{words and ', '}{PERIOD} s on its way" * is_late
         garbles, self._garbles = self._garbles, False
-        if garbles and number in (3, 33) and self.happens(0.6):
+        if garbles and number in (3, 24, 33) and self.happens(0.6):
             spare = orders.restriction(Frame(0, 0, self.one_of(0, 1, 2), self.chance), 200, 50)
             spare.V_TSR = 125
             step = self._step(number, words, *packets, spare, **values).changed("spare V_TSR")
         else:
-            step = self._step(number, words, *packets, **values)._replace(refers=refers)
+            step = self._step(number, words, *packets, **values)
         if garbles and step.plain:
             longer = step._replace(data=measured(step.data + b"\0")).changed("a surplus byte")
             step = self.one_of(longer, step.changed("stale", age=self.one_of(0, 1)))
-        self.say(step)
+        self._stamped_at = self._model.now - PERIOD * is_late
+        self.say(step._replace(refers=refers, skip=skip, delay=PERIOD * TICKS * is_late))

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from etcs_codec.codec.message import Message, encode
 from etcs_codec.codec.reading import attempt
-from etcs_codec.fuzzing.campaign.conversation import Conversation, Reply, Terms
+from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.judges.routes import origin_of, place_of
+from etcs_codec.fuzzing.campaign.terms import Reply, Terms
 from etcs_codec.fuzzing.mutation.bits import measured
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
