@@ -26,7 +26,6 @@ from etcs_codec.capture.textfile import text_lines
 from etcs_codec.cli import options
 from etcs_codec.cli.console import Floods
 from etcs_codec.cli.inputs import Inputs
-from etcs_codec.codec.notation.documents import read_documents
 from etcs_codec.codec.validation.finding import ERROR, WARNING, Finding
 from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted, printable
@@ -155,6 +154,8 @@ def _is_scenario(argument: str) -> bool:
         return argument in BUNDLED
     if not argument.lower().endswith((".yaml", ".yml", ".json")):
         return False
+    from etcs_codec.codec.notation.documents import read_documents  # YAML is slow to import
+
     with suppress(OSError, EtcsError), open(argument, "rb") as stream:
         lines = list(islice(text_lines(stream), _SCENARIO_LINES))
         if any(map(_LINE_SECTION.search, lines)):

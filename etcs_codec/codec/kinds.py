@@ -1,6 +1,7 @@
 """The kinds of record, and how a record's first bits lead to its schema."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from etcs_codec.errors import EtcsError
 from etcs_codec.language import variables as v
@@ -98,6 +99,7 @@ def resolve(kind: str, version: str | None, first_byte: int) -> tuple[MessageTyp
     return family.resolve(first_byte & (1 << family.key.width) - 1, check_version(version, kind))
 
 
+@lru_cache(maxsize=128)
 def layout_for(m_version: int) -> str | None:
     """The version whose layouts read an M_VERSION. A higher Y only adds to them (3.17.3.11)."""
     major, minor = divmod(m_version, 16)

@@ -1,7 +1,7 @@
 """The speed chart of one train, over distance and over time."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from math import inf
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -21,12 +21,13 @@ from etcs_codec.report.shapes import Overlay, Shape, Time, mark
 from etcs_codec.report.track import shapes_of
 from etcs_codec.supervision.terms import label
 
-_MARKS = {  # the page's name for the kind of mark, and its label
-    Happening.GROUP_PASSED: ("groups", "{group}"),
+_MARKS = {  # the page's name for the kind of mark, and its label; a group has its own
+    Happening.GROUP_PASSED: ("groups", ""),
     Happening.AUTHORITY: ("ends", "Movement authority"),
     Happening.EMERGENCY_STOP: ("stops", "{title} {number}"),
     Happening.STM_INFORMATION: ("events", "{title}"),
 }
+_PLACELESS = (Happening.EMERGENCY_STOP, Happening.STM_INFORMATION)  # unless they have a direction
 _BRAKES = {Brake.EMERGENCY: "Emergency brake", Brake.SERVICE: "Service brake", None: None}
 _BREAKS = 0.04  # the share of the axis that all breaks between stretches take up together
 _LEAST_POSITIONS = 3  # in the mean stretch, for distance to be the axis that is shown first
@@ -102,8 +103,8 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
 
     place_at, unplaced = interpolation(journey.positions, place), journey.line.unplaced
     for event in journey.events:
-        kind, name = _named(event, rows)
-        if kind in ("events", "stops") and event.direction is None:  # these name no place
+        if event.what in _PLACELESS and event.direction is None:
+            kind, name = _named(event, rows)
             if (x := place_at(event.time)) is not None:
                 drawn[kind].append(mark(x, name, event.record))
             else:
@@ -123,8 +124,9 @@ def _end(reached: float, shapes: dict[str, list[Shape]]) -> float:
 
 def _named(event: Event, rows: Rows) -> tuple[str, str]:
     kind, name = _MARKS[event.what]
-    title = rows.layout(event.record).title
-    return kind, name.format(title=title, number=event.number, group=label(event.number))
+    if not name:
+        return kind, label(event.number)
+    return kind, name.format(title=rows.layout(event.record).title, number=event.number)
 
 
 def _view(
@@ -133,6 +135,7 @@ def _view(
     points: list[Point] = []
     bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
     last: Position | None = None
+    last_names, reached = None, -inf  # as far as all bands go on unchanged
     by_place = name == "distance"
     for each in journey.positions:
         if (x := axis(each)) is None:
@@ -142,11 +145,17 @@ def _view(
             last = None
         if each.speed is not None:
             points.append((x, each.speed, each.record, bool(last and last.speed is not None)))
-        names = rows.state(each.record) or [f"Level {level_name(each.level)}", mode_name(each.mode)]
-        states = (*names, _BRAKES[each.brake])
-        for band, state in zip(bands.values(), states, strict=True):
-            _extend(band, x, state, each.record, joins=bool(last))
+        names = rows.state(each.record) or (f"Level {level_name(each.level)}", mode_name(each.mode))
+        if last and names == last_names and each.brake is last.brake:
+            if x > reached:
+                reached = x
+        else:
+            _reach(bands, reached)
+            for band, state in zip(bands.values(), (*names, _BRAKES[each.brake]), strict=True):
+                _extend(band, x, state, each.record, joins=bool(last))
+            last_names, reached = names, -inf
         last = each
+    _reach(bands, reached)
     overlay = added.overlay or Overlay()
     times = [each.time for each in journey.positions if each.time is not None]
     for title, changes in overlay.bands.items():
@@ -157,8 +166,12 @@ def _view(
         "points": points,
         "bands": [(title, band) for title, band in shown.items() if band],
         "curve": _curve(((seconds(time), speed) for time, speed in overlay.curve), at),
-        "permitted": _curve(((time, each.permitted) for time, each in added.limits), at),
-        "intervention": _curve(((time, each.intervention) for time, each in added.limits), at),
+        "permitted": _curve(
+            ((time, each.speeds and each.speeds[0]) for time, each in added.limits), at
+        ),
+        "intervention": _curve(
+            ((time, each.speeds and each.speeds[1]) for time, each in added.limits), at
+        ),
         "incidents": _incident_marks(journey, axis, at, added),
         "places": [
             (title, marks)
@@ -211,6 +224,11 @@ def _extend(
         band.append(mark(x, state or "", record))
 
 
+def _reach(bands: dict[str, list[Shape]], x: float) -> None:
+    for band in filter(None, bands.values()):
+        band[-1].end = max(band[-1].end, x)
+
+
 def _added_band(states: dict[float, str | None], times: list[float], at: AtTime) -> list[Shape]:
     band: list[Shape] = []
     state, joins = None, False
@@ -226,4 +244,5 @@ def _moved(shapes: list[Shape], least: float, most: float, zero: float) -> Itera
     for shape in shapes:
         start, end = max(shape.start, least), min(shape.end, most)
         if start <= end:
-            yield replace(shape, start=round(zero + start, 1), end=round(zero + end, 1))
+            shape.start, shape.end = round(zero + start, 1), round(zero + end, 1)
+            yield shape

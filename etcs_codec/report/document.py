@@ -102,7 +102,7 @@ def write_report(
     routine = routine_of(records, trains, rows)
     reviewed = on_board or list(enumerate(records))
     review = Review((record for _, record in reviewed), whole=dialogue)
-    incidents = listed_incidents(review, {id(record): index for index, record in reviewed})
+    incidents = listed_incidents(review, reviewed)
     notable = findings.keys() | {each.record for each in incidents}
     journeys = journeys_of(records, trains)
     if on_board and not any(each.positions for each in journeys.values()):  # as in level 1

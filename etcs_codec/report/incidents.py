@@ -1,11 +1,12 @@
 """The incidents at the head of the page, each linked to its records."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from etcs_codec.analysis.incidents.export import circumstances, headline
 from etcs_codec.analysis.incidents.incident import Incident, Kind
 from etcs_codec.analysis.incidents.review import Review
+from etcs_codec.capture.record import Record
 from etcs_codec.text import printable
 
 _GRAVE = (Kind.TRIP, Kind.MISSING_BRAKE, Kind.BRAKE_FAILURE)
@@ -19,12 +20,17 @@ class Listed(NamedTuple):
     is_grave: bool
     headline: str
     text: str
-    circumstances: str
+    incident: Incident
     evidence: list[int]
 
+    @property
+    def circumstances(self) -> str:
+        return printable("; ".join(circumstances(self.incident)))
 
-def listed_incidents(review: Review, indices: Mapping[int, int]) -> list[Listed]:
-    """In the order of their records. `indices` go by the `id` of a record."""
+
+def listed_incidents(review: Review, records: Iterable[tuple[int, Record]]) -> list[Listed]:
+    """In the order of their records, each of which comes with its index."""
+    indices = {id(record): index for index, record in records} if review.incidents else {}
 
     def listed(incident: Incident) -> Listed:
         return Listed(
@@ -33,7 +39,7 @@ def listed_incidents(review: Review, indices: Mapping[int, int]) -> list[Listed]
             incident.kind in _GRAVE,
             headline(incident),
             printable(incident.text),
-            printable("; ".join(circumstances(incident))),
+            incident,
             sorted({indices[id(each)] for each in incident.evidence}),
         )
 

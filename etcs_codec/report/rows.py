@@ -6,7 +6,7 @@ the page cuts the raw values out of the hex.
 
 from collections.abc import Iterable, Sequence
 from itertools import count
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.airgap import recover
@@ -75,7 +75,7 @@ class _Words(MessageView[None]):
         return [((field.path, field.width), field.text)]
 
 
-_WORDS = _Words()
+_WORDS, _MARK, _TEXT = _Words(), itemgetter(0), itemgetter(1)
 _NAMES = PerType(lambda it: (it.kind, it.version, message_label(it)))
 
 
@@ -88,8 +88,7 @@ def in_words(record: Record) -> tuple[object, Iterable[str]]:
         except REFUSALS:
             pass
         else:
-            marks, words = zip(*cells, strict=True) if cells else ((), ())
-            return marks, words
+            return tuple(map(_MARK, cells)), map(_TEXT, cells)
     read = list(readings(_fields(record)))
     return _places(field for field, _ in read), [reading.text for _, reading in read]
 

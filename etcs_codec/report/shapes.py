@@ -21,7 +21,7 @@ class Overlay:
     places: Mapping[str, Sequence[tuple[Time, str]]] = field(default_factory=dict)
 
 
-@dataclass(slots=True)
+@dataclass  # without slots, which orjson takes three times as long over
 class Shape:
     """A span along the axis, or a mark if it has no length. `record` is where it comes from."""
 

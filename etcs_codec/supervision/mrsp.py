@@ -41,10 +41,15 @@ def restrictions(
 
 def most_restrictive(limits: Iterable[Limit]) -> tuple[Step, ...]:
     """The lowest speed at each place, as steps from minus infinity on. Infinity is no limit."""
+    return tuple(map(Step, *lowest_speeds(limits)))
+
+
+def lowest_speeds(limits: Iterable[Limit]) -> tuple[list[float], list[float]]:
+    """The places and the speeds of those steps."""
     waiting = sorted([each for each in limits if each[0] < each[1]], reverse=True)
     places = {-INFINITY, *map(itemgetter(0), waiting), *map(itemgetter(1), waiting)} - {INFINITY}
     in_force: list[tuple[float, float]] = []  # speed and end
-    steps, last = [], None
+    starts, speeds, last = [], [], None
     for place in sorted(places):
         while waiting and waiting[-1][0] <= place:
             _, end, speed = waiting.pop()
@@ -53,5 +58,6 @@ def most_restrictive(limits: Iterable[Limit]) -> tuple[Step, ...]:
             heappop(in_force)
         speed = in_force[0][0] if in_force else INFINITY
         if speed != last:
-            steps.append(Step(place, last := speed))
-    return tuple(steps)
+            starts.append(place)
+            speeds.append(last := speed)
+    return starts, speeds

@@ -15,7 +15,7 @@ from etcs_codec.supervision.braking.release import release_of
 from etcs_codec.supervision.braking.targets import Motion
 from etcs_codec.supervision.braking.train import BrakedTrain
 from etcs_codec.supervision.categories import Categories
-from etcs_codec.supervision.mrsp import most_restrictive, restrictions
+from etcs_codec.supervision.mrsp import lowest_speeds, restrictions
 from etcs_codec.supervision.profiles import Limit
 from etcs_codec.supervision.supervisor import Supervisor
 from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
@@ -69,7 +69,7 @@ class Limits:
         areas = track.authority.areas if track.authority else ()
         ordered = [each.speed for each in areas if each.mode is mode and each.speed is not None]
         given = {Mode.SR: self.entered_speed, Mode.SH: track.shunting_speed}.get(mode)
-        speed = max(ordered, default=given)
+        speed = max(ordered) if ordered else given
         if speed is None and not self.knows_national_values:
             default = track.national.speeds.get(mode, INFINITY)
             speed = default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)
@@ -77,8 +77,7 @@ class Limits:
 
     def _profile(self) -> tuple[list[float], list[float]]:
         """The starts and the speeds, which are worked out when they are first needed."""
-        steps = most_restrictive(self._restrictions())
-        self._steps = [each.at for each in steps], [each.value for each in steps]
+        self._steps = lowest_speeds(self._restrictions())
         return self._steps
 
     def ceilings(self, least: float, most: float) -> list[float]:
@@ -101,7 +100,7 @@ class Limits:
     def at(self, motion: Motion) -> tuple[float, float]:
         """The permitted speed, and the speed above which the on-board brakes."""
         ceiling = min(self.ceilings(motion.min_front, motion.max_front))
-        if supervision := self.supervision(motion):
+        if self.train.supervisor and (supervision := self.supervision(motion)):
             horizon = motion.max_front + supervision.reach(motion, ceiling)
             if targets := list(supervision.within(horizon, motion, ceiling)):
                 near = [(each, each.limits(motion)) for each in targets]

@@ -51,7 +51,7 @@ def obey(now: Situation, information: Information) -> Information | None:
     """Use what the level and the mode accept. Returns what is kept for another level."""
     told, kept = now.told, False
     for number in sorted(USED_PACKETS.intersection(information.packets), key=_TURNS.index):
-        rule = RULES[f"P{number}"]
+        rule = _RULES[number]
         letter = (rule.from_rbc if information.by_radio else rule.from_balise)[min(told.level, L2)]
         kept |= letter in _LEVEL_LETTERS
         if letter == "A" and told.mode is not None and _NAMES[told.mode] in rule.modes:
@@ -248,3 +248,4 @@ _HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
     137: _stop_if_in_sr,
 }
 _TURNS, USED_PACKETS = list(_HANDLERS), frozenset(_HANDLERS)
+_RULES = {number: RULES[f"P{number}"] for number in _HANDLERS}

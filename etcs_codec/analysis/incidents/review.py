@@ -2,29 +2,31 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass
 from math import ceil
 from operator import attrgetter
-from typing import NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Incident, Kind
+from etcs_codec.analysis.incidents.limits import Limits
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.braking.targets import Motion
 from etcs_codec.supervision.terms import INFINITY, Mode
 
+_TRIP = Mode.TR
 _SPACING, _MOST_SAMPLES = 20.0, 30  # metres, and how many between two positions
 
 
-class LimitSample(NamedTuple):
+@dataclass(slots=True)
+class LimitSample:
     """The limits at a `share` of the way between two records. None ends a piece of the curve."""
 
     start: Record
     end: Record
     share: float
-    permitted: float | None
-    intervention: float | None
+    speeds: tuple[float, float] | None  # the permitted one, and that of intervention
 
 
 class Review:
@@ -49,33 +51,31 @@ class Review:
         spans = fix.most - fix.least + before.most - before.least
         if before.front is None or fix.front is None or spans == INFINITY:
             limits = None
-        if limits is None or not limits.is_known or before.position.mode == Mode.TR:
-            if samples and samples[-1].permitted is not None:
-                samples.append(LimitSample(before.record, fix.record, 0, None, None))
+        if limits is None or not limits.is_known or before.position.mode == _TRIP:
+            if samples and samples[-1].speeds:
+                samples.append(LimitSample(before.record, fix.record, 0, None))
             return
-
-        def sample(share: float) -> LimitSample:
-            permitted, intervention = limits.at(_between(before, fix, share))
-            if permitted == INFINITY or now.told.is_in_doubt:
-                return LimitSample(before.record, fix.record, share, None, None)
-            rounded = round(permitted, 1), round(intervention, 1)
-            return LimitSample(before.record, fix.record, share, *rounded)
-
         assert before.front is not None and fix.front is not None
-        last = sample(1)
-        is_flat = len(samples) > 1 and samples[-1][3:] == last[3:]
+        last = _sample_at(now, limits, before, fix, 1)
+        is_flat = len(samples) > 1 and samples[-1].speeds == last.speeds
         if is_flat and limits.next_step(before.least) > fix.most:
-            samples[len(samples) - (samples[-2][3:] == last[3:]) :] = [last]
+            samples[len(samples) - (samples[-2].speeds == last.speeds) :] = [last]
         else:
             count = min(ceil(abs(fix.front - before.front) / _SPACING), _MOST_SAMPLES) or 1
-            samples += (*(sample(step / count) for step in range(count)), last)
+            for step in range(count):
+                samples.append(_sample_at(now, limits, before, fix, step / count))
+            samples.append(last)
 
 
-def _between(start: Fix, end: Fix, share: float) -> Motion:
+def _sample_at(now: Situation, limits: Limits, start: Fix, end: Fix, share: float) -> LimitSample:
     speed, front = start.position.speed or 0, start.front or 0
-    return Motion(
+    motion = Motion(
         speed + share * ((end.position.speed or 0) - speed),
         start.least + share * (end.least - start.least),
         front + share * ((end.front or 0) - front),
         start.most + share * (end.most - start.most),
     )
+    permitted, intervention = limits.at(motion)
+    is_known = permitted != INFINITY and not now.told.is_in_doubt
+    speeds = (round(permitted, 1), round(intervention, 1)) if is_known else None
+    return LimitSample(start.record, end.record, share, speeds)

@@ -5,6 +5,7 @@ a run are left out only if they are written unlike it, count up, or the rest is 
 """
 
 import re
+from functools import lru_cache
 from itertools import groupby
 
 from etcs_codec.capture.text.entry import Entry, Item, failure
@@ -56,6 +57,11 @@ _MORE_DATA = re.compile(r"[0-9A-Fa-f]{14}|[\w+/]{20}|E\+|(?:\w\w[^\w\s]{1,2}){9}
 _COLUMNS = re.compile(r"[;|\t]|,(?! )")
 _LETTERS = re.compile(r"[^\W\d_]+")
 _LEADS_TO_DATA = re.compile(r"(?i:hex|raw|[rt]x)?")
+
+
+@lru_cache(maxsize=1024)  # the same parties come again and again
+def _is_brief(head: str) -> bool:
+    return head.count(" ") < 9 and not _MORE_DATA.search(head)
 
 
 class LogLines:
@@ -117,7 +123,7 @@ class LogLines:
             if is_regular and (data := whole(rest)):
                 return [Run(len(lead), len(text), data)]
         head, _, last = text.rpartition(" ")
-        is_alone = head.count(" ") < 9 and not _MORE_DATA.search(head)
+        is_alone = (_is_brief if len(head) <= _MOST_CONTEXT else _is_brief.__wrapped__)(head)
         if is_alone and len(last) >= 20 and last.isalnum() and (data := whole(last)):
             return [Run(len(text) - len(last), len(text), data)]
         if is_alone and (own := _OWN_EXPORT.search(text)):
