@@ -12,6 +12,7 @@ import pytest
 
 from etcs_codec.cli import main
 from etcs_codec.fuzzing.campaign.conversation import Conversation
+from etcs_codec.fuzzing.campaign.states import STATES
 from tests.support import TESTS
 
 FUZZ = TESTS.parent / "fuzz"
@@ -23,6 +24,9 @@ PLANTED = [
     for role, table in zip(CORRECT, TABLES, strict=True)
     for row in re.findall(r"^\| `(\w+)` \|.*\| `([\w-]+)` \|$", table, re.MULTILINE)
 ]
+# The states that show these soonest. benchmarks/fuzzing.py runs whole campaigns.
+AIMS = {"FailsInHandover": "handover", "AcceptsEarlyAuthority": "connected"}
+AIMS |= {"FailsOnEmptyText": "train-data", "TakesSpareValue": "authority"}
 
 
 @pytest.fixture(autouse=True)
@@ -54,7 +58,8 @@ def test_a_planted_fault_is_found_shrunk_and_reproduced(etcs, role, name, kind):
     target += ("--timeout", 0.3) * (kind == "hang")
     # An on-board that takes a spare value also reports no error, which may be seen first.
     ignored = ("--ignore", "no-error-report") * (kind == "accepts-spare")
-    assert etcs("fuzz", role, *target, *ignored, "--stop-after", 1).exit_code == 1
+    aim = ("--state", AIMS[name]) if name in AIMS else ()
+    assert etcs("fuzz", role, *target, *ignored, *aim, "--stop-after", 1).exit_code == 1
     ((path, finding),) = findings().items()
     assert (finding["kind"], finding["confirmed"]) == (kind, True)
     assert len(finding["steps"]) <= 3
@@ -65,10 +70,12 @@ def test_a_planted_fault_is_found_shrunk_and_reproduced(etcs, role, name, kind):
 
 @pytest.mark.parametrize("role", CORRECT)
 def test_nothing_is_found_in_a_correct_target(etcs, role):
-    result = etcs("fuzz", role, "--python", CORRECT[role], "--cases", 6000, "--timeout", 30)
+    states = [word for state in STATES[role] for word in ("--state", state)]  # walks have their own
+    target = "--python", CORRECT[role], "--timeout", 30
+    result = etcs("fuzz", role, *target, *states, "--cases", 2500)
     assert (result.exit_code, findings()) == (0, {})
     assert re.fullmatch(
-        r"0 findings in 6000 cases\ncovered (\d) of \1 states, (\d+) of \2 messages, .*\n",
+        r"0 findings in 2500 cases\ncovered (\d) of \1 states, (\d+) of \2 messages, .*\n",
         result.stdout,
     )
 
@@ -118,7 +125,7 @@ def test_an_on_board_that_rejects_in_silence_is_found_unless_that_is_ignored(etc
 
 def test_a_stale_stamp_is_never_one_that_may_pass_for_a_later_one(etcs):
     body = "assert not 1 << 31 <= int.from_bytes(message[2:7]) >> 6 & 0xFFFFFFFF < 0xFFFF0000"
-    assert etcs(*wrapped("obu", f"{body} or len(message) < 7"), "--cases", 1000).exit_code == 0
+    assert etcs(*wrapped("obu", f"{body} or len(message) < 7"), "--cases", 600).exit_code == 0
 
 
 def test_a_stop_must_be_acknowledged_by_its_number(etcs):

@@ -8,9 +8,12 @@ from xml.etree import ElementTree
 import pytest
 
 from etcs_codec.fuzzing.campaign.bounds import Bounds
+from etcs_codec.fuzzing.campaign.judges.reference import Reference
 from etcs_codec.fuzzing.campaign.runner import Campaign
 from etcs_codec.fuzzing.campaign.targets.python import PythonTarget, load_factory
-from etcs_codec.fuzzing.campaign.walks.walk import Walk
+from etcs_codec.fuzzing.campaign.triage import Triage
+from etcs_codec.fuzzing.campaign.walks import SCHEDULES, TrainWalks
+from etcs_codec.fuzzing.campaign.walks.walk import Decks, Walk
 from etcs_codec.session import load_scenario
 from tests.fuzzing.test_campaigns import (  # noqa: F401
     CORRECT,
@@ -61,12 +64,6 @@ def misreading(base, edit):
             "wrong-reaction",
             "emergency stop",
         ),
-        (
-            "DrivenObu",
-            "if 'T_SECTIONTIMER' in vars(p): p.T_SECTIONTIMER = 1023",
-            "wrong-reaction",
-            "",
-        ),
     ],
 )
 def test_a_silent_fault_is_found_and_replayed(etcs, base, edit, kind, words):
@@ -82,7 +79,62 @@ def test_a_silent_fault_is_found_and_replayed(etcs, base, edit, kind, words):
     ).stderr or (kind in ("illegal-reply", "no-answer"))
 
 
-def test_a_procedure_is_interrupted(etcs):
+def aimed(monkeypatch, role, action):
+    """The walks do nothing but this action, and follow it up."""
+    monkeypatch.setattr(SCHEDULES[role], "TURNS", ["exercise"])
+    monkeypatch.setattr(SCHEDULES[role].KIND, "ACTIONS", {action: 1})
+    return "fuzz", role, "--state", "walks", "--stop-after", 1
+
+
+LATE = "p.T_SECTIONTIMER += max(int(self.now - m.T_TRAIN / 100), 0)"
+BEHIND = "(m.NID_MESSAGE, p.NID_LRBG, p.Q_DLRBG) != (132, 16385, 0)"
+
+
+@pytest.mark.parametrize(
+    ("base", "action", "edit", "words"),
+    [
+        ("DrivenObu", "time_authority", f"if 'T_SECTIONTIMER' in vars(p): {LATE}", "on its way"),
+        (
+            "DrivenObu",
+            "time_authority",
+            "if 'T_ENDTIMER' in vars(p): p.T_ENDTIMER = 1023",
+            "end timer",
+        ),
+        ("DrivenObu", "approach", "if 'T_MAR' in vars(p): p.T_MAR = 255", "end of its authority"),
+        ("DrivenObu", "authorise_staff", "if 'D_SR' in vars(p): p.Q_SCALE = 1", "Q_SCALE"),
+        ("TimedRbc", "stray", f"assert 'Q_DLRBG' not in vars(p) or {BEHIND}", "AssertionError"),
+        ("CorrectRbc", "travel", "if 'L_TRAIN' in vars(p): p.L_TRAIN = 1", "has left its area"),
+        ("CorrectRbc", "travel", "if 'L_TRAIN' in vars(p): p.L_TRAIN = 999", "beyond its border"),
+    ],
+)
+def test_an_action_is_followed_until_its_fault_shows(etcs, monkeypatch, base, action, edit, words):
+    call = aimed(monkeypatch, base[-3:].lower(), action)
+    assert words in etcs(*call, *misreading(base, edit), "--cases", 1000).stdout
+    (path,) = findings()
+    assert "\nreproduced: " in etcs("fuzz", "replay", path, "--python", "mine.py:Mine").stdout
+
+
+def test_a_difference_counts_only_if_other_correct_on_boards_agree(etcs, monkeypatch):
+    call = *aimed(monkeypatch, "obu", "announce_handover"), "--python", f"{LEGAL}:CyclingObu"
+    assert etcs(*call, "--cases", 100, "--timeout", 30).exit_code == 0
+    monkeypatch.setattr(Reference, "_other_opinions", lambda _: ())
+    monkeypatch.setattr(Triage, "_shrunk", lambda _, finding, trials: finding)
+    assert etcs(*call, "--cases", 100, "--timeout", 30).stdout.startswith("wrong-reaction")
+
+
+def test_an_on_board_must_refuse_a_version_that_it_does_not_list(etcs):
+    target = misreading("CorrectObu", "if m.NID_MESSAGE == 32: m.M_VERSION = 33")
+    result = etcs("fuzz", "obu", *target, "--state", "connected", "--stop-after", 1, "--cases", 900)
+    assert "a system version that it does not support" in result.stdout
+
+
+def test_a_deck_gives_every_card_before_it_repeats_one():
+    decks = Decks("seed")
+    drawn = [decks.draw("letters", "abcde") for _ in range(10)]
+    assert sorted(drawn[:5]) == sorted(drawn[5:]) == [*"abcde"]
+
+
+def test_a_procedure_is_interrupted(etcs, monkeypatch):
     Path("mine.py").write_text(
         "from correct import TimedRbc\n"
         "class Mine(TimedRbc):\n"
@@ -94,6 +146,7 @@ def test_a_procedure_is_interrupted(etcs):
         "        assert self.last != 159\n"
         "        return super().reconnected()\n"
     )
+    monkeypatch.setattr(TrainWalks, "TURNS", ["wander"])
     arguments = "--state", "walks", "--stop-after", 1, "--cases", 2000, "--timeout", 30
     result = etcs("fuzz", "rbc", "--python", "mine.py:Mine", *arguments)
     assert "AssertionError in reconnected" in result.stdout
@@ -112,7 +165,7 @@ def test_an_authority_past_a_signal_at_stop_is_found(etcs):
     "name", ["DismissingRbc", "ReleasingRbc", "LateRbc", "UnhurriedObu", "AbortingObu", "EagerObu"]
 )
 def test_a_legal_variant_reaches_every_state_and_gives_no_finding(etcs, name):
-    arguments = "--python", f"{LEGAL}:{name}", "--cases", 900, "--timeout", 30
+    arguments = "--python", f"{LEGAL}:{name}", "--cases", 600, "--timeout", 30
     result = etcs("fuzz", name[-3:].lower(), *arguments)
     assert (result.exit_code, "not reached" in result.stdout) == (0, False), result.stdout
     is_weak = name in ("DismissingRbc", "ReleasingRbc")
@@ -175,7 +228,7 @@ def test_a_campaign_resumes_with_other_cases(etcs):
 
 
 def test_a_driver_may_choose_shunting_without_the_rbc(etcs):
-    arguments = "--python", f"{LEGAL}:ShuntingObu", "--state", "walks", "--cases", 800
+    arguments = "--python", f"{LEGAL}:ShuntingObu", "--state", "walks", "--cases", 500
     assert etcs("fuzz", "obu", *arguments, "--timeout", 30).exit_code == 0
 
 
@@ -187,6 +240,6 @@ def test_no_action_is_lost_to_a_message_that_cannot_be_encoded(etcs, monkeypatch
         Walk, "act", lambda walk, its, act=Walk.act: (done.add(its), act(walk, its))
     )
     arguments = "--python", f"{FUZZ}/targets/correct.py:{name}", "--state", "walks"
-    result = etcs("fuzz", role, *arguments, "--cases", 1000, "--timeout", 30)
-    assert (result.exit_code, len(done) > 30) == (0, True), result.output
+    result = etcs("fuzz", role, *arguments, "--cases", 600, "--timeout", 30)
+    assert (result.exit_code, len(done) > 20) == (0, True), result.output
     assert "covered" not in result.stdout

@@ -24,6 +24,7 @@ from etcs_codec.supervision.terms import INFINITY
 _FAULTY, _OTHERS, _ADRIFT = 32, 40, 2  # cases in a round
 _LONG, _LONG_EVERY = 300, 64  # faulty cases in a round that looks for counters and leaks
 _FAULTY_SHARE = {"rbc": 0.7, "obu": 0.25}  # of the cases in a session
+_OUTSIDE_SHARE = 0.65  # of those before and after it
 _INTERLUDE = 12  # cases between two calls of the optional methods
 _CALLS = (
     calling("move", 10, 5),
@@ -107,7 +108,7 @@ class Rounds:
             return
         schedule = self._schedules.get(state) or self._prepare(state, talk)
         is_open, start = talk.phase is Phase.OPEN, len(talk.steps)
-        share = _FAULTY_SHARE[talk.target.role] if is_open else 0.8
+        share = _FAULTY_SHARE[talk.target.role] if is_open else _OUTSIDE_SHARE
         is_faulty = self._effort[state, True] * (1 - share) <= self._effort[state, False] * share
         # What an RBC makes of a run of cases shows before its answer to the first probe.
         has_fence = self._probes[state][0].data[0] == 129

@@ -69,12 +69,24 @@ class WithObu(Conversation):
         super()._new_session(clock)
         self._dialogue = Dialogue(with_positions=False)
         self._may_abort = False
+        self._offered = 0  # another M_VERSION than ours, in the last step
 
     def _take(self, replies: list[bytes]) -> None:
         calls_again = replies and replies[0][:1] == b"\x9b"  # 155
         if calls_again and self.terms.walk and self.phase in (Phase.ENDED, Phase.CLOSED):
             self._new_session(self.stamps.now)
+        if self._offered:
+            self._judge_versions(replies)
         super()._take(replies)
+
+    def _judge_versions(self, replies: list[bytes]) -> None:
+        """Only the first number of a version decides whether it is compatible (3.17.2)."""
+        for data in (each for each in replies if each[:1] == b"\x9f"):  # 159
+            message = attempt(data, "radio", "2.1")
+            for packet in message.packets if message else ():
+                if packet.NID_PACKET == 2 and max(packet.M_VERSION) >> 4 < self._offered >> 4:
+                    text = "opens a session in a system version that it does not support"
+                    self._fail("illegal-reply", text, "3.5.3.7 d)", key="version")
 
     def _may_drop(self) -> bool:
         is_timed_out = self.steps[-1].call.startswith(
@@ -94,6 +106,7 @@ class WithObu(Conversation):
             is_sound &= step.balise or rule != DOUBTFUL
             reference.is_binding &= is_sound
             reference.give(step, data, self.terms.version)
+        self._offered = 0
         if step.call:
             return
         number = data[0]
@@ -109,6 +122,8 @@ class WithObu(Conversation):
             self._given.add(number)
             ours = version_number(self.terms.version)
             is_other = number == 32 and get(data, _VERSION_AT, _VERSION_BITS) != ours
+            if is_other and self.phase is Phase.CONNECTED:
+                self._offered = get(data, _VERSION_AT, _VERSION_BITS) or 0
             if is_other or (self.phase is Phase.ENDED and not step.plain):
                 self.phase = Phase.UNKNOWN
             is_awaited = number == _AWAITED.get(self.phase)

@@ -22,13 +22,15 @@ from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.language.variables import M_MODE
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.session import Scenario
-from etcs_codec.session.obu.parts.reporting import START_SELECTED
-from etcs_codec.supervision.terms import L2, Level, Mode, label, metres
+from etcs_codec.session.obu.parts.reporting import PERTURBATION_NEAR, START_SELECTED
+from etcs_codec.supervision.terms import INFINITY, L2, Level, Mode, label, metres
 
 _ROUNDING = 10.0  # metres, at the coarsest Q_SCALE
 _MOST_DOUBT = 25.0  # metres more or less than ours. Walks keep 50 m away from the front end
 _CYCLES, _DRIFT = 6, 0.05  # of the other on-boards. The drift decides what lies on a limit
 _ODOMETERS = (0, 0.06)  # their errors, as a share of the distance
+_LAST_METRES, _FAR_APART = 60.0, 1000.0
+_APPROACH = Fact("approach", "message 132 before the end of its authority", "3.8.2.3 a)")
 _REPORTING_A_HALT = ("FS", "OS", "LS", "SR")
 
 
@@ -65,7 +67,7 @@ class Reference:
         self._inputs: list[Callable[[Model], list[Message]]] = []
         self._theirs: Position | None = None
         self._length = scenario.train.packets()[0].L_TRAIN  # as the target gives it
-        self._has_other_odometer = self._has_run = False
+        self._has_other_odometer = self._has_run = self._has_asked = False
         self._lately: list[Fact] = []  # ours, in this step and the one before
         self._earlier = 0  # how many of those are of the one before
         self._unpaired: dict[int, int] = {}  # by number, the index of our request
@@ -106,6 +108,8 @@ class Reference:
             if (ours := self._owed_report) and self._is_same_place(ours, report):
                 self._has_other_odometer |= ours.over_reading != report.over_reading
                 self._owed_report = None
+        if vars(message).get("Q_MARQSTREASON", 0) & PERTURBATION_NEAR:
+            self._has_asked, self._owed = True, [each for each in self._owed if each != _APPROACH]
         for fact in facts_of(message):
             if fact in self._owed:
                 self._owed = [each for each in self._owed if each != fact]
@@ -138,7 +142,7 @@ class Reference:
         if self._owed:
             owed = self._owed[0]
             fact = owed._replace(words=f"does not send {owed.words}")
-            return fact, lambda sent, _: _holds(sent, owed)
+            return fact, lambda sent, _: owed == _APPROACH or _holds(sent, owed)
         if self._owed_report:
             words = f"does not report {_where(ours)}; its last report has {_where(theirs)}"
             fact = Fact("position", words, "3.6.4.2, 3.6.5.1")
@@ -181,6 +185,8 @@ class Reference:
             if message.NID_MESSAGE in REQUESTS:
                 self._unpaired[message.NID_MESSAGE] = self.model.requests.index(message.T_TRAIN)
             facts, report = list(facts_of(message)), read_position(message)
+            if self._is_last_chance_to_ask(message):
+                facts.append(_APPROACH)
             self._lately += facts
             if report:
                 self.report, self.reported_at = report, self.model.odometer
@@ -188,6 +194,12 @@ class Reference:
             self._owed += [each for each in facts if is_by_radio or each.key != "error"]
             if report and (facts or message.NID_MESSAGE != 132):
                 self._owed_report = report
+
+    def _is_last_chance_to_ask(self, message: Message) -> bool:
+        """The brakes decide when a train asks. So near the end, every train has done so."""
+        is_asking = vars(message).get("Q_MARQSTREASON", 0) & PERTURBATION_NEAR
+        is_near = self.model.speed and (self.model.obu.authority or INFINITY) < _LAST_METRES
+        return bool(is_asking and is_near and not self._has_asked)
 
     def _copy_driver(self, reply: Reply, report: Position | None) -> None:
         obu, number = self.model.obu, reply.number
@@ -229,7 +241,11 @@ class Reference:
         if not (ours and theirs and ours.distance is not None):
             return False
         doubt = abs((ours.over_reading or 0) - (theirs.over_reading or 0))
-        doubt *= abs(ours.distance - (theirs.distance or 0)) < 1000 or self._has_other_odometer
+        if (
+            abs(ours.distance - (theirs.distance or 0)) > _FAR_APART
+            and not self._has_other_odometer
+        ):
+            doubt = 0  # the two reports are of different places
         least = -(ours.over_reading or 0)
         marks = [] if end is None else [end]
         if stop := self._stop:

@@ -73,8 +73,8 @@ class Walks:
         """Each action where it has most effect, as often as its weight says."""
         names = [name for name, weight in self.KIND.ACTIONS.items() for _ in range(int(weight))]
         name = self._decks.draw("exercise", names)
-        walk = self._walk_into(self._chance.choice(self.KIND.HOMES.get(name, ["FS"])))
-        walk.unrest = self._chance.choice((0, 0, 0, 0.3))
+        home = self._chance.choice(self.KIND.HOMES.get(name, ["FS"]))
+        walk = self._walk_into(home, unrest=self._chance.choice((0, 0, 0, 0.3)))
         for _ in range(2):
             walk.act(name)
             walk.follow()
@@ -152,7 +152,7 @@ class Walks:
                 while turns > 0 and len(talk.steps) - start < steps:
                     turns -= 1
                     walk.act(action)
-                    if not (talk.is_live and is_counted):
+                    if not (walk.is_running or (talk.is_live and is_counted)):
                         walk.recover()
                 if len(talk.steps) > start:
                     self._stroll(walk, len(talk.steps) + _STEPS // 4)

@@ -6,6 +6,7 @@ from etcs_codec.fuzzing.campaign.walks.driving import NEAR, TIMERS, Driving
 from etcs_codec.fuzzing.campaign.walks.orders import Frame
 from etcs_codec.fuzzing.campaign.walks.walk import PERIOD
 from etcs_codec.schema.node import Packet
+from etcs_codec.supervision.linking import KEPT_REFERENCES
 from etcs_codec.supervision.terms import FAR
 
 _ENDS = (*NEAR, 450, 950, 1950, 6550, 40050)  # metres ahead
@@ -23,6 +24,8 @@ class Authorities(Driving):
         if self._times:
             self._wait_for_times()
             self._find_end()
+        if self.happens(0.15):
+            self._extend(self.one_of(550, 850))
         self._run_past_places()
 
     def conclude(self) -> None:
@@ -127,10 +130,27 @@ class Authorities(Driving):
         self.acknowledge()
         self._watch(far)
 
-    def set_request_times(self) -> None:
+    def approach(self) -> None:
+        """The train is to ask for more in good time."""
+        self.set_request_times(PERIOD)
+        self.clear("350")
+        self._watch(250)
+
+    def look_back(self) -> None:
+        """An order may refer to any of the last groups that were reported (3.6.2.2.2 c)."""
+        for _ in range(self.each_of("groups", 2, 4, KEPT_REFERENCES - 2)):
+            self._pass(self._new_group(), self.happens(0.7), True, [])
+            self._ask_where()
+        self._looks_back = True
+        self._find_end()
+        self._looks_back = False
+
+    def set_request_times(self, ahead: int = 255) -> None:
         lead, cycle = self.one_of(PERIOD, PERIOD, 1023), self.one_of(10, 20, 45, 255)
-        packet = Packet(57, Q_DIR=2, T_MAR=255, T_TIMEOUTRQST=lead, T_CYCRQST=cycle)
-        self._send(24, f"T_TIMEOUTRQST {lead}, T_CYCRQST {cycle}", packet, lateness=0)
+        packet = Packet(57, Q_DIR=2, T_MAR=ahead, T_TIMEOUTRQST=lead, T_CYCRQST=cycle)
+        self._send(
+            24, f"T_MAR {ahead}, T_TIMEOUTRQST {lead}, T_CYCRQST {cycle}", packet, lateness=0
+        )
 
     def shorten(self) -> None:
         """Only where no braking curve decides: well ahead of a train at rest, or behind it."""
@@ -142,6 +162,8 @@ class Authorities(Driving):
             self._send(9, f"to {end} m ahead", orders.authority(frame, end), frame=frame)
             if self.happens(0.7):
                 self._find_end()
+            if self.happens(0.4):
+                self._extend(850)
             self._watch(end)
 
     def stop_conditionally(self, which: str = "") -> None:
@@ -167,6 +189,12 @@ class Authorities(Driving):
     def recognise(self) -> None:
         if self._obu.mode == "PT":
             self._send(6, "")
+
+    def _extend(self, end: int) -> None:
+        """Without profiles, which shows how much of them is still stored (A.3.4, 4.10)."""
+        frame = self._frame(is_plain=True)
+        self._give(frame, None, end, ["no profiles"], orders.authority(frame, end))
+        self._find_end()
 
     def _revoke(self, number: int) -> None:
         self._send(18, f"revoke stop {number}", NID_EM=number, lateness=0)

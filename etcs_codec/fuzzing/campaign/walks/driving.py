@@ -30,6 +30,7 @@ _SHAPES = {
     "with a duplicate missed": (2, (0, 2), (1, 2, 0)),
     "of duplicates": (1, (0, 1), (1, 2)),
     "of a higher version": (1, (0, 1), (0, 0)),
+    "for the down-link": (1, (0, 1), (0, 0)),
 }
 _COUNTERS = ((7, 7), (7, 255), (255, 7), (7, 8), (254, 254), (254, 255), (0, 128))
 
@@ -140,7 +141,8 @@ class Driving(Sender):
     ) -> None:
         total, positions, twins = _SHAPES.get(shape, _SHAPES[""])
         counters = self.each_of("counters", *_COUNTERS) if shape == "with counters" else [255] * 4
-        header: dict[str, Any] = {"Q_UPDOWN": 1, "M_VERSION": version_number(self.version)}
+        header: dict[str, Any] = {"M_VERSION": version_number(self.version)}
+        header["Q_UPDOWN"] = int(shape != "for the down-link")
         header |= dict(zip(("NID_C", "NID_BG"), parts(group), strict=True))
         header |= {"Q_MEDIA": 0, "N_TOTAL": total, "Q_LINK": int(linked), "size": "long"}
         holder = self.one_of(*positions)

@@ -21,9 +21,7 @@ class Procedures(Authorities):
         packets = self.shuffled(orders.profiles(frame, end))[: self.one_of(1, 2, 2)]
         self._send(24, f"profiles to {end:g} m ahead", *packets, frame=frame)
         if self.happens(0.5):
-            frame, end = self._frame(is_plain=True), end + self.one_of(-100, 100)
-            self._give(frame, None, int(end), ["no profiles"], orders.authority(frame, end))
-            self._find_end()
+            self._extend(int(end) + self.one_of(-100, 100))
 
     def restrict(self, which: str = "") -> None:
         frame, number = self._frame(bool(which)), 127 + self.named(which, 128 + (not which))
@@ -85,7 +83,9 @@ class Procedures(Authorities):
             *stops.values(),
         ]
         packet = self.each_of("balise", *packets)
-        self.pass_group(stops.get(self._obu.mode, packet) if self.happens(0.6) else packet)
+        packet = stops.get(self._obu.mode, packet) if self.happens(0.6) else packet
+        for _ in range(1 + self._obu.override):  # the first may only end the override
+            self.pass_group(packet)
         self._watch(at or 0)
 
     def order_level(self, level: str = "", place: str = "") -> None:
@@ -123,7 +123,7 @@ class Procedures(Authorities):
             distances = {"D_NVOVTRP": self.one_of(*NEAR, 450), "D_NVSTFF": self.one_of(250, FAR)}
             self._set_values(None, T_NVOVTRP=self.one_of(*TIMERS, 225, 225), **distances)
         if self._obu.mode == "FS":
-            self.clear(str(self.one_of(*NEAR[:2])))
+            self.clear(str(self.one_of(*NEAR[:2], 450)))
         self.driver("override")
         self._watch(350, seconds=self.one_of(0, 0, 75))
 
@@ -156,12 +156,15 @@ class Procedures(Authorities):
 
     def leap(self) -> None:
         """To just before a power of two, or in two leaps to where T_TRAIN wraps round."""
-        bits = self.one_of(24, 31, 32, self.chance.randint(17, 30))
+        bits = self.each_of("leap", 32, 32, 31, 24, 0) or self.chance.randint(17, 30)
         for edge in (31, 32) if bits == 32 else (bits,):
-            clock = (1 << edge) - 3
-            if self._is_open and not self._is_timed and self.talk.stamps.now < clock:
+            if self._is_open and self.talk.stamps.now < (clock := (1 << edge) - 3):
                 step = self._step(24, f"T_TRAIN just before 2^{edge}", M_ACK=1)
                 self.say(step._replace(clock=clock))
+        if self._is_timed:  # no clause says how timers take a stamp from the future
+            for _ in range(4):
+                self._send(24, "after the leap", lateness=0, M_ACK=1)
+            raise Over
 
     def call_again(self) -> None:
         """The session ends, and a balise orders the next."""
@@ -176,6 +179,9 @@ class Procedures(Authorities):
             self._pass(self._new_group(), True, False, [order])
         if self.talk.phase is not Phase.CONNECTED:
             raise Over
+        if self.happens(0.1):
+            highest = version_number(self.scenario.train.version)
+            self.say(self._step(32, "a higher version", M_ACK=0, M_VERSION=highest + 16 & 0x70))
         version = self._step(32, "", M_ACK=0, M_VERSION=version_number(self.version))
         self.say(version._replace(expects=(159,)))
         if self.happens(0.6):

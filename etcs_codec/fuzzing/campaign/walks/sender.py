@@ -1,6 +1,6 @@
 """How a walk speaks to an on-board: by which group and direction, how late, and with which flaw."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from random import Random
 from typing import Any
 
@@ -33,7 +33,7 @@ class Sender(Walk):
         self._groups: dict[int, tuple[float, int]] = {}  # reported: the odometer there, and Q_DIR
         self._stamped_at = self._model.now  # the time of our last message
         self._oddity = ""  # of the last frame
-        self._garbles = False
+        self._garbles = self._looks_back = False
 
     @property
     def _is_open(self) -> bool:
@@ -66,11 +66,9 @@ class Sender(Walk):
         known, self._oddity = [*self._groups][1 - KEPT_REFERENCES :], ""
         if not known:
             return Frame(UNKNOWN_GROUP, 0, BOTH, self.chance)
-        group = (
-            known[-1]
-            if is_plain or self.happens(0.6)
-            else self.one_of(known[0], self.one_of(*known))
-        )
+        group = known[0] if self._looks_back else known[-1]
+        if not is_plain and self.happens(0.4):
+            group = self.one_of(*known)
         odometer, direction = self._groups[group]
         if group != known[-1]:
             self._oddity = f", from the earlier group {label(group)}"
@@ -87,6 +85,17 @@ class Sender(Walk):
         """D_REF, which counts in the group's nominal direction."""
         is_nominal = self._groups.get(frame.group, (0, NOMINAL))[1]
         return round((shift if is_nominal else -shift) / orders.STEPS[scale])
+
+    def _in_company(
+        self, frame: Frame, packets: Sequence[Packet]
+    ) -> tuple[int, tuple[Packet, ...]]:
+        """An order holds just as well beside other packets, or within an authority."""
+        end = self._obu.authority or 0
+        if self.happens(0.5) or end < 300 or any(each.NID_PACKET in (21, 27) for each in packets):
+            other = orders.restriction(frame._replace(direction=self.one_of(0, 1)), 255, 950)
+            return 24, (*self.shuffled([*packets, other]),)
+        track = orders.profiles(frame, end + 100)
+        return 3, (orders.authority(frame, end), *self.shuffled([*packets, *track]))
 
     def _step(self, number: int, words: str, *packets: Packet, **values: Any) -> Step:
         usual = {"M_ACK": int(self.happens(0.5)), "NID_LRBG": self._talk.lrbg, "T_TRAIN_REF": 0}
@@ -109,6 +118,8 @@ class Sender(Walk):
             return
         if frame:
             words, values["NID_LRBG"] = words + self._oddity, frame.group
+        if frame and number == 24 and self.happens(0.25):
+            number, packets = self._in_company(frame, packets)
         words += f"{words and ', '}{PERIOD} s on its way" * is_late
         garbles, self._garbles = self._garbles, False
         if garbles and number in (3, 24, 33) and self.happens(0.6):

@@ -27,6 +27,8 @@ class TracksideWalk(Procedures):
         "stop": 0.7,
         "revoke": 1,
         "shorten": 2,
+        "approach": 1,
+        "look_back": 1,
         "describe": 1,
         "restrict": 0.5,
         "cross": 1,

@@ -84,4 +84,5 @@ class TrainWalk(Missions):
     DRILLS: ClassVar = [
         *("open", "trip", "stray", "garble", "reconnect", "wait", "answer_unasked", "report_more"),
         *("run", "set_back", "change_mode", "start", "wake", "connect", *COUNTED),
+        *("stop_acknowledging, start", "stop_acknowledging, wait"),
     ]

@@ -166,7 +166,7 @@ class Walk:
         self._reuses = False
 
     def wait(self) -> None:
-        self.call("elapse", PERIOD * self.one_of(1, 1, 1, 2, 4, 12))
+        self.call("elapse", PERIOD * self.one_of(1, 1, 1, 2, 4, 12, 24))
 
     def reconnect(self) -> None:
         self.call("reconnected")
