@@ -51,8 +51,10 @@ def without_telegrams(records: Iterable[Record], engineering: bool) -> Iterator[
     """The first step of `check_records`, which keeps the order."""
     for record in records:
         message = record.message and carried(record.message)
-        is_telegram = message is not None and message.kind == "balise"
-        yield record, None if is_telegram else check_alone(record, engineering)
+        if message and message.kind == "balise":
+            yield record, None
+        else:
+            yield record, check_alone(record, engineering)
 
 
 def with_telegrams(pending: Iterable[Pending], engineering: bool) -> Iterator[Checked]:

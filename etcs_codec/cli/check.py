@@ -17,7 +17,7 @@ import orjson
 
 from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.analysis.incidents.finder import Finder
-from etcs_codec.capture.checking import check_records
+from etcs_codec.capture.checking import Pending, check_records
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pipeline import Job
 from etcs_codec.capture.record import Record
@@ -88,8 +88,7 @@ def command(
     counts: Counter[str] = Counter()
     incidents = _Incidents()
     with inputs.output_to(output) as out:
-        records = inputs if line or no_dialogue else incidents.counting(inputs)
-        found = _of_line(inputs) if line else _of_each(records, no_dialogue, inputs.is_live)
+        found = _of_line(inputs) if line else _of_each(inputs, None if no_dialogue else incidents)
         for record, finding, groups in found:
             if selection and record.message and not any(selection.select([record])):
                 counts[_UNWANTED] += finding.rule not in ignored
@@ -114,26 +113,27 @@ class _Incidents:
     """Counts them as the records go by."""
 
     def __init__(self) -> None:
-        self._finder, self._count = Finder(), 0
+        self._finder, self._count = Finder(only_counts=True), 0
 
-    def counting(self, records: Iterable[Record]) -> Iterator[Record]:
-        for record in records:
-            for _ in self._finder.take(record):
-                self._count += 1
-            yield record
-        self._count += len(list(self._finder.finish()))
+    def take(self, pending: list[Pending]) -> None:
+        for record, own in pending:
+            self._count += len(self._finder.take(record, is_sound=own == []))
 
     def summary(self) -> str:
-        """Nothing for samples, which show no run."""
+        """At the end. Nothing for samples, which show no run."""
+        self._count += len(self._finder.finish())
         if not self._finder.has_seen_a_run:
             return ""
         advice = ', which "etcs incidents" explains' * bool(self._count)
         return f"; {counted(self._count, 'incident')}{advice}"
 
 
-def _of_each(records: Iterable[Record], no_dialogue: bool, is_live: bool) -> Iterator[Found]:
-    check = check_records if no_dialogue else partial(check_capture, is_live=is_live)
-    for record, findings in check(records, engineering=True):
+def _of_each(inputs: Inputs, incidents: _Incidents | None) -> Iterator[Found]:
+    """Without `incidents` the records are samples."""
+    check = check_records
+    if incidents:
+        check = partial(check_capture, is_live=inputs.is_live, follow=incidents.take)
+    for record, findings in check(inputs, engineering=True):
         for finding in findings:
             yield record, finding, ()
 

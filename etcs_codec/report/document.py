@@ -101,7 +101,8 @@ def write_report(
     trains, lanes = trains_of(records), lanes_of(records)
     routine = routine_of(records, trains, rows)
     reviewed = on_board or list(enumerate(records))
-    review = Review((record for _, record in reviewed), whole=dialogue)
+    sound = set(map(id, records)) - {id(records[index]) for index in findings}
+    review = Review((record for _, record in reviewed), dialogue, sound)
     incidents = listed_incidents(review, reviewed)
     notable = findings.keys() | {each.record for each in incidents}
     journeys = journeys_of(records, trains)

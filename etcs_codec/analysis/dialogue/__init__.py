@@ -12,7 +12,7 @@ from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.telegrams import GroupJudge, PassageJudge
 from etcs_codec.analysis.dialogue.train import TrainJudge
 from etcs_codec.analysis.journey import time_stamp
-from etcs_codec.capture.batches import in_batches
+from etcs_codec.capture.batches import batches
 from etcs_codec.capture.checking import Checked, Pending, with_telegrams, without_telegrams
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.record import Record
@@ -26,12 +26,15 @@ T = TypeVar("T")
 
 
 def check_capture(
-    records: Iterable[Record], engineering: bool = False, is_live: bool = True
+    records: Iterable[Record],
+    engineering: bool = False,
+    is_live: bool = True,
+    follow: Callable[[list[Pending]], None] = lambda pending: None,
 ) -> Iterator[Checked]:
     """Each record with the findings of the language and of the dialogue.
 
     A record comes a second time with a finding that only later records show. Unless the records
-    come live, they are read ahead.
+    come live, they are read ahead. `follow` sees them in order, with the findings of each alone.
     """
     waiting: dict[int, list[Finding]] = {}  # for the telegrams that are not given out yet
     late: list[Checked] = []
@@ -43,18 +46,19 @@ def check_capture(
             late.append((record, [finding]))
 
     def judging() -> Iterator[Pending]:
-        pending = without_telegrams(records if is_live else in_batches(records), engineering)
         judge, last = _SourceJudge(add), None
-        for record, own in pending if is_live else in_batches(pending):
-            if last and last.source != record.source:
-                judge.finish(last)
-                judge = _SourceJudge(add)
-            judge.take(last := record, own == [])
-            if own is None:
-                waiting.setdefault(id(record), []).extend(judge.said())
-            elif judge.found:
-                own += judge.said()
-            yield record, own
+        for batch in batches(records, is_live):
+            follow(pending := [*without_telegrams(batch, engineering)])
+            for record, own in pending:
+                if last and last.source != record.source:
+                    judge.finish(last)
+                    judge = _SourceJudge(add)
+                judge.take(last := record, own == [])
+                if own is None:
+                    waiting.setdefault(id(record), []).extend(judge.said())
+                elif judge.found:
+                    own += judge.said()
+                yield record, own
         if last:
             judge.finish(last)
 

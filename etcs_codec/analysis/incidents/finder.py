@@ -1,7 +1,5 @@
 """The records of one source, shared out among its trains."""
 
-from collections.abc import Iterable
-
 from etcs_codec.analysis.incidents.incident import Incident
 from etcs_codec.analysis.incidents.situation import Casebook
 from etcs_codec.analysis.incidents.watch import OnMove, Watch
@@ -16,16 +14,17 @@ MAX_TRAINS = 10_000  # followed at once; the oldest gives way
 class Finder:
     """Takes the records of any number of sources, one source after the other."""
 
-    def __init__(self, on_move: OnMove | None = None) -> None:
+    def __init__(self, on_move: OnMove | None = None, only_counts: bool = False) -> None:
+        """With `only_counts` the incidents get neither their circumstances nor their words."""
         self._on_move = on_move
         self.has_seen_a_run = False  # and not only samples
         self._source: str | None = None
-        self._book = Casebook()
+        self._book = Casebook(only_counts)
         self._trains = Trains()
         self._watches: dict[int | None, Watch] = {}
 
-    def take(self, record: Record) -> Iterable[Incident]:
-        """The incidents that are over by now."""
+    def take(self, record: Record, is_sound: bool = False) -> list[Incident]:
+        """The incidents that are over by now. One that `is_sound` has passed its check already."""
         if record.source != self._source:
             self._end_source()
             self._source = record.source
@@ -35,12 +34,12 @@ class Finder:
             if engine is None or message.kind == "radio":
                 engine = self._trains.of(record)
             if watch := self._watches.get(engine) or self._watch(engine):
-                watch.take(message, record)
+                watch.take(message, record, is_sound)
         elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
             watch.undecoded(record)
-        return self._book.ready() if self._book.has_changed else ()
+        return self._book.ready() if self._book.has_changed else []
 
-    def finish(self) -> Iterable[Incident]:
+    def finish(self) -> list[Incident]:
         self._end_source()
         return self._book.ready()
 

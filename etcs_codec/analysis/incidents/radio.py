@@ -38,11 +38,11 @@ class Radio:
         self._last_number = 0  # of the train's last message
         self.has_opened = False  # whether a session was seen to open
 
-    def hear(self, message: Message, stamp: int | None, record: Record) -> None:
+    def hear(self, message: Message, stamp: int | None, record: Record, is_sound: bool) -> None:
         """A message from an RBC."""
         now, contact, number = self._now, self._now.contact, message.NID_MESSAGE
         has_content = bool(message.packets) or number in ORDERS
-        if has_content and (violation := first_fault(message, newer=True)):
+        if has_content and not is_sound and (violation := first_fault(message, newer=True)):
             self.error(Cause.INCONSISTENT_MESSAGE, f"was inconsistent, as {violation}", record)
             now.told.is_in_doubt = True
             return
@@ -92,8 +92,8 @@ class Radio:
 
     def watch(self, record: Record) -> None:
         """Before a record of a train that is supervised by radio is used."""
-        now, contact, spoke = self._now, self._now.contact, self._spoke
-        time, limit = now.clock.now, now.told.track.national.contact_time
+        now = self._now
+        contact, time = now.contact, now.clock.now
         if contact.holes and (fix := now.fix) and fix.front is not None:
             reach = fix.reckon(time)[0]
             if any(start <= reach and fix.front <= end for start, end in contact.holes):
@@ -101,11 +101,13 @@ class Radio:
                 return
         if self._loss and self._loss[1].cause is not Cause.REPORTS_MISSING:
             return
-        if time - contact.since > limit - _RECORDED_TO:
+        if time - contact.since > now.told.track.national.contact_time - _RECORDED_TO:
             self._fall_silent(record, INFERRED)
-        elif spoke and not self._loss and time - self._spoke_at > _CYCLES_MISSED * self._cycle:
+        elif (
+            time - self._spoke_at > _CYCLES_MISSED * self._cycle and self._spoke and not self._loss
+        ):
             words = f"the position reports, which are due every {self._cycle:g} s, stopped"
-            missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (spoke,))
+            missing = Explanation(Cause.REPORTS_MISSING, INFERRED, words, (self._spoke,))
             self._lose(record, missing, self._spoke_at)
 
     def stated(self, error: int, record: Record) -> None:

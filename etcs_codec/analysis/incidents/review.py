@@ -1,7 +1,7 @@
 """The incidents of some records together with the limits along the way, for drawing."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from math import ceil
 from operator import attrgetter
@@ -32,11 +32,12 @@ class LimitSample:
 class Review:
     """Of records that are not `whole`, as after a filter, or are samples, only the trips count."""
 
-    def __init__(self, records: Iterable[Record], whole: bool = True) -> None:
+    def __init__(self, records: Iterable[Record], whole: bool, sound: Container[int]) -> None:
+        """`sound` has the `id` of those records that were checked, and have no finding."""
         self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
         finder = Finder(self._sample if whole else None)
         unmerged = sorted(records, key=attrgetter("source"))
-        found = [each for record in unmerged for each in finder.take(record)]
+        found = [each for record in unmerged for each in finder.take(record, id(record) in sound)]
         found += finder.finish()
         self.is_conclusive = whole and finder.has_seen_a_run
         self.incidents: list[Incident] = [

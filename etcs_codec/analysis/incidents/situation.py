@@ -21,7 +21,8 @@ _MOST_WAITING = 1000  # incidents behind one that is not over
 class Casebook:
     """The incidents of one source, in order. One that is not over holds up those after it."""
 
-    def __init__(self) -> None:
+    def __init__(self, only_counts: bool) -> None:
+        self.only_counts = only_counts
         self.incidents: deque[Incident] = deque()
         self._open: set[int] = set()
         self.has_changed = False  # since `ready` was asked
@@ -91,9 +92,16 @@ class Situation:
     def open(self, kind: Kind, record: Record) -> Incident:
         """An incident with the circumstances of this moment. It is held back until `close`."""
         incident = Incident(kind=str(kind), record=record, time=record.time, train=self.train)
+        incident.speed = self.fix.position.speed if self.fix else None
+        if not self.book.only_counts:
+            self._add_circumstances(incident)
+        self.book.open(incident)
+        return incident
+
+    def _add_circumstances(self, incident: Incident) -> None:
         if fix := self.fix:
             position, authority = fix.position, self.told.track.authority
-            incident.speed, incident.mode = position.speed, mode_name(position.mode)
+            incident.mode = mode_name(position.mode)
             incident.level = level_name(position.level)
             if position.group != UNKNOWN_GROUP and position.distance is not None:
                 incident.lrbg = incident.group = label(position.group)
@@ -104,11 +112,12 @@ class Situation:
         if last := self.contact.last:
             incident.rbc, incident.last_contact = rbc_label(last.record.sender), last.record.time
             incident.silence = round(max(self.clock.now - last.time, 0.0), 2)
-        self.book.open(incident)
-        return incident
 
     def close(self, incident: Incident, explanation: Explanation, lead: str = "") -> None:
         """The sentence is `lead` and then the explanation's words."""
+        self.book.close(incident)
+        if self.book.only_counts:
+            return
         cause, incident.basis, words, evidence, group, candidates = explanation
         incident.cause, incident.candidates = str(cause), tuple(map(str, candidates))
         sentence = f"{lead} {words}".strip()
@@ -117,7 +126,6 @@ class Situation:
         incident.evidence = tuple({id(each): each for each in evidence}.values())
         if group is not None:
             incident.group = label(group)
-        self.book.close(incident)
 
     def report(self, kind: Kind, record: Record, explanation: Explanation) -> Incident:
         incident = self.open(kind, record)

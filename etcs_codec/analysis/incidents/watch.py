@@ -55,7 +55,7 @@ class Watch:
         self._modes = Modes(now, self._inbox, radio, reactions, speeding, self._juridical)
         self._highest_major = INFINITY  # of the system versions that the on-board supports
 
-    def take(self, message: Message, record: Record) -> None:
+    def take(self, message: Message, record: Record, is_sound: bool) -> None:
         now = self.now
         if message.kind == "handover":
             self._handovers.relay(message, record)
@@ -69,11 +69,11 @@ class Watch:
             if message.message is None:
                 self._take_event(message, record)
             elif message.NID_MESSAGE not in _RADIO_INFILL:
-                self._take_message(message.message, record, is_timed=record.time is not None)
+                self._take_message(message.message, record, record.time is not None, is_sound)
             elif message.message.packets:
                 now.told.is_in_doubt = True
         elif LOST not in record.notes or message.direction != TRACK_TO_TRAIN:
-            self._take_message(message, record, is_timed=False)
+            self._take_message(message, record, False, is_sound)
         if self._balises.passage is None and now.fix:
             self._balises.may_be_cut = False
 
@@ -110,7 +110,9 @@ class Watch:
         if record.direction == TRACK_TO_TRAIN and (record.sender or "").startswith("rbc"):
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
 
-    def _take_message(self, message: Message, record: Record, is_timed: bool) -> None:
+    def _take_message(
+        self, message: Message, record: Record, is_timed: bool, is_sound: bool
+    ) -> None:
         now, values = self.now, message.__dict__
         stamp = time_stamp(message)
         if "NID_ENGINE" in values:
@@ -129,8 +131,8 @@ class Watch:
             now.clock.read_other(stamp, record.time)
         if not now.is_juridical:
             self._advance(record, None, 0)
-        if message.kind == "radio" and message.direction == TRACK_TO_TRAIN:
-            self._radio.hear(message, stamp, record)
+        if message.kind == "radio":
+            self._radio.hear(message, stamp, record, is_sound)
         elif message.kind == "loop":
             now.told.is_in_doubt = True  # infill by loop is not followed
         elif message.kind == "balise" and message.Q_UPDOWN:
