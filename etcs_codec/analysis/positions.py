@@ -25,7 +25,7 @@ _BY_SOLR = itemgetter(
     *("Q_SCALE_SOLR", "NID_SOLR", "D_SOLR", "Q_DSOLR", "Q_DIRSOLR"),
     *("L_DOUBTOVER_SOLR", "L_DOUBTUNDER_SOLR"),
 )
-_STEPS = tuple(map(float, Distance.STEPS))
+_STEPS = (*map(float, Distance.STEPS), None)  # by Q_SCALE
 _DIRECTIONS = (REVERSE, NOMINAL, None, None)  # by their raw value
 
 
@@ -101,9 +101,8 @@ def read_position(message: Message, record: int = 0, time: float | None = None) 
     scale, group, distance, side, facing, over, under = read(values)
     speed = _speed(message.kind, message.version, values["V_TRAIN"])
     level, mode = values["M_LEVEL"], values["M_MODE"]
-    if group == UNKNOWN_GROUP or distance == FAR or scale >= len(_STEPS):
+    if group == UNKNOWN_GROUP or distance == FAR or (step := _STEPS[scale]) is None:
         return Position(record, time, speed, level, mode, group)
-    step = _STEPS[scale]
     return Position(
         record,
         time,

@@ -70,7 +70,8 @@ def _line_of(train: int | None, lines: dict[int | None, _Groups]) -> _Groups | N
 
 def _take(line: _Groups, record: Record, message: Message, index: int) -> None:
     inner = message.message if message.kind == "jru" else message
-    line.has_times |= record.time is not None
+    if record.time is not None:
+        line.has_times = True
     if position := read_position(message, index):
         position.time = _time(line, record, inner)
         line.locate(position)

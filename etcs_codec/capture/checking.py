@@ -50,11 +50,15 @@ def check_records(records: Iterable[Record], engineering: bool = False) -> Itera
 def without_telegrams(records: Iterable[Record], engineering: bool) -> Iterator[Pending]:
     """The first step of `check_records`, which keeps the order."""
     for record in records:
-        message = record.message and carried(record.message)
-        if message and message.kind == "balise":
+        message = record.message
+        if message and message.kind != "radio" and _is_telegram(carried(message)):
             yield record, None
         else:
             yield record, check_alone(record, engineering)
+
+
+def _is_telegram(message: Message | None) -> bool:
+    return message is not None and message.kind == "balise"
 
 
 def with_telegrams(pending: Iterable[Pending], engineering: bool) -> Iterator[Checked]:
@@ -73,8 +77,9 @@ def with_telegrams(pending: Iterable[Pending], engineering: bool) -> Iterator[Ch
 
 
 def check_alone(record: Record, engineering: bool) -> list[Finding]:
-    message, error = record.message, record.error
+    message = record.message
     if message is None:
+        error = record.error
         if isinstance(error, Aside):
             return []
         if isinstance(error, DecodeError):

@@ -123,6 +123,7 @@ class Trains:
 
     def __init__(self) -> None:
         self._at: dict[tuple[str, str | None], int | None] = {}
+        self._latest: tuple[tuple[str, str | None], int] | None = None  # of those
 
     def of(self, record: Record) -> int | None:
         engine: int | None = None
@@ -137,6 +138,9 @@ class Trains:
             return engine_named(record)
         if record.sender and message and message.kind == "radio":
             address = (record.source, record.sender)
+            if self._latest == (address, engine):
+                return engine
+            self._latest = address, engine
             self._at[address] = engine if self._at.pop(address, engine) == engine else None
             if len(self._at) > MAX_ADDRESSES:
                 del self._at[next(iter(self._at))]

@@ -89,32 +89,43 @@ class _SourceJudge:
 
     def take(self, record: Record, is_sound: bool) -> None:
         """`is_sound` says that the record is known to have no finding of its own."""
-        if record.message is None:
+        message, passages = record.message, self._passages
+        if message is None:
             return
-        message, passages = carried(record.message), self._passages
+        if message.kind != "radio" and (message := self._take_other(record, message)) is None:
+            return
+        kind, passages.has_begun = message.kind, True
+        if kind == "radio" and record.sender in passages.by_train:
+            passages.move(record)
+        if not is_sound and first_fault(message):
+            return
+        if kind == "balise":
+            self.found += self._group.take(record, message)
+        sender, receiver = record.sender, record.receiver
+        if not (sender and receiver):
+            self._take_unaddressed(record, message)
+        elif kind == "balise":
+            self._train(receiver).take_telegram(message)
+        elif "NID_ENGINE" in message.__dict__:
+            self._take_radio(sender, receiver, message, record)
+        else:
+            self._take_radio(receiver, sender, message, record)
+
+    def _take_other(self, record: Record, held: Message) -> Message | None:
+        """No bare radio message. Gives the telegram or the radio message that it is or carries."""
+        message, passages = carried(held), self._passages
         if message is None or message.kind == "balise":
             name = record.receiver if message else record.sender
             if train := self._trains.get(name) or self._trains.get(None):
                 train.take_time(record)
             if message:
                 passages.take(record, message, bool(train and train.has_reported))
-        if record.sender in passages.by_train and (message is None or message.kind != "balise"):
+        if message and message.kind in ("radio", "balise"):
+            return message
+        if record.sender in passages.by_train:
             passages.move(record)
         passages.has_begun = True
-        if message is None or message.kind not in ("radio", "balise"):
-            return
-        if not is_sound and first_fault(message):
-            return
-        if message.kind == "balise":
-            self.found += self._group.take(record, message)
-        if not (record.sender and record.receiver):
-            self._take_unaddressed(record, message)
-        elif message.kind == "balise":
-            self._train(record.receiver).take_telegram(message)
-        elif "NID_ENGINE" in message.__dict__:
-            self._take_radio(record.sender, record.receiver, message, record)
-        else:
-            self._take_radio(record.receiver, record.sender, message, record)
+        return None
 
     def finish(self, last: Record) -> None:
         """A train that has fallen silent is found out by the time of the last record."""

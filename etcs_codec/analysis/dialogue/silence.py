@@ -26,8 +26,7 @@ class SilenceJudge:
         self.clock: tuple[int, Time] = (0, None)  # the train's last stamp, and its record's time
 
     def at_stamp(self, stamp: int) -> None:
-        is_watched = self.limit < INFINITY and self._is_supervised and not self.is_excused
-        if is_watched and self._heard_at is not None:
+        if self._is_supervised and self._heard_at is not None and not self.is_excused:
             silent = ticks_after(stamp, self._heard_at) / 100
             if silent > self.limit:
                 self._heard_at = None  # say it once

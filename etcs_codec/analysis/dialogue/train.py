@@ -69,7 +69,7 @@ class TrainJudge:
         self, session: SessionJudge, message: Message, stamp: int | None, record: Record
     ) -> None:
         values, silence = message.__dict__, self._silence
-        if stamp is not None:
+        if stamp is not None and silence.limit < INFINITY:
             silence.at_stamp(stamp)
         if values["NID_MESSAGE"] == 157:  # in Stand By nothing is stored (4.10)
             self._profile_ends = dict.fromkeys(_PROFILES)

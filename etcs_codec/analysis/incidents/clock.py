@@ -34,10 +34,10 @@ class Clock:
     def read_stamp(self, stamp: int, recorded: datetime | timedelta | None) -> bool:
         """A message of the train in a trace. Whether it is the newest."""
         time = self.time_of(stamp)
-        if time < self._stamped_at - _MOST_SWAPPED:
+        if time < self._stamped_at:
+            if time >= self._stamped_at - _MOST_SWAPPED:
+                return False
             time = self.now + _RESTART
-        elif time < self._stamped_at:
-            return False
         self.now = self._stamped_at = time
         self._stamp, self._stamp_recorded = stamp, recorded
         return True

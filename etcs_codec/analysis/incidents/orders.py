@@ -119,7 +119,7 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
     if fix := now.fix:
         new.follow(old, fix.least, fix.most, now.clock.now)
     track.authorise(new)
-    if information.by_radio:
+    if information.by_radio and track.signalled.steps:
         track.signal(None)
     if new.areas and any(area.mode is Mode.SH for area in new.areas):
         told.listed[Mode.SH] = listed_groups(information.first(49), information.group)

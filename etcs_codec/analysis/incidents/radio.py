@@ -76,18 +76,18 @@ class Radio:
         if number != 155:
             self._spoke = None if number in (150, 156) else record
             self._spoke_at = now.clock.now
+        elif not handover:
+            self._cycle = INFINITY
         if number == 159 and self._last_number == 155 and now.contact.last:
             self.has_opened = True
         self._last_number = number
         if handover:
             now.contact.speak(handover, record.receiver, number)
-        if number == 156 and handover and handover.passed:
-            handover.released_at = now.clock.now
-        elif number == 155 and handover:
-            handover.called_at = min(handover.called_at, now.clock.now)
-        elif number == 155:
-            self._cycle = INFINITY
-        elif number in (137, 146, 147):
+            if number == 156 and handover.passed:
+                handover.released_at = now.clock.now
+            elif number == 155:
+                handover.called_at = min(handover.called_at, now.clock.now)
+        if number in (137, 146, 147):
             self._inbox.take_answer(message, record)
 
     def watch(self, record: Record) -> None:

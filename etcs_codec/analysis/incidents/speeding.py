@@ -120,9 +120,11 @@ class Speeding:
                 words = f"the train ran {beyond}{at_speed(fix.position.speed)}, and was not tripped"
                 self._missing(Cause.END_OF_AUTHORITY, words, told.source("authority"), fix.record)
                 told.is_in_doubt = True
+        if not now.is_juridical:
+            return
         national, since = told.track.national, now.contact.since
         overdue = fix.time - since - national.contact_time
-        if overdue > REACTION_TIME and now.is_juridical and now.is_supervised_by_radio:
+        if overdue > REACTION_TIME and now.is_supervised_by_radio:
             reaction, is_new = national.contact_reaction, since != self._missed_silence
             self._missed_silence = since
             if is_new and (reaction == TRIP or (reaction == SERVICE_BRAKE and not now.brakes)):
@@ -173,6 +175,9 @@ class Speeding:
     def end(self) -> None:
         episode, self._episode = self._episode, None
         if episode is None:
+            return
+        if self._now.book.only_counts:
+            self._now.book.close(episode.incident)
             return
         excess, first, last = episode.excess or episode.displayed, episode.first, episode.last
         cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())

@@ -74,7 +74,7 @@ class Watch:
                 now.told.is_in_doubt = True
         elif LOST not in record.notes or message.direction != TRACK_TO_TRAIN:
             self._take_message(message, record, False, is_sound)
-        if self._balises.passage is None and now.fix:
+        if self._balises.may_be_cut and self._balises.passage is None and now.fix:
             self._balises.may_be_cut = False
 
     @property

@@ -65,7 +65,7 @@ class _Checks(Source):
     def block(self, block: Block, values: str, stem: str) -> None:
         for member in filter(self.is_wanted, block.members(self.version)):
             if isinstance(member, Length):
-                self.line(f"is_forced |= {member.name!r} in {values}")
+                self.line(f"if {member.name!r} in {values}: is_forced = True")
             elif isinstance(member, When):
                 self.block(member, values, stem)
             elif isinstance(block, When):  # by its key, so that the qualifier need not be fetched

@@ -68,21 +68,24 @@ def check_message(message: Message, as_receiver: bool = False) -> list[Violation
     kind, header = message.kind, message.__dict__
     found = [_surplus(message)] if message.surplus else []
     is_forced = check_header(header, None, found)
-    if kind == "balise" and type(size := header.get("size")) is int and size not in TELEGRAM_BYTES:
-        text = f"has {size} bytes, but the user data of a balise has {listed(TELEGRAM_BYTES)}"
-        found.append(Violation(TELEGRAM_SIZE, "size", text))
+    total = mode = None
+    if kind != "radio":
+        total, mode = header.get("N_TOTAL"), header.get("M_MODE") if kind == "handover" else None
+        size = header.get("size")
+        if kind == "balise" and isinstance(size, int) and size not in TELEGRAM_BYTES:
+            text = f"has {size} bytes, but the user data of a balise has {listed(TELEGRAM_BYTES)}"
+            found.append(Violation(TELEGRAM_SIZE, "size", text))
     if kind != "jru":
-        outlines: list[Outline] = []
+        outlines: tuple[Outline, ...] = ()
         for packet in header["packets"]:
-            values = packet.__dict__
+            values, position = packet.__dict__, len(outlines)
             is_known, check, outline = of_packet[values["NID_PACKET"]]
             if not is_known:
-                found.append(unknown_packet(message, len(outlines)))
-            if is_known or not as_receiver:
-                is_forced |= check(values, len(outlines), found)
-            outlines.append(outline(values))
-        total, mode = header.get("N_TOTAL"), header.get("M_MODE") if kind == "handover" else None
-        found += check_packets(kind, definition, message.version, total, mode, *outlines)
+                found.append(unknown_packet(message, position))
+            if (is_known or not as_receiver) and check(values, position, found):
+                is_forced = True
+            outlines += (outline(values),)
+        found += check_packets(kind, definition, message.version, total, mode, outlines)
     if is_forced and not as_receiver:
         found += _forced(message)
     return found

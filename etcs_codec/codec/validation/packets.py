@@ -96,7 +96,12 @@ def outliner(definition: Definition, version: str) -> Callable[[Values], Outline
 
 @lru_cache(maxsize=4096)
 def check_packets(
-    kind: str, message: MessageType, version: str, total: int, mode: int, *outlines: Outline
+    kind: str,
+    message: MessageType,
+    version: str,
+    total: int,
+    mode: int,
+    outlines: tuple[Outline, ...],
 ) -> list[Violation]:
     """What is wrong with the known packets together. `total` is N_TOTAL, and `mode` M_MODE."""
     if kind in PACKET_KINDS:  # what they would stand in is not known

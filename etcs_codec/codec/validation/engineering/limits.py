@@ -45,10 +45,11 @@ PACKETS = {65: f"{_LIST} e)", 88: f"{_LIST} v)", 6: f"{_LIST} w)"}
 
 def items(placed: Placed, content: Content) -> Iterator[Violation]:
     limit = ITEMS[placed.number]
-    held = vars(placed.packet).get(limit.name, ())
+    if not (held := placed.packet.__dict__.get(limit.name)):
+        return
     yield from _within(placed, limit, len(held))
     if placed.number == 51:
-        yield from _within(placed, _LOADS, max((len(each.loads) for each in held), default=0))
+        yield from _within(placed, _LOADS, max(len(each.loads) for each in held))
 
 
 def _within(placed: Placed, limit: Limit, count: int) -> Iterator[Violation]:
