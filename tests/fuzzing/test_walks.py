@@ -100,6 +100,12 @@ BEHIND = "(m.NID_MESSAGE, p.NID_LRBG, p.Q_DLRBG) != (132, 16385, 0)"
             "if 'T_ENDTIMER' in vars(p): p.T_ENDTIMER = 1023",
             "end timer",
         ),
+        (
+            "DrivenObu",
+            "ask_for_report",
+            "if 'locations' in vars(p): p.locations = []",
+            "not report",
+        ),
         ("DrivenObu", "approach", "if 'T_MAR' in vars(p): p.T_MAR = 255", "end of its authority"),
         ("DrivenObu", "authorise_staff", "if 'D_SR' in vars(p): p.Q_SCALE = 1", "Q_SCALE"),
         ("TimedRbc", "stray", f"assert 'Q_DLRBG' not in vars(p) or {BEHIND}", "AssertionError"),
@@ -126,6 +132,12 @@ def test_an_on_board_must_refuse_a_version_that_it_does_not_list(etcs):
     target = misreading("CorrectObu", "if m.NID_MESSAGE == 32: m.M_VERSION = 33")
     result = etcs("fuzz", "obu", *target, "--state", "connected", "--stop-after", 1, "--cases", 900)
     assert "a system version that it does not support" in result.stdout
+
+
+def test_a_driver_may_start_in_level_1_where_no_request_tells_of_it(etcs, monkeypatch):
+    call = *aimed(monkeypatch, "obu", "order_level 1 now, answer 8"), "--cases", 60
+    monkeypatch.setitem(SCHEDULES["obu"].KIND.SITUATIONS, "FS", ("session", ""))
+    assert etcs(*call, "--python", f"{LEGAL}:EagerObu", "--timeout", 30).exit_code == 0
 
 
 def test_a_deck_gives_every_card_before_it_repeats_one():

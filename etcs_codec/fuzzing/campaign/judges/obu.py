@@ -1,19 +1,21 @@
 """What SUBSET-026 demands of the replies of an on-board."""
 
+from collections.abc import Iterator
+
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
 from etcs_codec.fuzzing.campaign.judges.reference import Reference
-from etcs_codec.fuzzing.campaign.targets import Target
+from etcs_codec.fuzzing.campaign.targets import Target, read_call
 from etcs_codec.fuzzing.campaign.terms import Phase, Reply, Terms
 from etcs_codec.fuzzing.mutation.bits import get
 from etcs_codec.fuzzing.mutation.rules import DOUBTFUL, RULES
-from etcs_codec.fuzzing.mutation.sequences import Step
+from etcs_codec.fuzzing.mutation.sequences import Step, calling
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN, TRAIN_TO_TRACK
 from etcs_codec.session import Scenario
 from etcs_codec.session.radio import compose
-from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, Mode, version_number
+from etcs_codec.supervision.terms import KM_H, L2, UNKNOWN_GROUP, Mode, version_number
 
 GROUP_AT, GROUP_BITS = 25, 24  # NID_C and NID_BG in a telegram
 _ACK_AT = 50
@@ -60,6 +62,13 @@ class WithObu(Conversation):
             return None
         header = {"NID_MESSAGE": 24, "T_TRAIN": 0, "M_ACK": 0, "NID_LRBG": self.lrbg}
         return Step(compose("radio", self.terms.version, [], **header), "M24: empty", plain=True)
+
+    def nudges(self) -> Iterator[Step]:
+        """A moving train runs on, as the report of a halt would pass for one that is missing."""
+        speed = self.reference.model.speed * KM_H if self.reference else 0
+        for step in super().nudges():
+            seconds = read_call(step.call)[1][0] if step.call and speed else 0
+            yield calling("move", round(speed * seconds, 2), seconds) if seconds else step
 
     @property
     def is_in_level_2(self) -> bool:

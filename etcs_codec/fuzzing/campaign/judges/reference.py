@@ -68,6 +68,7 @@ class Reference:
         self._theirs: Position | None = None
         self._length = scenario.train.packets()[0].L_TRAIN  # as the target gives it
         self._has_other_odometer = self._has_run = self._has_asked = False
+        self._was_unseen = False
         self._lately: list[Fact] = []  # ours, in this step and the one before
         self._earlier = 0  # how many of those are of the one before
         self._unpaired: dict[int, int] = {}  # by number, the index of our request
@@ -177,7 +178,7 @@ class Reference:
             # Issue 3.6.0 asks for no report as the train sets off, nor for a halt in every mode.
             halts_freely = speed and not self.model.speed and mode not in _REPORTING_A_HALT
             if halts_freely or (self.model.speed and not speed):
-                self._owed_report = owed
+                self._owed_report = owed and self._owed_report
 
     def _do(self, method: str, *arguments: object) -> None:
         self._inputs.append(methodcaller(method, *arguments))
@@ -203,8 +204,14 @@ class Reference:
 
     def _copy_driver(self, reply: Reply, report: Position | None) -> None:
         obu, number = self.model.obu, reply.number
+        self._was_unseen |= number == 156
         if report and report.mode in list(Mode):
             mode = Mode(report.mode).name
+            # Between two sessions nothing tells when he acted, and timers depend on that.
+            self.is_binding &= not (self._was_unseen and obu.request and mode != obu.mode)
+            self._was_unseen = False
+            if report.level < L2 and obu.mode in ("SB", "PT") and mode in ("SR", "UN", "SN"):
+                self._do("act", "start")  # which no request tells of in these levels (5.4.3.2 S20)
             while (request := obu.request) and mode not in (obu.mode, self._mode_before):
                 self._do("act", "acknowledge")
                 if obu.request == request:

@@ -1,9 +1,8 @@
-"""The actions of a train that runs over the line, and meets with all that can happen to one."""
+"""The actions of a train that runs over the line, mission after mission."""
 
 from etcs_codec.fuzzing.campaign.states import Ways
 from etcs_codec.fuzzing.campaign.terms import Phase
 from etcs_codec.fuzzing.campaign.walks.reporter import GRID, ODD_POSITIONS, Reporter
-from etcs_codec.fuzzing.mutation.bits import measured
 from etcs_codec.fuzzing.mutation.sequences import Step
 from etcs_codec.schema.node import Packet
 from etcs_codec.session.obu.parts.reporting import (
@@ -13,16 +12,7 @@ from etcs_codec.session.obu.parts.reporting import (
     TRACK_DELETED,
 )
 from etcs_codec.session.train import train_data_for
-from etcs_codec.supervision.terms import (
-    L0,
-    L1,
-    L2,
-    L3,
-    NTC,
-    Level,
-    Mode,
-    version_number,
-)
+from etcs_codec.supervision.terms import L0, L1, L2, L3, NTC, Level, Mode, version_number
 
 _JOURNEY = 1500  # metres at most
 _STRANGE_MODES = (Mode.OS, Mode.SR, Mode.SB, Mode.SL, Mode.NL, Mode.LS, Mode.UN, Mode.TR, Mode.SH)
@@ -67,7 +57,7 @@ class Missions(Reporter):
             self.wait()
 
     def survey(self) -> None:
-        """A short mission from each stretch of the line in turn, and with each odd position."""
+        """A short mission from each stretch of the line in turn."""
         self._surveyed += 1
         marks = sorted({self._home, *(each for each in self._marks if each > self._home)})[:6]
         place = marks[self._surveyed % len(marks)] + self.one_of(-30, 20, 100, 200)
@@ -220,44 +210,6 @@ class Missions(Reporter):
         self._data, self._speed = Packet(values.pop("NID_PACKET"), **values), 0
         self.send_train_data()
 
-    def lose_position(self) -> None:
-        self._oddity = self.each_of("oddity", "", *ODD_POSITIONS)
-        self.report()
-        self._report(132, "request", Q_MARQSTREASON=TRACK_DELETED, Q_TRACKDEL=1)
-        self._settle()
-        if self.happens(0.5):
-            self._oddity = ""
-
-    def stray(self) -> None:
-        """Each message that holds a position, from each class of positions."""
-        self._stray()
-        others = (
-            self.report,
-            self.send_train_data,
-            self.ask_to_shunt,
-            self.answer_unasked,
-            self.wake,
-        )
-        self.each_of("stray", *others, self.report, self.end_mission)()
-        self.request()
-        self._settle()
-        self._strays = {}
-
-    def garble(self) -> None:
-        """A request that must be rejected, and so must have no answer."""
-        contents = {129: [self._position(), self._train_data()], 130: [self._position()], 156: []}
-        number = self.one_of(*contents)
-        step = self._message(number, self._words(), *contents[number])
-        longer = step._replace(data=measured(step.data + b"\0")).changed("a surplus byte")
-        self._send(self.one_of(longer, step.changed("stale", age=self.one_of(0, 1, 500))))
-
-    def stop_acknowledging(self) -> None:
-        self._acknowledges = False
-
-    def acknowledge(self, number: str, skip: str = "0") -> None:
-        step = self._message(146, f"to message {number}", T_TRAIN_REF=0)
-        self._send(step._replace(refers=int(number), skip=int(skip)))
-
     def report_more(self) -> None:
         packets = [
             Packet(4, M_ERROR=self.identifier(8)),
@@ -266,15 +218,6 @@ class Missions(Reporter):
         ]
         chosen = self.shuffled(packets)[: self.one_of(1, 2, 3)]
         self._report(136, " ".join(f"with P{each.NID_PACKET}" for each in chosen), *chosen)
-
-    def answer_unasked(self) -> None:
-        """Answers that come late, twice, or to nothing."""
-        number = self.each_of("unasked", 137, 138, 146, 146, 147, 147, 149, 158)
-        values = {"NID_EM": self.identifier(16), "Q_EMERGENCYSTOP": self.one_of(0, 1, 2)}
-        values |= {"NID_TEXTMESSAGE": self.identifier(256), "T_TRAIN_REF": 0}
-        packets = [] if number == 146 else [self._position()]
-        step = self._message(number, "unasked", *packets, **values)
-        self._send(step._replace(refers=self.one_of(3, 8, 24) if number <= 146 else None))
 
     def _somewhere(self) -> float:
         """Mostly on the first half of the line; or behind its first group, or beyond its end."""

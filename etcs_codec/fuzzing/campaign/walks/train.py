@@ -1,8 +1,11 @@
-"""We are a train: the situations that an RBC is brought into, and what meets it there."""
+"""We are a train: the situations that an RBC is brought into, and the oddities that it meets."""
 
 from typing import ClassVar
 
 from etcs_codec.fuzzing.campaign.walks.missions import Missions
+from etcs_codec.fuzzing.campaign.walks.reporter import ODD_POSITIONS
+from etcs_codec.fuzzing.mutation.bits import measured
+from etcs_codec.session.obu.parts.reporting import TRACK_DELETED
 
 _SITUATIONS = {
     "FS": "open",
@@ -86,3 +89,44 @@ class TrainWalk(Missions):
         *("run", "set_back", "change_mode", "start", "wake", "connect", *COUNTED),
         *("stop_acknowledging, start", "stop_acknowledging, wait"),
     ]
+
+    def lose_position(self) -> None:
+        self._oddity = self.each_of("oddity", "", *ODD_POSITIONS)
+        self.report()
+        self._report(132, "request", Q_MARQSTREASON=TRACK_DELETED, Q_TRACKDEL=1)
+        self._settle()
+        if self.happens(0.5):
+            self._oddity = ""
+
+    def stray(self) -> None:
+        """Each message that holds a position, from each class of positions."""
+        self._stray()
+        others = "send_train_data", "ask_to_shunt", "answer_unasked", "wake", "end_mission"
+        self.act(self.each_of("stray", *others, "report", "report"))
+        self.request()
+        self._settle()
+        self._strays = {}
+
+    def garble(self) -> None:
+        """A request that must be rejected, and so must have no answer."""
+        contents = {129: [self._position(), self._train_data()], 130: [self._position()], 156: []}
+        number = self.one_of(*contents)
+        step = self._message(number, self._words(), *contents[number])
+        longer = step._replace(data=measured(step.data + b"\0")).changed("a surplus byte")
+        self._send(self.one_of(longer, step.changed("stale", age=self.one_of(0, 1, 500))))
+
+    def stop_acknowledging(self) -> None:
+        self._acknowledges = False
+
+    def acknowledge(self, number: str, skip: str = "0") -> None:
+        step = self._message(146, f"to message {number}", T_TRAIN_REF=0)
+        self._send(step._replace(refers=int(number), skip=int(skip)))
+
+    def answer_unasked(self) -> None:
+        """Answers that come late, twice, or to nothing."""
+        number = self.each_of("unasked", 137, 138, 146, 146, 147, 147, 149, 158)
+        values = {"NID_EM": self.identifier(16), "Q_EMERGENCYSTOP": self.one_of(0, 1, 2)}
+        values |= {"NID_TEXTMESSAGE": self.identifier(256), "T_TRAIN_REF": 0}
+        packets = [] if number == 146 else [self._position()]
+        step = self._message(number, "unasked", *packets, **values)
+        self._send(step._replace(refers=self.one_of(3, 8, 24) if number <= 146 else None))
