@@ -1,6 +1,7 @@
 """Each rule of the dialogue, broken alone in the recorded journey."""
 
 import copy
+import pickle
 from dataclasses import replace
 from itertools import islice
 
@@ -12,10 +13,15 @@ from tests.session.journeys import changed, group, whole
 from tests.support import VECTORS
 
 
+@pytest.fixture(scope="module")
+def pickled():
+    return pickle.dumps(list(islice(whole("vde8").records(), 150)))
+
+
 @pytest.fixture
-def records():
+def records(pickled):
     """To just after the first handover."""
-    return copy.deepcopy(list(islice(whole("vde8").records(), 150)))
+    return pickle.loads(pickled)
 
 
 def findings(records):

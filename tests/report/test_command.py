@@ -1,5 +1,7 @@
 """`etcs report`, without a browser."""
 
+import json
+
 import pytest
 
 import etcs_codec as library
@@ -81,3 +83,20 @@ def test_a_replay_has_a_record_for_each_step(etcs, page):
     assert [data["texts"][place] for place in data["place"][:40:13]] == [
         f"step {number}" for number in (1, 14, 27, 40)
     ]
+
+
+def test_a_message_that_a_program_has_edited_is_checked_and_shown_as_it_is(page):
+    record = at(0, library.jru(9, "3.3.0", message=library.radio(24, "2.0") / Packet(65)))
+    record.message.packets[0].V_TSR = "121"
+    record.message.packets[0].NID_TSR = 200
+    document.save_report([record], page)
+    data = data_of(page)
+    ((_, [(*_, text)]),) = data["findings"]
+    assert "message.packets[0].V_TSR: 121 is a spare value" in data["texts"][text]
+    assert data["hex"] == [bytes(record.message).hex().upper()] != [record.raw.hex().upper()]
+
+
+def test_a_document_keeps_the_finding_of_a_forced_count(etcs, tmp_path):
+    message = library.radio(24, "2.0") / Packet(58, N_ITER_locations="force 2")
+    (tmp_path / "forced.json").write_text(json.dumps(message.to_dict()))
+    assert "(item-count)" in etcs("check", tmp_path / "forced.json").stdout

@@ -20,6 +20,18 @@ def vde8():
     return whole("vde8")
 
 
+@pytest.fixture(scope="module", params=["pcap", "jru"])
+def form(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def records(vde8, form, tmp_path_factory):
+    """Of the run, saved and read again."""
+    vde8.save(path := tmp_path_factory.mktemp(form) / f"run.{form}")
+    return list(etcs.read(path))
+
+
 def places(view):
     return [point[0] for point in view["points"]]
 
@@ -35,10 +47,7 @@ def test_reports_lie_where_the_simulated_train_was(vde8, tmp_path):
     assert max(abs(x + 1300 - truth[record]) for x, _, record, _ in view["points"]) < 2
 
 
-@pytest.mark.parametrize("form", ["pcap", "jru"])
-def test_run_m_is_within_the_confidence_interval_of_the_simulated_place(vde8, tmp_path, form):
-    vde8.save(tmp_path / f"run.{form}")
-    records = list(etcs.read(tmp_path / f"run.{form}"))
+def test_run_m_is_within_the_confidence_interval_of_the_simulated_place(vde8, records, form):
     steps = (*vde8.steps, *(entry.step for entry in vde8._simulator.journal))
     path = sorted({step.time: step.place for step in steps}.items())
 
@@ -63,10 +72,8 @@ def test_run_m_is_within_the_confidence_interval_of_the_simulated_place(vde8, tm
     assert [each for each in found if each is not None] == pytest.approx(drawn, abs=0.11)
 
 
-@pytest.mark.parametrize("form", ["pcap", "jru"])
-def test_a_saved_run_gives_the_scenarios_line(vde8, tmp_path, form):
-    vde8.save(tmp_path / f"run.{form}")
-    view = views_of(etcs.read(tmp_path / f"run.{form}"), tmp_path)["distance"]
+def test_a_saved_run_gives_the_scenarios_line(records, tmp_path):
+    view = views_of(records, tmp_path)["distance"]
     zero = next(each["start"] for each in view["groups"] if each["label"] == "75/3") - 1911
 
     def starts(kind):

@@ -125,7 +125,11 @@ def test_errors_alone_and_nothing_at_all(etcs, opened, tmp_path):
 
 
 def test_only_what_is_in_view_is_drawn(opened, tmp_path):
-    run = [position(n, 1 + n // 100, 25 * (n % 100)) for n in range(1199)]
+    report, run = position(0, 1, 0).message, []
+    for n in range(1199):  # editing raw values is far faster than building
+        report.T_TRAIN, packet = 100 * n, report.packets[0]
+        packet.NID_LRBG, packet.D_LRBG = (1 << 14) + 1 + n // 100, 25 * (n % 100)
+        run.append(at(n, library.decode(bytes(report), version="2.0")))
     save_report([*run, position(0, 1, 0, engine=8, V_TRAIN=125)], tmp_path / "run.html")
     page = opened(tmp_path / "run.html")
     page.uncheck("#fold")

@@ -1,4 +1,4 @@
-"""The compiled views, which run, against the plain ones, for every schema and version."""
+"""The compiled views and checks against the plain ones, for every schema and version."""
 
 import os
 import random
@@ -19,6 +19,7 @@ from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS, VERSIONS
 from etcs_codec.report import rows
 from etcs_codec.schema import view
 from etcs_codec.schema.free_bits import Embedded
+from tests.codec.plain_checks import assert_checked_alike
 from tests.language.juridical.test_records import RandomRecord
 from tests.schema.test_compiled import RandomBits, samples
 from tests.support import M136, VECTORS, packed
@@ -74,6 +75,7 @@ def test_messages_and_packets(version):
     decoded = list(air_gap(version, SEEDS))
     assert len(decoded) > 75
     assert_alike(decoded)
+    assert_checked_alike(decoded)
 
 
 class RecordWithMessage(RandomRecord):
@@ -102,6 +104,7 @@ def test_jru_records(issue):
     assert {each.message.kind for each in decoded if each.message} >= {"radio", "balise"}
     assert any(each.time for each in decoded)
     assert_alike(decoded)
+    assert_checked_alike(decoded)
 
 
 def test_lone_packets_and_assumed_versions_in_colour():

@@ -106,6 +106,9 @@ def test_a_fleet_is_counted_alike_by_several_processes(etcs, tmp_path):
 def test_check_counts_the_incidents_of_a_run_and_not_of_samples(etcs):
     assert "0 errors, 0 warnings; 1 incident" in etcs("check", MADE / "passed-danger.jru").stderr
     assert "incident" not in etcs("check", M136, M136).stderr
+    for path in MADE.glob("*.jru"):  # the check only counts, and words nothing
+        count = len(etcs("incidents", "-f", "jsonl", path).stdout.splitlines())
+        assert f"; {count} incident" in etcs("check", path).stderr
 
 
 def test_check_finds_a_silence_to_the_end_and_lone_balises(etcs):
