@@ -210,6 +210,10 @@ class Reference:
             # Between two sessions nothing tells when he acted, and timers depend on that.
             self.is_binding &= not (self._was_unseen and obu.request and mode != obu.mode)
             self._was_unseen = False
+            if (
+                mode == obu.mode
+            ):  # it has caught up, so a return to the earlier mode is a new change
+                self._mode_before = mode
             if report.level < L2 and obu.mode in ("SB", "PT") and mode in ("SR", "UN", "SN"):
                 self._do("act", "start")  # which no request tells of in these levels (5.4.3.2 S20)
             while (request := obu.request) and mode not in (obu.mode, self._mode_before):
