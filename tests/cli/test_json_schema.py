@@ -16,7 +16,7 @@ from etcs_codec.session.scenario.sections import Section
 from tests.codec.drawn import TIMES, drawn
 from tests.support import TESTS
 
-WHERE = "etcs_codec/session/scenario/json_schema.py"
+WHERE = "its form in etcs_codec/session/scenario/"
 # It has every kind of section, and each with values that no other has.
 EVERY_SECTION = """
 line:

@@ -177,3 +177,28 @@ def test_linking_keeps_a_group_that_the_antenna_may_not_have_reached(at, lrbg):
     bench.give(24, linking(100, 900))
     bench.obu.read_balise(bytes(etcs.balise("2.1", NID_C=1, NID_BG=2, Q_LINK=1)))
     assert bench.obu.lrbg == lrbg
+
+
+def to_level_1(distance):
+    return Packet(41, D_LEVELTR=distance, levels=[{"M_LEVELTR": "Level 1", "L_ACKLEVELTR": 0}])
+
+
+def test_a_level_announcement_leaves_a_proposed_mode_to_be_acknowledged():
+    bench = Bench()
+    bench.give(2, D_SR="900 m")
+    bench.give(24, to_level_1("500 m"))
+    assert (bench.noticed("level 1 announced"), bench.obu.request) == (True, "mode SR")
+
+
+def test_an_immediate_level_order_is_no_announcement():
+    bench = Bench().authorise()
+    bench.give(24, to_level_1("now"))
+    assert (bench.obu.level, bench.noticed("announced")) == ("1", False)
+
+
+def test_national_values_apply_only_from_their_place_on():
+    bench = Bench().authorise(Packet(3, D_VALIDNV="500 m", NID_C=[1], V_NVALLOWOVTRP="40 km/h"))
+    bench.move(499)
+    assert not bench.obu.act("override")
+    bench.move(500)
+    assert bench.obu.act("override")
