@@ -109,8 +109,6 @@ BEHIND = "(m.NID_MESSAGE, p.NID_LRBG, p.Q_DLRBG) != (132, 16385, 0)"
         ("DrivenObu", "approach", "if 'T_MAR' in vars(p): p.T_MAR = 255", "end of its authority"),
         ("DrivenObu", "authorise_staff", "if 'D_SR' in vars(p): p.Q_SCALE = 1", "Q_SCALE"),
         ("TimedRbc", "stray", f"assert 'Q_DLRBG' not in vars(p) or {BEHIND}", "AssertionError"),
-        ("CorrectRbc", "travel", "if 'L_TRAIN' in vars(p): p.L_TRAIN = 1", "has left its area"),
-        ("CorrectRbc", "travel", "if 'L_TRAIN' in vars(p): p.L_TRAIN = 999", "beyond its border"),
     ],
 )
 def test_an_action_is_followed_until_its_fault_shows(etcs, monkeypatch, base, action, edit, words):
@@ -255,3 +253,53 @@ def test_no_action_is_lost_to_a_message_that_cannot_be_encoded(etcs, monkeypatch
     result = etcs("fuzz", role, *arguments, "--cases", 600, "--timeout", 30)
     assert (result.exit_code, len(done) > 20) == (0, True), result.output
     assert "covered" not in result.stdout
+
+
+def test_an_on_board_may_keep_its_limit_of_authority_at_a_stop_beyond_it(etcs, monkeypatch):
+    Path("mine.py").write_text(
+        "from correct import *\nfrom reading import decoded\n"
+        "class Mine(DrivenObu):\n"
+        "    end = None\n"
+        "    def receive(self, data):\n"
+        "        self.end = self.obu.authority\n"
+        "        return super().receive(data)\n"
+        "    def replies(self):\n"
+        "        messages = [*map(decoded, super().replies())]\n"
+        "        for m in messages:\n"
+        "            if vars(m).get('Q_EMERGENCYSTOP') == 0 and self.end == self.obu.authority:\n"
+        "                m.Q_EMERGENCYSTOP = 1\n"
+        "        return [*map(bytes, messages)]\n"
+    )
+    call = *aimed(monkeypatch, "obu", "time_authority limit"), "--cases", 300, "--timeout", 30
+    result = etcs(*call, "--python", "mine.py:Mine")
+    assert result.exit_code == 0, result.output
+
+
+def test_an_on_board_may_act_on_a_down_link_telegram(etcs, monkeypatch):
+    Path("mine.py").write_text(
+        "from correct import *\n"
+        "class Mine(DrivenObu):\n"
+        "    def balise(self, data):\n"
+        "        return super().balise(bytes([data[0] | 0x80]) + data[1:])\n"
+    )
+    call = *aimed(monkeypatch, "obu", "pass_odd_group"), "--cases", 300, "--timeout", 30
+    result = etcs(*call, "--python", "mine.py:Mine")
+    assert result.exit_code == 0, result.output
+
+
+@pytest.mark.parametrize(
+    ("action", "holds"),
+    [
+        ("change_level, change_mode, trip", "(p.M_MODE == 4) <= (p.M_LEVEL == 0)"),
+        ("change_level, change_mode, trip", "p.M_MODE not in (0, 1, 2, 8, 12) or p.M_LEVEL > 1"),
+        (
+            "lose_position",
+            "p.NID_PACKET == 0 or p.NID_PRVLRBG != p.NID_LRBG"
+            " and (p.NID_PRVLRBG < 0xFFFFFF or p.Q_DIRLRBG == p.Q_DLRBG == p.Q_DIRTRAIN == 2)",
+        ),
+    ],
+)
+def test_the_position_reports_of_a_walk_are_consistent(etcs, monkeypatch, action, holds):
+    target = misreading("TimedRbc", f"assert 'D_LRBG' not in vars(p) or ({holds})")
+    result = etcs(*aimed(monkeypatch, "rbc", action), *target, "--cases", 300)
+    assert result.exit_code == 0, result.output

@@ -11,7 +11,6 @@ from etcs_codec.codec.reading import attempt
 from etcs_codec.fuzzing.campaign.conversation import Conversation
 from etcs_codec.fuzzing.campaign.faults import Fault
 from etcs_codec.fuzzing.campaign.judges.dialogue import Dialogue, other_version
-from etcs_codec.fuzzing.campaign.judges.handover import Handover
 from etcs_codec.fuzzing.campaign.judges.routes import Place, place_of, untruths
 from etcs_codec.fuzzing.campaign.stamps import TICKS, UNKNOWN_STAMP
 from etcs_codec.fuzzing.campaign.terms import Exchange, Phase, Reply
@@ -88,7 +87,6 @@ class WithRbc(Conversation):
         self._modes: deque[int] = deque(maxlen=2)
         self._has_been_tripped = False
         self._places: set[Place] = set()
-        self._handover = Handover(self.scenario.line) if self.scenario else None
 
     def _out_of_place(self, data: bytes) -> str:
         number, phase = data[0], self.phase
@@ -106,8 +104,6 @@ class WithRbc(Conversation):
         return super()._may_drop() or not self.is_live or wants_new_link or is_policy or is_asked
 
     def _sending(self, step: Step, data: bytes, rule: str) -> None:
-        if self._handover and (step.call or not step.plain):  # a timer or an error may end it
-            self._handover.is_ordinary = False
         if step.call or rule in RULES:
             return
         number = data[0]
@@ -130,9 +126,8 @@ class WithRbc(Conversation):
             self._report = message.packets[0]
             self._modes.append(self._report.M_MODE)
             self._has_been_tripped |= self._report.M_MODE == Mode.PT
-            if self.scenario and self._handover:
-                self._handover.take(message, place := place_of(self.scenario.line, message))
-                self._places.update(filter(None, [place]))
+            if self.scenario and (place := place_of(self.scenario.line, message)):
+                self._places.add(place)
 
     def _await_answers(self, step: Step, rule: str) -> None:
         if rule or step.call or not self.is_judged:
@@ -150,9 +145,6 @@ class WithRbc(Conversation):
         if ends_mission and not self._until(lambda: self.is_dismissed):
             text = "does not order the session to end after the end of mission"
             self._fail("no-answer", text, "5.5.3.1.3", key="42")
-        if self._handover and self._handover.is_due and not self._until(lambda: self.is_dismissed):
-            text = "does not order the session to end once the whole train is beyond its border"
-            self._fail("no-answer", text, "3.15.1.2.7", key="border")
 
     def _owed(self, step: Step) -> Iterator[tuple[int, ...]]:
         """The answers that are due, each with those that may stand for it."""
@@ -169,8 +161,12 @@ class WithRbc(Conversation):
         if mode == Mode.PT and self._modes[0] == Mode.TR and not self._has_stop:  # 5.11.2.2 A115
             yield (6,)
         is_ready = self._has_train_data and not self._has_stop and len(self.stamps.heard) > 1
-        if 3 in step.expects and is_ready:
+        if 3 in step.expects and is_ready and not self._has_given_authority():
             yield 3, 2
+
+    def _has_given_authority(self) -> bool:
+        """In any session of the round. The route that was set at first may then be used up."""
+        return any(reply.number == 3 for replies in self.answers for reply in replies)
 
     def _judge(self, reply: Reply) -> None:
         number = reply.data[0]
@@ -219,11 +215,7 @@ class WithRbc(Conversation):
         self._has_stop |= reply.number in (15, 16)
         orders = (each for each in message.packets if each.NID_PACKET in (32, 42))
         self.is_dismissed |= reply.number == 40 or any(map(self._dismisses, orders))
-        if self.scenario and self._handover:
-            if self.is_dismissed and self._handover.is_early:
-                text = "ends the session of a handover before the train has left its area"
-                self._fail("illegal-reply", text, "3.15.1.2.7", key="border")
-            self._handover.is_ordered |= reply.holds(131) or reply.holds(31)
+        if self.scenario:
             for key, text, clause in untruths(self.scenario, message, self._places):
                 self._fail("unsafe-authority", text, clause, key)
         stamped = attempt(reply.data, "radio", self.terms.version)

@@ -93,9 +93,14 @@ class Reference:
             self._do("read", data)
         else:
             reference = get(data, REFERENCE_AT[TRACK_TO_TRAIN], STAMP_BITS)
-            self._do("receive", data, self._requests.get(reference))
+            end = self.model.obu.authority
+            sent = self._do("receive", data, self._requests.get(reference))
             if data[0] == 15:
                 self._stop = attempt(data, "radio", version)
+                # A stop beyond an LOA makes it an EOA in issue 4.0.0, but not in 3.6.0 (3.10.2.2).
+                is_used = any(vars(each).get("Q_EMERGENCYSTOP") == 0 for each in sent)
+                is_beyond_limit = is_used and self.model.obu.authority == end
+                self.is_binding &= version > "2.1" or not is_beyond_limit
         self._leaps |= step.clock is not None  # a stamp ahead of its clock, 3.16.3.2.2
 
     def hear(self, reply: Reply) -> Fact | None:
@@ -180,9 +185,10 @@ class Reference:
             if halts_freely or (self.model.speed and not speed):
                 self._owed_report = owed and self._owed_report
 
-    def _do(self, method: str, *arguments: object) -> None:
+    def _do(self, method: str, *arguments: object) -> list[Message]:
         self._inputs.append(methodcaller(method, *arguments))
-        for message in self._inputs[-1](self.model):
+        sent = self._inputs[-1](self.model)
+        for message in sent:
             if message.NID_MESSAGE in REQUESTS:
                 self._unpaired[message.NID_MESSAGE] = self.model.requests.index(message.T_TRAIN)
             facts, report = list(facts_of(message)), read_position(message)
@@ -195,6 +201,7 @@ class Reference:
             self._owed += [each for each in facts if is_by_radio or each.key != "error"]
             if report and (facts or message.NID_MESSAGE != 132):
                 self._owed_report = report
+        return sent
 
     def _is_last_chance_to_ask(self, message: Message) -> bool:
         """The brakes decide when a train asks. So near the end, every train has done so."""

@@ -85,9 +85,6 @@ def untruths(scenario: Scenario, message: Message, places: set[Place]) -> Iterat
             yield from _profile(name, read(packet, origin), true)
         elif number in (31, 131) and forwards:
             yield from _border(line, packet, origin)
-        elif number in (31, 131) and all(each.forwards for each in places):
-            text = "orders a handover for a direction that the train has not reported to face"
-            yield Untruth("border", text, "3.6.3.1")
 
 
 def _authority(

@@ -21,6 +21,7 @@ NEAR = (50, 150, 250)  # metres ahead
 TIMERS = (PERIOD // 2, 3 * PERIOD // 2, 5 * PERIOD // 2)
 _STRIDE, _REACH = 100, 500  # metres: of a move; the most that is run to follow an order
 _FIRST_GROUP = 2000  # NID_BG
+_UP_LINK_OF_VERSION_7 = b"\xf0"  # Q_UPDOWN and an M_VERSION that no on-board supports (3.17.3.5 d)
 # N_TOTAL, the balises that are read, and M_DUP of each balise.
 _SHAPES = {
     "": (1, (0, 1), (0, 0)),
@@ -142,7 +143,8 @@ class Driving(Sender):
         total, positions, twins = _SHAPES.get(shape, _SHAPES[""])
         counters = self.each_of("counters", *_COUNTERS) if shape == "with counters" else [255] * 4
         header: dict[str, Any] = {"M_VERSION": version_number(self.version)}
-        header["Q_UPDOWN"] = int(shape != "for the down-link")
+        is_up_link = shape != "for the down-link"  # to which no clause gives a reaction
+        header["Q_UPDOWN"] = int(is_up_link)
         header |= dict(zip(("NID_C", "NID_BG"), parts(group), strict=True))
         header |= {"Q_MEDIA": 0, "N_TOTAL": total, "Q_LINK": int(linked), "size": "long"}
         holder = self.one_of(*positions)
@@ -154,11 +156,11 @@ class Driving(Sender):
             header |= {"N_PIG": position, "M_DUP": twins[position], "M_MCOUNT": counters[position]}
             data = compose("balise", self.version, [*held, Packet(255)], **header)
             if shape == "of a higher version":
-                data = bytes([0x80 | int(self.scenario.train.version[0]) + 1 << 4]) + data[1:]
+                data = _UP_LINK_OF_VERSION_7 + data[1:]
             words = f"telegram: {label(group)}{shape and ' '}{shape}, N_PIG {position}"
             words += ", unlinked" * (not linked)
             words += f", M_MCOUNT {counters[position]}" * (shape == "with counters")
             for each in held:
                 words += f", P{each.NID_PACKET} with Q_DIR {vars(each).get('Q_DIR', BOTH)}"
-            self.say(Step(data, words, balise=True, plain=True))
+            self.say(Step(data, words, balise=True, plain=is_up_link))
         self._note_group()

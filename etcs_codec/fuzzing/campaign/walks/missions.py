@@ -16,6 +16,8 @@ from etcs_codec.supervision.terms import L0, L1, L2, L3, NTC, Level, Mode, versi
 
 _JOURNEY = 1500  # metres at most
 _STRANGE_MODES = (Mode.OS, Mode.SR, Mode.SB, Mode.SL, Mode.NL, Mode.LS, Mode.UN, Mode.TR, Mode.SH)
+_FROM_LEVEL_1_UP = (Mode.FS, Mode.OS, Mode.SR, Mode.LS, Mode.PT)
+_MODE_OF_LEVEL = {L0: Mode.UN, NTC: Mode.SN}
 
 
 class Missions(Reporter):
@@ -165,17 +167,18 @@ class Missions(Reporter):
         if self.happens(0.4):
             self.report()
             self.request()
-        self._mode = Mode.PT
+        self._switch(Mode.PT)
         self.report()
         if self.happens(0.8):
             self.start()
 
     def enter(self, mode: str) -> None:
-        self._mode, self._speed = Mode[mode], 0
+        self._switch(Mode[mode])
+        self._speed = 0
         self._report(136, "")
 
     def change_mode(self) -> None:
-        self._mode = self.each_of("mode", Mode.FS, *_STRANGE_MODES)
+        self._switch(self.each_of("mode", Mode.FS, *_STRANGE_MODES))
         self.report()
         self._settle()
         self.request()
@@ -184,7 +187,7 @@ class Missions(Reporter):
     def change_level(self, number: str = "") -> None:
         levels = Level(L0), Level(NTC, 9), Level(L1), Level(L2), Level(L3)
         self._level = Level(int(number)) if number else self.each_of("level", *levels)
-        self._mode = {L0: Mode.UN, NTC: Mode.SN}.get(self._level.number, Mode.FS)
+        self._switch(Mode.FS)
         self.report()
         self._settle()
 
@@ -219,6 +222,14 @@ class Missions(Reporter):
         chosen = self.shuffled(packets)[: self.one_of(1, 2, 3)]
         self._report(136, " ".join(f"with P{each.NID_PACKET}" for each in chosen), *chosen)
 
+    def _switch(self, mode: Mode) -> None:
+        """The reported mode and level must be consistent (3.6.5.1.8)."""
+        if mode is Mode.UN:
+            self._level = Level(L0)
+        elif mode in _FROM_LEVEL_1_UP:
+            mode = _MODE_OF_LEVEL.get(self._level.number, mode)
+        self._mode = mode
+
     def _somewhere(self) -> float:
         """Mostly on the first half of the line; or behind its first group, or beyond its end."""
         first, last = min(self._marks), min(max(self._marks), self._home + 3000)
@@ -240,7 +251,7 @@ class Missions(Reporter):
 
     def start(self) -> None:
         is_usual = (self._front, self._oddity, self._level) == (self._home, "", Level(L2))
-        is_usual &= self._is_valid and self._mode in (Mode.SB, Mode.PT)
+        is_usual &= self._is_valid and self._mode is Mode.SB
         is_usual &= self._data is self.scenario.train.packets()[0] and self._expects_authority
         values = {"Q_MARQSTREASON": START_SELECTED, "Q_TRACKDEL": 0}
         step = self._message(132, f"Start, {self._words()}", self._position(), **values)
@@ -249,7 +260,7 @@ class Missions(Reporter):
         self._settle()
         for number, count in before.items():
             if len(self.talk.stamps.heard.get(number, ())) > count:
-                self._mode = Mode.SR if number == 2 else Mode.FS
+                self._switch(Mode.SR if number == 2 else Mode.FS)
         if self._mode in (Mode.SR, Mode.FS):
             self.report()
 

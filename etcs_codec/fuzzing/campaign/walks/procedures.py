@@ -104,7 +104,8 @@ class Procedures(Authorities):
 
     def announce_handover(self, offset: str = "", place: str = "") -> None:
         frame, at = self._frame(bool(place)), int(place or self.one_of(*NEAR, 950))
-        rbc = self._rbc + int(offset) if offset else self.one_of(self._rbc + 1, self._some_rbc())
+        others = self._rbc + 1, self._rbc + 1, self._rbc + 2, self._abroad(self._rbc)  # 3.15.1.3.1
+        rbc = self._rbc + int(offset) if offset else self.one_of(*others)
         words = f"handover to RBC {label(rbc)} at {at} m"
         self._send(24, words, orders.handover(frame, rbc, at), frame=frame)
         self._watch(at, at + 300 * self.happens(0.7))
@@ -184,6 +185,8 @@ class Procedures(Authorities):
             self.say(self._step(32, "a higher version", M_ACK=0, M_VERSION=highest + 16 & 0x70))
         version = self._step(32, "", M_ACK=0, M_VERSION=version_number(self.version))
         self.say(version._replace(expects=(159,)))
+        if self._is_open and self.version >= "2.3":  # 3.5.3.7 e)
+            self.say(self._step(38, "", M_ACK=0))
         if self.happens(0.6):
             self.answer("8")
 

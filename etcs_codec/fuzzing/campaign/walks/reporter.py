@@ -21,6 +21,10 @@ from etcs_codec.supervision.terms import (
 
 GRID = 10  # metres, so that every Q_SCALE can hold a distance
 ODD_POSITIONS = ("unknown", "abroad", "turned", "short", "two groups", "no direction", "vague")
+_WITHOUT_PREVIOUS_GROUP = {  # 3.4.2.3.3.3
+    "NID_PRVLRBG": UNKNOWN_GROUP,
+    **dict.fromkeys(("Q_DIRLRBG", "Q_DLRBG", "Q_DIRTRAIN"), BOTH),
+}
 
 
 class Reporter(Walk):
@@ -122,4 +126,7 @@ class Reporter(Walk):
         values |= {"Q_SCALE": 1, "Q_DIRLRBG": facing, "Q_DIRTRAIN": facing, "Q_INTEGRITY": 0}
         values |= {"L_DOUBTOVER": doubt, "L_DOUBTUNDER": doubt, "V_TRAIN": self._speed // 5}
         values |= {"M_MODE": int(self._mode), **self._level.values("M_LEVEL"), **self._strays}
-        return Packet(int("NID_PRVLRBG" in values), **values)
+        if "NID_PRVLRBG" not in values:
+            return Packet(0, **values)
+        groups = {values["NID_PRVLRBG"], values["NID_LRBG"]} - {UNKNOWN_GROUP}
+        return Packet(1, **values | ({} if len(groups) == 2 else _WITHOUT_PREVIOUS_GROUP))

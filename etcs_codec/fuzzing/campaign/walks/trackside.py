@@ -112,7 +112,7 @@ class TracksideWalk(Procedures):
         (3, ["restrict this", "lift this", "restrict other"]),
         (3, ["cross this open", "cross this protected"]),
         (3, ["cover set", "cover remove", "cover pass"]),
-        (2, [f"announce_handover {rbc} 150" for rbc in range(3)]),
+        (2, [f"announce_handover {rbc} 150" for rbc in (1, 2)]),
         (2, [f"order_level {level} {at}" for level in range(3) for at in ("now", 150)]),
         (2, [f"order_session {order} {rbc}" for order in ("open", "end") for rbc in range(2)]),
         (3, ["driver shunting", "answer 27", "answer 28", "answer 28 1"]),
