@@ -74,7 +74,7 @@ def test_rewording_every_finding_changes_nothing_else(etcs, monkeypatch, tmp_pat
 
     def observed():
         broken_rule.cache_clear()
-        packets._verdict.cache_clear()
+        packets.check_packets.cache_clear()
         result = etcs("check", "set.hex", "-f", "jsonl")
         findings = list(map(json.loads, result.stdout.splitlines()))
         texts = {each.pop("text") for each in findings}
@@ -90,7 +90,7 @@ def test_rewording_every_finding_changes_nothing_else(etcs, monkeypatch, tmp_pat
     with monkeypatch.context() as patch:
         patch.setattr(Violation, "__new__", reworded)
         other_texts, after = observed()
-    packets._verdict.cache_clear()
+    packets.check_packets.cache_clear()
     assert {"spare", "unknown", "packets", "length"} <= set(before[-1])
     assert other_texts - texts == {"spare, skipped and is unknown"}
     assert after == before

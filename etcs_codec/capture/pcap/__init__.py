@@ -24,6 +24,8 @@ from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.schema.source import Lazy
 from etcs_codec.text import counted
 
+_MOST_READ_AHEAD = 2048  # bytes of a frame; larger ones are taken one by one, to spare memory
+
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
     network, maker = Network(), RecordMaker(source, options)
@@ -51,8 +53,10 @@ def _runs_of_records(
     def taken(packets: list[Segment | Datagram]) -> Iterator[Iterable[Record]]:
         return (takers[kind].add(run) for kind, run in groupby(packets, type))
 
-    def is_for_network(frame: Any) -> bool:
-        return type(frame) is not Odd and not (frame[1] in LINK_TYPES and serial.claims(frame))
+    def sort_of(frame: Any) -> str:
+        if type(frame) is Odd or (frame[1] in LINK_TYPES and serial.claims(frame)):
+            return "other"
+        return "small" if len(frame[2]) <= _MOST_READ_AHEAD else "large"
 
     def of_other(frame: Frame | Odd) -> Iterable[Record]:
         if isinstance(frame, Odd):
@@ -62,9 +66,9 @@ def _runs_of_records(
     damage = None
     entries: Iterator[Any] = frames(stream)
     try:
-        for is_network, run in groupby(entries, is_for_network):
-            for batch in batches(run, is_live=is_live(stream) or not is_network):
-                yield from taken(network.take(batch)) if is_network else map(of_other, batch)
+        for sort, run in groupby(entries, sort_of):
+            for batch in batches(run, is_live=is_live(stream) or sort != "small"):
+                yield from map(of_other, batch) if sort == "other" else taken(network.take(batch))
     except UnreadableError as error:
         damage = error
     yield from taken(network.finish())
