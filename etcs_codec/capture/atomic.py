@@ -2,7 +2,6 @@
 
 import errno
 import os
-import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
@@ -51,7 +50,9 @@ def whole_file(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         yield stream
         stream.close()
         if os.path.exists(target):
-            os.chmod(stream.name, stat.S_IMODE(os.stat(target).st_mode))
+            import shutil  # slow to import, and most runs replace no file
+
+            shutil.copymode(target, stream.name)
         os.replace(stream.name, target)
 
 

@@ -10,7 +10,6 @@ from etcs_codec.codec.viewing import MessageView
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.compile_picker import picker
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.meaning import Character
 from etcs_codec.schema.view import Place
 
 # What no node holds as a number. It takes the whole view, which measures the message.
@@ -55,7 +54,7 @@ class Picker(MessageView[None]):
         return self._of_fields([field])
 
     def _of_fields(self, fields: list[Field]) -> Iterator[Any]:
-        for is_text, run in groupby(fields, lambda field: type(field._meaning) is Character):
+        for is_text, run in groupby(fields, lambda field: field.is_character):
             alike = list(run)
             if is_text:
                 yield from self.text(_place(alike[0]), "".join(chr(each.raw) for each in alike))

@@ -9,8 +9,9 @@ from functools import partial
 from typing import Any
 
 from etcs_codec.schema.catalogue import Definition, Packets
+from etcs_codec.schema.compile_view import look_up
 from etcs_codec.schema.free_bits import Embedded
-from etcs_codec.schema.meaning import SCALE, Distance
+from etcs_codec.schema.meaning import SCALE
 from etcs_codec.schema.source import Lazy, Misfit, Source
 from etcs_codec.schema.structure import Block, Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Variable
@@ -78,9 +79,7 @@ class _Picker(Source):
             case Variable():
                 tables = self.view.cell_tables(self.place(element))
                 assert tables
-                is_scaled = isinstance(element.meaning, Distance)
-                table = f"{self.constant(tables)}[scale]" if is_scaled else self.constant(tables[1])
-                self.line(f"cells.append({table}[{held}])")
+                self.line(f"cells.append({look_up(self, tables, element, held)})")
 
     def packets(self, packets: Packets, held: str) -> None:
         table = self.constant(Lazy(partial(self.of_packet, packets)))

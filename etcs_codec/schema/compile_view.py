@@ -42,6 +42,15 @@ def viewer(
     return view.compiled[key]  # type: ignore[no-any-return]
 
 
+def look_up(source: Source, by_scale: Tables, variable: Variable, value: str) -> str:
+    """An expression for the cell of `value`."""
+    if isinstance(variable.meaning, Distance):
+        return f"{source.constant(by_scale)}[scale][{value}]"
+    if by_scale[1].keeps:
+        return f"{source.constant(by_scale[1])}[{value}]"
+    return f"{source.constant(by_scale[1].__missing__)}({value})"  # which spares the search
+
+
 class _Viewer(Source):
     def __init__(
         self, view: View, definition: Definition, version: str, catalogue: Catalogue[Any] | None
@@ -157,9 +166,9 @@ class _Viewer(Source):
         self.check_type(variable, value)
         place = self.place(variable, path)
         tables = self.view.cell_tables(place)
-        cell = tables and self.look_up(tables, variable, value)
+        cell = tables and look_up(self, tables, variable, value)
         if pick := self.view.pick_tables(place):
-            name, chosen = pick[0], self.look_up(pick[1], variable, value)
+            name, chosen = pick[0], look_up(self, pick[1], variable, value)
             if cell:
                 self.flush_cells()
                 self.line(f"value = {chosen}")
@@ -178,13 +187,6 @@ class _Viewer(Source):
             self.refuse(f"type({value}) is not {self.constant(Bcd)}")
         elif isinstance(variable.meaning, Letters):
             self.refuse(f"type({value}) is not str")
-
-    def look_up(self, by_scale: Tables, variable: Variable, value: str) -> str:
-        if isinstance(variable.meaning, Distance):
-            return f"{self.constant(by_scale)}[scale][{value}]"
-        if by_scale[1].keeps:
-            return f"{self.constant(by_scale[1])}[{value}]"
-        return f"{self.constant(by_scale[1].__missing__)}({value})"  # which spares the search
 
     def count(self, repeat: Repeat, items: str, path: str) -> None:
         self.variable(repeat.count, f"len({items}) - {repeat.least}", repeat.count_path(path))

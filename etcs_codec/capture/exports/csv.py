@@ -26,12 +26,20 @@ _NO_TEXT = re.compile(
     )""",
     re.IGNORECASE | re.VERBOSE,
 )
-_PLAIN_STARTS = ("frame ", "line ", "bytes ")  # of places, which need no such test
+_PLAIN_STARTS = ("0x", "frame ", "line ", "bytes ")  # of hex and places, which need no such test
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
 _MAX_CELLS, _LONGEST_KEPT = 4096, 64
-# Columns that are not worth a cache.
-_EVER_NEW = ("time", "seconds", "place", "stamp_s", "details", "run_m", "stretch_m")
+_EVER_NEW = (
+    "time",
+    "seconds",
+    "place",
+    "stamp_s",
+    "details",
+    "hex",
+    "run_m",
+    "stretch_m",
+)  # columns not worth a cache
 
 
 def format_of(table: Table, to_file: bool) -> Format:
@@ -64,8 +72,6 @@ def _write(header: bytes, pieces: Iterable[bytes], stream: IO[bytes]) -> int:
 
 def _writer(column: tuple[str, type]) -> Callable[[Any], str]:
     name, kind = column
-    if name == "hex":  # which is ours, and starts with 0x
-        return lambda text: text or ""
     return _WRITERS[kind] if name in _EVER_NEW else _Written(_WRITERS[kind]).__getitem__
 
 
@@ -87,8 +93,8 @@ class _Written(dict[Any, str]):
 def _text(text: str | None) -> str:
     if text is None:
         return ""
-    text = text if text.isprintable() else printable(text)
-    is_plain = ("=" in text and text[0].isalnum()) or text.startswith(_PLAIN_STARTS)
+    text = printable(text)
+    is_plain = text.startswith(_PLAIN_STARTS) or ("=" in text and text[0].isalnum())
     if not is_plain and _NO_TEXT.match(text):
         text = f"'{text}"
     if ";" in text:

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.meaning import Character, Digits, Number, Pair, Quantity
+from etcs_codec.schema.meaning import Digits, Number, Pair, Quantity
 from etcs_codec.text import quoted
 
 
@@ -24,7 +24,7 @@ class Reading(NamedTuple):
 
 def readings(fields: Sequence[Field]) -> Iterator[tuple[Field, Reading]]:
     """The characters of a text are made one field."""
-    for is_text, run in groupby(fields, lambda field: type(field._meaning) is Character):
+    for is_text, run in groupby(fields, lambda field: field.is_character):
         if not is_text:
             for field in run:
                 yield field, _kept_reading(field._meaning, field._value, field._scale)

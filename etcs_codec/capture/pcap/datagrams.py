@@ -67,17 +67,12 @@ class Datagrams:
 
     def add(self, datagrams: Iterable[Datagram]) -> list[Record]:
         records: list[Record] = []
-        route, known, make, decoded = (
-            self._route,
-            self._etcs,
-            self._maker.record,
-            self._maker.decoded,
-        )
+        maker, known = self._maker, self._etcs
         for datagram in datagrams:
             stamp, ends, data, missing, _ = datagram
             if not (data or missing):
                 continue
-            link, parties, kind, is_sure = route(ends)
+            link, parties, kind, is_sure = self._route(ends)
             if link in known:
                 known.move_to_end(link)
             elif not is_sure:
@@ -86,7 +81,7 @@ class Datagrams:
             if missing or kind == "jru":
                 records += self._in_parts(datagram, kind, link, parties)
             else:
-                records.append(decoded(make(stamp, parties, data), kind, link))
+                records.append(maker.decoded(maker.record(stamp, parties, data), kind, link))
         return records
 
     def _undecided(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:

@@ -95,7 +95,7 @@ class Network:
         found: list[Segment | Datagram] = []
         for stamp, link_type, data in frames:
             try:
-                if (at := 0 if link_type in _RAW_IP else _start_of_ip(link_type, data)) is None:
+                if (at := _start_of_ip(link_type, data)) is None:
                     continue
                 size = len(data) - at
                 if size >= _IPV4_SIZE and data[at] >> 4 == 4:
@@ -189,6 +189,8 @@ def _start_of_ip(link_type: int, data: bytes) -> int | None:
         if ether_type == _ETHER_PPP:
             return _after_ppp(data, start + 6)
         return start if ether_type in _ETHER_IP else None
+    if link_type in _RAW_IP:
+        return 0
     if link_type in _LOOPBACK:
         return 4 if sum(data[:4]) in _LOOPBACK_IP else None  # in either byte order
     if link_type in _PPP:

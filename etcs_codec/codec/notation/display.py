@@ -13,7 +13,7 @@ from etcs_codec.schema.bits import format_bits
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import FreeBits
 from etcs_codec.schema.long_values import JSON_EXACT_BITS, Letters
-from etcs_codec.schema.meaning import Character, Digits, Label, Number
+from etcs_codec.schema.meaning import Digits, Label, Number
 from etcs_codec.text import quoted
 
 # Gives a text the look of its role: "heading", "name", "raw" or "spare".
@@ -109,7 +109,7 @@ def field_tree(fields: Sequence[Field], paint: Paint = unpainted) -> Iterator[st
                 label = packet_heading(field._meaning, field.raw) if is_packet else part
                 yield "  " * (depth + 1) + paint(label, "heading")
         parents = path
-        if isinstance(field._meaning, Character):
+        if field.is_character:
             text += chr(field.raw)
             if following is None or following.name != field.name:
                 yield row(len(path) + 1, field.name, quoted(text), "", "", paint)
