@@ -1,4 +1,4 @@
-"""Level transitions, track conditions, level crossings and infill, as the track announces them."""
+"""Level transitions, track conditions, level crossings, infill and lists of balise groups."""
 
 from typing import NamedTuple
 
@@ -101,3 +101,14 @@ def read_inhibitions(packet: Packet, origin: float) -> tuple[float, list[Inhibit
     areas = read_conditions(packet, origin)
     lost = [Inhibition(start, end, _LOST[kind]) for kind, start, end in areas if kind in _LOST]
     return areas[0].start, lost
+
+
+def read_listed_groups(packet: Packet | None, reference: int) -> set[int] | None:
+    """Packet 49 or 63."""
+    if packet is None:
+        return None
+    groups, country = set(), parts(reference)[0]
+    for group in packet.groups:
+        country = group.NID_C if group.Q_NEWCOUNTRY else country
+        groups.add(identity(country, group.NID_BG))
+    return groups

@@ -14,7 +14,7 @@ from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.schema.node import Packet
-from etcs_codec.supervision.announcements import read_infill_reference
+from etcs_codec.supervision.announcements import read_infill_reference, read_listed_groups
 from etcs_codec.supervision.terms import (
     BOTH,
     L2,
@@ -150,10 +150,10 @@ class Inbox:
         elif number == 2:
             front = now.fix.front if now.fix else None
             told.run_until = None if front is None else front + reach(message, message.D_SR)
-            told.listed[Mode.SR] = orders.listed_groups(information.first(63), information.group)
+            told.listed[Mode.SR] = read_listed_groups(information.first(63), information.group)
             told.sources["staff responsible"] = information.records
         elif number == 28:
-            told.listed[Mode.SH] = orders.listed_groups(information.first(49), information.group)
+            told.listed[Mode.SH] = read_listed_groups(information.first(49), information.group)
             told.sources["authority"] = information.records
         else:
             self._obey(information)

@@ -13,6 +13,7 @@ from etcs_codec.session.obu.acceptance import RULES
 from etcs_codec.supervision.announcements import (
     RADIO_HOLE,
     read_conditions,
+    read_listed_groups,
     read_unprotected_crossing,
 )
 from etcs_codec.supervision.authority import Authority, read_authority
@@ -23,7 +24,7 @@ from etcs_codec.supervision.profiles import (
     read_restriction,
     read_speeds,
 )
-from etcs_codec.supervision.terms import INFINITY, L2, Mode, identity, label, metres, parts
+from etcs_codec.supervision.terms import INFINITY, L2, Mode, identity, label, metres
 
 _LEVEL_LETTERS = "12B"  # of a rule, for what is kept until a level transition
 _NAMES = {mode: mode.name for mode in Mode}
@@ -60,17 +61,6 @@ def obey(now: Situation, information: Information) -> Information | None:
             told.sources[number] = information.records
             told.changed()
     return information if kept else None
-
-
-def listed_groups(packet: Any, reference: int) -> set[int] | None:
-    """Packet 49 or 63."""
-    if packet is None:
-        return None
-    groups, country = set(), parts(reference)[0]
-    for group in packet.groups:
-        country = group.NID_C if group.Q_NEWCOUNTRY else country
-        groups.add(identity(country, group.NID_BG))
-    return groups
 
 
 def withdraw(now: Situation, end: float, words: str) -> None:
@@ -122,7 +112,7 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
     if information.by_radio and track.signalled.steps:
         track.signal(None)
     if new.areas and any(area.mode is Mode.SH for area in new.areas):
-        told.listed[Mode.SH] = listed_groups(information.first(49), information.group)
+        told.listed[Mode.SH] = read_listed_groups(information.first(49), information.group)
     told.new_authority()
     told.drift = information.reference.drift
     told.sources["authority"] = information.records

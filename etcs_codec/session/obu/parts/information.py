@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from etcs_codec.schema.node import Node
 from etcs_codec.session.obu.parts.position import Reference
+from etcs_codec.supervision.announcements import read_listed_groups
 from etcs_codec.supervision.linking import Link
-from etcs_codec.supervision.terms import INFINITY, identity, metres, parts
+from etcs_codec.supervision.terms import INFINITY, metres
 
 BUFFERED_MESSAGES = 3
 
@@ -32,14 +33,7 @@ class Information(NamedTuple):
 
     def listed_groups(self, key: str) -> set[int] | None:
         """Those of packet 49 or 63."""
-        if (packet := self.beside(key)) is None:
-            return None
-        groups = set()
-        country = parts(self.reference.group)[0] if self.reference else 0
-        for group in packet.groups:
-            country = group.NID_C if group.Q_NEWCOUNTRY else country
-            groups.add(identity(country, group.NID_BG))
-        return groups
+        return read_listed_groups(self.beside(key), self.reference.group if self.reference else 0)
 
     def shifted(self, message: Any) -> "Information":
         """Distances count from D_REF beyond the LRBG, in its nominal direction (3.6.3.2.5)."""
