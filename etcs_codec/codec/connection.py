@@ -4,7 +4,7 @@ from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE, decode_as, detect_
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import attempt, read
+from etcs_codec.codec.reading import READERS, attempt, read
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
@@ -14,6 +14,7 @@ _MOST_SESSIONS = 2  # as during a handover (3.5.2.4)
 # Most traffic is of these numbers, which leave the version as it is.
 _ROUTINE = {each.number for each in RADIO}
 _ROUTINE -= {SYSTEM_VERSION_MESSAGE, _REFUSAL, _ESTABLISHED, _TERMINATED}
+_READERS = READERS["radio"]
 
 Session = tuple[str, ...]  # the versions that it may have, the likeliest last
 
@@ -42,7 +43,7 @@ class Connection:
     def routine(self, data: bytes) -> Message | None:
         """A short cut for `decode`: the radio message, if its version is certain and stays so."""
         if self._certain and data and data[0] in _ROUTINE:
-            message = attempt(data, "radio", self._certain)
+            message = _READERS[self._certain][data[0]](data)
             if message is not None:
                 self._last = data
                 return message

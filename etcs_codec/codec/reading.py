@@ -1,5 +1,6 @@
 """Reading bytes of a known kind and version, and finding out why they do not fit."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NoReturn
 
@@ -13,18 +14,19 @@ from etcs_codec.codec.kinds import (
     resolve,
     span,
 )
-from etcs_codec.codec.message import Draft, Message
+from etcs_codec.codec.message import Message
 from etcs_codec.codec.normalise import MAX_BYTES
 from etcs_codec.codec.partial import MalformedError
 from etcs_codec.codec.salvage import salvage
 from etcs_codec.errors import EtcsError
-from etcs_codec.schema.compile_decoder import Decoder, decoder
+from etcs_codec.schema.compile_decoder import reader
 from etcs_codec.schema.errors import DecodeError
 from etcs_codec.schema.field import Field
-from etcs_codec.schema.source import Lazy, Misfit
+from etcs_codec.schema.source import Lazy
 
 _SMALLEST = 3  # bytes that hold a message's number and length
-_from_bytes = int.from_bytes  # looked up once, for speed
+
+Reader = Callable[[bytes], Message | None]
 
 
 def stated_length(data: bytes) -> int:
@@ -32,38 +34,29 @@ def stated_length(data: bytes) -> int:
     return int.from_bytes(data[1:3]) >> 6
 
 
-def _find_decoder(key: tuple[str, str | None, int]) -> tuple[Decoder, str]:
-    kind, version, _ = key
-    check_version(version, check_kind(kind))  # a wrong one raises, and so is not kept
+def _find_reader(kind: str, version: str | None, first_byte: int) -> Reader:
     try:
-        definition, version = resolve(*key)
+        definition, layout = resolve(kind, version, first_byte)
     except EtcsError:
-        return _no_layout, ""
-    return decoder(definition, version), version
+        return lambda data: None
+    return reader(definition, layout, Message, kind=kind, version=layout, surplus=b"", assumed=None)
 
 
-def _no_layout(bits: int, width: int) -> NoReturn:
-    raise Misfit
+def _find_readers(kind: str, version: str | None) -> Lazy[int, Reader]:
+    check_version(version, kind)  # a wrong one raises, and so is not kept
+    return Lazy(partial(_find_reader, kind, version))
 
 
-_DECODERS = Lazy(_find_decoder)
+READERS = {kind: Lazy(partial(_find_readers, kind)) for kind in KINDS}
+"""By kind, version and first byte. Each does what `attempt` does."""
 
 
 def attempt(data: bytes, kind: str, version: str | None) -> Message | None:
     """The message, if the bytes are exactly one."""
     try:
-        read, version = _DECODERS[kind, version, data[0]]
-        values = read(_from_bytes(data), 8 * len(data))
-    except (ValueError, IndexError):
+        return READERS[kind][version][data[0]](data)
+    except (ValueError, LookupError):
         return None
-    message = Draft()
-    message.__dict__ = values
-    message.kind = kind
-    message.version = version
-    message.surplus = b""
-    message.assumed = None
-    message.__class__ = Message
-    return message
 
 
 def split_surplus(data: bytes, kind: str) -> tuple[bytes, bytes]:

@@ -1,14 +1,14 @@
 """Turns a schema into a straight-line function that reads it.
 
-The data is one integer `n`, of which the last `p` bits are unread. A few variables at a time are
-cut out with one shift and taken apart with masks. Reading past the end is a negative shift, which
-raises ValueError just as a Misfit does.
+The data is one integer `n`, of which the last `p` bits are unread. A run of variables is cut out
+with one shift, and taken apart into words and then into values. Reading past the end is a negative
+shift, which raises ValueError just as a Misfit does.
 """
 
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from itertools import takewhile
-from typing import Any
+from typing import Any, TypeVar
 
 from etcs_codec.schema.bits import make_bits
 from etcs_codec.schema.catalogue import Definition, Packets
@@ -20,23 +20,42 @@ from etcs_codec.schema.source import Lazy, Source, width_of, words
 from etcs_codec.schema.structure import Group, Repeat, Text, When
 from etcs_codec.schema.variable import Element, Length, Tag, Variable
 
+N = TypeVar("N", bound=Node)
+
 Decoder = Callable[[int, int], dict[str, Any]]
 ContentDecoder = Callable[[int, int], tuple[dict[str, Any], int]]
 _PacketDecoder = Callable[[int, int, list[Node]], int]
 Held = dict[str, str]  # names, and their values as source text
 
-_MESSAGE = "values"
+_DICT = "values"
 _MAX_WAYS = 4
 _MAX_LITERAL = 15  # keys; Python grows a longer dict step by step, and a copy is faster
 
 
 @cache
-def decoder(definition: Definition, version: str) -> Decoder:
-    """A function from the data and its width to a message's values. It raises ValueError."""
+def reader(
+    definition: Definition, version: str, node_type: type[N], /, **slots: object
+) -> Callable[[bytes], N | None]:
+    """A function from bytes to a node that also has `slots`, or to None unless they fit exactly."""
     source = _Decoder(definition, version)
-    values = source.group(definition)
+    source.line(f"n, p = {source.constant(int.from_bytes)}(data), 8 * len(data)")
+    with source.suite("try"):
+        node = source.node(definition, node_type, **slots)
+    source.line("except ValueError: return None")
+    source.line(f"return None if p else {node}")
+    return source.function("data")  # type: ignore[no-any-return]
+
+
+@cache
+def decoder(definition: Definition, version: str) -> Decoder:
+    """A function from the data and its width to a dict of values. It raises ValueError.
+
+    For many variables, as in a JRU record, a dict is filled faster than a node.
+    """
+    source = _Decoder(definition, version)
+    source.group(definition, _DICT, {})
     source.refuse("p")
-    source.line(f"return {values}")
+    source.line(f"return {_DICT}")
     return source.function("n, p")  # type: ignore[no-any-return]
 
 
@@ -44,15 +63,15 @@ def decoder(definition: Definition, version: str) -> Decoder:
 def content_decoder(definition: Definition, version: str) -> ContentDecoder:
     """As `decoder`, but it stops before the filler, and also gives the number of bits left."""
     source = _Decoder(definition, version)
-    values = source.group(Group(*definition.subcons[:-1]))
-    source.line(f"return {values}, p")
+    source.group(Group(*definition.subcons[:-1]), _DICT, {})
+    source.line(f"return {_DICT}, p")
     return source.function("n, p")  # type: ignore[no-any-return]
 
 
 @cache
 def _packet_decoder(definition: Definition, version: str) -> _PacketDecoder:
     source = _Decoder(definition, version)
-    packet = source.group(definition, definition.node_type)
+    packet = source.node(definition, definition.node_type, _layout=(definition, version))
     source.line(f"packets.append({packet})")
     source.line("return p")
     return source.function("n, p, packets")  # type: ignore[no-any-return]
@@ -70,30 +89,39 @@ def _ways(members: Sequence[Element], version: str) -> int:
 
 
 def _target(values: str, name: str) -> str:
-    """Where a value goes: a message's into its dict, and any other into an attribute."""
-    return f"{values}[{name!r}]" if values == _MESSAGE else f"{values}.{name}"
+    """Where a value goes: into the dict, or into an attribute of a node."""
+    return f"{values}[{name!r}]" if values == _DICT else f"{values}.{name}"
+
+
+def _cut(bits: str, total: int, start: int, width: int) -> str:
+    """An expression for `width` bits from `start` on, of the `total` that `bits` has."""
+    behind = total - start - width
+    return bits + f" >> {behind}" * (behind > 0) + f" & {(1 << width) - 1}" * (start > 0)
 
 
 class _Decoder(Source):
-    def group(self, group: Group, kind: type[Node] | None = None) -> str:
-        """Read a group into a new node of `kind`, or else into a dict, and return its name."""
-        values = self.local("node") if kind else _MESSAGE
+    def node(self, group: Group, node_type: type[Node] = Node, /, **slots: object) -> str:
+        """Read a group into a new node, and return its name."""
+        node, draft = self.local("node"), self.constant(draft_of(node_type))
+        if node_type.__new__ is object.__new__:
+            self.line(f"{node} = {draft}()")
+        else:  # a call of the draft would still look for a `__new__`
+            self.line(f"{node} = {self.constant(object.__new__)}({draft})")
+        self.group(group, node)
+        for name, value in {**slots, "__class__": node_type}.items():
+            self.line(f"{node}.{name} = {self.constant(value)}")
+        return node
+
+    def group(self, group: Group, values: str, held: Held | None = None) -> None:
         if group is self.definition:
             self.line("start = p")
-        if kind:
-            self.line(f"{values} = {self.constant(draft_of(kind))}()")
-        self.block(group.members(self.version), values, None if kind else {})
-        if kind and group is self.definition:
-            self.line(f"{values}._layout = {self.constant((group, self.version))}")
-        if kind:
-            self.line(f"{values}.__class__ = {self.constant(kind)}")
+        self.block(group.members(self.version), values, held)
         if group.length:
             unit = group.length.unit
             self.refuse("start - p != length" + f" * {unit}" * (unit > 1))
-        return values
 
     def block(self, members: Sequence[Element], values: str, held: Held | None = None) -> None:
-        """Read into the dict `values`, or into a new one that starts with what is `held`."""
+        """Read into `values`, or into a new dict that starts with what is `held`."""
         run: list[Any] = [*takewhile(lambda member: isinstance(member, Variable), members)]
         rest = members[len(run) :]
         read = {
@@ -129,19 +157,25 @@ class _Decoder(Source):
 
     def read(self, run: list[Variable]) -> list[str]:
         """Cut out a run, and return an expression for each of its variables."""
-        expressions = []
+        if not run:
+            return []
+        total, start, expressions = width_of(run), 0, []
+        self.line(f"p -= {total}")
+        bits = self.named(f"n >> p & {(1 << total) - 1}")
         for word in words(run):
-            shift = total = width_of(word)
-            bits = self.local("word")
-            self.line(f"p -= {total}")
-            self.line(f"{bits} = n >> p & {(1 << total) - 1}")
+            width, at = width_of(word), 0
+            piece = _cut(bits, total, start, width)
+            piece = self.named(piece) if word[1:] and piece != bits else piece
             for variable in word:
-                value = f"{bits} >> {shift - variable.width}" if shift > variable.width else bits
-                if shift < total:
-                    value += f" & {(1 << variable.width) - 1}"
-                shift -= variable.width
-                expressions.append(self.value(variable, value))
+                expressions.append(self.value(variable, _cut(piece, width, at, variable.width)))
+                at += variable.width
+            start += width
         return expressions
+
+    def named(self, expression: str) -> str:
+        name = self.local("bits")
+        self.line(f"{name} = {expression}")
+        return name
 
     def value(self, variable: Variable, raw: str) -> str:
         if isinstance(variable, Tag):
@@ -168,7 +202,7 @@ class _Decoder(Source):
                 with self.suite(self.condition(element)):
                     self.block(element.members(self.version), values)
             case Group():
-                self.line(f"{target} = {self.group(element, Node)}")
+                self.line(f"{target} = {self.node(element)}")
             case Text():
                 self.line(f"count = {self.read([element.count])[0]}")
                 self.line("p -= 8 * count")
@@ -209,7 +243,7 @@ class _Decoder(Source):
         self.line(f"{items} = {target} = []")
 
         def append() -> None:
-            value = self.group(item, Node) if isinstance(item, Group) else self.read([item])[0]
+            value = self.node(item) if isinstance(item, Group) else self.read([item])[0]
             self.line(f"{items}.append({value})")
 
         for _ in range(repeat.lead):
@@ -244,5 +278,6 @@ class _Decoder(Source):
         ones = "(1 << p) - 1" if filler.ones else "(0, 1, 3, 7, 15, 31, 63, 127)[p]"
         self.line(f"filler = n & {ones}")
         with self.suite("if True" if filler.ones else "if filler"):
-            self.line(f"{values}.update({self.constant(filler.read)}(filler, p, start - p))")
+            holder = values if values == _DICT else f"{values}.__dict__"
+            self.line(f"{holder}.update({self.constant(filler.read)}(filler, p, start - p))")
         self.line("p = 0")

@@ -11,11 +11,9 @@ from functools import partial
 from itertools import chain, groupby
 from typing import Any
 
-from etcs_codec.capture.batches import batches
-from etcs_codec.capture.containers.streams import is_live
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.datagrams import Datagrams
-from etcs_codec.capture.pcap.files import Frame, Odd, frames
+from etcs_codec.capture.pcap.files import Frame, Odd, runs_of_frames
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.pcap.serial_links import LINK_TYPES, SerialLinks
@@ -23,8 +21,6 @@ from etcs_codec.capture.record import Record
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.schema.source import Lazy
 from etcs_codec.text import counted
-
-_MOST_READ_AHEAD = 2048  # bytes of a frame; larger ones are taken one by one, to spare memory
 
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
@@ -53,22 +49,19 @@ def _runs_of_records(
     def taken(packets: list[Segment | Datagram]) -> Iterator[Iterable[Record]]:
         return (takers[kind].add(run) for kind, run in groupby(packets, type))
 
-    def sort_of(frame: Any) -> str:
-        if type(frame) is Odd or (frame[1] in LINK_TYPES and serial.claims(frame)):
-            return "other"
-        return "small" if len(frame[2]) <= _MOST_READ_AHEAD else "large"
-
-    def of_other(frame: Frame | Odd) -> Iterable[Record]:
-        if isinstance(frame, Odd):
-            return [maker.fault(frame.stamp, (None, None), b"", frame.reason)]
-        return serial.add(frame)
+    def of_private_link(frame: Frame) -> Iterable[Iterable[Record]]:
+        return [serial.add(frame)] if serial.claims(frame) else taken(network.take([frame]))
 
     damage = None
-    entries: Iterator[Any] = frames(stream)
+    runs = runs_of_frames(stream)
     try:
-        for sort, run in groupby(entries, sort_of):
-            for batch in batches(run, is_live=is_live(stream) or sort != "small"):
-                yield from map(of_other, batch) if sort == "other" else taken(network.take(batch))
+        for run in runs:
+            if isinstance(run, Odd):
+                yield [maker.fault(run.stamp, (None, None), b"", run.reason)]
+            elif run[0][1] in LINK_TYPES:
+                yield from chain.from_iterable(map(of_private_link, run))
+            else:
+                yield from taken(network.take(run))
     except UnreadableError as error:
         damage = error
     yield from taken(network.finish())
