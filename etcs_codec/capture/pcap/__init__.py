@@ -71,8 +71,8 @@ def _runs_of_records(
         raise damage
 
 
-def _taker(maker: RecordMaker, kind: type[Segment | Datagram]) -> Any:
-    if kind is Datagram:
+def _taker(maker: RecordMaker, kind: type) -> Any:
+    if kind is not Segment:
         return Datagrams(maker)
     from etcs_codec.capture.pcap.connections import Connections  # slow to import
 

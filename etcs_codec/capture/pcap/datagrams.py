@@ -51,8 +51,9 @@ class _Undecided:
         if convincing and (self.last_convinced or not self.passed_over):
             return True
         self.last_convinced = convincing
-        if sum(len(each.data) + OVERHEAD for each in self.held) > MAX_HELD:
-            kept = [datagram] * (convincing and len(datagram.data) < MAX_HELD)
+        sizes = [len(data) for _, _, data, *_ in self.held]
+        if sum(sizes) + OVERHEAD * len(sizes) > MAX_HELD:
+            kept = [datagram] * (convincing and sizes[-1] < MAX_HELD)
             self.passed_over += len(self.held) - len(kept)
             self.held = kept
         return False
@@ -67,16 +68,16 @@ class Datagrams:
 
     def add(self, datagrams: Iterable[Datagram]) -> list[Record]:
         records: list[Record] = []
-        maker, known = self._maker, self._etcs
+        maker, known, route = self._maker, self._etcs, self._route
         for datagram in datagrams:
             stamp, ends, data, missing, _ = datagram
             if not (data or missing):
                 continue
-            link, parties, kind, is_sure = self._route(ends)
+            link, parties, kind, is_sure = route(ends)
             if link in known:
                 known.move_to_end(link)
             elif not is_sure:
-                records += self._undecided(datagram, kind, link)
+                records += self._undecided(datagram, self._is_convincing(data, kind), link)
                 continue
             if missing or kind == "jru":
                 records += self._in_parts(datagram, kind, link, parties)
@@ -84,22 +85,23 @@ class Datagrams:
                 records.append(maker.decoded(maker.record(stamp, parties, data), kind, link))
         return records
 
-    def _undecided(self, datagram: Datagram, kind: str, link: Hashable) -> Iterator[Record]:
+    def _undecided(self, datagram: Datagram, convincing: bool, link: Hashable) -> Iterator[Record]:
         flow = self._others.setdefault(link, _Undecided())
         self._others.move_to_end(link)
         _trim(self._others)
-        if not flow.is_settled_by(datagram, self._is_convincing(datagram, kind)):
+        if not flow.is_settled_by(datagram, convincing):
             return
         ready = self._others.pop(link).held
         self._etcs[link] = None
         _trim(self._etcs)
         if flow.passed_over:
             reason = f"skipped {counted(flow.passed_over, 'earlier datagram')} of this flow"
-            yield self._maker.fault(ready[0].stamp, self._route(ready[0].ends)[1], b"", reason)
+            stamp, ends, *_ = ready[0]
+            yield self._maker.fault(stamp, self._route(ends)[1], b"", reason)
         yield from self.add(ready)
 
-    def _is_convincing(self, datagram: Datagram, kind: str) -> bool:
-        units, rest = _jru_frames(datagram.data) if kind == "jru" else ([datagram.data], b"")
+    def _is_convincing(self, data: bytes, kind: str) -> bool:
+        units, rest = _jru_frames(data) if kind == "jru" else ([data], b"")
         if kind == "jru":
             units = [records_in(frame)[0][0] for frame in units]
         return not rest and any(is_convincing(each, kind, self._maker.options) for each in units)
@@ -108,14 +110,14 @@ class Datagrams:
         self, datagram: Datagram, kind: str, link: Hashable, parties: Parties
     ) -> list[Record]:
         """The JRU records of a datagram, and what it lacks or has left over."""
-        maker, stamp, rest = self._maker, datagram.stamp, datagram.data
+        maker, (stamp, _, rest, missing, cause) = self._maker, datagram
         records: list[Record] = []
         if kind == "jru":
             frames, rest = _jru_frames(rest)
             for frame in frames:
                 records += maker.of_jru_frame(stamp, parties, frame, link)
-        if datagram.missing:
-            reason = f"the datagram lacks {counted(datagram.missing, 'byte')}: {datagram.cause}"
+        if missing:
+            reason = f"the datagram lacks {counted(missing, 'byte')}: {cause}"
             records.append(maker.fault(stamp, parties, rest, reason))
         elif rest:
             reason = f"skipped {counted(len(rest), 'byte')}: no JRU record behind its length"

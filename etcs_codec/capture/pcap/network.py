@@ -29,6 +29,7 @@ _IS_FRAGMENT = _MORE | _OFFSET
 _TCP_HEADER = Struct("!4sIIBB")  # as far as it is needed
 _UDP_HEADER = Struct("!4sH2x")
 _IPV4_SIZE, _UDP_SIZE = _IPV4.size, _UDP_HEADER.size
+_unpack_ipv4, _unpack_udp = _IPV4.unpack_from, _UDP_HEADER.unpack_from
 
 _ETHER_TYPES = {1: (12, 14), 113: (14, 16), 276: (0, 20)}  # its place, and the header's size
 _RAW_IP = {12, 14, 101, 228, 229}
@@ -54,13 +55,8 @@ class Segment(NamedTuple):
     flags: int
 
 
-class Datagram(NamedTuple):
-    stamp: Stamp
-    ends: Ends
-    data: bytes
-    missing: int
-    cause: str  # of the missing bytes
-
+# With its data come the number of bytes that it lacks, and the cause of that.
+Datagram = tuple[Stamp, Ends, bytes, int, str]
 
 _named = tuple.__new__  # makes a NamedTuple from its fields in a third of the time
 
@@ -99,7 +95,7 @@ class Network:
                     continue
                 size = len(data) - at
                 if size >= _IPV4_SIZE and data[at] >> 4 == 4:
-                    first, end, number, place, protocol, addresses = _IPV4.unpack_from(data, at)
+                    first, end, number, place, protocol, addresses = _unpack_ipv4(data, at)
                     start = (first & 15) * 4
                 else:
                     start, end, number, place, protocol, addresses = _ipv6(data[at:])
@@ -149,13 +145,12 @@ def _carried(
     if protocol in _EXTENSIONS:
         protocol, start = _after_extensions(protocol, data, 0)
         data = data[start:]
-    if protocol == _UDP and len(data) >= _UDP_SIZE:
-        ports, size = _UDP_HEADER.unpack_from(data)
+    if protocol == _UDP and (held := len(data)) >= _UDP_SIZE:
+        ports, size = _unpack_udp(data)
         if size < _UDP_SIZE:
-            size = len(data) + (missing or 0)
-        data = data[_UDP_SIZE:size]
-        lacking, cause = size - _UDP_SIZE - len(data), SNAP_LENGTH if missing else _LOST
-        return _named(Datagram, (stamp, addresses + ports, data, lacking, cause))
+            size = held + (missing or 0)
+        lacking, cause = size - held if size > held else 0, SNAP_LENGTH if missing else _LOST
+        return stamp, addresses + ports, data[_UDP_SIZE:size], lacking, cause
     if protocol not in (_TCP, _UDP) or missing is None:  # without a fragment, a segment is lost
         return None
     if protocol == _UDP or len(data) < _TCP_HEADER.size:

@@ -171,10 +171,12 @@ class RecordMaker:
         for each in found:
             if isinstance(each, Record):
                 yield each
-            elif each.data:
-                sender, receiver = map(name_of, endpoints(each.ends))
+                continue
+            _, ends, data, *_ = each
+            if data:
+                sender, receiver = map(name_of, endpoints(ends))
                 record = replace(blank, sender=sender, receiver=receiver)
-                yield from self._from_item(record, each.data, replace(entry, rows=None))
+                yield from self._from_item(record, data, replace(entry, rows=None))
 
     def _from_units(
         self, blank: Record, data: bytes, units: list[Unit], entry: Entry, kind: str | None
