@@ -18,7 +18,7 @@ from etcs_codec.supervision.terms import Mode, identity
 _UNKNOWN_STAMP = T_TRAIN.meaning.named("unknown")
 _UNCONDITIONAL_STOP = 16
 _START_OF_MISSION, _VALID = 157, 1  # the message, and its Q_STATUSLRBG
-_CONFIRMATIONS = (3, 33, 43)
+_OF_VALIDITY = {_START_OF_MISSION, 3, 33, 43}  # the others confirm a position
 _BRAKES = tuple(Brake)
 _STM_INFORMATION = 14  # the JRU message
 
@@ -53,7 +53,8 @@ class Clock(StrEnum):
 
     def read(self, record: Record) -> float | None:
         if kind := _TIMES[self]:
-            return seconds(record.time) if isinstance(record.time, kind) else None
+            time = record.time
+            return seconds(time) if isinstance(time, kind) else None
         inner = record.message and carried(record.message)
         stamp = time_stamp(inner) if inner else None
         return None if stamp is None else stamp / 100
@@ -110,41 +111,48 @@ class Journey:
 
     def take(self, record: Record, index: int) -> None:
         """The train's next record. All that comes of it refers to it by `index`."""
-        message = record.message
-        if message is None or message.kind == "handover":
+        message = inner = record.message
+        if message is None or (kind := message.kind) == "handover":
             return
         time = self.clock.read(record)
-        if message.kind == "jru" and message.NID_MESSAGE in _BRAKES:
-            change = self._brakes.add if message.M_BRAKE_COMMAND_STATE else self._brakes.discard
-            change(Brake(message.NID_MESSAGE))
-        inner = carried(message)
+        if kind == "jru":
+            inner = message.message
+            if message.NID_MESSAGE in _BRAKES:
+                change = self._brakes.add if message.M_BRAKE_COMMAND_STATE else self._brakes.discard
+                change(Brake(message.NID_MESSAGE))
         if inner and inner.kind == "radio":
-            self._follow_validity(inner)
+            values = inner.__dict__
+            is_from_track = "NID_ENGINE" not in values
+            if values["NID_MESSAGE"] in _OF_VALIDITY:
+                self._follow_validity(inner)
+        else:
+            is_from_track = inner is not None and inner.direction == TRACK_TO_TRAIN
         if position := read_position(message, index, time):
             if position.group == self._invalid:
                 position.distance = None
                 self.invalid_positions += 1
             else:
                 self._invalid = None
-            position.brake = min(self._brakes) if self._brakes else None
+            if self._brakes:
+                position.brake = min(self._brakes)
             self.line.locate(position)
             self.positions.append(position)
-        if inner and inner.direction == TRACK_TO_TRAIN and LOST not in record.notes:
+        if inner and is_from_track and LOST not in record.notes:
             self.line.describe(inner, index, time)
             if time is not None:
                 self._received(inner, index, time)
         elif time is None or position is None:
             return
-        elif message.kind == "radio" and position.distance is not None:
+        elif kind == "radio" and position.distance is not None:
             self._passed(position.group, index, time)
-        elif message.kind == "jru" and message.NID_MESSAGE == _STM_INFORMATION:
+        elif kind == "jru" and message.NID_MESSAGE == _STM_INFORMATION:
             self._events.append(Event(Happening.STM_INFORMATION, index, time))
 
     def _follow_validity(self, message: Message) -> None:
         """A stored position is invalid until the RBC confirms it or a group is read (5.4.3.2)."""
-        if message.NID_MESSAGE in _CONFIRMATIONS:
+        if message.NID_MESSAGE != _START_OF_MISSION:
             self._invalid = None
-        elif message.NID_MESSAGE == _START_OF_MISSION and message.Q_STATUSLRBG != _VALID:
+        elif message.Q_STATUSLRBG != _VALID:
             report = read_position(message)
             if report is None or report.distance is None:
                 return

@@ -3,13 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from enum import IntEnum, auto
-from functools import lru_cache
 
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Record
 from etcs_codec.capture.selection import Trains
-from etcs_codec.codec.per_type import PerType
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
 
@@ -26,42 +24,29 @@ _ROLES = {
     TRAIN_TO_TRACK: (Role.ON_BOARD, Role.RBC),
     TRACK_TO_TRAIN: (Role.RBC, Role.ON_BOARD),
 }
-_DIRECTION = PerType(lambda message: message.direction)
 
 
 def parties_of(record: Record) -> tuple[Party, ...]:
     """The sender and the receiver. An event has one party, and a record may tell of none."""
     inner = record.message and carried(record.message)
-    direction = _DIRECTION.of(inner) if inner else record.direction
-    kind, is_decoded = inner and inner.kind, record.message is not None
-    return _parties(direction, kind, is_decoded, record.sender, record.receiver)
-
-
-@lru_cache(maxsize=1024)
-def _parties(
-    direction: str | None,
-    kind: str | None,
-    is_decoded: bool,
-    sender: str | None,
-    receiver: str | None,
-) -> tuple[Party, ...]:
-    source = kind or sender or ""
+    direction = inner.direction if inner else record.direction
+    source = inner.kind if inner else record.sender or ""
     roles: tuple[Role, ...] = ()
     if direction == TRACK_TO_TRAIN and source.startswith(("balise", "loop")):
         roles = Role.BALISE, Role.ON_BOARD
     elif direction in _ROLES:
         roles = _ROLES[direction]
-    elif is_decoded or source.partition(" ")[0] == "engine":
+    elif record.message or source.partition(" ")[0] == "engine":
         roles = (Role.ON_BOARD,)
     elif source.partition(" ")[0] == "rbc":
         roles = (Role.RBC,)
-    return tuple(zip(roles, (sender, receiver), strict=False))
+    return tuple(zip(roles, (record.sender, record.receiver), strict=False))
 
 
 def trains_of(records: Sequence[Record]) -> list[int | None]:
     """As `--train` tells them apart. Where there is just one train, all records are its."""
     addresses = Trains()
-    first = [addresses.of(record) for record in records]
+    first = list(map(addresses.of, records))
     known = set(first) - {None}
     if len(known) == 1:
         return [*known] * len(records)
@@ -72,23 +57,16 @@ def trains_of(records: Sequence[Record]) -> list[int | None]:
     ]
 
 
-def rbc_names(records: Iterable[tuple[Record, tuple[Party, ...]]]) -> dict[str, str]:
-    """By address, from each record with its parties.
-
-    An RBC names itself to its neighbours, which holds if it is alone on its host.
-    """
+def rbc_names(records: Iterable[Record]) -> dict[str, str]:
+    """By address. An RBC names itself to its neighbours, which holds if it is alone on its host."""
     addresses: set[str] = set()
     identities: dict[str, set[str | None]] = defaultdict(set)
     serving: dict[str, set[str]] = defaultdict(set)  # the addresses that trains talk to
-    seen = set()
-    for record, parties in records:
-        is_handover = record.message and record.message.kind == "handover"
-        if parties in seen and not is_handover:
-            continue
-        seen.add(parties)
+    for record in records:
+        parties = parties_of(record)
         rbcs = [name for role, name in parties if name and role is Role.RBC]
         addresses.update(rbcs)
-        if record.message and is_handover:
+        if record.message and record.message.kind == "handover":
             identities[_host(record.sender or "")].add(origin(record.message)[1])
         elif rbcs and Role.ON_BOARD in dict(parties):
             serving[_host(rbcs[0])].add(rbcs[0])

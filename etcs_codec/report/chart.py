@@ -1,12 +1,12 @@
 """The speed chart of one train, over distance and over time."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from math import inf
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.review import LimitSample
-from etcs_codec.analysis.journey import Event, Happening, Journey, seconds
+from etcs_codec.analysis.journey import Clock, Event, Happening, Journey, seconds
 from etcs_codec.analysis.positions import (
     Axis,
     Brake,
@@ -21,8 +21,7 @@ from etcs_codec.report.shapes import Overlay, Shape, Time, mark
 from etcs_codec.report.track import shapes_of
 from etcs_codec.supervision.terms import label
 
-_MARKS = {  # the page's name for the kind of mark, and its label; a group has its own
-    Happening.GROUP_PASSED: ("groups", ""),
+_MARKS = {  # the page's name for the kind of mark, and its label
     Happening.AUTHORITY: ("ends", "Movement authority"),
     Happening.EMERGENCY_STOP: ("stops", "{title} {number}"),
     Happening.STM_INFORMATION: ("events", "{title}"),
@@ -34,6 +33,7 @@ _LEAST_POSITIONS = 3  # in the mean stretch, for distance to be the axis that is
 
 Point = tuple[float, float, int | None, bool]  # x, speed, record, and whether it joins the last
 AtTime = Callable[[float], float | None]
+Sample = tuple[float | None, Sequence[float] | None]  # a time, and the speed of each curve
 
 
 class _Added(NamedTuple):
@@ -41,7 +41,7 @@ class _Added(NamedTuple):
 
     overlay: Overlay | None
     incidents: list[tuple[float | None, int, Listed]]
-    limits: list[tuple[float | None, LimitSample]]
+    limits: list[Sample]
 
 
 def chart(
@@ -55,7 +55,7 @@ def chart(
 
     Each incident comes with its time and its number.
     """
-    added = _Added(overlay, list(incidents), [(_time_of(journey, each), each) for each in limits])
+    added = _Added(overlay, list(incidents), list(_timed(limits, journey.clock)))
     views = [_over_distance(journey, rows, added), _over_time(journey, rows, added)]
     placed = sum(each.place is not None for each in journey.positions)
     if placed < max(_LEAST_POSITIONS * len(journey.line.stretches), len(journey.positions) / 2):
@@ -72,7 +72,7 @@ def _over_time(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
     marks: dict[str, list[Shape]] = {"groups": [], "ends": [], "stops": [], "events": []}
     for event in journey.events:
         kind, name = _named(event, rows)
-        marks[kind].append(mark(event.time, name, event.record))
+        marks[kind].append(Shape(event.time, event.time, name, event.record))
     return _view("time", journey, attrgetter("time"), lambda x: x, rows, added) | marks
 
 
@@ -118,15 +118,15 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
 
 def _end(reached: float, shapes: dict[str, list[Shape]]) -> float:
     """As far as the train came or was told of. A profile alone may go on for ever."""
-    told = (each for kind in shapes if kind not in ("speeds", "gradients") for each in shapes[kind])
-    return max(reached, *(each.end for each in told))
+    told = (shapes[kind] for kind in shapes if kind not in ("speeds", "gradients"))
+    return max(reached, *[each.end for members in told for each in members])
 
 
 def _named(event: Event, rows: Rows) -> tuple[str, str]:
+    if event.what is Happening.GROUP_PASSED:
+        return "groups", label(event.number)
     kind, name = _MARKS[event.what]
-    if not name:
-        return kind, label(event.number)
-    return kind, name.format(title=rows.layout(event.record).title, number=event.number)
+    return kind, name.format(title=rows.title(event.record), number=event.number)
 
 
 def _view(
@@ -136,7 +136,7 @@ def _view(
     bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
     last: Position | None = None
     last_names, reached = None, -inf  # as far as all bands go on unchanged
-    by_place = name == "distance"
+    by_place, states = name == "distance", rows.states
     for each in journey.positions:
         if (x := axis(each)) is None:
             last = None
@@ -145,7 +145,7 @@ def _view(
             last = None
         if each.speed is not None:
             points.append((x, each.speed, each.record, bool(last and last.speed is not None)))
-        names = rows.state(each.record) or (f"Level {level_name(each.level)}", mode_name(each.mode))
+        names = states[each.record] or (f"Level {level_name(each.level)}", mode_name(each.mode))
         if last and names == last_names and each.brake is last.brake:
             if x > reached:
                 reached = x
@@ -157,21 +157,19 @@ def _view(
         last = each
     _reach(bands, reached)
     overlay = added.overlay or Overlay()
-    times = [each.time for each in journey.positions if each.time is not None]
     for title, changes in overlay.bands.items():
+        times = [each.time for each in journey.positions if each.time is not None]
         bands[title] = _added_band({seconds(time): state for time, state in changes}, times, at)
     shown = {title: [each for each in band if each.label] for title, band in bands.items()}
+    own = ((seconds(time), None if speed is None else [speed]) for time, speed in overlay.curve)
+    limits = _placed(added.limits, at)
     return {
         "axis": name,
         "points": points,
         "bands": [(title, band) for title, band in shown.items() if band],
-        "curve": _curve(((seconds(time), speed) for time, speed in overlay.curve), at),
-        "permitted": _curve(
-            ((time, each.speeds and each.speeds[0]) for time, each in added.limits), at
-        ),
-        "intervention": _curve(
-            ((time, each.speeds and each.speeds[1]) for time, each in added.limits), at
-        ),
+        "curve": _curve(_placed(own, at), 0),
+        "permitted": _curve(limits, 0),
+        "intervention": _curve(limits, 1),
         "incidents": _incident_marks(journey, axis, at, added),
         "places": [
             (title, marks)
@@ -181,21 +179,30 @@ def _view(
     }
 
 
-def _curve(speeds: Iterable[tuple[float | None, float | None]], at: AtTime) -> list[Point]:
-    """From times and speeds. It is open wherever one of them, or the place, is not known."""
-    curve: list[Point] = []
-    was_drawn = False
-    for time, speed in speeds:
-        x = None if time is None else at(time)
-        if x is not None and speed is not None:
-            curve.append((round(x, 2), speed, None, was_drawn))
-        was_drawn = x is not None and speed is not None
-    return curve
+def _placed(samples: Iterable[Sample], at: AtTime) -> list[tuple[float, Sequence[float], bool]]:
+    """Each with whether it joins the last, which it does not where anything is unknown."""
+    placed, joins = [], False
+    for time, speeds in samples:
+        if time is None or speeds is None or (x := at(time)) is None:
+            joins = False
+        else:
+            placed.append((round(x, 2), speeds, joins))
+            joins = True
+    return placed
 
 
-def _time_of(journey: Journey, sample: LimitSample) -> float | None:
-    start, end = journey.clock.read(sample.start), journey.clock.read(sample.end)
-    return None if start is None or end is None else start + sample.share * (end - start)
+def _curve(placed: list[tuple[float, Sequence[float], bool]], which: int) -> list[Point]:
+    return [(x, speeds[which], None, joins) for x, speeds, joins in placed]
+
+
+def _timed(limits: Iterable[LimitSample], clock: Clock) -> Iterator[Sample]:
+    first = last = start = end = None
+    for each in limits:
+        if each.start is not first or each.end is not last:
+            first, last = each.start, each.end
+            start, end = clock.read(first), clock.read(last)
+        time = None if start is None or end is None else start + each.share * (end - start)
+        yield time, each.speeds
 
 
 def _incident_marks(journey: Journey, axis: Axis, at: AtTime, added: _Added) -> list[Shape]:
@@ -203,7 +210,7 @@ def _incident_marks(journey: Journey, axis: Axis, at: AtTime, added: _Added) -> 
     own = {each.record: axis(each) for each in journey.positions} if added.incidents else {}
     marks = []
     for time, number, incident in added.incidents:
-        x = own.get(incident.record, None if time is None else at(time))
+        x = own[incident.record] if incident.record in own else None if time is None else at(time)
         if x is not None:
             name = f"{number} {incident.headline}"
             marks.append(Shape(x, x, name, incident.record, doubtful=not incident.is_grave))
@@ -242,7 +249,9 @@ def _added_band(states: dict[float, str | None], times: list[float], at: AtTime)
 
 def _moved(shapes: list[Shape], least: float, most: float, zero: float) -> Iterable[Shape]:
     for shape in shapes:
-        start, end = max(shape.start, least), min(shape.end, most)
+        start = least if least > shape.start else shape.start
+        end = most if most < shape.end else shape.end
         if start <= end:
-            shape.start, shape.end = round(zero + start, 1), round(zero + end, 1)
+            shape.start = round(zero + start, 1)
+            shape.end = shape.start if end is start else round(zero + end, 1)
             yield shape

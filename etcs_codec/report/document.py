@@ -98,13 +98,14 @@ def write_report(
     """
     texts = Texts()
     rows, findings = Rows(records, texts, are_read), summary.findings_of(records, dialogue)
-    trains, lanes = trains_of(records), lanes_of(records)
+    trains, lanes = trains_of(records), lanes_of(records, rows)
     routine = routine_of(records, trains, rows)
     reviewed = on_board or list(enumerate(records))
     sound = set(map(id, records)) - {id(records[index]) for index in findings}
     review = Review((record for _, record in reviewed), dialogue, sound)
     incidents = listed_incidents(review, reviewed)
-    notable = findings.keys() | {each.record for each in incidents}
+    for notable in (*findings, *(each.record for each in incidents)):
+        routine[notable] = 0
     journeys = journeys_of(records, trains)
     if on_board and not any(each.positions for each in journeys.values()):  # as in level 1
         journeys = {trains[0]: Journey.of(on_board)}
@@ -120,17 +121,17 @@ def write_report(
 
     data = rows.columns() | {
         "train": trains,
-        "from": [texts[start] for start, _ in lanes],
-        "to": [texts[end] for _, end in lanes],
-        "routine": [int(each and index not in notable) for index, each in enumerate(routine)],
+        "from": texts.numbers(map(itemgetter(0), lanes)),
+        "to": texts.numbers(map(itemgetter(1), lanes)),
+        "routine": routine,
         "lost": [index for index, each in enumerate(records) if LOST in each.notes],
         "findings": [
-            (index, [(each.severity, _bit(each), texts[each.with_rule]) for each in found])
+            (index, [(each.severity, _bit(each), texts.number(each.with_rule)) for each in found])
             for index, found in findings.items()
         ],
         "incidents": [(each.record, each.text) for each in incidents],
         "journeys": [charted(train, None if n else overlay) for n, train in enumerate(journeys)],
-        "texts": texts.listed,
+        "texts": texts.listed(),
     }
     counts = Counter(each.severity for found in findings.values() for each in found)
     page = assemble(

@@ -4,9 +4,10 @@ Each text is stored once and goes by its number. Records with the same fields sh
 the page cuts the raw values out of the hex.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.airgap import recover
@@ -16,7 +17,6 @@ from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import DESHAPED, Aside, Record
 from etcs_codec.codec.kinds import called
 from etcs_codec.codec.message import Message, encode
-from etcs_codec.codec.per_type import PerType
 from etcs_codec.codec.viewing import MessageView
 from etcs_codec.schema.compile_encoder import REFUSALS
 from etcs_codec.schema.field import Field
@@ -44,28 +44,39 @@ class Layout(NamedTuple):
     state: list[int]
 
 
-class Texts(dict[str | None, int]):
+class Texts:
     """Numbers the texts as they come. 0 is no text."""
 
     def __init__(self) -> None:
-        super().__init__({None: 0})
-        self.listed = [""]
+        self._numbers: dict[str | None, int] = defaultdict(count(1).__next__, {None: 0})
+        self.number = self._numbers.__getitem__
 
-    def __missing__(self, text: str) -> int:
-        self[text] = len(self.listed)
-        self.listed.append(printable(text))
-        return self[text]
+    def numbers(self, texts: Iterable[str | None]) -> list[int]:
+        return [*map(self.number, texts)]
+
+    def listed(self) -> list[str]:
+        texts = [text or "" for text in self._numbers]
+        return texts if all(map(str.isprintable, texts)) else [*map(printable, texts)]
 
 
-class _Words(MessageView[None]):
+def _type_of(message: Message) -> str:
+    return f"{message.kind} {message.version} {message_label(message)}"
+
+
+class _Words(MessageView[str]):
     """A cell is a mark for its place and width, and the value in words."""
 
     def __init__(self) -> None:
         super().__init__()
         self._marks = count()
 
+    def of_type(self, message: Message) -> str:
+        return _type_of(message)
+
     def cell(self, place: Place) -> Show:
         mark, text = next(self._marks), place.meaning.text
+        if place.name == "NID_PACKET":  # since packets may differ in nothing else
+            return lambda raw, scale: ((mark, raw), text(raw, scale))
         return lambda raw, scale: (mark, text(raw, scale))
 
     def text(self, place: Place, text: str) -> Iterable[tuple[object, str]]:
@@ -74,23 +85,38 @@ class _Words(MessageView[None]):
     def free(self, field: Field) -> Iterable[tuple[object, str]]:
         return [((field.path, field.width), field.text)]
 
+    def carried(self, message: Message, cells: list[Any], picked: dict[str, Any]) -> int:
+        picked["carried"], width = self.walk(message, cells, picked)
+        return width
 
-_WORDS, _MARK, _TEXT = _Words(), itemgetter(0), itemgetter(1)
-_NAMES = PerType(lambda it: (it.kind, it.version, message_label(it)))
+
+_WORDS = _Words()
 
 
-def in_words(record: Record) -> tuple[object, Iterable[str]]:
-    """A sign that records share only if they have the same fields, and the values in words."""
+def in_words(record: Record) -> tuple[object, Sequence[str]]:
+    """A sign that records share only if they have the same layout, and the values in words."""
     if record.message:
         cells: list[tuple[object, str]] = []
+        picked: dict[str, Any] = {}
         try:
-            _WORDS.walk(record.message, cells, {})
+            own_type, _ = _WORDS.walk(record.message, cells, picked)
+            marks, words = zip(*cells)  # noqa: B905
         except REFUSALS:
             pass
         else:
-            return tuple(map(_MARK, cells)), map(_TEXT, cells)
+            return (marks, own_type, picked.get("carried"), type(record.error)), words
     read = list(readings(_fields(record)))
-    return _places(field for field, _ in read), [reading.text for _, reading in read]
+    return _identity(record, [field for field, _ in read]), [reading.text for _, reading in read]
+
+
+def _identity(record: Record, fields: list[Field]) -> object:
+    """What tells the layouts apart."""
+    types = map(_type_of, layers(record.message))
+    return _places(fields), _packets(record), *types, isinstance(record.error, Aside)
+
+
+def _packets(record: Record) -> str:
+    return " ".join(packet_labels(record.message)) if record.message else ""
 
 
 def _fields(record: Record) -> Sequence[Field]:
@@ -107,61 +133,52 @@ class Rows:
     def __init__(self, records: Sequence[Record], texts: Texts, are_read: bool) -> None:
         """The messages of records that `are_read` were not edited, and need no encoding."""
         self._records, self._texts, self._are_read = records, texts, are_read
-        self._numbers: dict[object, int] = {}  # of the layouts, by sign and by their fields
-        self._layouts: list[Layout] = []
-        self._layout: list[int] = []
+        self._known: dict[object, int] = {}  # the numbers of layouts, by sign and by identity
+        self.layouts: list[Layout] = []
+        self.numbers: list[int] = []
+        """For each record, that of its layout."""
+        self.states: list[tuple[str, str] | None] = []
+        """For each record, the level and the mode that it reports, if it does."""
         self._values: list[list[int]] = []
         self._hex: list[str] = []
-        self._notes: list[list[int]] = []
+        self._notes: list[Sequence[int]] = []
         for record in records:
             self._add(record)
 
     def _add(self, record: Record) -> None:
-        message, texts = record.message, self._texts
         sign, words = in_words(record)
-        held = layers(message)
-        packets = " ".join(packet_labels(message)) if message else ""
-        rest = (packets, *map(_NAMES.of, held), isinstance(record.error, Aside))
-        if (number := self._numbers.get((sign, rest))) is None:
-            fields = [field for field, _ in readings(_fields(record))]
-            number = self._numbers.setdefault((_places(fields), rest), len(self._layouts))
-            self._numbers[sign, rest] = number
-            if number == len(self._layouts):
-                self._layouts.append(_layout(record, packets, fields))
-        self._layout.append(number)
-        self._values.append(list(map(texts.__getitem__, words)))
-        data = _data(record, self._are_read)
+        if (number := self._known.get(sign)) is None:
+            number = self._known[sign] = self._number_of(record)
+        self.numbers.append(number)
+        state = self.layouts[number].state
+        self.states.append((words[state[0]], words[state[1]]) if state else None)
+        self._values.append(self._texts.numbers(words))
+        data = record.raw if self._are_read and not record.notes else _data(record, self._are_read)
         self._hex.append(data.hex().upper())
-        notes = [str(record.error)] if record.error and not message else []
-        notes += record.notes
-        for each in held:
-            if each.assumed:
-                notes.append(str(each.assumed))
-        if data != record.raw and record.raw:
-            notes.append(f"as received: {record.raw.hex().upper()}")
-        self._notes.append([texts[note] for note in notes] if notes else [])
+        notes = _notes(record, data)
+        self._notes.append(self._texts.numbers(notes) if notes else ())
 
-    def layout(self, index: int) -> Layout:
-        return self._layouts[self._layout[index]]
+    def _number_of(self, record: Record) -> int:
+        fields = [field for field, _ in readings(_fields(record))]
+        number = self._known.setdefault(_identity(record, fields), len(self.layouts))
+        if number == len(self.layouts):
+            self.layouts.append(_layout(record, fields))
+        return number
 
-    def state(self, index: int) -> tuple[str, str] | None:
-        """The level and the mode that a record reports, if it does."""
-        if not (fields := self._layouts[self._layout[index]].state):
-            return None
-        values, listed = self._values[index], self._texts.listed
-        return listed[values[fields[0]]], listed[values[fields[1]]]
+    def title(self, index: int) -> str:
+        return self.layouts[self.numbers[index]].title
 
     def columns(self) -> dict[str, Any]:
-        records, texts = self._records, self._texts
+        records = self._records
         return {
-            "layouts": [layout._asdict() for layout in self._layouts],
-            "layout": self._layout,
+            "layouts": [layout._asdict() for layout in self.layouts],
+            "layout": self.numbers,
             "values": self._values,
             "hex": self._hex,
             "notes": self._notes,
             "time": ["" if each.time is None else time_text(each.time) for each in records],
             **{
-                name: list(map(texts.__getitem__, map(attrgetter(name), records)))
+                name: self._texts.numbers(map(attrgetter(name), records))
                 for name in ("source", "place", "sender", "receiver")
             },
         }
@@ -175,7 +192,20 @@ def _data(record: Record, is_read: bool) -> bytes:
     return recover(record.raw).user if record.raw and was_shaped else record.raw
 
 
-def _layout(record: Record, packets: str, fields: list[Field]) -> Layout:
+def _notes(record: Record, data: bytes) -> tuple[str, ...]:
+    notes, message = tuple(record.notes), record.message
+    if record.error and not message:
+        notes = str(record.error), *notes
+    while message:
+        if message.assumed:
+            notes += (str(message.assumed),)
+        message = message.message if message.kind == "jru" else None
+    if data != record.raw and record.raw:
+        notes += (f"as received: {record.raw.hex().upper()}",)
+    return notes
+
+
+def _layout(record: Record, fields: list[Field]) -> Layout:
     places, message = _places(fields), record.message
     if message is None:
         title = "Note" if isinstance(record.error, Aside) else "Not decoded"
@@ -184,7 +214,7 @@ def _layout(record: Record, packets: str, fields: list[Field]) -> Layout:
     inner = carried(message) or message
     state = [names.index(name) for name in _STATE] if set(_STATE) <= set(names) else []
     versions = ", ".join(called(each.version) for each in layers(message))
-    brief = _brief(message, fields)
+    packets, brief = _packets(record), _brief(message, fields)
     return Layout(message_label(inner), inner.title, versions, packets, places, brief, state)
 
 

@@ -2,15 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
 from etcs_codec.analysis.dialogue import check_capture
-from etcs_codec.analysis.journey import seconds
 from etcs_codec.capture.checking import check_records
-from etcs_codec.capture.contents import layers, message_label, message_number
+from etcs_codec.capture.contents import message_label
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.codec.message import Message
@@ -70,8 +69,9 @@ def faults(findings: dict[int, list[Finding]]) -> list[Fault]:
 def facts(
     records: Sequence[Record], trains: Iterable[int | None], lanes: Iterable[str | None]
 ) -> list[Fact]:
-    messages = [each for record in records for each in layers(record.message)]
-    kinds = Counter(each.kind for each in messages)
+    messages = [each.message for each in records if each.message]
+    messages += [each.message for each in messages if each.kind == "jru" and each.message]
+    kinds = Counter(map(attrgetter("kind"), messages))
     undecoded = Counter(isinstance(each.error, Aside) for each in records if not each.message)
     counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]
     counts += [counted(undecoded[True], "note")] * bool(undecoded[True])
@@ -89,7 +89,8 @@ def facts(
 def _versions(messages: list[Message]) -> Fact:
     """Of the air gap. A session's first message comes before any version is agreed."""
     distinct = {
-        (each.kind, each.version, id(each.assumed), message_number(each)): each for each in messages
+        (each.kind, each.version, id(each.assumed), each.__dict__.get("NID_MESSAGE")): each
+        for each in messages
     }.values()
     messages = [each for each in distinct if message_label(each) != "M155"] or list(distinct)
 
@@ -114,9 +115,11 @@ def _names(title: str, names: Iterable[str]) -> Fact:
 
 def _time_span(times: list[datetime | timedelta]) -> Fact:
     if dated := [time for time in times if isinstance(time, datetime)]:
-        first, last = as_utc(min(dated, key=seconds)), as_utc(max(dated, key=seconds))
+        zones = {time.tzinfo for time in dated}
+        in_utc = dated if zones in ({UTC}, {None}) else [*map(as_utc, dated)]
+        first, last = as_utc(min(in_utc)), as_utc(max(in_utc))
         end = f"{last:%H:%M:%S}" if last.date() == first.date() else f"{last:%Y-%m-%d %H:%M:%S}"
-        zone = " UTC" * all(time.tzinfo for time in dated)
+        zone = " UTC" * all(zones)
         return Fact("Time span", _length(last - first), f"{first:%Y-%m-%d %H:%M:%S} to {end}{zone}")
     if spans := [time for time in times if isinstance(time, timedelta)]:
         start, stop = min(spans), max(spans)

@@ -16,7 +16,7 @@ def shapes_of(stretch: Stretch, rows: Rows) -> dict[str, list[Shape]]:
         "gradients": [_step(each, "‰") for each in stretch.gradients],
         "restrictions": list(map(_restriction, stretch.restrictions)),
         "stops": _distinct(
-            mark(place, f"{rows.layout(record).title} {number}", record)
+            mark(place, f"{rows.title(record)} {number}", record)
             for place, number, record in stretch.stops
         ),
         "ends": _distinct(map(_end, stretch.authorities)),

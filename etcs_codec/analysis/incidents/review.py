@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from math import ceil
 from operator import attrgetter
 
@@ -78,5 +79,10 @@ def _sample_at(now: Situation, limits: Limits, start: Fix, end: Fix, share: floa
     )
     permitted, intervention = limits.at(motion)
     is_known = permitted != INFINITY and not now.told.is_in_doubt
-    speeds = (round(permitted, 1), round(intervention, 1)) if is_known else None
+    speeds = _rounded(permitted, intervention) if is_known else None
     return LimitSample(start.record, end.record, share, speeds)
+
+
+@lru_cache(maxsize=64, typed=True)  # a ceiling holds for many samples
+def _rounded(permitted: float, intervention: float) -> tuple[float, float]:
+    return round(permitted, 1), round(intervention, 1)
