@@ -113,11 +113,10 @@ class _Incidents:
     """Counts them as the records go by."""
 
     def __init__(self) -> None:
-        self._finder, self._count = Finder(only_counts=True), 0
+        self._finder, self._count = Finder(), 0
 
     def take(self, pending: list[Pending]) -> None:
-        for record, own in pending:
-            self._count += len(self._finder.take(record, is_sound=own == []))
+        self._count += len([*self._finder.take(pending)])
 
     def summary(self) -> str:
         """At the end. Nothing for samples, which show no run."""

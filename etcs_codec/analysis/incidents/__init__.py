@@ -1,7 +1,9 @@
 """What happened to the trains in a recording, and why."""
 
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
+from etcs_codec.analysis.incidents.casebook import Case
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Incident
 from etcs_codec.capture.record import Record
@@ -12,6 +14,5 @@ __all__ = ["Incident", "find_incidents"]
 def find_incidents(records: Iterable[Record]) -> Iterator[Incident]:
     """The incidents in the order in which they begin. Each source is a recording of its own."""
     finder = Finder()
-    for record in records:
-        yield from finder.take(record)
-    yield from finder.finish()
+    yield from map(Case.incident, finder.take(zip(records, repeat(None))))
+    yield from map(Case.incident, finder.finish())

@@ -69,7 +69,7 @@ def silence(window: Window, reaction: int) -> Iterator[Clue]:
     """3.16.3.4.1, for a trip or for the service brake."""
     now, contact = window.now, window.now.contact
     national, is_known = now.told.track.national, now.told.knows_national_values
-    if not now.is_supervised_by_radio or (is_known and national.contact_reaction != reaction):
+    if not now.told.is_supervised_by_radio or (is_known and national.contact_reaction != reaction):
         return
     last = (contact.last.record,) if contact.last else ()
     evidence, due = (*now.told.source(3), *last), contact.since + national.contact_time

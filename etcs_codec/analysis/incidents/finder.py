@@ -1,8 +1,10 @@
 """The records of one source, shared out among its trains."""
 
-from etcs_codec.analysis.incidents.incident import Incident
-from etcs_codec.analysis.incidents.situation import Casebook
+from collections.abc import Iterable, Iterator
+
+from etcs_codec.analysis.incidents.casebook import Case, Casebook
 from etcs_codec.analysis.incidents.watch import OnMove, Watch
+from etcs_codec.capture.checking import Pending
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.selection import Trains
 from etcs_codec.codec.message import Message
@@ -14,32 +16,38 @@ MAX_TRAINS = 10_000  # followed at once; the oldest gives way
 class Finder:
     """Takes the records of any number of sources, one source after the other."""
 
-    def __init__(self, on_move: OnMove | None = None, only_counts: bool = False) -> None:
-        """With `only_counts` the incidents get neither their circumstances nor their words."""
+    def __init__(self, on_move: OnMove | None = None) -> None:
         self._on_move = on_move
         self.has_seen_a_run = False  # and not only samples
         self._source: str | None = None
-        self._book = Casebook(only_counts)
+        self._book = Casebook()
         self._trains = Trains()
         self._watches: dict[int | None, Watch] = {}
 
-    def take(self, record: Record, is_sound: bool = False) -> list[Incident]:
-        """The incidents that are over by now. One that `is_sound` has passed its check already."""
-        if record.source != self._source:
-            self._end_source()
-            self._source = record.source
-        message = record.message or _salvaged(record)
-        if message is not None:
-            engine = message.__dict__.get("NID_ENGINE")
-            if engine is None or message.kind == "radio":
-                engine = self._trains.of(record)
-            if watch := self._watches.get(engine) or self._watch(engine):
-                watch.take(message, record, is_sound)
-        elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
-            watch.undecoded(record)
-        return self._book.ready() if self._book.has_changed else []
+    def take(self, records: Iterable[Pending]) -> Iterator[Case]:
+        """Each case as soon as it is over. A record that comes without findings is checked here."""
+        book, sending = self._book, None
+        for record, findings in records:
+            if record.source != self._source:
+                self._end_source()
+                self._source, sending = record.source, None
+            if message := record.message or _salvaged(record):
+                engine = message.__dict__.get("NID_ENGINE")
+                if engine is None:
+                    engine = self._trains.of(record)
+                elif message.kind == "radio" and (
+                    message is not record.message or sending != (engine, record.sender)
+                ):
+                    sending = (engine, record.sender) if record.message else None
+                    engine = self._trains.of(record)
+                if watch := self._watches.get(engine) or self._watch(engine):
+                    watch.take(message, record, findings == [])
+            elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
+                watch.undecoded(record)
+            if book.has_changed:
+                yield from book.ready()
 
-    def finish(self) -> list[Incident]:
+    def finish(self) -> list[Case]:
         self._end_source()
         return self._book.ready()
 

@@ -1,8 +1,9 @@
 """An error of a balise group is one incident, whether it is seen, recorded or reported (3.16.2)."""
 
 from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.casebook import Case
 from etcs_codec.analysis.incidents.clues import Weight
-from etcs_codec.analysis.incidents.incident import STATED, Cause, Explanation, Incident, Kind
+from etcs_codec.analysis.incidents.incident import STATED, Cause, Explanation, Kind
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
 from etcs_codec.session.obu.parts.session import (
@@ -22,7 +23,8 @@ _SAME_ERROR = 5.0  # seconds within which the on-board records an error and repo
 class GroupErrors:
     def __init__(self, now: Situation) -> None:
         self._now = now
-        self._error: tuple[Incident, Explanation, int | None] | None = None  # with the reaction
+        self._error: tuple[Case, Explanation, int | None] | None = None  # with the reaction
+        self.held: Case | None = None  # that error, until it is settled
         self._error_time = 0.0
         self._is_reported = False
 
@@ -45,13 +47,13 @@ class GroupErrors:
             link = next((each for each in links if each.group == group), next(near, None))
             self._unseen(error, group, link, record)
         assert self._error
-        incident, explanation, reaction = self._error
+        case, explanation, reaction = self._error
         self._is_reported |= is_report
         explanation = explanation._replace(evidence=(*explanation.evidence, record))
         if explanation.cause is not Cause.UNKNOWN:
             explanation = explanation._replace(basis=STATED)
-        self._error = incident, explanation, reaction
-        now.close(incident, explanation)
+        self._error = case, explanation, reaction
+        now.close(case, explanation)
         if error >= DOUBLE_LINKING_ERROR:  # 3.16.2.7
             words = "it found two errors of linking in a row"
             now.clue(Cause.LINKING, words, [record], SERVICE_BRAKE, Weight.REPORTED, group)
@@ -60,8 +62,9 @@ class GroupErrors:
 
     def settle(self, is_over: bool = False) -> None:
         """An error is held back for a moment, since the on-board may yet state it."""
-        if self._error and (is_over or self._now.clock.now - self._error_time > _SAME_ERROR):
-            self._now.book.close(self._error[0])
+        if self.held and (is_over or self._now.clock.now - self._error_time > _SAME_ERROR):
+            self._now.book.close(self.held)
+            self.held = None
 
     def _unseen(self, error: int, group: int | None, link: Link | None, record: Record) -> None:
         """An error that only the on-board's word shows."""
@@ -90,9 +93,9 @@ class GroupErrors:
     def _hold(self, explanation: Explanation, reaction: int | None, record: Record) -> None:
         now = self._now
         self.settle(is_over=True)
-        incident = now.report(Kind.BALISE_ERROR, record, explanation)
-        now.book.reopen(incident)
-        self._error, self._is_reported = (incident, explanation, reaction), False
+        case = self.held = now.open(Kind.BALISE_ERROR, record)
+        case.explain(lambda: explanation)
+        self._error, self._is_reported = (case, explanation, reaction), False
         self._error_time = now.clock.now
 
     def _clue(self, error: Explanation, reaction: int | None, linked: bool, weight: Weight) -> None:

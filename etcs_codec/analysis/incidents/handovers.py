@@ -74,8 +74,8 @@ class Handovers:
             failure = Explanation(
                 Cause.NO_SESSION, INFERRED, words, (handover.order, handover.passed)
             )
-            incident = now.report(Kind.HANDOVER_FAILURE, record, failure)
-            incident.rbc, incident.last_contact, incident.silence = name, None, None
+            case = now.report(Kind.HANDOVER_FAILURE, record, failure)
+            case.rbc, case.heard = name, None
 
     def finish(self) -> None:
         now, handover = self._now, self._now.contact.handover

@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import Fix
@@ -23,6 +22,7 @@ from etcs_codec.supervision.track import Track
 
 # National values are mostly older than a recording. These modes get this much above their default.
 _UNKNOWN_NATIONAL_SPEED = {Mode.OS: 20, Mode.SR: 20, Mode.SH: 20}
+_FULL_SUPERVISION = Mode.FS  # a global is found faster than a member
 
 
 class AnyTrain(Categories):
@@ -45,39 +45,54 @@ class TrainData(NamedTuple):
     supervisor: Supervisor | None = None  # of these brakes
 
 
-@dataclass(slots=True)
 class Limits:
     """It holds until the track data, the mode or the train data change."""
 
-    track: Track
-    mode: Mode
-    level: int
-    train: TrainData
-    knows_national_values: bool
-    entered_speed: float | None
-    _steps: tuple[list[float], list[float]] | None = None
+    def __init__(
+        self,
+        track: Track,
+        mode: Mode,
+        level: int,
+        train: TrainData,
+        knows_national_values: bool,
+        entered_speed: float | None,
+    ) -> None:
+        self.track, self.mode, self.level, self.train = track, mode, level, train
+        self.knows_national_values, self._entered_speed = knows_national_values, entered_speed
+        # Whether the recording holds the data that the limits of this mode rest on.
+        self.is_known = (mode is _FULL_SUPERVISION or knows_national_values) and (
+            mode not in WITH_AUTHORITY or bool(track.speeds.steps)
+        )
+        # `name` may be asked when the track has other data.
+        self._named = (
+            track.restrictions,
+            track.speeds,
+            track.axle_loads,
+            track.signalled,
+            track.national,
+        )
+        self._steps: tuple[list[float], list[float]] | None = None
 
-    @property
-    def is_known(self) -> bool:
-        """Whether the recording holds the data that the limits of this mode rest on."""
-        if self.mode in WITH_AUTHORITY and not self.track.speeds.steps:
-            return False
-        return self.mode is Mode.FS or self.knows_national_values
-
-    def _restrictions(self) -> Iterable[Limit]:
-        track, mode, train = self.track, self.mode, self.train
-        areas = track.authority.areas if track.authority else ()
-        ordered = [each.speed for each in areas if each.mode is mode and each.speed is not None]
-        given = {Mode.SR: self.entered_speed, Mode.SH: track.shunting_speed}.get(mode)
-        speed = max(ordered) if ordered else given
+    def _mode_speed(self) -> float | None:
+        """None for the national value."""
+        track, mode = self.track, self.mode
+        if track.authority and track.authority.areas:
+            own = (each.speed for each in track.authority.areas if each.mode is mode)
+            if ordered := [speed for speed in own if speed is not None]:
+                return max(ordered)
+        speed = None
+        if mode not in WITH_AUTHORITY:
+            speed = {Mode.SR: self._entered_speed, Mode.SH: track.shunting_speed}.get(mode)
         if speed is None and not self.knows_national_values:
             default = track.national.speeds.get(mode, INFINITY)
-            speed = default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)
-        return restrictions(track, mode, train.length, train.max_speed, mode_speed=speed)
+            return default + _UNKNOWN_NATIONAL_SPEED.get(mode, INFINITY)
+        return speed
 
     def _profile(self) -> tuple[list[float], list[float]]:
         """The starts and the speeds, which are worked out when they are first needed."""
-        self._steps = lowest_speeds(self._restrictions())
+        train, speed = self.train, self._mode_speed()
+        limits = restrictions(self.track, self.mode, train.length, train.max_speed, False, speed)
+        self._steps = lowest_speeds(limits)
         return self._steps
 
     def ceilings(self, least: float, most: float) -> list[float]:
@@ -94,6 +109,8 @@ class Limits:
         """With the braking curves, if they are known."""
         if fix.front is None or fix.most - fix.least == INFINITY:
             return max(self.ceilings(-INFINITY, INFINITY))
+        if not self.train.supervisor:
+            return min(self.ceilings(fix.least, fix.most))
         speed = fix.position.speed or 0
         return self.at(Motion(speed, fix.least, fix.front, fix.most))[0]
 
@@ -122,7 +139,8 @@ class Limits:
 
     def name(self, ceiling: float, least: float, most: float) -> tuple[Cause, str, int | str]:
         """Which restriction a ceiling comes from: its cause, its words, and its source's key."""
-        track, length = self.track, self.train.length
+        temporary, static, axle_loads, signalled, national = self._named
+        length = self.train.length
 
         def among(limits: Iterable[Limit]) -> bool:
             for start, end, speed in limits:
@@ -130,20 +148,18 @@ class Limits:
                     return True
             return False
 
-        if track.restrictions and among(each.limit(length) for each in track.restrictions):
+        if among(each.limit(length) for each in temporary):
             return Cause.TEMPORARY_RESTRICTION, f"a temporary restriction, {ceiling:g} km/h", 65
-        if among(track.speeds.limits(length)):
+        if among(static.limits(length)):
             return Cause.STATIC_PROFILE, f"the static speed profile, {ceiling:g} km/h", 27
-        if track.axle_loads and among(each.limit(length) for each in track.axle_loads):
+        if among(each.limit(length) for each in axle_loads):
             return Cause.STATIC_PROFILE, f"the speed for its axle load, {ceiling:g} km/h", 51
-        if among(track.signalled.limits(0)):
+        if among(signalled.limits(0)):
             return Cause.SIGNALLED_SPEED, f"the signalled speed, {ceiling:g} km/h", "authority"
         if ceiling == self.train.max_speed:
             return Cause.TRAIN_SPEED, f"its own maximum speed, {ceiling:g} km/h", "train"
         margin = _UNKNOWN_NATIONAL_SPEED.get(self.mode, 0)
-        if not self.knows_national_values and ceiling - margin == track.national.speeds.get(
-            self.mode
-        ):
+        if not self.knows_national_values and ceiling - margin == national.speeds.get(self.mode):
             return (
                 Cause.MODE_SPEED,
                 f"the speed of its mode, by default {ceiling - margin:g} km/h",

@@ -39,11 +39,11 @@ class Modes:
 
     def change(self, before: Fix | None, fix: Fix) -> None:
         now, told, mode = self._now, self._now.told, fix.position.mode
-        was_by_radio = now.is_supervised_by_radio
+        was_by_radio = told.is_supervised_by_radio
         if self._reactions.is_trip:
             self.settle()
         if before is None:
-            told.level = fix.position.level
+            told.enter_level(fix.position.level)
         elif fix.position.level != told.level:
             self._change_level(fix)
         earlier = before.position.mode if before else None
@@ -57,7 +57,7 @@ class Modes:
             self._enter(fix)
         if before is None:
             self._inbox.position_known()
-        elif now.is_supervised_by_radio and not was_by_radio:
+        elif told.is_supervised_by_radio and not was_by_radio:
             heard = now.contact.last.time if now.contact.last else -INFINITY
             is_stale = fix.time - heard > told.track.national.contact_time
             if is_stale or (now.contact.last is None and now.is_juridical):
@@ -96,8 +96,8 @@ class Modes:
 
     def _change_level(self, fix: Fix) -> None:
         now, told = self._now, self._now.told
-        earlier, told.level = told.level, fix.position.level
-        told.changed()
+        earlier = told.level
+        told.enter_level(fix.position.level)
         self._juridical.unacknowledged = fix.time, fix.record
         self._inbox.level_changed()
         if earlier == NTC and told.mode is Mode.SN:

@@ -1,5 +1,6 @@
 """The radio link of one train: silence and errors (3.16.3)."""
 
+from etcs_codec.analysis.incidents.casebook import Case, rbc_label
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.conditions import REACTION_TIME
 from etcs_codec.analysis.incidents.contact import Heard
@@ -9,10 +10,9 @@ from etcs_codec.analysis.incidents.incident import (
     STATED,
     Cause,
     Explanation,
-    Incident,
     Kind,
 )
-from etcs_codec.analysis.incidents.situation import Situation, rbc_label
+from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
@@ -32,7 +32,7 @@ class Radio:
         self._cycle = INFINITY  # T_CYCLOC
         self._spoke: Record | None = None  # the train's last message, while its session is open
         self._spoke_at = 0.0
-        self._loss: tuple[Incident, Explanation, float] | None = None  # with its start
+        self._loss: tuple[Case, Explanation, float] | None = None  # with its start
         self._loss_ended = -INFINITY
         self._error_time = -INFINITY
         self._last_number = 0  # of the train's last message
@@ -53,7 +53,7 @@ class Radio:
             now.told.is_in_doubt |= has_content
             self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
             return
-        if now.is_supervised_by_radio and contact.since < INFINITY:
+        if now.told.is_supervised_by_radio and contact.since < INFINITY:
             contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
         contact.hear(rbc, Heard(time, record, stamp), number)
         if (
@@ -149,22 +149,22 @@ class Radio:
         now = self._now
         if basis == INFERRED or now.clock.now - self._error_time > _SAME_ERROR:
             words = f"a message from the RBC {fault}"
-            incident = now.report(Kind.RADIO_ERROR, record, Explanation(cause, basis, words))
+            case = now.report(Kind.RADIO_ERROR, record, Explanation(cause, basis, words))
             if basis == INFERRED:
-                incident.rbc = rbc_label(record.sender) or incident.rbc
+                case.rbc = rbc_label(record.sender)
         self._error_time = now.clock.now
 
     def end_loss(self, record: Record | None) -> None:
         """`record` is the first after it; None if the recording or the mission ends first."""
         if self._loss:
-            (incident, explanation, start), self._loss = self._loss, None
+            (case, explanation, start), self._loss = self._loss, None
             self._loss_ended = self._now.clock.now
             back = "back" if record else "still not back"
             words = (
                 f"{explanation.words}; contact was {back} after {self._loss_ended - start:.0f} s"
             )
             evidence = (*explanation.evidence, *filter(None, [record]))
-            self._now.close(incident, explanation._replace(words=words, evidence=evidence))
+            self._now.close(case, explanation._replace(words=words, evidence=evidence))
 
     def _fall_silent(self, record: Record, basis: str) -> None:
         now, contact = self._now, self._now.contact

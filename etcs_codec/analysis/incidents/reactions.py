@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from etcs_codec.analysis.incidents import conditions
 from etcs_codec.analysis.incidents.balises import Balises
 from etcs_codec.analysis.incidents.bearings import Fix
+from etcs_codec.analysis.incidents.casebook import Case
 from etcs_codec.analysis.incidents.clues import Clue, Weight, explain
 from etcs_codec.analysis.incidents.conditions import Window
 from etcs_codec.analysis.incidents.group_errors import ROUNDING
-from etcs_codec.analysis.incidents.incident import Cause, Incident, Kind
+from etcs_codec.analysis.incidents.incident import Cause, Kind
 from etcs_codec.analysis.incidents.situation import Situation, at_speed
 from etcs_codec.analysis.positions import Brake
 from etcs_codec.capture.record import Record
@@ -24,7 +25,7 @@ _STOPS_THE_TRAIN = (Cause.LINKING, Cause.GROUP_MESSAGE, Cause.RADIO_SILENCE)
 
 @dataclass(slots=True)
 class _Pending:
-    incident: Incident
+    case: Case
     window: Window
     reaction: int
     conditions: list[Clue]
@@ -44,7 +45,7 @@ class Reactions:
     def trip(self, before: Fix | None, at: Fix) -> None:
         now = self._now
         if self.pending and self.pending.reaction != TRIP and self._is_of_trip(self.pending):
-            now.book.drop(self.pending.incident)
+            now.book.drop(self.pending.case)
             self.pending = None
         self.settle()
         window = Window(now, before, at)
@@ -74,24 +75,22 @@ class Reactions:
         pending, self.pending = self.pending, None
         if pending is None:
             return
-        now, incident = self._now, pending.incident
+        now, case = self._now, pending.case
         explanation = explain(self._clues(pending))
         if pending.reaction == TRIP:
-            lead = f"the train was tripped{at_speed(incident.speed)}"
+            lead = f"the train was tripped{at_speed(case.speed)}"
             if pending.window.before is None:
                 lead = "the recording begins with the train tripped"
             elif pending.window.is_blind:
                 gap = pending.window.at.time - pending.window.before.time
                 lead = f"the train was tripped within {gap:.0f} s without a report,"
-            now.close(incident, explanation, lead)
+            now.close(case, explanation, lead)
             now.clues.clear()
-        elif incident.speed == 0 and explanation.basis is None:  # a test, or a train kept at rest
-            now.book.drop(incident)
+        elif case.speed == 0 and explanation.basis is None:  # a test, or a train kept at rest
+            now.book.drop(case)
         else:
             name = min(map(Brake, pending.brakes)).name.lower()
-            now.close(
-                incident, explanation, f"the {name} brake was applied{at_speed(incident.speed)}"
-            )
+            now.close(case, explanation, f"the {name} brake was applied{at_speed(case.speed)}")
             self.brakes_to_standstill = explanation.cause in _STOPS_THE_TRAIN
 
     def _is_of_trip(self, pending: _Pending) -> bool:

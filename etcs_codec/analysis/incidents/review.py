@@ -38,11 +38,11 @@ class Review:
         self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
         finder = Finder(self._sample if whole else None)
         unmerged = sorted(records, key=attrgetter("source"))
-        found = [each for record in unmerged for each in finder.take(record, id(record) in sound)]
-        found += finder.finish()
+        cases = [*finder.take((each, [] if id(each) in sound else None) for each in unmerged)]
+        cases += finder.finish()
         self.is_conclusive = whole and finder.has_seen_a_run
         self.incidents: list[Incident] = [
-            each for each in found if self.is_conclusive or each.kind == Kind.TRIP
+            each.incident() for each in cases if self.is_conclusive or each.kind == Kind.TRIP
         ]
 
     def _sample(self, now: Situation) -> None:

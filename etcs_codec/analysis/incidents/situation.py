@@ -4,53 +4,17 @@ from collections import deque
 from collections.abc import Iterable
 
 from etcs_codec.analysis.incidents.bearings import Bearings, Fix
+from etcs_codec.analysis.incidents.casebook import Case, Casebook
 from etcs_codec.analysis.incidents.clock import Clock
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.contact import Contact
-from etcs_codec.analysis.incidents.incident import Cause, Explanation, Incident, Kind
+from etcs_codec.analysis.incidents.incident import Cause, Explanation, Kind
 from etcs_codec.analysis.incidents.told import Told
-from etcs_codec.analysis.positions import level_name, mode_name
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.linking import TRIP
-from etcs_codec.supervision.terms import L2, UNKNOWN_GROUP, WITH_AUTHORITY, label
+from etcs_codec.supervision.terms import INFINITY
 
 _KEPT_CLUES = 64
-_MOST_WAITING = 1000  # incidents behind one that is not over
-
-
-class Casebook:
-    """The incidents of one source, in order. One that is not over holds up those after it."""
-
-    def __init__(self, only_counts: bool) -> None:
-        self.only_counts = only_counts
-        self.incidents: deque[Incident] = deque()
-        self._open: set[int] = set()
-        self.has_changed = False  # since `ready` was asked
-
-    def open(self, incident: Incident) -> None:
-        self.incidents.append(incident)
-        self._open.add(id(incident))
-        self.has_changed = True
-
-    def reopen(self, incident: Incident) -> None:
-        self._open.add(id(incident))
-
-    def close(self, incident: Incident) -> None:
-        self._open.discard(id(incident))
-        self.has_changed = True
-
-    def drop(self, incident: Incident) -> None:
-        self.close(incident)
-        self.incidents = deque(each for each in self.incidents if each is not incident)
-
-    def ready(self) -> list[Incident]:
-        incidents, over, self.has_changed = self.incidents, [], False
-        while incidents and id(incidents[0]) not in self._open:
-            over.append(incidents.popleft())
-        if len(incidents) > _MOST_WAITING:  # let those that are over go ahead
-            over += (each for each in incidents if id(each) not in self._open)
-            self.incidents = deque(each for each in incidents if id(each) in self._open)
-        return over
 
 
 class Situation:
@@ -67,10 +31,6 @@ class Situation:
         self.is_juridical = False  # a JRU misses nothing that the on-board does
         self.has_telegrams = False
         self.brakes: set[int] = set()  # the numbers of the JRU messages that command one
-
-    @property
-    def is_supervised_by_radio(self) -> bool:
-        return self.told.level >= L2 and self.told.mode in WITH_AUTHORITY
 
     def slack(self, fix: Fix) -> float:
         """How far the position may be wrong against the authority, beyond what it admits."""
@@ -89,52 +49,23 @@ class Situation:
         now = self.clock.now
         self.clues.append(Clue(cause, weight, reaction, words, tuple(evidence), now, now, group))
 
-    def open(self, kind: Kind, record: Record) -> Incident:
+    def open(self, kind: Kind, record: Record) -> Case:
         """An incident with the circumstances of this moment. It is held back until `close`."""
-        incident = Incident(kind=str(kind), record=record, time=record.time, train=self.train)
-        incident.speed = self.fix.position.speed if self.fix else None
-        if not self.book.only_counts:
-            self._add_circumstances(incident)
-        self.book.open(incident)
-        return incident
+        fix, authority = self.fix, self.told.track.authority
+        end = authority.end if authority else None
+        limit = self.told.permitted(fix) if fix else INFINITY
+        case = Case(kind, record, self.train, self.clock.now, fix, end, limit, self.contact.last)
+        self.book.open(case)
+        return case
 
-    def _add_circumstances(self, incident: Incident) -> None:
-        if fix := self.fix:
-            position, authority = fix.position, self.told.track.authority
-            incident.mode = mode_name(position.mode)
-            incident.level = level_name(position.level)
-            if position.group != UNKNOWN_GROUP and position.distance is not None:
-                incident.lrbg = incident.group = label(position.group)
-                incident.distance = round(position.beyond_group(position.facing), 1)
-            if fix.front is not None and authority:
-                incident.authority = round(authority.end - fix.front, 1)
-            incident.limit = self.told.permitted(fix)
-        if last := self.contact.last:
-            incident.rbc, incident.last_contact = rbc_label(last.record.sender), last.record.time
-            incident.silence = round(max(self.clock.now - last.time, 0.0), 2)
+    def close(self, case: Case, explanation: Explanation, lead: str = "") -> None:
+        case.explain(lambda: explanation, lead)
+        self.book.close(case)
 
-    def close(self, incident: Incident, explanation: Explanation, lead: str = "") -> None:
-        """The sentence is `lead` and then the explanation's words."""
-        self.book.close(incident)
-        if self.book.only_counts:
-            return
-        cause, incident.basis, words, evidence, group, candidates = explanation
-        incident.cause, incident.candidates = str(cause), tuple(map(str, candidates))
-        sentence = f"{lead} {words}".strip()
-        incident.text = f"{sentence[0].upper()}{sentence[1:]}."
-        evidence += (incident.record,)
-        incident.evidence = tuple({id(each): each for each in evidence}.values())
-        if group is not None:
-            incident.group = label(group)
-
-    def report(self, kind: Kind, record: Record, explanation: Explanation) -> Incident:
-        incident = self.open(kind, record)
-        self.close(incident, explanation)
-        return incident
-
-
-def rbc_label(party: str | None) -> str | None:
-    return party and party.removeprefix("rbc ")
+    def report(self, kind: Kind, record: Record, explanation: Explanation) -> Case:
+        case = self.open(kind, record)
+        self.close(case, explanation)
+        return case
 
 
 def at_speed(speed: float | None) -> str:

@@ -4,10 +4,13 @@ Every doubt counts for the train: its speed is a step lower than recorded, and i
 confidence interval the limit is highest.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import ANTENNA, Fix
+from etcs_codec.analysis.incidents.casebook import Case
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.conditions import REACTION_TIME
 from etcs_codec.analysis.incidents.incident import (
@@ -15,11 +18,11 @@ from etcs_codec.analysis.incidents.incident import (
     STATED,
     Cause,
     Explanation,
-    Incident,
     Kind,
 )
 from etcs_codec.analysis.incidents.limits import Limits
 from etcs_codec.analysis.incidents.situation import Situation, at_speed
+from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.analysis.positions import Brake
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.braking.fixed_values import margins
@@ -43,24 +46,45 @@ class Excess(NamedTuple):
     needs_emergency_brake: bool = False
 
 
+# An excess is named only when its name is needed.
+_Unnamed = Callable[[], Excess]
+
+
 @dataclass(slots=True)
 class _Episode:
-    incident: Incident
     first: Fix
     last: Fix
     fastest: Fix
-    excess: Excess | None = None
+    excess: _Unnamed | None = None
     statement: Record | None = None
     displayed: Excess | None = None
     was_braked: bool = False
     unbraked: tuple[Fix, Excess] | None = None  # from where the emergency brake is due
     is_brake_missed: bool = False
 
+    def explanation(self, is_juridical: bool) -> Explanation:
+        excess, first, last = (
+            self.excess() if self.excess else self.displayed,
+            self.first,
+            self.last,
+        )
+        cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())
+        words = f"the train ran at up to {self.fastest.position.speed:g} km/h, above {limit}"
+        if last.time - first.time >= 1:
+            words += f", for {last.time - first.time:.0f} s"
+        if is_juridical and not self.was_braked:
+            words += ", and the on-board did not brake"
+        stated = [self.statement] if self.statement else []
+        evidence = (*sources, *stated, first.record, self.fastest.record, last.record)
+        basis = None if excess is None else STATED if stated else INFERRED
+        return Explanation(cause, basis, words, evidence)
+
 
 class Speeding:
     def __init__(self, now: Situation) -> None:
         self._now = now
         self._episode: _Episode | None = None
+        self._case: Case | None = None  # of that episode
         self._status: tuple[int, int, Record] | None = None  # from JRU message 20, with V_PERM
         # Up to this speed and short of this place, these limits need no closer look.
         self._clear: tuple[Limits | None, float, float, float] = (None, 0.0, 0.0, 0.0)
@@ -98,7 +122,8 @@ class Speeding:
                 self.end()
             return
         if episode is None:
-            episode = self._episode = _Episode(now.open(Kind.OVERSPEED, fix.record), fix, fix, fix)
+            self._case = now.open(Kind.OVERSPEED, fix.record)
+            episode = self._episode = _Episode(fix, fix, fix)
         episode.last, episode.excess = fix, episode.excess or excess
         if status and is_stated and not episode.statement:
             episode.statement, episode.displayed = status[2], self._limit_at(fix, limits, status[1])
@@ -107,7 +132,7 @@ class Speeding:
         if speed > (episode.fastest.position.speed or 0):
             episode.fastest = fix
         if now.is_juridical and not episode.is_brake_missed:
-            self._watch_brake(episode, fix, excess)
+            self._watch_brake(episode, fix, excess() if excess else None)
 
     def watch_trips(self, fix: Fix) -> None:
         """A train that goes on where it should have been tripped."""
@@ -124,7 +149,7 @@ class Speeding:
             return
         national, since = told.track.national, now.contact.since
         overdue = fix.time - since - national.contact_time
-        if overdue > REACTION_TIME and now.is_supervised_by_radio:
+        if overdue > REACTION_TIME and now.told.is_supervised_by_radio:
             reaction, is_new = national.contact_reaction, since != self._missed_silence
             self._missed_silence = since
             if is_new and (reaction == TRIP or (reaction == SERVICE_BRAKE and not now.brakes)):
@@ -173,25 +198,12 @@ class Speeding:
         self.end()
 
     def end(self) -> None:
-        episode, self._episode = self._episode, None
-        if episode is None:
-            return
-        if self._now.book.only_counts:
-            self._now.book.close(episode.incident)
-            return
-        excess, first, last = episode.excess or episode.displayed, episode.first, episode.last
-        cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())
-        words = f"the train ran at up to {episode.fastest.position.speed:g} km/h, above {limit}"
-        if last.time - first.time >= 1:
-            words += f", for {last.time - first.time:.0f} s"
-        if self._now.is_juridical and not episode.was_braked:
-            words += ", and the on-board did not brake"
-        stated = [episode.statement] if episode.statement else []
-        evidence = (*sources, *stated, first.record, episode.fastest.record, last.record)
-        basis = None if excess is None else STATED if stated else INFERRED
-        self._now.close(episode.incident, Explanation(cause, basis, words, evidence))
+        if self._episode and self._case:
+            self._case.explain(partial(self._episode.explanation, self._now.is_juridical))
+            self._now.book.close(self._case)
+            self._episode = self._case = None
 
-    def _excess(self, fix: Fix, limits: Limits, speed: float) -> Excess | None:
+    def _excess(self, fix: Fix, limits: Limits, speed: float) -> _Unnamed | None:
         now, told = self._now, self._now.told
         if not told.is_sure:
             return None
@@ -201,10 +213,7 @@ class Speeding:
         if speed > (ceiling := max(ceilings)):
             if self._episode and self._episode.excess and not now.is_juridical:
                 return self._episode.excess  # the first names the episode, and no brake shows
-            cause, words, key = limits.name(ceiling, least, most)
-            is_certain = cause is not Cause.MODE_SPEED or told.knows_national_values
-            is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
-            return Excess(cause, words, told.source(key), is_grave)
+            return partial(_over_ceiling, limits, told.sources.copy(), speed, ceiling, least, most)
         lowest, end = min(ceilings), limits.next_step(most)
         if limits.train.supervisor and fix.front is not None and most - least < INFINITY:
             front = fix.front - slack + ANTENNA
@@ -212,7 +221,7 @@ class Speeding:
             if supervision := limits.supervision(motion):
                 end = min(end, supervision.next_target(front) - supervision.reach(motion, ceiling))
                 if front >= end and (excess := self._over_curve(limits, motion)):
-                    return excess
+                    return lambda: excess
         self._clear = limits, lowest, fix.least, end - slack
         return None
 
@@ -258,6 +267,15 @@ class Speeding:
 
     def _missing(self, cause: Cause, words: str, sources: tuple[Record, ...], at: Record) -> None:
         self._now.report(Kind.MISSING_BRAKE, at, Explanation(cause, INFERRED, words, sources))
+
+
+def _over_ceiling(
+    limits: Limits, sources: dict[Any, Sources], speed: float, ceiling: float, *between: float
+) -> Excess:
+    cause, words, key = limits.name(ceiling, *between)
+    is_certain = cause is not Cause.MODE_SPEED or limits.knows_national_values
+    is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
+    return Excess(cause, words, sources.get(key, ()), is_grave)
 
 
 def _curve_words(target: Target | None) -> str:

@@ -10,7 +10,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.linking import Link
 from etcs_codec.supervision.mrsp import SUPERVISED
-from etcs_codec.supervision.terms import INFINITY, NOT_LEADING, WITH_AUTHORITY, Mode
+from etcs_codec.supervision.terms import INFINITY, L2, NOT_LEADING, WITH_AUTHORITY, Mode
 from etcs_codec.supervision.track import Track
 
 Sources = tuple[Record, ...]
@@ -24,6 +24,7 @@ class Told:
     train: TrainData = field(default_factory=TrainData)
     mode: Mode | None = None
     level: int = 0
+    is_supervised_by_radio: bool = False  # which follows from those two
     knows_national_values: bool = False
     is_whole: bool = False  # nothing is stored on board from before the recording began
     is_in_doubt: bool = False  # the on-board may have another authority than `track`
@@ -87,15 +88,20 @@ class Told:
             )
         return self._limits
 
-    def permitted(self, fix: Fix) -> float | None:
+    def permitted(self, fix: Fix) -> float:
+        """Infinity if it is not known."""
         limits = self.limits()
-        speed = limits.permitted(fix) if limits and limits.is_known else INFINITY
-        return None if speed == INFINITY else abs(round(speed, 1))
+        return limits.permitted(fix) if limits and limits.is_known else INFINITY
+
+    def enter_level(self, level: int) -> None:
+        self.level = level
+        self.is_supervised_by_radio = level >= L2 and self.mode in WITH_AUTHORITY
+        self.changed()
 
     def enter(self, mode: Mode | None, front: float | None) -> None:
         """4.10."""
         previous, self.mode, authority = self.mode, mode, self.track.authority
-        self.changed()
+        self.enter_level(self.level)
         if mode is Mode.SR and previous is not Mode.PT:
             self.former_end = authority.end if authority and previous in WITH_AUTHORITY else None
         elif mode not in (Mode.SR, Mode.PT):

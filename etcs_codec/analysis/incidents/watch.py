@@ -5,6 +5,7 @@ from collections.abc import Callable
 from etcs_codec.analysis.incidents import orders
 from etcs_codec.analysis.incidents.balises import Balises
 from etcs_codec.analysis.incidents.bearings import Fix, Mark, estimated
+from etcs_codec.analysis.incidents.casebook import Casebook
 from etcs_codec.analysis.incidents.handovers import Handovers
 from etcs_codec.analysis.incidents.inbox import Inbox
 from etcs_codec.analysis.incidents.incident import Cause
@@ -12,7 +13,7 @@ from etcs_codec.analysis.incidents.juridical import Juridical
 from etcs_codec.analysis.incidents.modes import Modes
 from etcs_codec.analysis.incidents.radio import Radio
 from etcs_codec.analysis.incidents.reactions import WAIT, Reactions
-from etcs_codec.analysis.incidents.situation import Casebook, Situation
+from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.speeding import Speeding
 from etcs_codec.analysis.journey import time_stamp
 from etcs_codec.analysis.positions import Position, read_position
@@ -179,7 +180,7 @@ class Watch:
         told, time = now.told, now.clock.now
         if reactions.pending and time - reactions.pending.window.at.time > WAIT:
             self._modes.settle()
-        if now.book.incidents:
+        if self._balises.errors.held:
             self._balises.errors.settle()
         if position:
             fix = Fix(record, time, position, step)
@@ -190,7 +191,7 @@ class Watch:
             if self._on_move:
                 self._on_move(now)
         is_trip = reactions.pending and reactions.is_trip
-        if not is_trip and now.is_supervised_by_radio:
+        if not is_trip and told.is_supervised_by_radio:
             self._radio.watch(record)
         if position is None:
             return
