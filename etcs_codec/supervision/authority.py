@@ -161,9 +161,12 @@ class Authority:
 
     def follow(self, old: "Authority | None", least: float, most: float, now: float) -> None:
         """Timers whose start is already passed (3.8.4.1.3 and .4, 3.8.4.2.5, 3.8.4.4.4 and .5)."""
-        self.sections = [timer for timer in self.sections if timer.stop > least]
-        for name in ("end_timer", "overlap_timer"):
-            timer, running = getattr(self, name), getattr(old, name, None)
+        if self.sections:
+            self.sections = [timer for timer in self.sections if timer.stop > least]
+        for timer, running in (
+            (self.end_timer, old and old.end_timer),
+            (self.overlap_timer, old and old.overlap_timer),
+        ):
             if timer and timer.start < most:
                 if running and running.since is not None:
                     timer.since = running.since
@@ -237,7 +240,9 @@ def read_authority(packet: Packet, profile: Packet | None, origin: float, time: 
 
 def read_end(packet: Packet, origin: float) -> float:
     """The end of the authority in packet 12 or 15."""
-    lengths = sum(section.L_SECTION for section in packet.sections) + packet.L_ENDSECTION
+    lengths = packet.L_ENDSECTION
+    for section in packet.sections:
+        lengths += section.L_SECTION
     return origin + metres(packet, lengths)
 
 

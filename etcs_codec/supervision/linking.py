@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
-from etcs_codec.supervision.terms import identity, metres, parts
+from etcs_codec.supervision.terms import NOMINAL, identity, metres, named, parts
 
 TRIP, SERVICE_BRAKE, NO_REACTION = range(3)  # Q_LINKREACTION and M_NVCONTACT
 KEPT_REFERENCES = 8  # the LRBGs that a message may refer to, 3.6.2.2.2 c)
@@ -30,8 +30,8 @@ def read_links(packet: Packet, origin: float, reference: int) -> list[Link]:
     links, country, scale = [], parts(reference)[0], metres(packet, 1)
     for link in packet.links:
         origin += link.D_LINK * scale
-        country = link.NID_C if link.Q_NEWCOUNTRY else country
-        nominal = bool(link.Q_LINKORIENTATION)
-        group = identity(country, link.NID_BG)
-        links.append(Link(group, origin, link.Q_LOCACC, nominal, link.Q_LINKREACTION))
+        if link.Q_NEWCOUNTRY:
+            country = link.NID_C
+        group, nominal = identity(country, link.NID_BG), link.Q_LINKORIENTATION == NOMINAL
+        links.append(named(Link, (group, origin, link.Q_LOCACC, nominal, link.Q_LINKREACTION)))
     return links

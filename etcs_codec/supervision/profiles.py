@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.categories import Categories
-from etcs_codec.supervision.terms import END_OF_GRADIENTS, END_OF_SPEEDS, INFINITY, KM_H, metres
+from etcs_codec.supervision.terms import (
+    END_OF_GRADIENTS,
+    END_OF_SPEEDS,
+    INFINITY,
+    KM_H,
+    metres,
+    named,
+)
 
 NOT_REVOCABLE = 255  # NID_TSR
 
@@ -24,6 +31,10 @@ class Step(NamedTuple):
 
 
 _AT = attrgetter("at")
+_ENDINGS = {
+    21: (attrgetter("gradients"), attrgetter("D_GRADIENT", "G_A"), END_OF_GRADIENTS),
+    27: (attrgetter("speeds"), attrgetter("D_STATIC", "V_STATIC"), END_OF_SPEEDS),
+}
 
 
 class Profile(NamedTuple):
@@ -37,21 +48,25 @@ class Profile(NamedTuple):
         steps, end, gaps = self.cut(start)
         if steps and end < start:
             gaps += ((end, start),)
-        return Profile(steps + newer.steps, newer.end, gaps)
+        return named(Profile, (steps + newer.steps, newer.end, gaps))
 
     def cut(self, end: float) -> "Profile":
         steps, own_end, gaps = self
-        within = [start for start, stop in gaps if start < end <= stop] if gaps else None
-        end = within[0] if within else min(own_end, end)
+        if gaps:
+            end = next((start for start, stop in gaps if start < end <= stop), end)
+        if own_end <= end:
+            end = own_end
         gaps = gaps and tuple([gap for gap in gaps if gap[0] < end])
-        return Profile(steps[: bisect_left(steps, end, key=_AT)], end, gaps)
+        return named(Profile, (steps[: bisect_left(steps, end, key=_AT)], end, gaps))
 
     def since(self, start: float) -> "Profile":
         """Without the steps that end before `start`."""
         steps, end, gaps = self
         passed = bisect_right(steps, start, key=_AT)
+        if passed < 2 and not gaps:
+            return self
         gaps = gaps and tuple([gap for gap in gaps if gap[1] > start])
-        return Profile(steps[passed - 1 :] if passed else steps, end, gaps)
+        return named(Profile, (steps[passed - 1 :] if passed else steps, end, gaps))
 
     def covers(self, start: float, end: float) -> bool:
         if not self.steps or start < self.steps[0].at or self.end < end:
@@ -96,11 +111,11 @@ def read_speeds(packet: Packet, origin: float, train: Categories | None = None) 
     scale = metres(packet, 1)
     for speed in packet.speeds:
         origin += speed.D_STATIC * scale
-        if speed.V_STATIC == END_OF_SPEEDS:
-            return Profile(tuple(steps), origin)
-        value = train.static_speed(speed) if train and speed.categories else 5 * speed.V_STATIC
-        steps.append(Step(origin, value, not speed.Q_FRONT))
-    return Profile(tuple(steps), INFINITY)
+        if (basic := speed.V_STATIC) == END_OF_SPEEDS:
+            return named(Profile, (tuple(steps), origin, ()))
+        value = train.static_speed(speed) if train and speed.categories else 5 * basic
+        steps.append(named(Step, (origin, value, not speed.Q_FRONT)))
+    return named(Profile, (tuple(steps), INFINITY, ()))
 
 
 def read_gradients(packet: Packet, origin: float) -> Profile:
@@ -109,10 +124,22 @@ def read_gradients(packet: Packet, origin: float) -> Profile:
     scale = metres(packet, 1)
     for gradient in packet.gradients:
         origin += gradient.D_GRADIENT * scale
-        if gradient.G_A == END_OF_GRADIENTS:
-            return Profile(tuple(steps), origin)
-        steps.append(Step(origin, gradient.G_A if gradient.Q_GDIR else -gradient.G_A))
-    return Profile(tuple(steps), INFINITY)
+        if (value := gradient.G_A) == END_OF_GRADIENTS:
+            return named(Profile, (tuple(steps), origin, ()))
+        steps.append(named(Step, (origin, value if gradient.Q_GDIR else -value, False)))
+    return named(Profile, (tuple(steps), INFINITY, ()))
+
+
+def profile_end(packet: Packet, origin: float = 0) -> float:
+    """The end of the profile in packet 21 or 27, without its steps."""
+    items, read, last = _ENDINGS[packet.NID_PACKET]
+    distance: int
+    scale = metres(packet, 1)
+    for distance, value in map(read, items(packet)):
+        origin += distance * scale
+        if value == last:
+            return origin
+    return INFINITY
 
 
 def read_restriction(packet: Packet, origin: float) -> Restriction:

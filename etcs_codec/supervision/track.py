@@ -62,7 +62,8 @@ class Track:
 
     def link(self, links: list[Link], beyond: float = -INFINITY) -> None:
         """Infill keeps the links up to its main signal (3.7.3.1 n)."""
-        self.links = [each for each in self.links if each.at <= beyond] + links
+        kept = [each for each in self.links if each.at <= beyond] if beyond > -INFINITY else []
+        self.links = kept + links
 
     def pass_link(self) -> Link:
         return self.links.pop(0)
@@ -131,9 +132,12 @@ class Track:
         """A.3.4. Temporary restrictions, adhesion and level crossings stay."""
         self.speeds, self.gradients = self.speeds.cut(place), self.gradients.cut(place)
         self.links = [link for link in self.links if link.at <= place]
-        self.axle_loads = cut_restrictions(self.axle_loads, place)
-        self.signalled = Profile(self.signalled.cut(place).steps, INFINITY)
-        self._inhibit_brakes(place, [], -INFINITY)
+        if self.axle_loads:
+            self.axle_loads = cut_restrictions(self.axle_loads, place)
+        if self.signalled.steps:
+            self.signalled = Profile(self.signalled.cut(place).steps, INFINITY)
+        if self.inhibitions:
+            self._inhibit_brakes(place, [], -INFINITY)
         if self.next_national and self.next_national[0] > place:
             self.next_national = None
 

@@ -31,7 +31,7 @@ def check_capture(
     is_live: bool = True,
     follow: Callable[[list[Pending]], None] = lambda pending: None,
 ) -> Iterator[Checked]:
-    """Each record with the findings of the language and of the dialogue.
+    """The records that have findings of the language or of the dialogue, with those.
 
     A record comes a second time with a finding that only later records show. Unless the records
     come live, they are read ahead. `follow` sees them in order, with the findings of each alone.
@@ -58,12 +58,14 @@ def check_capture(
                     waiting.setdefault(id(record), []).extend(judge.said())
                 elif judge.found:
                     own += judge.said()
-                yield record, own
+                if own != [] or late:
+                    yield record, own
         if last:
             judge.finish(last)
 
     for record, findings in with_telegrams(judging(), engineering):
-        yield record, findings + waiting.pop(id(record), []) if waiting else findings
+        if findings := findings + waiting.pop(id(record), []):
+            yield record, findings
         while late:
             yield late.pop(0)
     yield from late
@@ -92,12 +94,19 @@ class _SourceJudge:
         message, passages = record.message, self._passages
         if message is None:
             return
-        if message.kind != "radio" and (message := self._take_other(record, message)) is None:
-            return
-        kind, passages.has_begun = message.kind, True
-        if kind == "radio" and record.sender in passages.by_train:
+        kind = message.kind
+        if kind != "radio":
+            kind = message.kind if (message := carried(message)) else ""
+            if kind in ("", "balise"):
+                self._take_untimed(record, message)
+        if kind != "balise" and record.sender in passages.by_train:
             passages.move(record)
-        if not is_sound and first_fault(message):
+        passages.has_begun = True
+        if (
+            not message
+            or kind not in ("radio", "balise")
+            or (not is_sound and first_fault(message))
+        ):
             return
         if kind == "balise":
             self.found += self._group.take(record, message)
@@ -111,21 +120,13 @@ class _SourceJudge:
         else:
             self._take_radio(receiver, sender, message, record)
 
-    def _take_other(self, record: Record, held: Message) -> Message | None:
-        """No bare radio message. Gives the telegram or the radio message that it is or carries."""
-        message, passages = carried(held), self._passages
-        if message is None or message.kind == "balise":
-            name = record.receiver if message else record.sender
-            if train := self._trains.get(name) or self._trains.get(None):
-                train.take_time(record)
-            if message:
-                passages.take(record, message, bool(train and train.has_reported))
-        if message and message.kind in ("radio", "balise"):
-            return message
-        if record.sender in passages.by_train:
-            passages.move(record)
-        passages.has_begun = True
-        return None
+    def _take_untimed(self, record: Record, telegram: Message | None) -> None:
+        """A telegram, or a JRU record that carries nothing. Neither has a time stamp."""
+        name = record.receiver if telegram else record.sender
+        if train := self._trains.get(name) or self._trains.get(None):
+            train.take_time(record)
+        if telegram:
+            self._passages.take(record, telegram, bool(train and train.has_reported))
 
     def finish(self, last: Record) -> None:
         """A train that has fallen silent is found out by the time of the last record."""

@@ -33,6 +33,8 @@ class RequestJudge:
 
     def from_train(self, message: Message, stamp: int) -> None:
         number, cycle = message.NID_MESSAGE, self._cycle
+        if not self._asked and number != 132 and number != 146:
+            return
         if number == 146 and self._answer == message.T_TRAIN_REF:
             self._asked = self._answer = None
         reasons = vars(message).get("Q_MARQSTREASON", _LASTING) if number == 132 else None

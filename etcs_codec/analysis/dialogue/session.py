@@ -31,6 +31,7 @@ UNKNOWN, INITIATED, VERSIONED, OPEN, CLOSING, ENDED = (
 
 _NEXT = {154: OPEN, 159: OPEN, 156: CLOSING, 39: ENDED}
 _ONLY = {INITIATED: (32, 155), VERSIONED: (32, 146, 154, 155, 156, 159), ENDED: (39, 155, 156)}
+_ORDERED = frozenset((2, 3, 8, 33, *_NEXT))  # the messages whose turn matters in an open session
 
 
 class SessionJudge:
@@ -63,7 +64,7 @@ class SessionJudge:
             return
         if number == 155:
             self._reset(INITIATED)
-        fault = self._order(number, from_train)
+        fault = self._order(number, from_train) if number in _ORDERED or not self.is_open else None
         self._numbers.add(number)
         if len(self._sides) < 2:
             self._take_side(from_train, fault, place)

@@ -1,6 +1,8 @@
 """Rules about one train across its sessions: its position, its authority and its contact."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from operator import attrgetter
 
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.analysis.dialogue.requests import RequestJudge
@@ -18,8 +20,17 @@ from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.supervision.authority import read_authority
 from etcs_codec.supervision.linking import KEPT_REFERENCES, Link, read_links
 from etcs_codec.supervision.national_values import NationalValues, read_national_values
-from etcs_codec.supervision.profiles import read_gradients, read_speeds
-from etcs_codec.supervision.terms import INFINITY, L2, UNKNOWN_GROUP, Mode, identity, label, unless
+from etcs_codec.supervision.profiles import profile_end
+from etcs_codec.supervision.terms import (
+    INFINITY,
+    L2,
+    UNKNOWN_GROUP,
+    Mode,
+    identity,
+    label,
+    metres,
+    unless,
+)
 
 REPORT_TOLERANCE = 2.0  # seconds
 _ANTENNA_AND_GROUP = 100.0  # metres from the front end until a long group is read
@@ -28,7 +39,8 @@ _REPORTING = (*SUPERVISED, Mode.SR, Mode.UN, Mode.SN)
 _WITHOUT_TRACK = (Mode.SB, Mode.SR, Mode.SH, Mode.TR)
 _WITHOUT_REFERENCE = (32, 39, 40, 41)
 _DESCRIBING = frozenset((5, 15, 21, 27))  # packets
-_PROFILES = {27: ("speed", read_speeds), 21: ("gradient", read_gradients)}
+_PROFILES = {27: "speed", 21: "gradient"}
+_AT = attrgetter("at")
 
 
 class TrainJudge:
@@ -82,7 +94,9 @@ class TrainJudge:
             self._identity(message, record)
         if report := report_of(message):
             if stamp is not None and session.reported_at is not None:
-                self._lateness(ticks_after(stamp, session.reported_at) / 100)
+                seconds = ticks_after(stamp, session.reported_at) / 100
+                if seconds > session.cycle or not session.is_open:
+                    self._lateness(seconds)
             session.has_reported, session.reported_at = True, stamp
             self._position(message, report)
         if stamp is not None:
@@ -128,7 +142,7 @@ class TrainJudge:
         if len(reported) > KEPT_REFERENCES + 1:
             del reported[next(iter(reported))]
         if group in self._places:
-            self._pass_links(message, self._places[group])
+            self._pass_links(message, report, self._places[group])
 
     def _change(self, level: int, mode: int) -> None:
         if self.has_reported:
@@ -138,15 +152,18 @@ class TrainJudge:
                 self._link([])
         self.has_reported, self._level, self._mode = True, level, mode
 
-    def _pass_links(self, message: Message, lrbg: float) -> None:
+    def _pass_links(self, message: Message, packet: Packet, lrbg: float) -> None:
         """A report that counts from the linked group at this place."""
+        ahead = self._chain[bisect_right(self._chain, lrbg, key=_AT) :]
+        if not ahead or lrbg + metres(packet, packet.D_LRBG) - _ANTENNA_AND_GROUP <= ahead[0].at:
+            return
         report = read_position(message)
         assert report
         forwards = report.side == report.facing and report.side is not None
         if not forwards or report.on_two_groups or report.over_reading is None:
             return
         read = lrbg + report.beyond_group(report.facing) - report.over_reading - _ANTENNA_AND_GROUP
-        if passed := [each for each in self._chain if lrbg < each.at < read - each.accuracy]:
+        if passed := [each for each in ahead if each.at < read - each.accuracy]:
             self._missed(passed)
 
     def _missed(self, links: list[Link]) -> None:
@@ -175,7 +192,8 @@ class TrainJudge:
                 text = f"{label(lrbg)} is none of the LRBGs that the train last reported"
                 self._found.append(rules.LRBG_NOT_REPORTED.finding(text))
                 return
-        self._take_national_values(message)
+        if 3 in packets or 68 in packets:
+            self._take_national_values(message)
         if 58 in packets:
             session.cycle = unless(packets[58].T_CYCLOC, _ENDLESS) or 1
             session.reported_at = None
@@ -188,9 +206,9 @@ class TrainJudge:
             self._profile_ends = {}  # shifted, or for both directions in turn
             self._link([])
             return
-        for key, (_, read) in _PROFILES.items():
+        for key in _PROFILES:
             if key in packets:
-                self._profile_ends[key] = lrbg, read(packets[key], 0).end
+                self._profile_ends[key] = lrbg, profile_end(packets[key])
         if message.NID_MESSAGE == 3:
             end = read_authority(packets[15], None, 0, 0).supervised_location
             self._found += map(rules.AUTHORITY_BEYOND_PROFILE.finding, self._uncovered(end, lrbg))
@@ -200,7 +218,7 @@ class TrainJudge:
 
     def _uncovered(self, end: float, lrbg: int) -> Iterator[str]:
         for key, known in self._profile_ends.items():
-            name = _PROFILES[key][0]
+            name = _PROFILES[key]
             if known is None:
                 yield f"the authority comes without a {name} profile"
                 continue

@@ -67,7 +67,7 @@ class Balises:
             is_over = is_past(fix.position.speed, fix.time - self._last[0])
             if is_over or self._way_since_telegram(fix) > 3 * _BALISE_SPACING:
                 self.finish()
-        elif self._now.told.track.links:
+        elif (links := self._now.told.track.links) and fix.least - SURELY_READ >= links[0].at:
             self.miss_behind(fix, SURELY_READ)
 
     def finish_before(self, fix: Fix) -> None:
@@ -113,8 +113,10 @@ class Balises:
         now, track = self._now, self._now.told.track
         if not track.links:
             return None
-        link = next((each for each in track.links if each.group == group), None)
-        if link is None:
+        for link in track.links:
+            if link.group == group:
+                break
+        else:
             if track.links[0].is_repositioning:
                 track.pass_link()
             elif now.told.mode in WITH_AUTHORITY:

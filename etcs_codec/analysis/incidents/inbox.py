@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from etcs_codec.analysis.incidents import orders
@@ -13,7 +14,6 @@ from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
-from etcs_codec.schema.node import Packet
 from etcs_codec.supervision.announcements import read_infill_reference, read_listed_groups
 from etcs_codec.supervision.terms import (
     BOTH,
@@ -28,6 +28,7 @@ from etcs_codec.supervision.terms import (
 ORDERS = frozenset((2, 15, 16, 18, 28, 45))  # the messages that say something without a packet
 _USED_MESSAGES = ORDERS | {9}  # whatever packets they have
 _INFILL = 136
+_NUMBER = attrgetter("NID_PACKET")
 _BUFFERED = 3  # sets of information (4.8.5.1, 4.8.5.2)
 _UNCONDITIONAL = 2  # Q_EMERGENCYSTOP
 
@@ -79,7 +80,7 @@ class Inbox:
             now.told.stop_order = now.told.ran_on_since = None
         elif now.fix is None:
             self._for_position.append((message, record))
-        elif number in _USED_MESSAGES or any(map(_is_used, message.packets)):
+        elif number in _USED_MESSAGES or _has_used_packets(message):
             self._use(message, self._information(message, record))
 
     def take_answer(self, message: Message, record: Record) -> None:
@@ -127,7 +128,7 @@ class Inbox:
         mark = now.bearings.marks.get(group)
         packets = _for_direction(message.packets, mark.heading if mark else None)
         if mark is None or (mark.heading is None and len(packets) < len(message.packets)):
-            now.told.is_in_doubt |= any(map(_is_used, message.packets))
+            now.told.is_in_doubt |= _has_used_packets(message)
         if mark is None:  # what needs no place still holds
             packets = [each for each in packets if each.NID_PACKET in (3, 66, 63, 49)]
             mark = Mark(now.fix.front or 0.0 if now.fix else 0.0, None, 0.0)
@@ -175,8 +176,8 @@ class Inbox:
             told.unanswered_stops.add(message.NID_EM)
 
 
-def _is_used(packet: Packet) -> bool:
-    return packet.NID_PACKET in USED_PACKETS
+def _has_used_packets(message: Message) -> bool:
+    return not USED_PACKETS.isdisjoint(map(_NUMBER, message.packets))
 
 
 def _for_direction(packets: Iterable[Any], heading: int | None) -> list[Any]:

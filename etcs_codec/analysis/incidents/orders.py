@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 from etcs_codec.analysis.incidents.bearings import Fix, Mark
@@ -19,15 +20,10 @@ from etcs_codec.supervision.announcements import (
 from etcs_codec.supervision.authority import Authority, read_authority
 from etcs_codec.supervision.linking import read_links
 from etcs_codec.supervision.national_values import is_valid_now, read_national_values
-from etcs_codec.supervision.profiles import (
-    read_gradients,
-    read_restriction,
-    read_speeds,
-)
+from etcs_codec.supervision.profiles import profile_end, read_restriction
 from etcs_codec.supervision.terms import INFINITY, L2, Mode, identity, label, metres
 
 _LEVEL_LETTERS = "12B"  # of a rule, for what is kept until a level transition
-_NAMES = {mode: mode.name for mode in Mode}
 
 
 @dataclass(slots=True)
@@ -48,19 +44,33 @@ class Information:
         return self.packets[number][0] if number in self.packets else None
 
 
+_Handler = Callable[[Situation, Any, Information], None]
+
+
 def obey(now: Situation, information: Information) -> Information | None:
     """Use what the level and the mode accept. Returns what is kept for another level."""
-    told, kept = now.told, False
-    for number in sorted(USED_PACKETS.intersection(information.packets), key=_TURNS.index):
-        rule = _RULES[number]
-        letter = (rule.from_rbc if information.by_radio else rule.from_balise)[min(told.level, L2)]
-        kept |= letter in _LEVEL_LETTERS
-        if letter == "A" and told.mode is not None and _NAMES[told.mode] in rule.modes:
-            for packet in information.packets[number]:
-                _HANDLERS[number](now, packet, information)
-            told.sources[number] = information.records
-            told.changed()
-    return information if kept else None
+    told, packets = now.told, information.packets
+    accepted, kept = _acceptance(information.by_radio, told.level, told.mode)
+    for number in filter(packets.__contains__, accepted):
+        for packet in packets[number]:
+            _HANDLERS[number](now, packet, information)
+        told.sources[number] = information.records
+        told.changed()
+    return None if kept.isdisjoint(packets) else information
+
+
+@cache
+def _acceptance(by_radio: bool, level: int, mode: Mode | None) -> tuple[list[int], set[int]]:
+    """The packets that are used, in that order, and those that are kept for another level."""
+    accepted, kept = [], set()
+    for number in _HANDLERS:
+        rule = RULES[f"P{number}"]
+        letter = (rule.from_rbc if by_radio else rule.from_balise)[min(level, L2)]
+        if letter in _LEVEL_LETTERS:
+            kept.add(number)
+        elif letter == "A" and mode is not None and mode.name in rule.modes:
+            accepted.append(number)
+    return accepted, kept
 
 
 def withdraw(now: Situation, end: float, words: str) -> None:
@@ -121,12 +131,9 @@ def _authority(now: Situation, packet: Any, information: Information) -> None:
 def _is_described(now: Situation, new: Authority, information: Information) -> bool:
     """3.7.2.3."""
     track, end = now.told.track, new.supervised_location - now.slack(now.fix) if now.fix else 0
-    for stored, number, read in (
-        (track.speeds, 27, read_speeds),
-        (track.gradients, 21, read_gradients),
-    ):
+    for stored, number in (track.speeds, 27), (track.gradients, 21):
         packet = information.first(number)
-        if (read(packet, information.origin) if packet else stored).end < end:
+        if (profile_end(packet, information.origin) if packet else stored.end) < end:
             return False
     return True
 
@@ -217,7 +224,7 @@ def _rear(now: Situation) -> float:
 
 
 # In the order of their use.
-_HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
+_HANDLERS: dict[int, _Handler] = {
     12: _authority,
     15: _authority,
     16: _repositioning,
@@ -237,5 +244,4 @@ _HANDLERS: dict[int, Callable[[Situation, Any, Information], None]] = {
     132: _stop_if_in_shunting,
     137: _stop_if_in_sr,
 }
-_TURNS, USED_PACKETS = list(_HANDLERS), frozenset(_HANDLERS)
-_RULES = {number: RULES[f"P{number}"] for number in _HANDLERS}
+USED_PACKETS = frozenset(_HANDLERS)

@@ -37,15 +37,18 @@ def with_raw_values(message: Message) -> Message:
 def check_one(message: Message, index: int = 0) -> list[Finding]:
     """As `validate`, for raw values. `index` is that of a telegram within its group."""
     violations = check_message(message)
-    if not violations and message.kind != "jru":
+    within: Sequence[Violation] = ()
+    if message.kind == "jru":
+        violations += _record_check()(message)
+        if message.message:
+            within = check_message(message.message)
+    if not (violations or within):
         return []
     subject = Subject(message, index)
-    findings = [subject.finding(each) for each in violations]
-    if message.kind == "jru":
-        findings += map(subject.finding, _record_check()(subject))
-        if message.message and (violations := check_message(message.message)):
-            findings += map(Subject(message.message, index, subject).finding, violations)
-    return findings and _in_order(findings)
+    findings = [*map(subject.finding, violations)]
+    if within:
+        findings += map(Subject(message.message, index, subject).finding, within)
+    return _in_order(findings)
 
 
 def check_telegrams(messages: Sequence[Message]) -> list[Finding]:
@@ -67,7 +70,7 @@ def _in_order(findings: list[Finding]) -> list[Finding]:
 
 
 @cache
-def _record_check() -> Callable[[Subject], Iterator[Violation]]:
+def _record_check() -> Callable[[Message], Iterator[Violation]]:
     from etcs_codec.codec.validation.juridical import check_record  # loads the JRU schemas
 
     return check_record

@@ -1,7 +1,7 @@
 """Turns a schema into a function that hands the rules only those values that can break one."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from etcs_codec.codec.validation.rule import Violation
@@ -14,6 +14,7 @@ from etcs_codec.codec.validation.values import (
     values_with_rules,
 )
 from etcs_codec.schema.free_bits import RemainingBits
+from etcs_codec.schema.long_values import Letters
 from etcs_codec.schema.meaning import Number
 from etcs_codec.schema.source import Source
 from etcs_codec.schema.structure import Block, Group, Repeat, When
@@ -53,8 +54,10 @@ class _Checks(Source):
         meaning = variable.meaning
         if meaning.spare() and variable.width <= 8:
             yield f"{held} in {self.constant(_spare_values(meaning))}"
+        elif isinstance(meaning, Letters):
+            yield f"{self.constant(_is_spare_text)}({self.constant(meaning)}, {held})"
         elif meaning.spare():
-            yield f"{self.constant(meaning.is_spare)}({self.constant(variable.untyped)}({held}))"
+            yield f"{self.constant(meaning.is_spare)}({held})"
         if self.spare_only:
             return
         if fixed := self.scope.message.content.fixed.get(variable.official_name):
@@ -109,6 +112,11 @@ def _check(
     variable: Variable, scope: Scope, held: Any, node: Values, path: str
 ) -> Iterator[Violation]:
     return check_value(Value(variable, variable.untyped(held), path, node, scope))
+
+
+@lru_cache(maxsize=64)  # such as the driver's name, which seldom changes
+def _is_spare_text(meaning: Letters, text: str) -> bool:
+    return meaning.is_spare(meaning.parse(text))
 
 
 @cache

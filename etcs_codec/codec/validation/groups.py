@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from operator import attrgetter
 
 from etcs_codec.codec.message import definition_of
 from etcs_codec.codec.validation.packets import carried_by, check_companions, check_repeats
 from etcs_codec.codec.validation.rule import Rule, Table, Violation
 from etcs_codec.codec.validation.subject import Subject
 from etcs_codec.errors import EtcsError
+from etcs_codec.language.vocabulary import END_OF_INFORMATION
 
 RULES = Table("Balise groups")
 GROUP_IDENTITY = RULES.error("group-identity", "8.4.2.1", "Telegrams differ in NID_C or NID_BG.")
@@ -40,6 +42,7 @@ _SHARED = {
     "N_TOTAL": GROUP_SIZE,
     "Q_LINK": GROUP_LINKING,
 }
+_SHARED_VALUES = attrgetter(*_SHARED)
 _NEIGHBOUR = {1: +1, 2: -1}  # where M_DUP points
 _DEFAULT_INFORMATION = 254
 
@@ -48,8 +51,9 @@ def check_group(telegrams: list[Subject]) -> Iterator[Violation]:
     for subject in telegrams:
         if subject.message.kind != "balise":
             raise EtcsError(f"a group holds balise telegrams, not {subject.message.kind} messages")
-    for name, rule in _SHARED.items():
-        yield from _agree(telegrams, name, rule)
+    if len({_SHARED_VALUES(each.message) for each in telegrams}) > 1:
+        for name, rule in _SHARED.items():
+            yield from _agree(telegrams, name, rule)
     by_position: dict[int, Subject] = {}
     for subject in telegrams:
         if by_position.setdefault(subject.message.N_PIG, subject) is not subject:
@@ -62,6 +66,8 @@ def check_group(telegrams: list[Subject]) -> Iterator[Violation]:
     packets = []
     for subject in used:
         telegram = subject.message
+        if len(telegram.packets) == 1 and telegram.packets[0].NID_PACKET == END_OF_INFORMATION:
+            continue
         values = [vars(packet) for packet in telegram.packets]
         carried = carried_by(definition_of(telegram), telegram.version, values, subject.index)
         packets += [each for each in carried if each.definition.number is not None]

@@ -12,10 +12,12 @@ from etcs_codec.codec.validation.engineering.content import Content, Placed
 from etcs_codec.codec.validation.engineering.rules import RADIO_MESSAGE_SIZE
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.dimensioning import MESSAGE_BYTES
+from etcs_codec.schema.node import Packet
 
 _TEXTS = (72, 73, 74, 76)
 
 Check = Callable[[Placed, Content], Iterator[Violation]]
+Concern = Callable[[Message, Packet], bool]
 
 # Each check, with the packets that it looks at.
 _CHECKS: list[tuple[Check, Iterable[int]]] = [
@@ -36,8 +38,14 @@ _CHECKS: list[tuple[Check, Iterable[int]]] = [
     (modes.shunting_list, [49]),
     (modes.text_conditions, _TEXTS),
 ]
+# Most messages have packets of these checks, which a glance shows to be without a case.
+_CONCERNS: dict[Check, Concern] = {
+    limits.items: limits.may_have_too_many,
+    data.linking: data.is_from_unlinked_group,
+    data.manoeuvre: data.is_in_manoeuvre,
+}
 _BY_PACKET = {
-    number: [check for check, its in _CHECKS if number in its]
+    number: [(check, _CONCERNS.get(check)) for check, its in _CHECKS if number in its]
     for _, numbers in _CHECKS
     for number in numbers
 }
@@ -55,10 +63,22 @@ def check_engineering(messages: Sequence[Message], size: int = 0) -> list[Violat
         found.append(Violation(RADIO_MESSAGE_SIZE, "L_MESSAGE", text))
     if "NID_ENGINE" in first.__dict__ or kind == "handover":
         return found
+    if kind != "loop" and not _concerns_a_check(messages):
+        return found
     content = Content(messages)
     for placed in content.packets:
-        for check in _BY_PACKET.get(placed.number, ()):
-            found += check(placed, content)
+        for check, concerns in _BY_PACKET.get(placed.number, ()):
+            if concerns is None or concerns(placed.message, placed.packet):
+                found += check(placed, content)
     if kind == "loop":
         found += data.loop(content)
     return found
+
+
+def _concerns_a_check(messages: Sequence[Message]) -> bool:
+    for message in messages:
+        for packet in message.packets:
+            for _, concerns in _BY_PACKET.get(packet.NID_PACKET, ()):
+                if concerns is None or concerns(message, packet):
+                    return True
+    return False

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.engineering import rules
 from etcs_codec.codec.validation.engineering.content import (
     FREE_DATA,
@@ -12,6 +13,7 @@ from etcs_codec.codec.validation.engineering.content import (
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
 from etcs_codec.language.versions import X1, until
+from etcs_codec.schema.node import Packet
 
 _NOW = 32767
 _FIRST_OF_RBC, _NOT_REVOCABLE = 127, 255
@@ -65,8 +67,13 @@ def inhibition(placed: Placed, content: Content) -> Iterator[Violation]:
             return
 
 
+def is_from_unlinked_group(message: Message, packet: Packet) -> bool:
+    return message.__dict__.get("Q_LINK") == 0
+
+
 def linking(placed: Placed, content: Content) -> Iterator[Violation]:
-    if vars(placed.message).get("Q_LINK") == 0 and not placed.reference:
+    """Of a packet 5 that `is_from_unlinked_group`."""
+    if not placed.reference:
         yield placed.breaks(rules.LINKING_FROM_UNLINKED, "NID_PACKET", "an unlinked group links")
 
 
@@ -86,14 +93,17 @@ def revocation(placed: Placed, content: Content) -> Iterator[Violation]:
         yield placed.breaks(rules.GIVEN_AND_REVOKED, "NID_TSR", text)
 
 
+def is_in_manoeuvre(message: Message, packet: Packet) -> bool:
+    return message.__dict__.get("NID_MESSAGE") == _SM_AUTHORISATION
+
+
 def manoeuvre(placed: Placed, content: Content) -> Iterator[Violation]:
-    """Of the message around this packet 15."""
-    if vars(placed.message).get("NID_MESSAGE") == _SM_AUTHORISATION:
-        for each in content.packets:
-            if each.packet.Q_DIR != placed.packet.Q_DIR or each.packet.Q_DIR > 1:
-                text = "is not the one direction of the authorisation"
-                yield each.breaks(rules.MANOEUVRE_DIRECTION, "Q_DIR", text)
-                return
+    """Of the message around a packet 15 that `is_in_manoeuvre`."""
+    for each in content.packets:
+        if each.packet.Q_DIR != placed.packet.Q_DIR or each.packet.Q_DIR > 1:
+            text = "is not the one direction of the authorisation"
+            yield each.breaks(rules.MANOEUVRE_DIRECTION, "Q_DIR", text)
+            return
 
 
 def named_rbc(placed: Placed, content: Content) -> Iterator[Violation]:

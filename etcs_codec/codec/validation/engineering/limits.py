@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.engineering.content import Content, Placed
 from etcs_codec.codec.validation.engineering.rules import DIMENSIONING_LIMIT
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.dimensioning import FREE_DATA_BYTES, INSTANCES, ITERATIONS
 from etcs_codec.language.packets.free_data import NATIONAL_SYSTEM
 from etcs_codec.language.versions import since
+from etcs_codec.schema.node import Packet
 
 
 class Limit(NamedTuple):
@@ -43,10 +45,17 @@ _FROM_3_0 = since("3.0")
 PACKETS = {65: f"{_LIST} e)", 88: f"{_LIST} v)", 6: f"{_LIST} w)"}
 
 
+def may_have_too_many(message: Message, packet: Packet) -> bool:
+    values = packet.__dict__
+    name = ITEMS[number := values["NID_PACKET"]].name
+    held = values.get(name)
+    return bool(held and (number == 51 or len(held) > ITERATIONS[number, name]))
+
+
 def items(placed: Placed, content: Content) -> Iterator[Violation]:
+    """Of a packet that `may_have_too_many`."""
     limit = ITEMS[placed.number]
-    if not (held := placed.packet.__dict__.get(limit.name)):
-        return
+    held = getattr(placed.packet, limit.name)
     yield from _within(placed, limit, len(held))
     if placed.number == 51:
         yield from _within(placed, _LOADS, max(len(each.loads) for each in held))
