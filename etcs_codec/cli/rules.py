@@ -12,7 +12,7 @@ from etcs_codec.codec.validation.finding import cited
 from etcs_codec.codec.validation.rule import Rule
 from etcs_codec.errors import EtcsError
 from etcs_codec.ntc.pzb import placement_rules
-from etcs_codec.session import reception
+from etcs_codec.session import reception_rules
 from etcs_codec.text import shown, suggestion
 
 TABLES = [
@@ -24,7 +24,7 @@ TABLES = [
     engineering.RULES,
     juridical.RULES,
     dialogue.RULES,
-    reception.RULES,
+    reception_rules.RULES,
     line.RULES,
     placement_rules.RULES,
 ]

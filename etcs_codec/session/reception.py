@@ -10,23 +10,13 @@ from etcs_codec.codec.reading import attempt, diagnose
 from etcs_codec.codec.validation import first_fault
 from etcs_codec.codec.validation.messages import MESSAGE_LENGTH, PACKET_LENGTH, UNKNOWN_MESSAGE
 from etcs_codec.codec.validation.packets import FORBIDDEN_PACKET, UNKNOWN_PACKET
-from etcs_codec.codec.validation.rule import Rule, Table, Violation
+from etcs_codec.codec.validation.rule import Rule, Violation
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.field import Field
 from etcs_codec.session.notices import FaultTolerated
 from etcs_codec.session.radio import engine_name, ticks_after
-
-RULES = Table("Reception")
-STALE = RULES.error(
-    "stale-time-stamp", "3.16.3.3.2", "A time stamp is not later than the sender's last one."
-)
-OTHER_ENGINE = RULES.error(
-    "engine-identity", "8.4.4.7.1", "NID_ENGINE differs from the identity that made the call."
-)
-NO_SESSION = RULES.error(
-    "no-session", "3.5.3.7", "A message comes before the session is established."
-)
+from etcs_codec.session.reception_rules import OTHER_ENGINE, STALE
 
 _MOST_REPORTED = 1 << 16  # faults kept in mind; beyond that, one may be reported again
 

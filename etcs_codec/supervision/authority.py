@@ -84,6 +84,11 @@ class Authority:
         """When a section or the target speed next times out."""
         return min([self.target_due, *(timer.due for timer in self.sections)])
 
+    def has_timers(self) -> bool:
+        if self.sections or self.end_timer or self.overlap_timer:
+            return True
+        return self.target_due < INFINITY
+
     def areas_at(
         self, least: float, front: float, most: float
     ) -> tuple[ModeArea | None, ModeArea | None]:

@@ -130,15 +130,14 @@ def read_gradients(packet: Packet, origin: float) -> Profile:
     return named(Profile, (tuple(steps), INFINITY, ()))
 
 
-def profile_end(packet: Packet, origin: float = 0) -> float:
+def profile_end(packet: Packet, origin: float) -> float:
     """The end of the profile in packet 21 or 27, without its steps."""
     items, read, last = _ENDINGS[packet.NID_PACKET]
-    distance: int
     scale = metres(packet, 1)
     for distance, value in map(read, items(packet)):
         origin += distance * scale
         if value == last:
-            return origin
+            return float(origin)
     return INFINITY
 
 

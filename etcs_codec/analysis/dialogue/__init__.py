@@ -50,16 +50,15 @@ def check_capture(
         for batch in batches(records, is_live):
             follow(pending := [*without_telegrams(batch, engineering)])
             for record, own in pending:
-                if last and last.source != record.source:
+                if last is not None and last.source != record.source:
                     judge.finish(last)
                     judge = _SourceJudge(add)
                 judge.take(last := record, own == [])
                 if own is None:
                     waiting.setdefault(id(record), []).extend(judge.said())
-                elif judge.found:
-                    own += judge.said()
-                if own != [] or late:
-                    yield record, own
+                    yield record, None
+                elif own or judge.found or late:
+                    yield record, own + judge.said()
         if last:
             judge.finish(last)
 
@@ -94,39 +93,39 @@ class _SourceJudge:
         message, passages = record.message, self._passages
         if message is None:
             return
-        kind = message.kind
-        if kind != "radio":
-            kind = message.kind if (message := carried(message)) else ""
-            if kind in ("", "balise"):
-                self._take_untimed(record, message)
-        if kind != "balise" and record.sender in passages.by_train:
+        if message.kind == "jru":
+            message = carried(message)
+        kind = None if message is None else message.kind
+        if kind is None or kind == "balise":
+            self._take_unstamped(record, message)
+        if record.sender in passages.by_train and kind != "balise":
             passages.move(record)
         passages.has_begun = True
-        if (
-            not message
-            or kind not in ("radio", "balise")
-            or (not is_sound and first_fault(message))
-        ):
+        if message is None or kind not in ("radio", "balise"):
+            return
+        if not is_sound and first_fault(message):
             return
         if kind == "balise":
-            self.found += self._group.take(record, message)
-        sender, receiver = record.sender, record.receiver
-        if not (sender and receiver):
-            self._take_unaddressed(record, message)
-        elif kind == "balise":
-            self._train(receiver).take_telegram(message)
-        elif "NID_ENGINE" in message.__dict__:
-            self._take_radio(sender, receiver, message, record)
+            self._take_telegram(record, message)
+        elif record.sender and record.receiver:
+            self._take_radio(record, message, record.sender, record.receiver)
         else:
-            self._take_radio(receiver, sender, message, record)
+            self._take_unaddressed(record, message)
 
-    def _take_untimed(self, record: Record, telegram: Message | None) -> None:
-        """A telegram, or a JRU record that carries nothing. Neither has a time stamp."""
+    def _take_unstamped(self, record: Record, telegram: Message | None) -> None:
+        """A telegram, or a JRU record that carries nothing."""
         name = record.receiver if telegram else record.sender
         if train := self._trains.get(name) or self._trains.get(None):
             train.take_time(record)
         if telegram:
             self._passages.take(record, telegram, bool(train and train.has_reported))
+
+    def _take_telegram(self, record: Record, telegram: Message) -> None:
+        self.found += self._group.take(record, telegram)
+        if record.sender and record.receiver:
+            self._train(record.receiver).take_telegram(telegram)
+        elif self._is_dialogue:
+            self._train(None).take_telegram(telegram)
 
     def finish(self, last: Record) -> None:
         """A train that has fallen silent is found out by the time of the last record."""
@@ -138,33 +137,34 @@ class _SourceJudge:
 
     def _take_unaddressed(self, record: Record, message: Message) -> None:
         """A bare list is a row of samples, unless it has times or a session opens in it."""
-        if message.kind == "balise":
-            if self._is_dialogue:
-                self._train(None).take_telegram(message)
-            return
         previous, self._previous = self._previous, message
         numbers = (previous.NID_MESSAGE if previous else None, message.NID_MESSAGE)
         if not self._is_dialogue and previous and numbers in _OPENINGS:
             self._is_dialogue = True
-            self._take_radio(None, None, previous, record)
+            self._take_radio(record, previous, None, None)
             self.found.clear()  # they are not this record's
         self._is_dialogue |= record.time is not None
         if self._is_dialogue and (engine := vars(message).get("NID_ENGINE")) is not None:
             self._has_several_trains |= self._engine not in (None, engine)
             self._engine = engine
         if self._is_dialogue and not self._has_several_trains:
-            self._take_radio(None, None, message, record)
+            self._take_radio(record, message, None, None)
 
     def _take_radio(
-        self, engine: str | None, rbc: str | None, message: Message, record: Record
+        self, record: Record, message: Message, sender: str | None, receiver: str | None
     ) -> None:
+        from_train = "NID_ENGINE" in message.__dict__
+        engine, rbc = (sender, receiver) if from_train else (receiver, sender)
         train = self._trains.get(engine) or self._train(engine)
         session = train.sessions.get(rbc) or _keep(
             train.sessions, rbc, SessionJudge(self.found, shared=rbc is None), MAX_SESSIONS
         )
         stamp = time_stamp(message)
-        session.take(message, stamp, record.place)
-        train.take_radio(session, message, stamp, record)
+        session.take(message, from_train, stamp, record.place)
+        if from_train:
+            train.speak(session, message, stamp, record)
+        else:
+            train.hear(session, message, stamp)
 
     def _train(self, name: str | None) -> TrainJudge:
         trains = self._trains

@@ -6,7 +6,7 @@ from enum import StrEnum
 from etcs_codec.analysis.dialogue import rules
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
-from etcs_codec.session import reception
+from etcs_codec.session import reception_rules
 from etcs_codec.session.radio import REPETITION_WAIT, ticks_after
 from etcs_codec.supervision.terms import INFINITY
 
@@ -31,7 +31,8 @@ UNKNOWN, INITIATED, VERSIONED, OPEN, CLOSING, ENDED = (
 
 _NEXT = {154: OPEN, 159: OPEN, 156: CLOSING, 39: ENDED}
 _ONLY = {INITIATED: (32, 155), VERSIONED: (32, 146, 154, 155, 156, 159), ENDED: (39, 155, 156)}
-_ORDERED = frozenset((2, 3, 8, 33, *_NEXT))  # the messages whose turn matters in an open session
+# The messages whose turn matters in an open session.
+_ORDERED = frozenset((2, 3, 8, 33, 129, 155, 157, *_NEXT))
 
 
 class SessionJudge:
@@ -46,6 +47,7 @@ class SessionJudge:
 
     def _reset(self, phase: Phase) -> None:
         self._enter(phase)
+        self._is_settled = False  # open, on its own, and with both directions seen
         self.seen_from_start = phase is INITIATED
         self.has_reported = False
         self.cycle = INFINITY  # of position reports, as packet 58 orders it
@@ -57,35 +59,40 @@ class SessionJudge:
     def _enter(self, phase: Phase) -> None:
         self._phase, self.is_open = phase, phase in (UNKNOWN, OPEN)
 
-    def take(self, message: Message, stamp: int | None, place: str) -> None:
-        values = message.__dict__
-        number, from_train = values["NID_MESSAGE"], "NID_ENGINE" in values
-        if self._shared and self._is_one_of_several(number):
+    def take(self, message: Message, from_train: bool, stamp: int | None, place: str) -> None:
+        number = message.NID_MESSAGE
+        if number in _ORDERED or not self._is_settled:
+            if self._shared and self._is_one_of_several(number):
+                return
+            self._take_turn(number, from_train, place)
+        if stamp is None:
             return
+        last = self._stamps.get(from_train)
+        self._stamps[from_train] = stamp
+        is_stale = last is not None and (ticks := ticks_after(stamp, last)) <= 0
+        if is_stale and (from_train or self.seen_from_start or not self._shared):  # one sender
+            relation = f"{-ticks / 100:g} s before" if ticks else "equal to"
+            text = f"the time stamp is {relation} that of the sender's last message"
+            self._found.append(reception_rules.STALE.finding(text))
+        elif self.is_open:
+            if self._awaited:
+                self._take_answer(message, stamp)
+            asks = number == 129 if from_train else message.__dict__.get("M_ACK")
+            if asks and len(self._awaited) < _MAX_AWAITED:
+                self._awaited[8 if from_train else 146, stamp] = f"message {number} of {place}"
+        else:
+            self._awaited.clear()
+
+    def _take_turn(self, number: int, from_train: bool, place: str) -> None:
         if number == 155:
             self._reset(INITIATED)
-        fault = self._order(number, from_train) if number in _ORDERED or not self.is_open else None
+        fault = self._order(number, from_train)
         self._numbers.add(number)
         if len(self._sides) < 2:
             self._take_side(from_train, fault, place)
         elif fault:
             self._found.append(fault)
-        if stamp is None:
-            return
-        last, self._stamps[from_train] = self._stamps.get(from_train), stamp
-        one_sender = from_train or self.seen_from_start or not self._shared
-        if one_sender and last is not None and ticks_after(stamp, last) <= 0:
-            back = -ticks_after(stamp, last) / 100
-            relation = f"{back:g} s before" if back else "equal to"
-            text = f"the time stamp is {relation} that of the sender's last message"
-            self._found.append(reception.STALE.finding(text))
-        elif self.is_open:
-            if self._awaited:
-                self._take_answer(message, stamp)
-            if (number == 129 or values.get("M_ACK")) and len(self._awaited) < _MAX_AWAITED:
-                self._awaited[8 if number == 129 else 146, stamp] = f"message {number} of {place}"
-        else:
-            self._awaited.clear()
+        self._is_settled = self.is_open and len(self._sides) == 2
 
     def _is_one_of_several(self, number: int) -> bool:
         if number == 155 and self.is_open and self._numbers:
@@ -108,7 +115,7 @@ class SessionJudge:
     def _order(self, number: int, from_train: bool) -> Finding | None:
         phase, whole, fault = self._phase, self.seen_from_start, None
         if phase in _ONLY and number not in _ONLY[phase]:
-            rule = rules.SESSION_ENDED if phase is ENDED else reception.NO_SESSION
+            rule = rules.SESSION_ENDED if phase is ENDED else reception_rules.NO_SESSION
             fault = rule.finding(f"message {number} {phase}")
             self._enter(UNKNOWN)  # say it once
             self.seen_from_start = False

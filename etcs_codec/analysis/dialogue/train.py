@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from etcs_codec.analysis.dialogue import rules
-from etcs_codec.analysis.dialogue.requests import RequestJudge
+from etcs_codec.analysis.dialogue.requests import REQUEST_AND_ACKNOWLEDGEMENT, RequestJudge
 from etcs_codec.analysis.dialogue.session import SessionJudge
 from etcs_codec.analysis.dialogue.silence import SUPERVISED, SilenceJudge
 from etcs_codec.analysis.positions import BOTH_WAYS, read_position, report_of
@@ -14,7 +14,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.finding import Finding
 from etcs_codec.schema.node import Packet
-from etcs_codec.session import reception
+from etcs_codec.session import reception_rules
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.announcements import RADIO_HOLE, read_conditions
 from etcs_codec.supervision.authority import read_authority
@@ -72,43 +72,40 @@ class TrainJudge:
 
     def take_time(self, record: Record) -> None:
         """A record that is no radio message shows that time goes on."""
-        if any(each.is_open for each in self.sessions.values()):
+        if self._silence.is_running and any(each.is_open for each in self.sessions.values()):
             self._silence.at_time(record.time)
         if record.message and record.message.kind == "jru":
             self._silence.follow(record.message.M_LEVEL, record.message.M_MODE, None)
 
-    def take_radio(
+    def speak(
         self, session: SessionJudge, message: Message, stamp: int | None, record: Record
     ) -> None:
-        values, silence = message.__dict__, self._silence
+        """A message of the train."""
+        number, silence = message.NID_MESSAGE, self._silence
         if stamp is not None and silence.limit < INFINITY:
             silence.at_stamp(stamp)
-        if values["NID_MESSAGE"] == 157:  # in Stand By nothing is stored (4.10)
+        if number == 157:  # in Stand By nothing is stored (4.10)
             self._profile_ends = dict.fromkeys(_PROFILES)
-        if "NID_ENGINE" not in values:
-            if stamp is not None:
-                silence.hear(stamp)
-            self._from_track(session, message)
-            return
-        if self._engine != values["NID_ENGINE"] and record.message is message:
+        if self._engine != message.NID_ENGINE and record.message is message:
             self._identity(message, record)
-        if report := report_of(message):
+        if (report := report_of(message)) is not None:
             if stamp is not None and session.reported_at is not None:
-                seconds = ticks_after(stamp, session.reported_at) / 100
-                if seconds > session.cycle or not session.is_open:
-                    self._lateness(seconds)
+                ticks = ticks_after(stamp, session.reported_at)
+                if ticks / 100 > session.cycle or not session.is_open:
+                    self._lateness(ticks / 100)
             session.has_reported, session.reported_at = True, stamp
             self._position(message, report)
         if stamp is not None:
             silence.clock = stamp, record.time
-            self._requests.from_train(message, stamp)
+            if self._requests.asked or number in REQUEST_AND_ACKNOWLEDGEMENT:
+                self._requests.from_train(message, stamp)
 
     def _identity(self, message: Message, record: Record) -> None:
         """Said once for each identity. The parties of a JRU record are not those of a call."""
         self._engine, caller = message.NID_ENGINE, engine_named(record)
         if caller not in (None, self._engine):
             text = f"NID_ENGINE is {self._engine}, but the train called as engine {caller}"
-            self._found.append(reception.OTHER_ENGINE.finding(text))
+            self._found.append(reception_rules.OTHER_ENGINE.finding(text))
 
     def _take_national_values(self, message: Message) -> None:
         for packet in message.packets:
@@ -177,12 +174,15 @@ class TrainJudge:
     def _link(self, chain: list[Link]) -> None:
         self._chain, self._places = chain, {link.group: link.at for link in reversed(chain)}
 
-    def _from_track(self, session: SessionJudge, message: Message) -> None:
+    def hear(self, session: SessionJudge, message: Message, stamp: int | None) -> None:
+        """A message to the train."""
+        if stamp is not None:
+            self._silence.hear(stamp)
         number, lrbg = message.NID_MESSAGE, message.__dict__.get("NID_LRBG", UNKNOWN_GROUP)
         packets = {}
         for packet in message.packets:
-            packets[packet.NID_PACKET] = packet
-            if packet.NID_PACKET == 57:
+            packets[key := packet.NID_PACKET] = packet
+            if key == 57:
                 self._requests.order_cycle(packet)
         self._requests.from_track(message)
         if lrbg not in self._reported and lrbg != UNKNOWN_GROUP:
@@ -208,7 +208,7 @@ class TrainJudge:
             return
         for key in _PROFILES:
             if key in packets:
-                self._profile_ends[key] = lrbg, profile_end(packets[key])
+                self._profile_ends[key] = lrbg, profile_end(packets[key], 0)
         if message.NID_MESSAGE == 3:
             end = read_authority(packets[15], None, 0, 0).supervised_location
             self._found += map(rules.AUTHORITY_BEYOND_PROFILE.finding, self._uncovered(end, lrbg))

@@ -70,18 +70,20 @@ class Bearings:
             self._read = group
         return mark
 
-    def locate(self, fix: Fix) -> None:
+    def locate(self, fix: Fix, beyond: float) -> None:
+        """`beyond` is how far the front end is past its group."""
         position = fix.position
-        assert position.distance is not None
-        if position.distance < self.antenna and self._lrbg not in (None, position.group):
-            self.antenna = position.distance
-        mark, self._lrbg = self.marks[position.group], position.group
+        if abs(beyond) < self.antenna and self._lrbg not in (None, position.group):
+            self.antenna = abs(beyond)
+        self._lrbg = position.group
+        mark = self.marks[position.group]
         if mark.heading is None and not position.on_two_groups:
             mark.heading = position.facing
-        fix.front = front = mark.place + position.beyond_group(position.facing)
-        over, under = position.over_reading, position.under_reading
-        fix.least = -INFINITY if over is None else front - over
-        fix.most = INFINITY if under is None else front + under
+        fix.front = front = mark.place + beyond
+        if position.over_reading is not None:
+            fix.least = front - position.over_reading
+        if position.under_reading is not None:
+            fix.most = front + position.under_reading
         fix.drift = mark.drift
 
     def has_turned(self, position: Position) -> bool:

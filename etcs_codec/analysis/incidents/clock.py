@@ -25,7 +25,8 @@ class Clock:
             self._offset = self.now - written
         elif written + self._offset < self.now - _MOST_SWAPPED:
             self._offset = self.now + _RESTART - written
-        self.now = max(self.now, written + self._offset)
+        if written + self._offset > self.now:
+            self.now = written + self._offset
 
     def note_stamp(self, stamp: int) -> None:
         """A message that the train sends now."""

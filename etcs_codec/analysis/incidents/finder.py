@@ -7,7 +7,6 @@ from etcs_codec.analysis.incidents.watch import OnMove, Watch
 from etcs_codec.capture.checking import Pending
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.selection import Trains
-from etcs_codec.codec.message import Message
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 
 MAX_TRAINS = 10_000  # followed at once; the oldest gives way
@@ -31,25 +30,32 @@ class Finder:
             if record.source != self._source:
                 self._end_source()
                 self._source, sending = record.source, None
-            if message := record.message or _salvaged(record):
+            if (message := record.message) is None:
+                self._take_undecoded(record)
+            else:
                 engine = message.__dict__.get("NID_ENGINE")
                 if engine is None:
                     engine = self._trains.of(record)
-                elif message.kind == "radio" and (
-                    message is not record.message or sending != (engine, record.sender)
-                ):
-                    sending = (engine, record.sender) if record.message else None
-                    engine = self._trains.of(record)
+                elif sending != (engine, record.sender) and message.kind == "radio":
+                    sending = self._trains.of(record), record.sender  # which notes its address
                 if watch := self._watches.get(engine) or self._watch(engine):
                     watch.take(message, record, findings == [])
-            elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
-                watch.undecoded(record)
             if book.has_changed:
                 yield from book.ready()
 
     def finish(self) -> list[Case]:
         self._end_source()
         return self._book.ready()
+
+    def _take_undecoded(self, record: Record) -> None:
+        """A train's message tells its state even with a wrong length or a bad MAC."""
+        message = partial.message if (partial := record.partial) else None
+        if message and message.direction == TRAIN_TO_TRACK:
+            engine = vars(message).get("NID_ENGINE") if message.kind != "radio" else None
+            if watch := self._watch(self._trains.of(record) if engine is None else engine):
+                watch.take(message, record, False)
+        elif _may_be_for_a_train(record) and (watch := self._watch(self._trains.of(record))):
+            watch.undecoded(record)
 
     def _watch(self, engine: int | None) -> Watch | None:
         """A record that tells no train is the only train's. Beside several it is left out."""
@@ -70,12 +76,6 @@ class Finder:
             watch.finish()
             self.has_seen_a_run |= watch.is_run
         self._trains, self._watches = Trains(), {}
-
-
-def _salvaged(record: Record) -> Message | None:
-    """A train's message tells its state even with a wrong length or a bad MAC."""
-    message = partial.message if (partial := record.partial) else None
-    return message if message and message.direction == TRAIN_TO_TRACK else None
 
 
 def _may_be_for_a_train(record: Record) -> bool:

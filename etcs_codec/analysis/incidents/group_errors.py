@@ -6,13 +6,13 @@ from etcs_codec.analysis.incidents.clues import Weight
 from etcs_codec.analysis.incidents.incident import STATED, Cause, Explanation, Kind
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
-from etcs_codec.session.obu.parts.session import (
+from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
+from etcs_codec.supervision.reported_errors import (
     DOUBLE_LINKING_ERROR,
     LINKED_GROUP_ERROR,
     LINKING_ERROR,
     UNLINKED_GROUP_ERROR,
 )
-from etcs_codec.supervision.linking import NO_REACTION, SERVICE_BRAKE, TRIP, Link
 from etcs_codec.supervision.terms import Mode, label
 
 ROUNDING = 3.0  # metres by which a reported position may fall short of a window's end

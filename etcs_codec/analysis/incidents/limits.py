@@ -95,28 +95,36 @@ class Limits:
         self._steps = lowest_speeds(limits)
         return self._steps
 
-    def ceilings(self, least: float, most: float) -> list[float]:
-        """The speeds of the most restrictive profile between two places."""
+    def between(self, least: float, most: float) -> tuple[float, float, float]:
+        """The lowest and the highest speed of the most restrictive profile, and its next step."""
         starts, speeds = self._steps or self._profile()
-        return speeds[bisect_right(starts, least) - 1 : bisect_right(starts, most)]
+        first, ahead = bisect_right(starts, least), bisect_right(starts, most)
+        lowest = highest = speeds[first - 1]
+        for speed in speeds[first:ahead]:
+            if speed < lowest:
+                lowest = speed
+            elif speed > highest:
+                highest = speed
+        return lowest, highest, starts[ahead] if ahead < len(starts) else INFINITY
+
+    def lowest(self, least: float, most: float) -> float:
+        return self.between(least, most)[0]
 
     def next_step(self, place: float) -> float:
-        starts, _ = self._steps or self._profile()
-        ahead = bisect_right(starts, place)
-        return starts[ahead] if ahead < len(starts) else INFINITY
+        return self.between(place, place)[2]
 
     def permitted(self, fix: Fix) -> float:
         """With the braking curves, if they are known."""
         if fix.front is None or fix.most - fix.least == INFINITY:
-            return max(self.ceilings(-INFINITY, INFINITY))
+            return self.between(-INFINITY, INFINITY)[1]
         if not self.train.supervisor:
-            return min(self.ceilings(fix.least, fix.most))
+            return self.lowest(fix.least, fix.most)
         speed = fix.position.speed or 0
         return self.at(Motion(speed, fix.least, fix.front, fix.most))[0]
 
     def at(self, motion: Motion) -> tuple[float, float]:
         """The permitted speed, and the speed above which the on-board brakes."""
-        ceiling = min(self.ceilings(motion.min_front, motion.max_front))
+        ceiling = self.lowest(motion.min_front, motion.max_front)
         if self.train.supervisor and (supervision := self.supervision(motion)):
             horizon = motion.max_front + supervision.reach(motion, ceiling)
             if targets := list(supervision.within(horizon, motion, ceiling)):

@@ -10,7 +10,7 @@ from etcs_codec.analysis.incidents.contact import Handover
 from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.analysis.incidents.told import Sources
-from etcs_codec.session.obu.acceptance import RULES
+from etcs_codec.supervision.acceptance import RULES
 from etcs_codec.supervision.announcements import (
     RADIO_HOLE,
     read_conditions,

@@ -16,9 +16,9 @@ from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import first_fault
-from etcs_codec.session.obu.parts.session import CONNECTION_ERROR, SEQUENCE_ERROR
 from etcs_codec.session.radio import ticks_after
 from etcs_codec.supervision.linking import NO_REACTION, TRIP
+from etcs_codec.supervision.reported_errors import CONNECTION_ERROR, SEQUENCE_ERROR
 from etcs_codec.supervision.terms import INFINITY, unless
 
 _SAME_ERROR = 5.0  # seconds within which the on-board records an error and reports it
@@ -46,15 +46,17 @@ class Radio:
             self.error(Cause.INCONSISTENT_MESSAGE, f"was inconsistent, as {violation}", record)
             now.told.is_in_doubt = True
             return
-        time = now.clock.now if stamp is None else min(now.clock.time_of(stamp), now.clock.now)
-        rbc = record.sender
+        clock, rbc = now.clock, record.sender
+        time = clock.now
+        if stamp is not None and (sent := clock.time_of(stamp)) < time:
+            time = sent
         last = contact.heard[rbc].stamp if rbc and rbc in contact.heard and number != 32 else None
         if stamp is not None and last is not None and ticks_after(stamp, last) < 0:
             now.told.is_in_doubt |= has_content
             self.error(Cause.MESSAGE_SEQUENCE, "had an older time stamp than the last", record)
             return
-        if now.told.is_supervised_by_radio and contact.since < INFINITY:
-            contact.longest_silence = max(contact.longest_silence, now.clock.now - contact.since)
+        if now.told.is_supervised_by_radio and clock.now - contact.since > contact.longest_silence:
+            contact.longest_silence = clock.now - contact.since
         contact.hear(rbc, Heard(time, record, stamp), number)
         if (
             self._loss
@@ -68,13 +70,13 @@ class Radio:
                     self._cycle = unless(packet.T_CYCLOC, 255) or 1
             self._inbox.take_message(message, record)
 
-    def speak(self, message: Message, record: Record) -> None:
+    def speak(self, message: Message, number: int, record: Record) -> None:
         """A message of the train."""
-        now, number, handover = self._now, message.NID_MESSAGE, self._now.contact.handover
+        now, handover = self._now, self._now.contact.handover
         if self._loss and self._loss[1].cause is Cause.REPORTS_MISSING:
             self.end_loss(record)
         if number != 155:
-            self._spoke = None if number in (150, 156) else record
+            self._spoke = None if number in {150, 156} else record
             self._spoke_at = now.clock.now
         elif not handover:
             self._cycle = INFINITY
@@ -87,7 +89,7 @@ class Radio:
                 handover.released_at = now.clock.now
             elif number == 155:
                 handover.called_at = min(handover.called_at, now.clock.now)
-        if number in (137, 146, 147):
+        if number in {137, 146, 147}:
             self._inbox.take_answer(message, record)
 
     def watch(self, record: Record) -> None:

@@ -34,6 +34,7 @@ from etcs_codec.supervision.terms import INFINITY, KM_H
 _BRAKES_ROUNDED = 0.98  # of the speed, since a JRU has the correction factors in steps of 5 %
 _DELIVERY = 15.0  # seconds for a message of the RBC, at most
 _NOT_DISPLAYED = 1023  # V_PERM
+_OVERSPEED = Status.OVERSPEED  # a global is found faster than a member
 _ACCELERATION = 1.0  # m/s², for how early an on-board may brake
 
 
@@ -107,16 +108,11 @@ class Speeding:
         if limits is None or speed is None:
             return
         known, fastest, start, end = self._clear
-        is_clear = known is limits and speed <= fastest and start <= fix.least and fix.most < end
-        excess = None if is_clear else self._excess(fix, limits, speed - fix.step)
+        excess = None
+        if known is not limits or speed > fastest or fix.least < start or fix.most >= end:
+            excess = self._excess(fix, limits, speed - fix.step)
         status = self._status
-        is_stated = (
-            status
-            and status[0] >= Status.OVERSPEED
-            and (
-                episode or speed >= status[1] or status[1] == _NOT_DISPLAYED or self._is_braking_due
-            )
-        )
+        is_stated = status is not None and self._is_stated(speed, status[0], status[1])
         if excess is None and not (is_stated and speed):
             if episode:
                 self.end()
@@ -133,6 +129,12 @@ class Speeding:
             episode.fastest = fix
         if now.is_juridical and not episode.is_brake_missed:
             self._watch_brake(episode, fix, excess() if excess else None)
+
+    def _is_stated(self, speed: float, status: int, permitted: int) -> bool:
+        if status < _OVERSPEED:
+            return False
+        is_above = speed >= permitted or permitted == _NOT_DISPLAYED
+        return bool(self._episode or is_above or self._is_braking_due)
 
     def watch_trips(self, fix: Fix) -> None:
         """A train that goes on where it should have been tripped."""
@@ -177,7 +179,7 @@ class Speeding:
             return []
         slack, fast = now.slack(fix), speed + fix.step
         least, most = fix.least - slack, fix.most + slack
-        ceiling = min(limits.ceilings(least, most))
+        ceiling = limits.lowest(least, most)
         if fix.front is not None and fast > ceiling + margins(min(ceiling, 600)).warning:
             _, words, key = limits.name(ceiling, least, most)
             words = f"it exceeded {words}"
@@ -209,12 +211,11 @@ class Speeding:
             return None
         slack = now.slack(fix) + ANTENNA + told.misplacement
         least, most = fix.least - slack, fix.most + slack
-        ceilings = limits.ceilings(least, most)
-        if speed > (ceiling := max(ceilings)):
+        lowest, ceiling, end = limits.between(least, most)
+        if speed > ceiling:
             if self._episode and self._episode.excess and not now.is_juridical:
                 return self._episode.excess  # the first names the episode, and no brake shows
             return partial(_over_ceiling, limits, told.sources.copy(), speed, ceiling, least, most)
-        lowest, end = min(ceilings), limits.next_step(most)
         if limits.train.supervisor and fix.front is not None and most - least < INFINITY:
             front = fix.front - slack + ANTENNA
             motion = Motion(max(speed * _BRAKES_ROUNDED, 0), front, front, front)
@@ -227,7 +228,7 @@ class Speeding:
 
     def _limit_at(self, fix: Fix, limits: Limits, permitted: int) -> Excess | None:
         """What the permitted speed on display comes from."""
-        told, ceiling = self._now.told, min(limits.ceilings(fix.least, fix.most))
+        told, ceiling = self._now.told, limits.lowest(fix.least, fix.most)
         if fix.front is None or told.is_in_doubt or permitted > ceiling:
             return None
         if permitted == ceiling:
@@ -247,7 +248,7 @@ class Speeding:
         monitoring = limits.monitor(motion)
         if monitoring is None or monitoring.target is None or monitoring.status < Status.OVERSPEED:
             return None
-        if monitoring.display.permitted_speed >= min(limits.ceilings(motion.front, motion.front)):
+        if monitoring.display.permitted_speed >= limits.lowest(motion.front, motion.front):
             return None  # it is above a ceiling that it may not have reached yet
         words = _curve_words(monitoring.target) + " by the default national values" * is_assumed
         sources = told.source("authority", "train")

@@ -21,14 +21,13 @@ from etcs_codec.capture.record import LOST, Record
 from etcs_codec.codec.message import Message
 from etcs_codec.language.vocabulary import TRACK_TO_TRAIN
 from etcs_codec.schema.bits import split_bits
-from etcs_codec.session.obu.parts.session import (
+from etcs_codec.supervision.categories import read_categories
+from etcs_codec.supervision.reported_errors import (
     CONNECTION_ERROR,
     DOUBLE_LINKING_ERROR,
     DOUBLE_REPOSITIONING_ERROR,
     UNLINKED_GROUP_ERROR,
 )
-from etcs_codec.supervision.authority import Authority
-from etcs_codec.supervision.categories import read_categories
 from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 
 _REPORTED_STEP = 5  # km/h
@@ -57,25 +56,16 @@ class Watch:
         self._highest_major = INFINITY  # of the system versions that the on-board supports
 
     def take(self, message: Message, record: Record, is_sound: bool) -> None:
-        now = self.now
-        if message.kind == "handover":
+        if message.kind == "jru":
+            self._take_record(message, record, is_sound)
+        elif message.kind == "handover":
             self._handovers.relay(message, record)
             return
-        if message.kind == "jru":
-            now.is_juridical = True
-            if record.time is not None:
-                now.clock.read_header(record.time)
-            step = 1 if message.version in _FINE_ISSUES else _REPORTED_STEP
-            self._advance(record, read_position(message), step)
-            if message.message is None:
-                self._take_event(message, record)
-            elif message.NID_MESSAGE not in _RADIO_INFILL:
-                self._take_message(message.message, record, record.time is not None, is_sound)
-            elif message.message.packets:
-                now.told.is_in_doubt = True
+        elif "NID_ENGINE" in message.__dict__:
+            self._take_from_train(message, record, False)
         elif LOST not in record.notes or message.direction != TRACK_TO_TRAIN:
-            self._take_message(message, record, False, is_sound)
-        if self._balises.may_be_cut and self._balises.passage is None and now.fix:
+            self._take_other(message, record, False, is_sound)
+        if self._balises.may_be_cut and self._balises.passage is None and self.now.fix:
             self._balises.may_be_cut = False
 
     @property
@@ -96,6 +86,23 @@ class Watch:
         self._handovers.finish()
         self._radio.end_loss(None)
 
+    def _take_record(self, held: Message, record: Record, is_sound: bool) -> None:
+        """One of a JRU."""
+        now, message, is_timed = self.now, held.message, record.time is not None
+        now.is_juridical = True
+        if record.time is not None:
+            now.clock.read_header(record.time)
+        step = 1 if held.version in _FINE_ISSUES else _REPORTED_STEP
+        self._advance(record, read_position(held), step)
+        if message is None:
+            self._take_event(held, record)
+        elif held.NID_MESSAGE in _RADIO_INFILL:
+            now.told.is_in_doubt |= bool(message.packets)
+        elif "NID_ENGINE" in message.__dict__:
+            self._take_from_train(message, record, is_timed)
+        else:
+            self._take_other(message, record, is_timed, is_sound)
+
     def _take_event(self, event: Message, record: Record) -> None:
         if event.NID_MESSAGE not in (_BALISE, _FROM_RBC):
             if event.NID_MESSAGE != _GENERAL:
@@ -111,23 +118,18 @@ class Watch:
         if record.direction == TRACK_TO_TRAIN and (record.sender or "").startswith("rbc"):
             self._radio.error(Cause.INCONSISTENT_MESSAGE, "does not decode", record)
 
-    def _take_message(
-        self, message: Message, record: Record, is_timed: bool, is_sound: bool
-    ) -> None:
-        now, values = self.now, message.__dict__
-        stamp = time_stamp(message)
-        if "NID_ENGINE" in values:
-            is_newest = True
-            if stamp is not None and is_timed:
-                now.clock.note_stamp(stamp)
-            elif stamp is not None:
-                is_newest = now.clock.read_stamp(stamp, record.time)
-            if not now.is_juridical and is_newest:
-                self._advance(record, read_position(message), _REPORTED_STEP)
-            self._radio.speak(message, record)
-            if len(message.packets) > 1 or message.NID_MESSAGE == 159:
-                self._take_packets(message, record)
-            return
+    def _take_from_train(self, message: Message, record: Record, is_timed: bool) -> None:
+        now, number, stamp = self.now, message.NID_MESSAGE, time_stamp(message)
+        if stamp is not None and is_timed:
+            now.clock.note_stamp(stamp)
+        elif (stamp is None or now.clock.read_stamp(stamp, record.time)) and not now.is_juridical:
+            self._advance(record, read_position(message), _REPORTED_STEP)
+        self._radio.speak(message, number, record)
+        if len(message.packets) > 1 or number == 159:
+            self._take_packets(message, record)
+
+    def _take_other(self, message: Message, record: Record, is_timed: bool, is_sound: bool) -> None:
+        now, stamp = self.now, time_stamp(message)
         if not is_timed:
             now.clock.read_other(stamp, record.time)
         if not now.is_juridical:
@@ -177,31 +179,33 @@ class Watch:
     def _advance(self, record: Record, position: Position | None, step: float) -> None:
         """Time has passed, and the train may have moved."""
         now, reactions = self.now, self._reactions
-        told, time = now.told, now.clock.now
-        if reactions.pending and time - reactions.pending.window.at.time > WAIT:
+        if reactions.pending and now.clock.now - reactions.pending.window.at.time > WAIT:
             self._modes.settle()
         if self._balises.errors.held:
             self._balises.errors.settle()
-        if position:
-            fix = Fix(record, time, position, step)
+        if position is not None:
+            fix = Fix(record, now.clock.now, position, step)
             if position.distance is not None:
                 self._locate(fix)
-            before = now.before = now.fix
-            now.fix = fix
+            now.before, now.fix = now.fix, fix
             if self._on_move:
                 self._on_move(now)
         is_trip = reactions.pending and reactions.is_trip
-        if not is_trip and told.is_supervised_by_radio:
+        if not is_trip and now.told.is_supervised_by_radio:
             self._radio.watch(record)
         if position is None:
             return
+        told, before = now.told, now.before
         if told.track.next_national and fix.front is not None:
             orders.apply_national_values(now, fix.front)
         authority = told.track.authority
-        if authority and not is_trip and _has_timers(authority):
+        if authority is not None and not is_trip and authority.has_timers():
             orders.follow_timers(now, authority, fix)
-        was = before.position if before else None
-        if was is None or was.mode != position.mode or was.level != position.level:
+        if (
+            before is None
+            or before.position.mode != position.mode
+            or before.position.level != position.level
+        ):
             self._modes.change(before, fix)
             is_trip = reactions.is_trip
         if now.brakes:
@@ -209,7 +213,8 @@ class Watch:
         if is_trip:
             self._handovers.end(record)
             return
-        self._balises.move(fix)
+        if told.track.links or self._balises.passage:
+            self._balises.move(fix)
         if now.contact.handover:
             self._handovers.watch_border(fix)
         self._speeding.watch(fix)
@@ -217,27 +222,28 @@ class Watch:
             self._speeding.watch_stop_order(fix, told.stop_order)
         if told.mode in WITH_AUTHORITY:
             self._speeding.watch_trips(fix)
-            if position.speed == 0 and reactions.brakes_to_standstill:
+            if reactions.brakes_to_standstill and position.speed == 0:
                 told.withdrawn_to = told.withdrawn_to or fix.front
 
     def _locate(self, fix: Fix) -> None:
         now, balises, position = self.now, self._balises, fix.position
         bearings, group = now.bearings, position.group
+        beyond = position.beyond_group(position.facing)
         if bearings.is_new(group):
             if balises.passage and balises.passage.group == group:
                 return  # the header counts from a group whose telegrams are still to come
-            mark = balises.pass_group(group, fix.record)
+            mark = balises.pass_group(group, fix.record) if now.told.track.links else None
             if mark is None and (mark := estimated(now.fix, fix.time, position.speed)):
-                mark.place -= position.beyond_group(position.facing)
+                mark.place -= beyond
             if mark is None:
                 self._start_anew()
             bearings.mark(group, mark or Mark(0.0, None, 0.0))
-            if now.fix and not now.has_telegrams:
+            if now.told.listed and now.fix and not now.has_telegrams:
                 balises.check_list(group, (fix.record,))
         elif bearings.has_turned(position):
             self._start_anew()
             bearings.mark(group, Mark(0.0, None, 0.0))
-        bearings.locate(fix)
+        bearings.locate(fix, beyond)
 
     def _start_anew(self) -> None:
         """Nothing that was told has a place on the new axis."""
@@ -250,8 +256,3 @@ class Watch:
         now.told.set_back_from = None
         now.contact.handover = None
         now.contact.holes = []
-
-
-def _has_timers(authority: Authority) -> bool:
-    timers = authority.sections or authority.end_timer or authority.overlap_timer
-    return bool(timers) or authority.target_due < INFINITY

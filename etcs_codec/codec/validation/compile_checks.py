@@ -99,7 +99,8 @@ class _Checks(Source):
                 self.element(repeat.count, values, count, repeat.count_path(path))
         if self.is_wanted(item := repeat.item(self.version)):
             index, each = self.local("index"), self.local("each")
-            with self.suite(f"for {index}, {each} in enumerate({held})"):
+            loop = f"for {index}, {each} in enumerate({held})"
+            with self.suite(f"if {held}"), self.suite(loop):  # most lists are empty
                 self.element(item, values, each, f"{path}[{{{index}}}]")
 
     def report(

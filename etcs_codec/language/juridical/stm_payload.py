@@ -53,11 +53,11 @@ class StmPayload(Payload):
         )
 
     def fault(self, raw: int, width: int) -> str:
-        if misfit := self.misfit(raw, width):
-            return misfit
-        spare = (
-            f"{x.path} has the spare value {x.raw}" for x in self.fields(raw, width) if x.spare
-        )
+        try:
+            fields = self.fields(raw, width)
+        except EtcsError as error:
+            return str(error)
+        spare = (f"{x.path} has the spare value {x.raw}" for x in fields if x.spare)
         return next(spare, "")
 
     def build(self, values: Any) -> tuple[int, int]:

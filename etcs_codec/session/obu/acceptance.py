@@ -1,27 +1,15 @@
-"""Which information is accepted, kept for later or rejected (4.8), as one table.
-
-A rule has a letter for each of the levels 0, NTC, 1 and 2: A accepts, R rejects, and 1, 2 or B keep
-the information if a transition to level 1, level 2 or either is announced. Rules run in the order
-of the table. Information without a rule is consistent, but has no effect.
-"""
+"""Using the information that the table of 4.8 accepts, and keeping or rejecting the rest."""
 
 from collections.abc import Callable
-from enum import Enum, Flag, auto
-from typing import Any, NamedTuple
+from enum import Enum
+from typing import Any
 
 from etcs_codec.session.obu.orders import movement, procedures, track
 from etcs_codec.session.obu.parts.information import Buffer, Information
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.acceptance import INFILL, RULES, SHORTENING, Needs, Rule
 from etcs_codec.supervision.national_values import is_valid_now
 from etcs_codec.supervision.terms import FAR, L1, L2, NOT_LEADING, Mode
-
-
-class Needs(Flag):
-    NOTHING = 0
-    PLACE = auto()  # a known reference group
-    ACKNOWLEDGED_DATA = auto()  # 4.8.3 [3]
-    NO_EMERGENCY_STOP = auto()  # 4.8.3 [5]
-    TRAIN_DATA = auto()  # 4.8.4 [4]
 
 
 class _Until(Enum):
@@ -29,70 +17,45 @@ class _Until(Enum):
     HANDOVER = "handover"
 
 
-class Rule(NamedTuple):
-    handler: Callable[[State, Any, Information], None]
-    from_balise: str
-    from_rbc: str
-    modes: str
-    needs: Needs = Needs.NOTHING
-
-
-_ALL = "SB SH FS LS SR OS UN TR PT SN SL NL"
-_RUNNING = "SB FS LS SR OS UN PT SN"
-_HANDING_OVER = "SB FS LS SR OS TR PT SL NL"
-_TRACK = Needs.PLACE | Needs.ACKNOWLEDGED_DATA | Needs.TRAIN_DATA
-_AUTHORITY = _TRACK | Needs.NO_EMERGENCY_STOP
-_NEVER = "RRRR"
-_SHUNTING_ANSWER = Rule(
-    procedures.shunting_answer, _NEVER, "RRRA", "SB FS LS SR OS PT", Needs.ACKNOWLEDGED_DATA
-)
-
-RULES = {
-    "P41": Rule(procedures.level_order, "AAAA", "AAAA", _ALL),
-    "P46": Rule(procedures.level_order, "AAAA", _NEVER, _ALL),
-    "P12": Rule(movement.authority, "11A1", _NEVER, _RUNNING, _AUTHORITY),
-    "P15": Rule(movement.authority, _NEVER, "222A", _RUNNING, _AUTHORITY),
-    "P16": Rule(movement.repositioning, "RRAR", _NEVER, "FS LS OS"),
-    "P3": Rule(track.national_values, "AAAA", "222A", _ALL),
-    "P5": Rule(track.linking, "11A1", "222A", f"{_RUNNING} NL", _TRACK),
-    "P21": Rule(track.description, "11A1", "222A", _RUNNING, _TRACK),
-    "P27": Rule(track.description, "11A1", "222A", _RUNNING, _TRACK),
-    "P51": Rule(track.description, "11A1", "222A", _RUNNING, _TRACK),
-    "P68": Rule(track.description, "11A1", "222A", f"{_RUNNING} NL TR", _TRACK),
-    "P71": Rule(track.description, "11AR", "222A", _RUNNING, _TRACK ^ Needs.ACKNOWLEDGED_DATA),
-    "P88": Rule(track.crossing, "BBAA", "222A", f"{_RUNNING} TR", _TRACK),
-    "P141": Rule(track.description, "ABAA", _NEVER, f"{_RUNNING} TR", Needs.TRAIN_DATA),
-    "P64": Rule(track.inhibition, _NEVER, "222A", f"{_RUNNING} TR"),
-    "P6": Rule(track.cover, "AAAA", _NEVER, _ALL),
-    "P65": Rule(track.restriction, "ABAA", "222A", f"{_RUNNING} TR", _TRACK),
-    "P66": Rule(track.revocation, "ABAA", "222A", f"{_RUNNING} TR", _TRACK ^ Needs.PLACE),
-    "P131": Rule(procedures.handover_order, "RRRA", "RRRA", _HANDING_OVER, _TRACK),
-    "P31": Rule(procedures.handover_order, "RRRA", "RRRA", _HANDING_OVER, _TRACK),
-    "P42": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
-    "P32": Rule(procedures.session_order, "AAAA", "AAAA", _ALL),
-    "P45": Rule(procedures.network_order, "AAAA", "AAAA", _ALL),
-    "P57": Rule(procedures.request_parameters, _NEVER, "AAAA", _RUNNING),
-    "P58": Rule(procedures.report_parameters, _NEVER, "AAAA", f"{_RUNNING} NL"),
-    "P132": Rule(movement.danger_for_shunting, "RRAA", _NEVER, "SH"),
-    "P137": Rule(movement.stop_if_in_staff_responsible, "RRAA", _NEVER, "SR"),
-    "P140": Rule(procedures.running_number, _NEVER, "RRRA", "SB FS LS SR OS TR PT NL"),
-    "M2": Rule(movement.staff_responsible, _NEVER, "RRRA", "SB SR PT", _TRACK ^ Needs.PLACE),
-    "M6": Rule(procedures.trip_exit, _NEVER, "RRRA", "PT"),
-    "M15": Rule(movement.conditional_stop, _NEVER, "222A", "FS LS OS UN SN", Needs.PLACE),
-    "M16": Rule(movement.unconditional_stop, _NEVER, "222A", "SB FS LS SR OS UN SN"),
-    "M18": Rule(movement.stop_revocation, _NEVER, "RRRA", "FS LS OS PT"),
-    "M27": _SHUNTING_ANSWER,
-    "M28": _SHUNTING_ANSWER,
-    "M40": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
-    "M41": Rule(procedures.train_verdict, _NEVER, "RRRA", "SB"),
-    "M45": Rule(procedures.coordinate_system, _NEVER, "AAAA", "SB SR UN PT SN NL"),
-}
-_SHORTENING = Rule(
-    movement.authority, _NEVER, "RRRA", "FS LS OS", _AUTHORITY
-)  # packet 15 in message 9
-_INFILL = {
-    key: RULES[key]._replace(from_balise="RRA1", modes="FS LS", needs=Needs.PLACE)  # 4.8.4.1.1
-    for key in ("P41", "P12", "P5", "P21", "P27", "P51", "P68", "P71", "P88", "P65")
+_HANDLERS: dict[str, Callable[[State, Any, Information], None]] = {
+    "P41": procedures.level_order,
+    "P46": procedures.level_order,
+    "P12": movement.authority,
+    "P15": movement.authority,
+    "P16": movement.repositioning,
+    "P3": track.national_values,
+    "P5": track.linking,
+    "P21": track.description,
+    "P27": track.description,
+    "P51": track.description,
+    "P68": track.description,
+    "P71": track.description,
+    "P88": track.crossing,
+    "P141": track.description,
+    "P64": track.inhibition,
+    "P6": track.cover,
+    "P65": track.restriction,
+    "P66": track.revocation,
+    "P131": procedures.handover_order,
+    "P31": procedures.handover_order,
+    "P42": procedures.session_order,
+    "P32": procedures.session_order,
+    "P45": procedures.network_order,
+    "P57": procedures.request_parameters,
+    "P58": procedures.report_parameters,
+    "P132": movement.danger_for_shunting,
+    "P137": movement.stop_if_in_staff_responsible,
+    "P140": procedures.running_number,
+    "M2": movement.staff_responsible,
+    "M6": procedures.trip_exit,
+    "M15": movement.conditional_stop,
+    "M16": movement.unconditional_stop,
+    "M18": movement.stop_revocation,
+    "M27": procedures.shunting_answer,
+    "M28": procedures.shunting_answer,
+    "M40": procedures.train_verdict,
+    "M41": procedures.train_verdict,
+    "M45": procedures.coordinate_system,
 }
 _RANKS = {key: rank for rank, key in enumerate(RULES)}
 _FROM_ANY_RBC = ("P42", "P32")
@@ -108,7 +71,7 @@ def evaluate(state: State, information: Information) -> None:
         return
     rules = RULES
     if information.infill is not None:
-        rules, information = _INFILL, information.from_main_signal(state.track.links)
+        rules, information = INFILL, information.from_main_signal(state.track.links)
     ruled = [each for each in information.items if each[0] in rules]
     ruled.sort(key=lambda each: _RANKS[each[0]])
     used = information
@@ -117,14 +80,14 @@ def evaluate(state: State, information: Information) -> None:
             used = information.shifted(item)
     kept: dict[_Until, list[tuple[str, Any]]] = {_Until.LEVEL: [], _Until.HANDOVER: []}
     for key, item in ruled:
-        rule = _SHORTENING if key == "P15" and "M9" in keys else rules[key]
+        rule = SHORTENING if key == "P15" and "M9" in keys else rules[key]
         verdict = _by_level(state, rule, information) or _by_sender(state, key, keys, information)
         if isinstance(verdict, _Until):
             kept[verdict].append((key, item))
         elif reason := verdict or _objection(state, rule, key, item, information):
             state.notice(f"rejected: {_named(key)} {reason}", "4.8")
         else:
-            rule.handler(state, item, used)
+            _HANDLERS[key](state, item, used)
     for until, items in kept.items():
         if items:
             context = [each for each in information.items if each[0] not in RULES]

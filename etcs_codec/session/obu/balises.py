@@ -11,17 +11,17 @@ from etcs_codec.session.obu import acceptance, linking, mode_changes
 from etcs_codec.session.obu.parts.information import Information
 from etcs_codec.session.obu.parts.movement import AUTHORISED, FORWARDS
 from etcs_codec.session.obu.parts.position import Reference
-from etcs_codec.session.obu.parts.session import (
-    LINKED_GROUP_ERROR,
-    LINKING_ERROR,
-    UNLINKED_GROUP_ERROR,
-)
 from etcs_codec.session.obu.radio import for_this_direction
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.announcements import read_infill_reference
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
 from etcs_codec.supervision.national_values import NationalValues
+from etcs_codec.supervision.reported_errors import (
+    LINKED_GROUP_ERROR,
+    LINKING_ERROR,
+    UNLINKED_GROUP_ERROR,
+)
 from etcs_codec.supervision.terms import (
     BOTH,
     NOT_LEADING,

@@ -1,14 +1,14 @@
 """Balise groups where linking expects them (3.4.4.4, 3.16.2.3, 3.16.2.7)."""
 
 from etcs_codec.session.obu import mode_changes
-from etcs_codec.session.obu.parts.session import (
+from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.causes import Cause, Reason
+from etcs_codec.supervision.linking import SERVICE_BRAKE, Link
+from etcs_codec.supervision.reported_errors import (
     DOUBLE_LINKING_ERROR,
     DOUBLE_REPOSITIONING_ERROR,
     LINKING_ERROR,
 )
-from etcs_codec.session.obu.state import State
-from etcs_codec.supervision.causes import Cause, Reason
-from etcs_codec.supervision.linking import SERVICE_BRAKE, Link
 from etcs_codec.supervision.terms import INFINITY, WITH_AUTHORITY, label
 
 _WINDOW_MARGIN = 1.3  # 3.16.2.3.1.1

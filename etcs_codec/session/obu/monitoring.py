@@ -7,12 +7,12 @@ from etcs_codec.session.notices import AuthorityShortened, Reacted
 from etcs_codec.session.obu import balises, linking, mode_changes, reports, speed, transitions
 from etcs_codec.session.obu.orders import track
 from etcs_codec.session.obu.parts.modes import ACKNOWLEDGEMENT_TIME
-from etcs_codec.session.obu.parts.session import CONNECTION_ERROR
 from etcs_codec.session.obu.parts.sessions import RECONNECTION_DELAY
 from etcs_codec.session.obu.state import State
 from etcs_codec.supervision.authority import Authority
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.linking import SERVICE_BRAKE
+from etcs_codec.supervision.reported_errors import CONNECTION_ERROR
 from etcs_codec.supervision.supervisor import nearest_end
 from etcs_codec.supervision.terms import INFINITY, L1, WITH_AUTHORITY, Mode
 

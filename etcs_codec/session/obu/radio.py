@@ -3,12 +3,13 @@
 from etcs_codec.codec.message import Message
 from etcs_codec.language.messages import RADIO
 from etcs_codec.schema.node import Node
-from etcs_codec.session import reception
+from etcs_codec.session import reception, reception_rules
 from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.obu import acceptance
 from etcs_codec.session.obu.parts.information import Information
-from etcs_codec.session.obu.parts.session import RADIO_MESSAGE_ERROR, SEQUENCE_ERROR, Phase, Session
+from etcs_codec.session.obu.parts.session import Phase, Session
 from etcs_codec.session.obu.state import State
+from etcs_codec.supervision.reported_errors import RADIO_MESSAGE_ERROR, SEQUENCE_ERROR
 from etcs_codec.supervision.terms import BOTH, version_number
 
 # The only message that is heard while a session opens and while it ends (3.5.3.7, 3.5.5.6).
@@ -38,7 +39,9 @@ def _consistent(state: State, session: Session, data: bytes) -> Message | None:
         return message
     assert fault
     state.log.add(MessageRejected(session.name, data, fault, clause="3.16.3.1.1"))
-    session.report_error(SEQUENCE_ERROR if fault.rule is reception.STALE else RADIO_MESSAGE_ERROR)
+    session.report_error(
+        SEQUENCE_ERROR if fault.rule is reception_rules.STALE else RADIO_MESSAGE_ERROR
+    )
     return None
 
 

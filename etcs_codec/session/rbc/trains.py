@@ -6,7 +6,7 @@ from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation.rule import Violation
 from etcs_codec.language.versions import FALL_BACKS
-from etcs_codec.session import reception
+from etcs_codec.session import reception, reception_rules
 from etcs_codec.session.notices import MessageRejected
 from etcs_codec.session.obu.parts.reporting import START_SELECTED, TRACK_DELETED
 from etcs_codec.session.rbc import handover
@@ -65,7 +65,7 @@ def _out_of_place(mission: Mission | None, message: Message) -> Violation | None
     if message.NID_MESSAGE == 155:
         return None
     if mission is None or not (mission.established or message.NID_MESSAGE in _BEFORE_SESSION):
-        return Violation(reception.NO_SESSION, "", "no session is established")
+        return Violation(reception_rules.NO_SESSION, "", "no session is established")
     return reception.fault_of_stamp(message, mission.stamp)
 
 

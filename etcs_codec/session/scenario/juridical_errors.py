@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from etcs_codec.session import notices, reception
+from etcs_codec.session import notices, reception_rules
 from etcs_codec.session.notation import parse_identity
-from etcs_codec.session.obu.parts import session as errors
 from etcs_codec.session.scenario.steps import Step
+from etcs_codec.supervision import reported_errors as errors
 from etcs_codec.supervision.causes import Cause, Reason
 from etcs_codec.supervision.terms import parts
 
@@ -47,7 +47,7 @@ class Errors:
             case notices.SessionEnded(peer=peer):
                 self._heard.pop(peer, None)
             case notices.MessageRejected(peer=peer, violation=violation):
-                is_stale = violation.rule is reception.STALE
+                is_stale = violation.rule is reception_rules.STALE
                 yield _radio(
                     peer, errors.SEQUENCE_ERROR if is_stale else errors.RADIO_MESSAGE_ERROR
                 )

@@ -8,14 +8,14 @@ from etcs_codec.capture.record import Record
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.validation import Finding
 from etcs_codec.errors import EtcsError
-from etcs_codec.session import reception
+from etcs_codec.session import reception_rules
 
 # Those that the sender of the message breaks. The others go by time stamps, which a campaign
 # makes up, or blame the other end.
 _BINDING = {
     rule.identity
     for rule in (
-        reception.NO_SESSION,
+        reception_rules.NO_SESSION,
         rules.TERMINATION_NOT_REQUESTED,
         rules.SESSION_CLOSING,
         rules.SESSION_ENDED,
@@ -40,9 +40,12 @@ class Dialogue:
 
     def take(self, message: Message) -> list[Finding]:
         self._found.clear()
-        self._session.take(message, stamp := time_stamp(message), "")
-        if self._train:
-            self._train.take_radio(self._session, message, stamp, _NOWHERE)
+        from_train, stamp = "NID_ENGINE" in vars(message), time_stamp(message)
+        self._session.take(message, from_train, stamp, "")
+        if self._train and from_train:
+            self._train.speak(self._session, message, stamp, _NOWHERE)
+        elif self._train:
+            self._train.hear(self._session, message, stamp)
         return [each for each in self._found if each.rule in _BINDING]
 
 

@@ -21,12 +21,8 @@ from etcs_codec.session.radio import (
     ticks_after,
 )
 from etcs_codec.session.train import RUNNING_NUMBER, train_data_for
+from etcs_codec.supervision.reported_errors import DOUBLE_LINKING_ERROR
 from etcs_codec.supervision.terms import INFINITY, version_number
-
-# M_ERROR
-LINKING_ERROR, LINKED_GROUP_ERROR, UNLINKED_GROUP_ERROR = 0, 1, 2
-RADIO_MESSAGE_ERROR, SEQUENCE_ERROR, CONNECTION_ERROR = 3, 4, 5
-DOUBLE_LINKING_ERROR, DOUBLE_REPOSITIONING_ERROR = 7, 8
 
 _MAX_ERRORS = 8  # waiting for a connection
 _ERROR_REPORT = 4
