@@ -45,24 +45,36 @@ def marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def text_lines(stream: io.BufferedReader, encoding: str | None = None) -> Iterator[str]:
+class TextLines:
     """Lines as they arrive. Bytes that the encoding lacks become U+FFFD."""
-    return chain.from_iterable(_batches(stream, encoding))
+
+    def __init__(self, stream: io.BufferedReader, encoding: str | None = None) -> None:
+        self._stream, self._encoding = stream, encoding
+        self.arrived = 0
+        """The number of the last line that can be had without reading on."""
+
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(self._batches())
+
+    def _batches(self) -> Iterator[list[str]]:
+        encoding = marked_encoding(self._stream.peek(64)) or self._encoding or "utf-8"
+        characters = codecs.getincrementaldecoder(encoding)("replace")
+        decoder = io.IncrementalNewlineDecoder(characters, True)
+        rest, is_last = "", False
+        while not is_last:
+            data = self._stream.read1(_BATCH_BYTES)
+            is_last = not data
+            lines = io.StringIO(rest + decoder.decode(data, is_last)).readlines()
+            if lines and len(lines[0]) > MAX_LINE:  # the others lie within the batch
+                number = self.arrived + 1
+                raise UnreadableError(f"line {number} is longer than {MAX_LINE:,} characters")
+            rest = lines.pop() if data and lines and not lines[-1].endswith("\n") else ""
+            self.arrived += len(lines)
+            yield lines
 
 
-def _batches(stream: io.BufferedReader, encoding: str | None) -> Iterator[list[str]]:
-    encoding = marked_encoding(stream.peek(64)) or encoding or "utf-8"
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), True)
-    number, rest, is_last = 1, "", False
-    while not is_last:
-        data = stream.read1(_BATCH_BYTES)
-        is_last = not data
-        lines = io.StringIO(rest + decoder.decode(data, is_last)).readlines()
-        if lines and len(lines[0]) > MAX_LINE:  # the others lie within the batch
-            raise UnreadableError(f"line {number} is longer than {MAX_LINE:,} characters")
-        rest = lines.pop() if data and lines and not lines[-1].endswith("\n") else ""
-        number += len(lines)
-        yield lines
+def text_lines(stream: io.BufferedReader, encoding: str | None = None) -> Iterator[str]:
+    return iter(TextLines(stream, encoding))
 
 
 def visible(line: str) -> str:

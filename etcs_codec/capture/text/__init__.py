@@ -20,7 +20,7 @@ from typing import TYPE_CHECKING
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.record import Record
-from etcs_codec.capture.textfile import EmptyError, marked_encoding, text_lines
+from etcs_codec.capture.textfile import EmptyError, TextLines, marked_encoding
 from etcs_codec.language.handover import HANDOVER
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
@@ -42,7 +42,7 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
         from etcs_codec.capture.text import markup
 
         return markup.read(stream, source, options)
-    lines = text_lines(stream, options.encoding)
+    lines = TextLines(stream, options.encoding)
     if "{" in text and re.match(_JSON, text):
         from etcs_codec.capture.text import json_logs
 
@@ -85,7 +85,8 @@ def read_lines(lines: Iterable[str], source: str, unit: str, options: Options) -
 
             mixed = MixedLines(source, unit, options, decoder, numbered, gap)
         mixed.maker.found |= found
-        yield from mixed.feed(number, line, bare)
+        at_hand = lines.arrived - number if isinstance(lines, TextLines) else 0
+        yield from mixed.feed(number, line, bare, at_hand)
         gap = mixed.gap
     if mixed:
         mixed.maker.found |= found

@@ -20,6 +20,7 @@ _ROW = re.compile(rf"{_OFFSET}(?:(?: ?[:|-])?[ \t]++|:)(?P<body>\S.*)")
 _LED = re.compile(r"[ \t\[](?=(?:0x)?0{4,16}h?(?:: |  )|0{6,16} \w\w \w\w )")
 RULER = re.compile(r"(?i)(?:[a-z()]++:?\s++)?" + r"\s++".join(f"0?{n}" for n in range(8)) + r"\b")
 """The heading of the columns."""
+_FIRST_CELL = re.compile(r"[\s-]*+[0-9A-Fa-f]++(?![^\s-])")
 _END = re.compile(_OFFSET)
 _GAP = re.compile(r"  ++|\t| (?=[|>;])")
 _LONGEST_ROW = 1200  # characters
@@ -95,7 +96,7 @@ def dump_at(
     row = _ROW.match(line)
     if not row and "0000" in line and (led := _LED.search(line)):
         row = _ROW.match(line, led.end())
-    if not row or len(line) > _LONGEST_ROW:
+    if not row or len(line) > _LONGEST_ROW or not _FIRST_CELL.match(row["body"]):
         return None
     body, is_zero = row["body"], not row["offset"].strip("0")
     if not (first := next(filter(None, (_body(body, cells) for cells in _CELLS)), None)):

@@ -36,13 +36,11 @@ class Heading:
             self._parties = parties_in(text[:_MOST_CHARACTERS])
         return False
 
-    def end(self) -> None:
-        self._stamp = ""
-
-    def lend_to(self, entry: Entry, is_indented: bool) -> bool:
-        if self._stamp and (entry.fields.get("time") or (self._is_used and not is_indented)):
-            self.end()
+    def lend_to(self, entry: Entry, line: str) -> bool:
         if not self._stamp:
+            return False
+        if entry.fields.get("time") or (self._is_used and not line[0].isspace()):
+            self._stamp = ""
             return False
         entry.fields["time"], self._is_used = self._stamp, True
         if entry.parties in (None, NOBODY):

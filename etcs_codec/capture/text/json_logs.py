@@ -75,13 +75,14 @@ class _Document:
     def feed(self, number: int, line: str) -> Iterator[Entry]:
         is_damaged = False
         for token in _TOKEN.finditer(line := visible(line)):
-            if token["open"]:
-                self._begin(number, token["open"] == "[")
-            elif not self._open or token["stray"]:
+            kind = token.lastgroup
+            if kind == "open":
+                self._begin(number, token[kind] == "[")
+            elif not self._open or kind == "stray":
                 is_damaged = True
-            elif token["close"]:
+            elif kind == "close":
                 yield from self._end()
-            elif token["key"]:
+            elif kind == "key":
                 self._key(number, token["string"])
             else:
                 self._value(number, token["scalar"] or _unescaped(token["string"]), token["scalar"])

@@ -56,7 +56,7 @@ _REMARK = re.compile(rf"{_BLOCK_REMARK.pattern}|(?://|(?<!\S)#|(?<!\S)--).*")
 _WRAPPED = re.compile(
     r"""(?s)\[(?=.*\]$)|\{(?=.*\}$)|(?:bytearray|bytes)?\((?=.*\)$)|([`"])(?=.+\1$)"""
 )
-_OPEN = re.compile(r"[\[{(][^\[\]{}()]*+$")
+OPEN_LIST = re.compile(r"[\[{(][^\[\]{}()]*+$")
 _BRACKETED = re.compile(r"[\[{(]([^\[\]{}()]++)[\]})]")
 _ONLY_WORDS = re.compile(rf"(?:\s*+(?:{_WORD}|[,\\]))*+\s*+")
 _UP_TO_CLOSING = re.compile(r"[^\[\]{}()]*+")
@@ -94,8 +94,8 @@ def bare(text: str) -> str:
 
 def whole_list(line: str, following: Callable[[], Iterable[str]]) -> tuple[str, int]:
     """A line that leaves a list open, joined with its further lines, and how many those are."""
-    head = _code(line) if _OPEN.search(line) or "{" in line else ""
-    opened = _OPEN.search(head)
+    head = _code(line) if OPEN_LIST.search(line) or "{" in line else ""
+    opened = OPEN_LIST.search(head)
     if not opened or not _ONLY_WORDS.fullmatch(head, opened.start() + 1):
         return line, 0
     parts = []
@@ -131,15 +131,16 @@ def _byte(word: str) -> int | None:
 
 def _row(row: re.Match[str]) -> str:
     """Decimal numbers may be anything, so they must give messages, or look like a damaged one."""
+    texts = _WORDS.findall(row[0])
+    if len([*filter(_HEX_PAIR.fullmatch, texts)]) >= len(texts) - 1:
+        return row[0]
     words = list(_WORDS.finditer(row[0]))
-    values = [_byte(word[0]) for word in words]
+    values = list(map(_byte, texts))
     numbers = [at for at, value in enumerate(values) if value is not None]
     if len(numbers) < _FEWEST - 1:
         return row[0]
-    marked = [at for at in numbers if not words[at][0].lstrip("-").isdecimal()]
+    marked = [at for at in numbers if not texts[at].lstrip("-").isdecimal()]
     is_marked = len(marked) * 2 > len(numbers)
-    if not is_marked and sum(bool(_HEX_PAIR.fullmatch(w[0])) for w in words) >= len(words) - 1:
-        return row[0]
     is_bracketed = row.string[max(row.start() - 8, 0) : row.start()].rstrip()[-1:] in tuple("[{(")
     is_bracketed &= bool(_CLOSING.match(row.string, row.end()))
     first, last = (marked[0], marked[-1]) if is_marked else (numbers[0], numbers[-1])

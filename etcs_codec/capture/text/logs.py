@@ -6,10 +6,11 @@ a run are left out only if they are written unlike it, count up, or the rest is 
 
 import re
 from functools import lru_cache
-from itertools import groupby
 
+from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.text.entry import Entry, Item, failure
-from etcs_codec.capture.text.literals import as_hex
+from etcs_codec.capture.text.framing import cutter_for
+from etcs_codec.capture.text.literals import OPEN_LIST, as_hex
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY, parties_in
 from etcs_codec.capture.text.recognition import (
@@ -26,14 +27,16 @@ from etcs_codec.capture.text.runs import (
     MOST_LABELS,
     NUMBER,
     Run,
-    apart,
+    Token,
+    ends_with_hex,
     is_remnant,
     is_suffix,
     leading_labels,
-    may_be_hex,
     may_be_label,
+    parts_of,
     passed_over,
     run_of,
+    word_of,
 )
 from etcs_codec.capture.text.stamps import time_fields, unstamped
 from etcs_codec.capture.textfile import UnreadableError
@@ -42,10 +45,11 @@ from etcs_codec.text import shown
 
 _MOST_CONTEXT = 400  # characters searched for parties, on either side of the message
 _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
+_MOST_LEADS = 1024
 
+_DIGITS = "0123456789ABCDEFabcdef "
 _CONTINUES = " \"'+,\\"  # what may end a line that goes on
 _COMMENT = re.compile(r"#(?!\d{1,9}\b)|\s//\s")
-_TOKEN = re.compile(r"""[^\s,:;|=()\[\]{}<>"'$`*]++(?:==?(?!\w|=|["']\w))?|[;|(\[]""")
 _MANGLED = re.compile(r"(?<![\w.])\d(?:[.,]\d+)?[Ee]\+(?:1[5-9]|[2-9]\d|\d{3})\b")
 _FRAGMENT = re.compile(r"(?<![\w=])[0-9A-Fa-f]{2,}+\b(?! ?b[iy]t)|\.\.\.")
 _OWN_EXPORT = re.compile(r" -> (?:\?|[a-z]{3,6} [\d/]{1,12}) ((?:[0-9A-F]{2})++)$")
@@ -69,6 +73,8 @@ class LogLines:
         self._unit = unit
         self._counter: int | None = None
         self._lead: str | None = None  # the words before the last message
+        # Words that a close look has found before a message and nothing else, less any last digits.
+        self._leads: dict[str, str] = {}
         self.was_bare = False
         """Whether the last message had its line to itself."""
         self.open_end = ""
@@ -79,15 +85,19 @@ class LogLines:
         return self._counter is not None
 
     def read_usual(self, number: int, line: str) -> Entry | None:
-        """The usual line, quickly: a stamp, a few words, and a whole message at the end."""
-        if "#" in line or "//" in line or "\\" in line or line.count(",") > MOST_LABELS:
+        """The usual line, quickly: a stamp or familiar words, and a whole message at the end."""
+        if "#" in line or "//" in line or "\\" in line:
+            return None
+        if "," in line and line.count(",") > MOST_LABELS:
             return None
         stamp, text = unstamped(line)
-        if not (stamp and (runs := self._last_words(text)) and type(runs[0].item) is bytes):
+        head, data = self._last_words(text)
+        if not (stamp and data):
+            head, data = self._after_familiar(text)
+        if type(data) is not bytes:
             return None
-        self._lead = head = text[: runs[0].start]
-        parties = parties_in(head[-_MOST_CONTEXT:])
-        return Entry(number, [runs[0].item], time_fields(stamp, head), parties)
+        self._lead = head
+        return Entry(number, [data], time_fields(stamp, head), parties_in(head[-_MOST_CONTEXT:]))
 
     def read(self, number: int, line: str) -> Entry | None:
         """None for a line without a message."""
@@ -97,7 +107,10 @@ class LogLines:
             before, mark, _ = line.partition("#")
             line = (before if mark and self._runs(unstamped(before)[1]) else line).rstrip()
         stamp, text = unstamped(line)
-        runs = _ANY_DATA.search(text) and (self._last_words(text) or self._runs(text))
+        runs = []
+        if _ANY_DATA.search(text):
+            head, item = self._last_words(text)
+            runs = [Run(len(head), len(text), item)] if item else self._runs(text)
         if not runs:
             return _in_comment(number, comment[0]) if comment else None
         runs, notes = self._chosen(runs, text, number)
@@ -112,53 +125,77 @@ class LogLines:
         self.open_end = str(items[0]) if is_open else ""
         if type(items[-1]) is bytes:
             items += filter(None, (unread_data(each) for each in (head, tail) if len(each) > 24))
+        if len(items) == 1 and type(items[0]) is bytes and not (tail or notes):
+            self._remember(head)
         return Entry(number, items, time_fields(stamp, head), parties, notes)
 
-    def _last_words(self, text: str) -> list[Run]:
-        """A whole message at the end of the line, which spares taking the line apart."""
+    def _after_familiar(self, text: str) -> tuple[str, bytes | None]:
+        """Words that have led to a message before, and the one message that follows them here."""
+        lead = self._leads.get(text.rstrip(_DIGITS), "")
+        data = self._after(lead, text) if lead else None
+        if not data or is_surely_hdlc(data) or not cutter_for().is_single(data):
+            return text, None
+        self.was_bare, self.open_end = False, ""
+        return lead, data
+
+    def _remember(self, lead: str) -> None:
+        """Unless the meaning of these words may depend on the data, or on the next line."""
+        words = lead.rstrip(_DIGITS)
+        if len(lead) > _MOST_CONTEXT or self._leads.get(words) == lead:
+            return
+        if len(self._leads) >= _MOST_LEADS:
+            self._leads.clear()
+        if _LETTERS.search(words) and not (ends_with_hex(lead) or OPEN_LIST.search(lead)):
+            self._leads[words] = lead
+
+    def _last_words(self, text: str) -> tuple[str, bytes | str | None]:
+        """A whole message at the end of the line, and what is before it. It spares the runs."""
         lead = self._lead
-        if lead is not None and self._counter is None and text.startswith(lead):
-            rest = text[len(lead) :]
-            is_regular = rest.isalnum() or not rest[2::3].strip(" ")
-            if is_regular and (data := whole(rest)):
-                return [Run(len(lead), len(text), data)]
-        head, _, last = text.rpartition(" ")
-        is_alone = (_is_brief if len(head) <= _MOST_CONTEXT else _is_brief.__wrapped__)(head)
-        if is_alone and len(last) >= 20 and last.isalnum() and (data := whole(last)):
-            return [Run(len(text) - len(last), len(text), data)]
-        if is_alone and (own := _OWN_EXPORT.search(text)):
-            return [Run(*own.span(1), own[1])]
-        return []
+        if lead is not None and (data := self._after(lead, text)):
+            return lead, data
+        head, space, last = text.rpartition(" ")
+        if (_is_brief if len(head) <= _MOST_CONTEXT else _is_brief.__wrapped__)(head):
+            if len(last) >= 20 and last.isalnum() and (data := whole(last)):
+                return head + space, data
+            if " -> " in head and (own := _OWN_EXPORT.search(text)):
+                return text[: own.start(1)], own[1]
+        return text, None
+
+    def _after(self, lead: str, text: str) -> bytes | None:
+        """The message, if it is all that follows `lead`."""
+        if self._counter is not None or not text.startswith(lead):
+            return None
+        rest = text[len(lead) :]
+        return whole(rest) if rest.isalnum() or not rest[2::3].strip(" ") else None
 
     def _runs(self, text: str) -> list[Run]:
-        if mangled := _MANGLED.search(text):
+        if "+" in text and (mangled := _MANGLED.search(text)):
             return [Run(*mangled.span(), mangled[0])]
         runs: list[Run] = []
-        tokens = list(_TOKEN.finditer(text))
-        for is_hex, group in groupby(tokens, lambda token: may_be_hex(token[0])):
-            members = list(group)
-            for part in apart(members) if is_hex else ([each] for each in members):
-                run = self._trimmed(part, text) if is_hex else run_of(part, text)
-                if isinstance(run.item, bytes) or self._is_damaged(run, text, not runs):
-                    runs.append(run)
-                if len(runs) > MOST_LABELS and all(
-                    type(each.item) is str for each in runs[-MOST_LABELS:]
-                ):
-                    return runs
+        for part, is_hex in parts_of(text):
+            run = self._trimmed(part, text) if is_hex else run_of(part, text)
+            if isinstance(run.item, bytes) or self._is_damaged(run, text, not runs):
+                runs.append(run)
+            if len(runs) > MOST_LABELS and all(
+                type(each.item) is str for each in runs[-MOST_LABELS:]
+            ):
+                break
         return runs
 
-    def _trimmed(self, tokens: list[re.Match[str]], text: str) -> Run:
-        words = [token[0] for token in tokens]
-        labels = leading_labels(words)
+    def _trimmed(self, tokens: list[Token], text: str) -> Run:
+        words = list(map(word_of, tokens))
+        labels = leading_labels(words) if len(words) > 1 else 0
         if not labels and len(words) > 1 and self._counts(words[0]):
             labels = 1
         for first in dict.fromkeys([labels, *range(min(MOST_LABELS + 1, len(words)))]):
-            if not all(may_be_label(word, words[first]) for word in words[:first]):
+            if first and not all(may_be_label(word, words[first]) for word in words[:first]):
                 continue
             for last in (None, -1) if is_suffix(words[first:]) else (None,):
                 run = run_of(tokens[first:last], text)
                 if isinstance(run.item, bytes):
                     self._count(words[:first])
+                    if not (first or last):
+                        return run
                     left = [word for word in words[:first] if HEX.fullmatch(word)]
                     left = [word for word in left if not word.isdecimal()] + words[-1:] * bool(last)
                     return run._replace(notes=tuple(map(passed_over, left)))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice, tee
+from operator import itemgetter
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.options import Options
@@ -27,6 +28,7 @@ from etcs_codec.text import shown
 # "#12 08:00:01" is a counter, and "#N/A" a spreadsheet's cell.
 _COMMENT = re.compile(r"#(?!\d{1,9}[\s;,]+\[?\d+[:./-]\d|N/A|[A-Z/0]{3,7}[!?])|//|```")
 _SEPARATOR_LINE = re.compile(r'(?i)"?sep=(.)"?[;,\t]*')
+_BATCH = 64  # usual lines that are taken apart together, which is faster than one by one
 _GARBAGE = re.compile("[\0-\x08\x0e-\x19]{4}|[\0-\x08\x0e-\x19].*[\0-\x08\x0e-\x19\ufffd]")
 
 
@@ -51,18 +53,31 @@ class MixedLines:
         self._separators = SEPARATORS
         self._table: Table | None = None
         self._programming: ProgrammingFile | None = None
+        self._unusual = 0  # the line at which the last batch of usual ones ended
         self._unwrapped = 0  # the last line that is known to go on from no other
         self._resumed = 0  # up to this line, wrapped data may go on after a damaged line
 
-    def feed(self, number: int, line: str, raw: bytes | None) -> Iterable[Record]:
-        """`raw` holds the bytes of a line of bare hex."""
-        text = visible(line)
+    def feed(self, number: int, line: str, raw: bytes | None, at_hand: int) -> Iterable[Record]:
+        """`raw` holds the bytes of a line of bare hex. `at_hand` more lines have arrived."""
         is_log = raw is None and not (self._table or self._programming or self._frames.has_begun)
-        if is_log and (usual := self._logs.read_usual(number, text)):
+        text = visible(line)
+        if is_log and number != self._unusual and (usual := self._logs.read_usual(number, text)):
             self.gap = None
-            self._heading.end()
-            return self.maker.records(usual)
-        return chain.from_iterable(map(self.maker.records, self._entries(number, line, text, raw)))
+            self._heading.lend_to(usual, line)
+            return chain.from_iterable(map(self.maker.records, self._usual_from(usual, at_hand)))
+        entries = self._entries(number, line, text, raw)
+        return chain.from_iterable(map(self.maker.records, entries))
+
+    def _usual_from(self, first: Entry, at_hand: int) -> Iterator[Entry]:
+        """Each further line is taken only with its entry, since a date may have to look ahead."""
+        entries = []
+        for number, line in islice(tee(self._lines)[1], min(at_hand, _BATCH)):
+            if not (entry := self._logs.read_usual(number, visible(line))):
+                self._unusual = number
+                break
+            self._heading.lend_to(entry, line)
+            entries.append(entry)
+        return chain([first], map(itemgetter(0), zip(entries, self._lines, strict=False)))
 
     def finish(self) -> Iterator[Record]:
         for layout in (self._table, self._programming):
@@ -111,7 +126,7 @@ class MixedLines:
             if further:
                 self._take(further)
         for entry in joined or self._laid_out(number, text):
-            if entry and not self._is_tabular and self._heading.lend_to(entry, line[0].isspace()):
+            if entry and not self._is_tabular and self._heading.lend_to(entry, line):
                 self.gap = None
             if entry := entry or self._without_message(number, text):
                 entries.append(entry)
@@ -201,7 +216,7 @@ class MixedLines:
             return entry
         if maker.unit == "argument":
             return Entry(number, [text])
-        if len(text) < 10_000 and _GARBAGE.search(text):
+        if len(text) < 10_000 and not text.isprintable() and _GARBAGE.search(text):
             return failure(number, EtcsError(f"expected text, found {shown(text)}"))
         if stated := _SEPARATOR_LINE.fullmatch(text):
             self._separators = stated[1].replace('"', ",")

@@ -47,6 +47,7 @@ def role_of(name: str) -> str | None:
     return _ROLE_OF.get(name) or ("data" if is_surely_data(name) else None)
 
 
+@lru_cache(maxsize=1024)
 def is_surely_data(name: str) -> bool:
     """Under "message" or "bytes" there may as well be a number."""
     return len(name) < 32 and bool(_SURELY_DATA.search(simplified(name)))

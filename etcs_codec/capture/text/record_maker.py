@@ -73,10 +73,11 @@ class RecordMaker:
             self.found = True
             return [_failed(record, [self._read(record, each) for each in items], error)]
         data = items[0]
-        is_plain = len(items) == 1 and not (entry.tcp or self._has_calls)
-        if is_plain and type(data) is bytes and is_one_message(data):
-            self.found = True
-            return [self._decoded(record, data, entry, self._kind(entry))]
+        if len(items) == 1 and type(data) is bytes and not (entry.tcp or self._has_calls):
+            if is_one_message(data):
+                self.found = True
+                return [self._decoded(record, data, entry, self._kind(entry))]
+            return self._noted(self._from_item(record, data, entry))
         return self._noted(self._from_items(record, entry))
 
     def _noted(self, records: Iterable[Record]) -> Iterator[Record]:
@@ -85,7 +86,9 @@ class RecordMaker:
             yield record
 
     def _kind(self, entry: Entry) -> str | None:
-        return self.options.kind or _KINDS.get(entry.fields.get("kind", "").lower())
+        if self.options.kind or "kind" not in entry.fields:
+            return self.options.kind
+        return _KINDS.get(entry.fields["kind"].lower())
 
     def finish(self) -> Iterator[Record]:
         """The records that are still held. A source without any is an error."""
@@ -116,16 +119,17 @@ class RecordMaker:
         return (each for item in found for each in self._from_item(replace(record), item, entry))
 
     def _blank(self, entry: Entry) -> Record:
-        get = entry.fields.get
-        parties = entry.parties or parties_of(
-            get("direction", ""), get("sender", ""), get("receiver", "")
+        fields = entry.fields
+        direction, sender, receiver, notes = entry.parties or parties_of(
+            fields.get("direction", ""), fields.get("sender", ""), fields.get("receiver", "")
         )
-        record = Record(self._source, f"{self.unit} {entry.line}", b"")
-        record.direction, record.sender, record.receiver, record.notes = parties
-        record.notes += entry.notes
-        if "\ufffd" in (parties.sender or "") or "\ufffd" in (parties.receiver or ""):
-            record.notes += ("a name is in another code page; give it with --encoding",)
-        return record
+        notes += entry.notes
+        if (sender and "\ufffd" in sender) or (receiver and "\ufffd" in receiver):
+            notes += ("a name is in another code page; give it with --encoding",)
+        place = f"{self.unit} {entry.line}"
+        return Record(
+            self._source, place, b"", None, None, None, direction, sender, receiver, notes
+        )
 
     def _read(self, record: Record, item: Item) -> Half:
         if not isinstance(item, str):
@@ -156,10 +160,10 @@ class RecordMaker:
         if self._transport.is_serial(record, data, entry.fields.get("link"), cutter):
             self._has_calls = True
             return self._transport.serial(record, data, entry.fields.get("link"))
-        if cutter.is_single(data) and not link_type(data):
-            return [self._decoded(record, data, entry, kind)]
         if link := link_type(data):
             return self._from_frame(record, self._transport.frame(record, data, link), entry)
+        if cutter.is_single(data):
+            return [self._decoded(record, data, entry, kind)]
         rows = entry.rows or {}
         return self._from_units(
             record, data, _with_surplus(cutter.cut(data, rows), data, rows), entry, kind

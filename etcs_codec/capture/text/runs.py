@@ -1,18 +1,25 @@
 """The words of a log line: which are hex, which are labels around it, and which are damage."""
 
 import re
-from functools import lru_cache
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
-from etcs_codec.capture.text.recognition import HEX, has_header, is_hexlike, whole
+from etcs_codec.capture.text.recognition import FEWEST_DIGITS, HEX, has_header, is_hexlike, whole
 from etcs_codec.text import shown
 
 MOST_LABELS = 4  # numbers before a message
+_TOKEN = re.compile(r"""[^\s,:;|=()\[\]{}<>"'$`*]++(?:==?(?!\w|=|["']\w))?|[;|(\[]""")
 _NO_BYTE = re.compile(r"(?i:ok|[rt]x|[ud]l|m?s)|[^\w?\ufffd]|-+")
 NUMBER = re.compile(r"\d+(?:[./]\d+)+")
 _NO_DIGITS = re.compile("[^0-9A-Fa-f]++")
 _LEAST_DIGITS = 18  # of the shortest message, after damage
+_LONG = 20  # characters of a word that may be a message by itself
+_SHORT, _MOST_KEPT = 8, 4096  # characters of a word that is remembered, and how many are
+
+Token = re.Match[str]
+word_of = itemgetter(0)
 
 
 class Run(NamedTuple):
@@ -23,29 +30,56 @@ class Run(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def run_of(tokens: list[re.Match[str]], text: str) -> Run:
+def run_of(tokens: list[Token], text: str) -> Run:
     start, end = tokens[0].start(), tokens[-1].end()
     item = text[start:end]
     return Run(start, end, whole(item) or item)
 
 
-@lru_cache(maxsize=1024)
-def _is_short_hex(word: str) -> bool:
-    return not _NO_BYTE.fullmatch(word)
+class _MayBeHex(dict[str, bool]):
+    """Whether a word is hex, or what damage may have made of it. Short words come again."""
+
+    def __missing__(self, word: str) -> bool:
+        if len(word) <= 2:
+            may_be = not _NO_BYTE.fullmatch(word)
+        elif HEX.fullmatch(word) or not word.strip(".?\ufffd\0"):
+            may_be = True
+        else:
+            may_be = is_hexlike(word) and not NUMBER.fullmatch(word)
+        if len(word) <= _SHORT:
+            if len(self) >= _MOST_KEPT:
+                self.clear()
+            self[word] = may_be
+        return may_be
 
 
-def may_be_hex(word: str) -> bool:
-    """Hex, or what damage may have made of it."""
-    if len(word) <= 2:
-        return _is_short_hex(word)
-    if HEX.fullmatch(word) or not word.strip(".?\ufffd\0"):
-        return True
-    return is_hexlike(word) and not NUMBER.fullmatch(word)
+_MAY_BE_HEX = _MayBeHex()
 
 
-def apart(tokens: list[re.Match[str]]) -> list[list[re.Match[str]]]:
+def parts_of(text: str) -> Iterator[tuple[list[Token], bool]]:
+    """Each run of words that may be hex, and each other word that is long enough for data."""
+    tokens, end = list(_TOKEN.finditer(text)), 0
+    for is_hex, group in groupby(map(word_of, tokens), _MAY_BE_HEX.__getitem__):
+        words = list(group)
+        start, end = end, end + len(words)
+        if not is_hex:
+            for at, word in enumerate(words, start):
+                if len(word) >= FEWEST_DIGITS - 2:
+                    yield [tokens[at]], False
+            continue
+        is_long = len(words) > 1 and max(map(len, words)) >= _LONG
+        for part in _apart(tokens[start:end]) if is_long else [tokens[start:end]]:
+            yield part, True
+
+
+def ends_with_hex(text: str) -> bool:
+    """Whether its last word would join a run that follows."""
+    return any(_MAY_BE_HEX[word] for word in _TOKEN.findall(text)[-1:])
+
+
+def _apart(tokens: list[Token]) -> list[list[Token]]:
     """Long words side by side are a message each, if any is whole."""
-    long = [at for at, token in enumerate(tokens) if len(token[0]) >= 20]
+    long = [at for at, token in enumerate(tokens) if len(token[0]) >= _LONG]
     if long[1:] and any(whole(tokens[at][0]) for at in long):
         return [tokens[start:end] for start, end in pairwise([0, *long[1:], len(tokens)])]
     return [tokens]
@@ -53,18 +87,19 @@ def apart(tokens: list[re.Match[str]]) -> list[list[re.Match[str]]]:
 
 def leading_labels(words: list[str]) -> int:
     """How many words come before groups of one width, and are written unlike them."""
-    for first in range(min(MOST_LABELS + 1, len(words))):
-        width = len(words[first])
-        body, last = words[first:-1], words[-1]
-        if len(last) <= width and all(len(word) == width for word in body):
-            is_number = (word.isdecimal() or not HEX.fullmatch(word) for word in words[:first])
-            is_short = (len(word) < 20 for word in words[:first])
-            return first if all(is_number) and all(is_short) else 0
+    widths = list(map(len, words))
+    for first, width in enumerate(widths[: MOST_LABELS + 1]):
+        body = widths[first:-1]
+        if widths[-1] <= width and body.count(width) == len(body):
+            for word in words[:first]:
+                if len(word) >= _LONG or (not word.isdecimal() and HEX.fullmatch(word)):
+                    return 0
+            return first
     return 0
 
 
 def may_be_label(word: str, following: str) -> bool:
-    return len(word) < 20 and (
+    return len(word) < _LONG and (
         word.isdecimal() or not HEX.fullmatch(word) or len(word) != len(following)
     )
 

@@ -1,6 +1,7 @@
 """Finding the time stamp in a line of free form. `times` reads its value."""
 
 import re
+from functools import lru_cache
 
 from etcs_codec.capture.text.recognition import whole
 from etcs_codec.capture.text.times import STAMP, USUAL_STAMP, ZONE_OR_HALF
@@ -9,6 +10,7 @@ _STAMP_SIGN = re.compile(
     r"[:/T-]\d|\.\d\d?\.|20\d{6}[ _,;]\d|^\[?20\d{12}"
 )  # far quicker to rule out than a stamp
 _AFTER_STAMP = ' \t,;:|])"'
+_USUAL = re.compile(rf"((?>(?a:{USUAL_STAMP}))) (?!{ZONE_OR_HALF})[{re.escape(_AFTER_STAMP)}]*+")
 _SECONDS = re.compile(
     r"""(?:\#?\d{1,9}[:.)]?[\s;,]{1,12}(?=\d+\.))?     # a counter
     (?:[\[("]\s{0,12}|t=)?
@@ -35,12 +37,11 @@ _OTHER_CLOCK = re.compile(r"(\d\d?)[.h_-](\d\d)(?:[.m_-](\d\d(?:[.,]\d{1,9})?)s?
 _UNKNOWN_DATE = re.compile(r"(\d\d?\.?[ /-][^\W\d]{3,10}\.?[ /-](?:20)?\d\d),? ; ")
 
 
+@lru_cache(maxsize=1)  # several readers ask about a line in turn
 def unstamped(line: str) -> tuple[str, str]:
     """The time stamp, and the rest of the line."""
-    if (usual := USUAL_STAMP.match(line)) and line.startswith(" ", usual.end()):
-        rest = line[usual.end() + 1 :]
-        if not ZONE_OR_HALF.match(rest):
-            return usual[0], rest.lstrip(_AFTER_STAMP)
+    if usual := _USUAL.match(line):
+        return usual[1], line[usual.end() :]
     if grouped := _THOUSANDS.match(line) or _SHORT_PACKED.match(line):
         return grouped[1], line[grouped.end() :].lstrip(_AFTER_STAMP)
     stamp = STAMP.search(line) if _STAMP_SIGN.search(line) else None

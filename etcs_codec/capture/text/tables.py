@@ -177,9 +177,9 @@ class Table:
             if (frame := bytes_of(cells[at])) and is_surely_hdlc(frame):
                 return {at: frame}
         long = [at for at in self._others if at < len(cells) and len(cells[at]) >= 14]
+        if long == [column] and (data := whole(cells[long[0]])):
+            return {long[0]: data}
         sound = {at: data for at in long if (data := whole(cells[at]))}
-        if column in sound and len(long) == 1:
-            return dict(sound)
         if is_pair(list(sound.values())):
             return dict(sound)
         halves = [at for at in self._others if at < len(cells) and self._is_half(at, cells[at])]

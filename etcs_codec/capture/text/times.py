@@ -42,7 +42,7 @@ _CLOCK = rf"""(?:
 (?:\ ?(?P<zone>{"|".join(_ZONES)}))?
 (?:(?P<offset>\ ?[+-](?:[01]\d:?[0-5]\d)|[+-][01]?\d))?(?!:[0-9A-Fa-f]{{2}}(?:[:\s]|$))"""
 STAMP = re.compile(
-    rf"""(?<![0-9A-Za-z])(?<![0-9A-Fa-f][:./-])(?=[\dADFJMNOS])
+    rf"""(?=[\dADFJMNOS])(?<![0-9A-Za-z])(?<![0-9A-Fa-f][:./-])
     (?:{_DATE}(?:(?:[T_:-]|[\s,;"|]{{0,4}})(?=\d\d?:|(?<=T)\d|\d{{6}}(?:\d{{3}})?\b))?)?
     (?P<clock>{_CLOCK})?(?(year)\ \d{{4}})(?(date)|(?(clock)|(?!)))(?![0-9A-Za-z])""",
     re.VERBOSE | re.ASCII,
@@ -51,8 +51,8 @@ ISO = re.compile(
     r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,9}|,\d{3})?(?:Z|[+-]\d\d:?\d\d)?", re.ASCII
 )
 _USUAL_CLOCK = r"(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d{1,9})?"
-USUAL_STAMP = re.compile(rf"{ISO.pattern}|{_USUAL_CLOCK}", re.ASCII)
-ZONE_OR_HALF = re.compile(rf"[+-]\d|(?:{'|'.join(_ZONES)})\b|{_HALF}")
+USUAL_STAMP = rf"{ISO.pattern}|{_USUAL_CLOCK}"
+ZONE_OR_HALF = rf"[+-]\d|(?:{'|'.join(_ZONES)})\b|{_HALF}"
 """What may belong to such a stamp, after a space."""
 _ANY_UNORDERED = re.compile(rf"(?<![\w./-]){_UNORDERED}(?![\d./-])", re.ASCII)
 _NUMBER = re.compile(r"([+-]?\d{1,19}(?:[.,]\d{1,20})?(?:[Ee][+-]?\d\d?)?) ?(m?s)?", re.ASCII)
@@ -63,6 +63,7 @@ _GROUPED = re.compile(  # one mark between the thousands, and another before the
 )
 _PACKED = re.compile(rf"{_PACKED_DAY}{_PACKED_CLOCK}(?:\d{{3}}|[.,]\d{{1,9}})?", re.ASCII)
 _DAYS = re.compile(r"[3-6]\d{4}(?:[.,]\d{1,20})?", re.ASCII)
+_DIGIT = re.compile(r"\d")
 _FRACTION = re.compile(r"\d++([.,])\d++")
 _PLAIN_CLOCK = re.compile(_USUAL_CLOCK, re.ASCII)
 _PART_OF_DAY = re.compile(r"0(?:[.,]\d{1,20})?", re.ASCII)
@@ -84,18 +85,17 @@ class Clock:
         try:
             if ":" in text and ISO.fullmatch(text):
                 time = datetime.fromisoformat(text)
-                return time if time.tzinfo in (None, UTC) else time.astimezone(UTC)
+                return time if time.tzinfo is UTC or not time.tzinfo else time.astimezone(UTC)
             if ":" in text and _PLAIN_CLOCK.fullmatch(text):
                 clock = time_of_day.fromisoformat(text)
                 seconds = clock.hour * 3600 + clock.minute * 60 + clock.second
                 return TimeOfDay(0, seconds, clock.microsecond)
-            if not (len(text) > 13 and _PACKED.fullmatch(text)) and (
-                number := _NUMBER.fullmatch(self._ungrouped(text))
-            ):
+            is_stamp = ":" in text or (len(text) > 13 and _PACKED.fullmatch(text))
+            if not is_stamp and (number := _NUMBER.fullmatch(self._ungrouped(text))):
                 unit = {"s": 1, "ms": 1000}.get(number[2], per_second)
                 return _from_number(float(number[1].replace(",", ".")), unit)
             stamp = STAMP.search(text)
-            if stamp is None or re.search(r"\d", text[stamp.end() :]):
+            if stamp is None or _DIGIT.search(text, stamp.end()):
                 return None
             return self._from_stamp(stamp, place)
         except EtcsError:

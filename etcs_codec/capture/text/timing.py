@@ -39,7 +39,7 @@ class Timing:
             time = self._stamp(record, of_day)
         elif unit := next(filter(fields.get, PER_SECOND), None):
             time = self._stamp(record, fields[unit], PER_SECOND[unit])
-        if fields.get("date") and not isinstance(time, datetime):
+        if "date" in fields and fields["date"] and not isinstance(time, datetime):
             time = self._dated(record, fields["date"], time, of_day or "")
         if isinstance(time, TimeOfDay):
             return self._on_its_day(record, time)
@@ -65,7 +65,7 @@ class Timing:
         """A clock that goes back by more than half a day has passed midnight."""
         if clock.days:
             return timedelta() + clock
-        time = clock + timedelta(days=self._last.days)
+        time = clock + timedelta(self._last.days)
         if self._last - time > _HALF_DAY:
             time += _DAY
             record.notes += ("the time of day is taken to have passed midnight",)

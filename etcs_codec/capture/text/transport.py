@@ -115,7 +115,7 @@ class Transport(RecordMaker):
 
     def is_serial(self, blank: Record, data: bytes, link: Hashable, cutter: Cutter) -> bool:
         """Between the frames of a call, a text may hold telegrams and other messages."""
-        channel = self.channels.get(_channel_of(blank, link))
+        channel = self.channels.get(_channel_of(blank, link)) if self.channels else None
         if channel and channel.is_within_frame(_sender_of(blank)):
             return True
         is_likely = channel or is_surely_hdlc(data) or is_modem_text(data)

@@ -305,3 +305,40 @@ def test_a_record_comes_as_soon_as_its_line_is_in(header, line):
     for _ in range(3):
         assert next(records).message
         typed.lines.append(f"{line}\r\n")
+
+
+def said(record):
+    return record.raw, str(record.error), record.time, record.direction, record.notes
+
+
+@pytest.mark.parametrize("stamp", ["", "08:00:01 ", "13.05.2024 08:00:01 "])
+@pytest.mark.parametrize("spell", [str, spaced])
+def test_familiar_words_are_read_as_at_first_sight(stamp, spell):
+    leads = ["TX ", "RBC->OBU: ", "len=9 data=", "sent AB1 ", "received "]
+    lines = [stamp + lead + spell(data) for data in (M136, USER, M136[:-2], M24) for lead in leads]
+    alone = [said(record) for line in lines for record in read(line)]
+    assert [*map(said, read("\n".join(lines)))] == alone
+
+
+def test_familiar_words_take_the_time_of_a_heading():
+    lines = [f"TX {spaced(M136)}", f"RX {spaced(M24)}", "08:00:01 sent:", f"TX {spaced(M136)}"]
+    *_, last = read("\n".join(lines))
+    assert last.time.total_seconds() == 8 * 3600 + 1
+
+
+def test_a_log_from_a_pipe_is_not_held_back():
+    class Pipe(io.RawIOBase):
+        given = 0
+
+        def readable(self):
+            return True
+
+        def readinto(self, buffer):
+            lines = f"08:00:01 TX {M136}\n08:00:02 RX {M24}\n".encode()
+            buffer[: len(lines)] = lines
+            self.given += 2
+            return len(lines)
+
+    records = read_stream(io.BufferedReader(pipe := Pipe()), "", Options())
+    given = [pipe.given for _ in zip(range(6), records, strict=False)]
+    assert given == [2, 2, 4, 4, 6, 6]
