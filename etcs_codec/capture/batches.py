@@ -1,12 +1,28 @@
 """Reading a little ahead, since the processor runs a stage faster while it keeps at that one."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import chain, islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _BATCH = 128
+
+
+@dataclass(frozen=True)
+class TwoSteps:
+    """A long function in two halves."""
+
+    first: Callable[[Any], Any]
+    second: Callable[[Any], Any]
+
+    def __call__(self, item: Any) -> Any:
+        return self.second(self.first(item))
+
+    def over(self, items: Iterable[Any]) -> Iterator[Any]:
+        """As `map`, but a whole batch takes the first step before any takes the second."""
+        return map(self.second, in_batches(map(self.first, items)))
 
 
 def batches(items: Iterable[T], is_live: bool = False) -> Iterator[list[T]]:

@@ -1,5 +1,6 @@
 """What a record holds, by the names that filters and tables use. A JRU record is looked into."""
 
+from collections.abc import Mapping
 from functools import cache, lru_cache
 
 from etcs_codec.capture.record import Record
@@ -34,8 +35,13 @@ def packet_labels(message: Message) -> list[str]:
     """As in `etcs explain`: P27 from the track, T0 from the train."""
     if not (packets := message.packets):
         return []
-    labels = _PACKET_LABELS.of(message.message if message.kind == "jru" else message)
+    labels = _labels_in(message.message if message.kind == "jru" else message)
     return [labels[packet.NID_PACKET] for packet in packets]
+
+
+def labels_for(message: Message) -> Mapping[int, str]:
+    """By number, for the packets of a telegram or message."""
+    return _labels(definition_of(message).packets.catalogue.prefix)  # type: ignore[attr-defined]
 
 
 @cache
@@ -43,7 +49,7 @@ def _labels(prefix: str) -> Lazy[int, str]:
     return Lazy(lambda number: f"{prefix}{number}")
 
 
-_PACKET_LABELS = PerType(lambda it: _labels(definition_of(it).packets.catalogue.prefix))  # type: ignore[attr-defined]
+_labels_in = PerType(labels_for).of
 
 
 def engine_named(record: Record) -> int | None:

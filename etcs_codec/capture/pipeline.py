@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from etcs_codec.capture.batches import in_batches
+from etcs_codec.capture.batches import TwoSteps, in_batches
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.places import located
 from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
@@ -163,11 +163,14 @@ class Run:
         """With `sort`, each comes with its key, for `ordered`."""
         if self.job.analysis:
             return map(render, self.job.analysis(self.records(source)))
-        if not self.job.sort:
-            return map(render, self.records(source))
-        from etcs_codec.capture.sorting import keyed
+        if self.job.sort:
+            from etcs_codec.capture.sorting import keyed
 
-        return keyed(self.records(source), render)
+            return keyed(self.records(source), render)
+        may_wait = not (self.is_live or self.job.selection)  # a filter may be slow to fill a batch
+        if may_wait and isinstance(render, TwoSteps):
+            return render.over(self.records(source))
+        return map(render, self.records(source))
 
     def ordered(self, pieces: Iterator[Any]) -> Iterator[Any]:
         if not self.job.sort:

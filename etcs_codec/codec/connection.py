@@ -1,22 +1,29 @@
 """Following the system version along a sequence of messages."""
 
+from functools import cache
+
 from etcs_codec.codec.dispatch import SYSTEM_VERSION_MESSAGE, decode_as, detect_kind
 from etcs_codec.codec.guessing import guess
 from etcs_codec.codec.kinds import layout_for
 from etcs_codec.codec.message import Message
-from etcs_codec.codec.reading import READERS, attempt, read
+from etcs_codec.codec.reading import READERS, Reader, attempt, read
 from etcs_codec.language.messages import RADIO
 from etcs_codec.language.versions import FALL_BACKS, SYSTEM_VERSIONS
 from etcs_codec.schema.node import Packet
+from etcs_codec.schema.source import Lazy
 
 _INITIATION, _REFUSAL, _ESTABLISHED, _TERMINATED = 155, 154, 159, 39
 _MOST_SESSIONS = 2  # as during a handover (3.5.2.4)
 # Most traffic is of these numbers, which leave the version as it is.
 _ROUTINE = {each.number for each in RADIO}
 _ROUTINE -= {SYSTEM_VERSION_MESSAGE, _REFUSAL, _ESTABLISHED, _TERMINATED}
-_READERS = READERS["radio"]
 
 Session = tuple[str, ...]  # the versions that it may have, the likeliest last
+
+
+@cache
+def _routine_readers(version: str | None) -> Lazy[int, Reader | None]:
+    return Lazy(lambda it: READERS["radio"][version][it] if version and it in _ROUTINE else None)
 
 
 class Connection:
@@ -32,6 +39,7 @@ class Connection:
         self._sessions: list[Session] = []  # those that may be open, oldest first
         self._open = 0  # how many are
         self._certain: str | None = version  # the only possible version
+        self._readers = _routine_readers(version)
         self._possible: tuple[str, ...] = SYSTEM_VERSIONS
         self._last = b""
 
@@ -42,11 +50,9 @@ class Connection:
 
     def routine(self, data: bytes) -> Message | None:
         """A short cut for `decode`: the radio message, if its version is certain and stays so."""
-        if self._certain and data and data[0] in _ROUTINE:
-            message = _READERS[self._certain][data[0]](data)
-            if message is not None:
-                self._last = data
-                return message
+        if data and (read := self._readers[data[0]]) and (message := read(data)):
+            self._last = data
+            return message
         return None
 
     def decode(self, data: bytes, kind: str | None = None) -> Message:
@@ -111,6 +117,7 @@ class Connection:
         self._possible = tuple(dict.fromkeys(reversed(versions)))[::-1]
         only = len(self._sessions) == len(self._sessions[0]) == 1
         self._certain = self._sessions[0][0] if only else None
+        self._readers = _routine_readers(self._certain)
 
 
 def _highest(packet: Packet) -> str | None:

@@ -22,6 +22,8 @@ from etcs_codec.schema.structure import Block, Group, Repeat, Text, When, child
 from etcs_codec.schema.variable import Element, Length, Variable
 from etcs_codec.schema.view import Place, Tables, View
 
+_NARROW = 4  # bits of a variable whose cells are all made at once
+
 # From values, cells, picked values and the scale so far, to the bits before the filler and the
 # scale at the end.
 Viewer = Callable[[dict[str, Any], list[Any], dict[str, Any], int], tuple[int, int]]
@@ -46,6 +48,9 @@ def look_up(source: Source, by_scale: Tables, variable: Variable, value: str) ->
     """An expression for the cell of `value`."""
     if isinstance(variable.meaning, Distance):
         return f"{source.constant(by_scale)}[scale][{value}]"
+    if variable.width <= _NARROW:  # a plain dict is searched faster
+        cells = {raw: by_scale[1][raw] for raw in variable.meaning.raw_range}
+        return f"{source.constant(cells)}[{value}]"
     if by_scale[1].keeps:
         return f"{source.constant(by_scale[1])}[{value}]"
     return f"{source.constant(by_scale[1].__missing__)}({value})"  # which spares the search
@@ -160,9 +165,11 @@ class _Viewer(Source):
         self._width += variable.width
         if variable.name in self.qualifiers:
             self.line(f"{variable.name} = {value}")
+            value = variable.name
         if variable.official_name.startswith(SCALE):
             self.flush_cells()
             self.line(f"scale = {value}")
+            value = "scale"
         self.check_type(variable, value)
         place = self.place(variable, path)
         tables = self.view.cell_tables(place)

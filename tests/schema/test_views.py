@@ -53,6 +53,7 @@ def assert_alike(decoded, painter=PLAIN):
         patch.setattr(details, "plain_details", None)
         for message, views, pairs in zip(decoded, expected, read, strict=True):
             assert compiled_views(message, *compiled) == views, bytes(message).hex()
+            assert views[2].isprintable()  # which the CSV relies on
             sign, words = rows.in_words(etcs.Record("", "", b"", message))
             assert list(words) == [reading.text for _, reading in pairs]
             places = [(field.path, field.offset, field.width) for field, _ in pairs]

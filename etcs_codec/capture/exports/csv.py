@@ -4,14 +4,14 @@ import codecs
 import re
 from collections.abc import Callable, Iterable
 from datetime import datetime
-from functools import partial
-from operator import call
+from functools import cache, partial
+from itertools import groupby
 from typing import IO, Any
 
+from etcs_codec.capture.batches import TwoSteps
 from etcs_codec.capture.exports import Format, concatenate
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.exports.table import Row, Table
-from etcs_codec.capture.record import Record
 from etcs_codec.text import printable
 
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
@@ -29,40 +29,65 @@ _NO_TEXT = re.compile(
 _PLAIN_STARTS = ("0x", "frame ", "line ", "bytes ")  # of hex and places, which need no such test
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
-_MAX_CELLS, _LONGEST_KEPT = 4096, 64
-_EVER_NEW = (
-    "time",
-    "seconds",
-    "place",
-    "stamp_s",
-    "details",
-    "hex",
-    "run_m",
-    "stretch_m",
-)  # columns not worth a cache
+_MAX_CELLS, _LONGEST_KEPT = 4096, 256
+# Neighbours among these columns have few combinations, and so are looked up together.
+_FEW = {"direction", "sender", "receiver", "kind", "version", "number", "title", "packets", "train"}
+_FEW |= {"mode", "level", "notes", "error"}
+# These columns are not worth a cache, so here is the source text for each cell.
+_EVER_NEW = {name: name for name in ("seconds", "stamp_s", "hex", "run_m", "stretch_m")} | {
+    "time": "time_text(time, True)",  # of one length: pandas takes its format from the first row
+    "place": "text(place)",
+    "details": "printable_text(details) if kind else text(details)",  # a message's are printable
+}
 
 
 def format_of(table: Table, to_file: bool) -> Format:
     """Excel needs a byte-order mark to read UTF-8. Tools in a pipe would trip over it."""
     header = codecs.BOM_UTF8 * to_file + f"{','.join(table.columns)}\n".encode()
-    return Format(
-        partial(_render, table.rows, [*map(_writer, table.columns.items())]),
-        partial(_write, header),
-    )
+    return Format(TwoSteps(table.rows, _Lines(table.columns).of), partial(_write, header))
 
 
 def line_of(row: Iterable[Any]) -> str:
     """For a few rows whose columns have no fixed types."""
-    return ",".join("" if each is None else _WRITERS[type(each)](each) for each in row) + "\n"
+    return ",".join(_cell(type(each), each) for each in row) + "\n"
 
 
-def _render(
-    rows: Callable[[Record], list[Row]], writers: list[Callable[[Any], str]], record: Record
-) -> bytes:
-    text = ""
-    for row in rows(record):
-        text += ",".join(map(call, writers, row)) + "\n"
-    return text.encode()
+class _Lines:
+    """It can be sent to another process."""
+
+    def __init__(self, columns: dict[str, type]) -> None:
+        self._columns, self._line = columns, _compiled(tuple(columns.items()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Lines, (self._columns,)
+
+    def of(self, rows: list[Row]) -> bytes:
+        text = ""
+        for row in rows:
+            text += self._line(row)
+        return text.encode()
+
+
+@cache
+def _compiled(columns: tuple[tuple[str, type], ...]) -> Callable[[Row], str]:
+    """A function from a row to its line. Only our own names reach its source."""
+    names: dict[str, Any] = {
+        "text": _text,
+        "printable_text": _printable_text,
+        "time_text": time_text,
+    }
+    cells = []
+    for _, run in groupby(columns, lambda column: column[0] in _FEW or column):
+        (first, *others), kinds = zip(*run, strict=True)
+        if first in _EVER_NEW:
+            cells.append(f"'' if {first} is None else {_EVER_NEW[first]}")
+            continue
+        write = partial(_cells, kinds) if others else partial(_cell, *kinds)
+        names[f"{first}_cells"] = _Written(write)
+        cells.append(f"{first}_cells[{', '.join([first, *others])}]")
+    line = ",".join(f"{{{cell}}}" for cell in cells)
+    exec(f'def line(row):\n {", ".join(dict(columns))} = row\n return f"{line}\\n"', names)
+    return names["line"]  # type: ignore[no-any-return]
 
 
 def _write(header: bytes, pieces: Iterable[bytes], stream: IO[bytes]) -> int:
@@ -70,13 +95,8 @@ def _write(header: bytes, pieces: Iterable[bytes], stream: IO[bytes]) -> int:
     return concatenate(pieces, stream)
 
 
-def _writer(column: tuple[str, type]) -> Callable[[Any], str]:
-    name, kind = column
-    return _WRITERS[kind] if name in _EVER_NEW else _Written(_WRITERS[kind]).__getitem__
-
-
 class _Written(dict[Any, str]):
-    """The latest cells of one column."""
+    """The latest cells of a column, or of a few."""
 
     def __init__(self, write: Callable[[Any], str]) -> None:
         self._write = write
@@ -90,35 +110,37 @@ class _Written(dict[Any, str]):
         return cell
 
 
-def _text(text: str | None) -> str:
-    if text is None:
-        return ""
-    text = printable(text)
-    is_plain = text.startswith(_PLAIN_STARTS) or ("=" in text and text[0].isalnum())
+def _cells(kinds: Iterable[type], values: Iterable[Any]) -> str:
+    return ",".join(map(_cell, kinds, values))
+
+
+def _cell(kind: type, value: Any) -> str:
+    return "" if value is None else _WRITERS[kind](value)
+
+
+def _text(text: str) -> str:
+    return _printable_text(printable(text))
+
+
+def _printable_text(text: str) -> str:
+    is_plain = text[0].isalnum() if "=" in text else text.startswith(_PLAIN_STARTS)
     if not is_plain and _NO_TEXT.match(text):
         text = f"'{text}"
     if ";" in text:
         text = _FORMULA_WITHIN.sub(";'", text)
-    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
+    if '"' in text:
+        return '"' + text.replace('"', '""') + '"'
+    return f'"{text}"' if "," in text else text
 
 
-def _time(time: datetime | None) -> str:
-    """Always of one length, since pandas takes the format from the first row."""
-    return "" if time is None else time_text(time, True)
-
-
-def _number(number: float | None) -> str:
-    return "" if number is None else repr(number)
-
-
-def _flag(flag: bool | None) -> str:
-    return "" if flag is None else "true" if flag else "false"
+def _flag(flag: bool) -> str:
+    return "true" if flag else "false"
 
 
 _WRITERS: dict[type, Callable[[Any], str]] = {
     str: _text,
-    int: _number,
-    float: _number,
+    int: repr,
+    float: repr,
     bool: _flag,
-    datetime: _time,
+    datetime: partial(time_text, in_full=True),
 }

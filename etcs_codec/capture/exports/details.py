@@ -156,8 +156,8 @@ class _Details(MessageView[None]):
 
 
 def _joined(cells: list[str]) -> str:
-    text = "".join(cells).replace("\n, ", ": ").replace("\n", "")
-    return text.lstrip(", |")
+    text = "".join(cells).replace("\n,", ":")
+    return (text.replace("\n", "") if "\n" in text else text).lstrip(", |")
 
 
 _view = cache(_Details)

@@ -1,10 +1,10 @@
 """Records as rows of typed columns: one for each record, or one for each field."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
-from etcs_codec.capture.contents import engine_named, message_label, message_number, packet_labels
+from etcs_codec.capture.contents import engine_named, labels_for, message_label, message_number
 from etcs_codec.capture.exports.details import USUAL, details
 from etcs_codec.capture.exports.readings import readings
 from etcs_codec.capture.record import Aside, Record
@@ -24,37 +24,40 @@ class Table(NamedTuple):
     rows: Callable[[Record], list[Row]]
 
 
-class _Names(NamedTuple):
-    kind: str | None = None
-    version: str | None = None
-    number: int | None = None
-    title: str | None = None
-    label: str | None = None
-
+# The columns from kind to title, the label of the message, and those for its packets.
+_Names = tuple[Row, str | None, Mapping[int, str]]
 
 _CONTEXT = {"time": datetime, "seconds": float} | dict.fromkeys(
     ("source", "place", "direction", "sender", "receiver", "kind", "version"), str
 )
 _CONTEXT |= {"number": int, "title": str}
 _LAST = {"utc": bool, "run_m": float, "stretch": int, "stretch_m": float}
-_UNNAMED = _Names()
-_NAMES = PerType(
-    lambda it: _Names(it.kind, f"v{it.version}", message_number(it), it.title, message_label(it))
-)
+_UNNAMED: _Names = (None, None, None, None), None, {}
 
 
-def _names(message: Message) -> _Names:
-    """A JRU record has the label of its message, and both titles."""
-    names = _NAMES.of(message)
-    if message.kind != "jru":
+def _work_out_names(message: Message) -> _Names:
+    columns = message.kind, f"v{message.version}", message_number(message), message.title
+    if message.kind == "jru":
+        return columns, None, {}
+    return columns, message_label(message), labels_for(message)
+
+
+_own_names = PerType(_work_out_names).of
+
+
+def _names(message: Message | None) -> _Names:
+    """A JRU record has the labels of its message, and both titles."""
+    if message is None:
+        return _UNNAMED
+    names = _own_names(message)
+    if message.kind != "jru" or message.message is None:
         return names
-    if (inner := message.message) is None:
-        return _Names(*names[:4])
-    *_, title, label = _NAMES.of(inner)
-    return _Names(*names[:3], f"{names.title}: {title}", label)
+    (kind, version, number, title), _, _ = names
+    inner, label, labels = _own_names(message.message)
+    return (kind, version, number, f"{title}: {inner[3]}"), label, labels
 
 
-def _context(record: Record, names: _Names) -> tuple[Row, Row]:
+def _context(record: Record, names: Row) -> tuple[Row, Row]:
     """The first columns of every table, and those that come last."""
     time, error = record.time, record.error
     seconds = is_utc = None
@@ -64,7 +67,7 @@ def _context(record: Record, names: _Names) -> tuple[Row, Row]:
             time = time.astimezone(UTC)
     elif time is not None:
         seconds, time = time.total_seconds(), None
-    kind, version, number, title, _ = names
+    kind, version, number, title = names
     first = (
         time,
         seconds,
@@ -88,10 +91,13 @@ def _context(record: Record, names: _Names) -> tuple[Row, Row]:
 def _record_rows(record: Record) -> list[Row]:
     message, notes = record.message, record.notes
     usual: dict[str, Any] = {}
+    names, label, labels = _names(message)
+    packets = ""
     if message is None:
-        names, packets, words = _UNNAMED, "", _undecoded(record)
+        words = _undecoded(record)
     else:
-        names, packets = _names(message), " ".join(packet_labels(message))
+        for packet in message.packets:
+            packets += f" {labels[packet.NID_PACKET]}"
         words = details(message, usual)
         if message.assumed:
             notes = (*notes, str(message.assumed))
@@ -100,7 +106,7 @@ def _record_rows(record: Record) -> list[Row]:
     context, (error, is_utc, run_m, stretch, stretch_m) = _context(record, names)
     value = usual.get
     row = (
-        packets or None,
+        packets[1:] or None,
         usual["train"] if "train" in usual else engine_named(record),
         value("lrbg"),
         value("distance_m"),
@@ -108,7 +114,7 @@ def _record_rows(record: Record) -> list[Row]:
         value("mode"),
         value("level"),
         value("stamp_s"),
-        names.label,
+        label,
         words or None,
         "; ".join(notes) or None,
         error,
@@ -130,7 +136,7 @@ def _undecoded(record: Record) -> str:
 
 def _field_rows(record: Record) -> list[Row]:
     message = record.message
-    context, end = _context(record, _names(message) if message else _UNNAMED)
+    context, end = _context(record, _names(message)[0])
     rows = [
         (
             *context,
