@@ -8,7 +8,7 @@ from etcs_codec.capture.record import Record
 from etcs_codec.codec.juridical.decoding import Recording, is_radio
 from etcs_codec.codec.juridical.guessing import best_readings, oddities
 from etcs_codec.codec.juridical.message import EMBEDDED, JruMessage
-from etcs_codec.codec.juridical.reading import stated_length
+from etcs_codec.codec.juridical.reading import stated_length, unpack
 from etcs_codec.codec.message import Message
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.juridical import JRU, record_type
@@ -54,7 +54,7 @@ class Recorder:
             record.notes += self._remarks(record.raw, message)
             self._issues = recording.issues
         if EMBEDDED in message.__dict__:
-            recording.unpack(message)
+            unpack(message, recording.radio, recording.version)
             if message.fault:
                 record.error = message.fault
                 record.notes += (f"the message is kept as bits: {message.fault}",)

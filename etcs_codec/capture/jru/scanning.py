@@ -15,11 +15,15 @@ from etcs_codec.codec.juridical.reading import length_shift
 from etcs_codec.text import listed
 
 MAX_PIECE = 1 << 16  # bytes
+_BATCH = 64  # records that go through each step together, which is faster than one by one
 _STEP = 512  # places sifted at a time
 
 
 class Scanner:
-    """Gives records that tile the stream. Those between JRU records have no message or error."""
+    """Gives records that tile the stream. Those between JRU records have no message or error.
+
+    They come in lists. Where there are several in one, all have a message.
+    """
 
     def __init__(self, stream: io.BufferedReader, source: str, options: Options) -> None:
         self._source = source
@@ -28,18 +32,18 @@ class Scanner:
         self._judge = Judge(self._window, self.recorder.recording)
         self._at = 0  # where the next piece starts
 
-    def __iter__(self) -> Iterator[Record]:
+    def __iter__(self) -> Iterator[list[Record]]:
         window, judge = self._window, self._judge
         while not window.ends_at(self._at):
             window.keep = self._at
             if first := self._first(judge.framed(self._at), is_expected=judge.last is not None):
-                yield self._accept(*first)
+                yield [self._accept(*first)]
             elif other := self._foreign():
-                yield other
+                yield [other]
             else:
-                yield from self._resynchronise()
-            if judge.last:
-                yield from self._run()
+                yield from ([each] for each in self._resynchronise())
+            while judge.last and (run := self._run()):
+                yield run
 
     def _first(
         self, candidates: Iterable[Candidate], is_expected: bool
@@ -50,13 +54,14 @@ class Scanner:
                 return found, doubts
         return None
 
-    def _run(self) -> Iterator[Record]:
-        """The records that follow, while each is like the last and leads to one of its hour."""
+    def _run(self) -> list[Record]:
+        """The records at hand, while each is like the last and leads to one of its hour."""
         window, judge, source = self._window, self._judge, self._source
-        familiar, complete = self.recorder.recording.familiar, self.recorder.complete
+        familiar = self.recorder.recording.familiar
         shift, lead = length_shift(self.recorder.recording.issue), judge.lead
         buffer, base, at = window.data, window.base, self._at
-        while True:
+        records, messages = [], []
+        for _ in range(_BATCH):
             start = at - base + lead
             try:
                 end = start + ((buffer[start + 1] << 8 | buffer[start + 2]) >> shift)
@@ -73,10 +78,12 @@ class Scanner:
                 break
             end += base
             record = Record(source, f"bytes {at}-{end - 1}", data)
-            record.span = range(at, end)
-            at, judge.last = end, (data, message)
-            yield complete(record, message)
-        self._at = at
+            record.span, at = range(at, end), end
+            records.append(record)
+            messages.append(message)
+        if records:
+            self._at, judge.last = at, (records[-1].raw, messages[-1])
+        return [*map(self.recorder.complete, records, messages)]
 
     def _resynchronise(self) -> Iterator[Record]:
         """The bytes up to the next container entry, or up to the next record and then that."""

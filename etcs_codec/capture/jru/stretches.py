@@ -21,33 +21,33 @@ _AFTER = "may be damaged: the bytes before it were skipped"
 _TRACE = 4  # bytes of a record's header that give away another record
 
 
-def explained(scanner: Scanner, is_stated: bool) -> Iterator[Record]:
+def explained(scanner: Scanner, is_stated: bool) -> Iterator[list[Record]]:
     """Each record waits for the next, which may cast doubt on it."""
-    pieces = iter(scanner)
+    runs = iter(scanner)
     recording = scanner.recorder.recording
-    start = _start(pieces, is_stated)
+    start = _start(runs, is_stated)
     held: Record | None = None
     try:
-        for record in chain(start, pieces):
+        for run in chain(([each] for each in start), runs):
+            record = run[0]
             if record.message is None:
                 record.error = record.error or _reason(record.raw, recording)
                 if held and held.message and _casts_doubt(record, held):
                     held.notes += (_BEFORE,)
             elif held and held.message is None and not isinstance(held.error, Aside):
                 record.notes += (_AFTER,)
-            if held:
-                yield held
-            held = record
+            yield [held, *run[:-1]] if held else run[:-1]
+            held = run[-1]
     except (EtcsError, OSError):  # such as damaged gzip data
-        yield from [held] if held else []
+        yield [held] if held else []
         raise
-    yield from [held] if held else []
+    yield [held] if held else []
 
 
-def _start(pieces: Iterator[Record], is_stated: bool) -> list[Record]:
+def _start(runs: Iterator[list[Record]], is_stated: bool) -> list[Record]:
     """The pieces up to the first record or container entry."""
     start: list[Record] = []
-    for record in pieces:
+    for (record,) in runs:
         start.append(record)
         assert record.span
         if record.message or record.error:

@@ -80,7 +80,7 @@ class Recording:
         self.issues: tuple[str, ...] = (issue,) if issue else JRU_ISSUES
         self._allowed = self.issues
         self.issue = self.issues[-1]
-        self._version = version
+        self.version = version
         self._assumed: Assumption | None = None
         self._numbers: set[int] = set()  # seen so far, and read alike in all of `issues`
         self._headers: set[Hashable] = set()
@@ -138,19 +138,19 @@ class Recording:
                 return record, readings
         raise _likeliest_failure(data, self.issues)
 
-    def unpack(self, record: JruMessage) -> None:
-        unpack(record, self._radio, self._version)
-
-    def _radio(self, data: bytes, record: JruMessage) -> Message:
+    def radio(self, data: bytes, record: JruMessage) -> Message:
+        """The message that a record carries, in the version of its connection."""
         get, connections = record.__dict__.get, self._connections
         link = get("NID_ENGINE"), get("NID_C"), get("NID_RBC"), get("NID_RIU")
         starts = data and data[0] == SYSTEM_VERSION_MESSAGE
-        if starts or (self._version and link not in connections):
+        if starts or (self.version and link not in connections):
             if len(connections) >= MAX_REMEMBERED:
                 del connections[next(iter(connections))]
-            connections[link] = Connection(self._version)
+            connections[link] = Connection(self.version)
         connection = connections.get(link)
-        return connection.decode(data, "radio") if connection else as_operated(data, record)
+        if connection is None:
+            return as_operated(data, record)
+        return connection.routine(data) or connection.decode(data, "radio")
 
 
 def _likeliest_failure(data: bytes, issues: tuple[str, ...]) -> DecodeError:

@@ -4,7 +4,9 @@ Each issue's reading collects penalty points for what a recorder would not write
 3.1.0 and 3.3.0 are laid out alike, so only some records tell those two apart.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, lru_cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.codec.assumption import compared
@@ -34,10 +36,14 @@ class Reading(NamedTuple):
 
 
 @cache
-def _checked(issue: str) -> list[Variable]:
-    """The header's variables that have spare values."""
+def _checked(issue: str) -> list[tuple[str, Callable[[Any], bool]]]:
+    """The header's variables that have spare values, each with the test for one."""
+
+    def test(variable: Variable) -> Callable[[Any], bool]:
+        return lru_cache(maxsize=256)(lambda it: variable.meaning.is_spare(variable.untyped(it)))
+
     return [
-        each
+        (each.name, test(each))
         for each in UNKNOWN[issue].walk(issue)
         if isinstance(each, Variable) and not isinstance(each, Length) and each.meaning.spare()
     ]
@@ -54,11 +60,7 @@ def system_versions(issue: str) -> frozenset[int]:
 
 def oddities(values: dict[str, Any], issue: str) -> frozenset[str]:
     """The names of the header's variables that hold what they should not."""
-    odd = {
-        each.name
-        for each in _checked(issue)
-        if each.name in values and each.meaning.is_spare(each.untyped(values[each.name]))
-    }
+    odd = {name for name, is_spare in _checked(issue) if name in values and is_spare(values[name])}
     if "M_VERSION" in values and values["M_VERSION"] not in system_versions(issue):
         odd.add("M_VERSION")
     return frozenset(odd)
@@ -110,6 +112,17 @@ def _with_body(reading: Reading, data: bytes) -> Reading:
     return reading._replace(penalty=penalty)
 
 
+def _with_bodies(readings: list[Reading], data: bytes) -> list[Reading]:
+    """A body only adds points, so one that is behind the leader already needs no closer look."""
+    first = min(readings, key=attrgetter("penalty"))
+    leader = _with_body(first, data)
+    return [
+        leader if each is first else _with_body(each, data)
+        for each in readings
+        if each.penalty <= leader.penalty
+    ]
+
+
 def _fields(data: bytes, issue: str) -> list[Field]:
     return Layout(record_type(data[0], issue), vars(attempt(data, issue)), issue).fields
 
@@ -127,7 +140,7 @@ def best_readings(data: bytes, issues: tuple[str, ...], so_far: tuple[str, ...])
     reach = min(reading.penalty for reading in readings) + _UNCHECKED
     readings = [reading for reading in readings if reading.penalty <= reach]
     if len(readings) > 1 and any(len(reading.oddities) <= 1 for reading in readings):
-        readings = [_with_body(reading, data) for reading in readings]
+        readings = _with_bodies(readings, data)
     fewest = min(reading.penalty for reading in readings)
     best = [reading for reading in readings if reading.penalty == fewest]
     best = [reading for reading in best if reading.issue in so_far] or best
