@@ -7,9 +7,10 @@ import runpy
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from etcs_codec.capture.batches import TwoSteps, in_batches
+from etcs_codec.capture.batches import TwoSteps, batches, in_batches
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.places import located
 from etcs_codec.capture.reader import BUFFER_BYTES, open_file, parts_of
@@ -84,6 +85,9 @@ class Run:
 
     def read(self, file: str | io.BufferedIOBase, source: str) -> Iterator[Record]:
         """The records of a path or a stream, and of the files in it, as far as each can be read."""
+        return chain.from_iterable(self._batches(file, source))
+
+    def _batches(self, file: str | io.BufferedIOBase, source: str) -> Iterator[list[Record]]:
         with ExitStack() as stack:
             try:
                 if isinstance(file, str):
@@ -94,7 +98,7 @@ class Run:
             stream: Any = io.BufferedReader(Live(file, self.on_read), BUFFER_BYTES)
             for part in parts_of(stream, source, self.job.options):
                 try:
-                    yield from in_batches(part.records) if stream.seekable() else part.records
+                    yield from batches(part.records, is_live=not stream.seekable())
                 except EtcsError as error:
                     self._unreadable(part.source, error)
                 else:
@@ -134,8 +138,8 @@ class Run:
         for record in records:
             yield record
             message = record.message
-            for warning in record.warnings:
-                self.report(Remark(label(record), self._unquoted(warning), "doubt"))
+            if record.warnings:
+                self._doubted(record)
             if message is None or record.error is not None:  # a JRU record may have both
                 self._undecoded(record)
                 continue
@@ -147,6 +151,10 @@ class Run:
                 option = "--jru-issue" if message.kind == "jru" else "--system-version"
                 advice = f"{message.assumed}; settle it with {option}"
                 self.report(Remark(label(record), advice))
+
+    def _doubted(self, record: Record) -> None:
+        for warning in record.warnings:
+            self.report(Remark(label(record), self._unquoted(warning), "doubt"))
 
     def _undecoded(self, record: Record) -> None:
         if self.job.mask:

@@ -1,7 +1,7 @@
 """A record as text for people: a tree, a summary, a list of fields or YAML."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import datetime
 from functools import cache, lru_cache
 from typing import Any
 
@@ -17,7 +17,6 @@ from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.text import printable, quoted
 
 VIEWS = ("tree", "summary", "fields", "yaml")
-_ERRORS = "backslashreplace"  # for a file name that is no valid Unicode
 
 
 class Views:
@@ -38,18 +37,17 @@ class Views:
             comments = f"{opening}{_place(record)}{closing}"
         for note in record.notes:
             comments += f"{opening}{printable(note)}{closing}"
-        body = self._tree(record.message) if record.message else ""
+        body = self._tree(record.message) if record.message else b""
         if record.error is None:
             pass
         elif isinstance(record.error, Aside):
-            body = f"{printable(str(record.error))}\n"
+            body = _encoded([printable(str(record.error))])
         elif partial := record.partial:
             paint = self._paint
             error = paint(f"Error: {printable(str(record.error))}", "spare")
-            body += _lines(
-                [paint(_mark(record), "spare"), *display.partial_tree(partial, paint), error]
-            )
-        return f"{comments}{body}\n".encode("utf-8", _ERRORS) if body else b""
+            mark = paint(_mark(record), "spare")
+            body += _encoded([mark, *display.partial_tree(partial, paint), error])
+        return body and comments.encode() + body + b"\n"
 
     def summary(self, record: Record) -> bytes:
         if record.message:
@@ -62,13 +60,13 @@ class Views:
             text += f"  {display.partial_summary(partial, self._paint)}"
         for note in record.notes:
             text += "  " + self._paint(f"({printable(note)})", "raw")
-        return f"{_place(record)}  {text}\n".encode("utf-8", _ERRORS)
+        return f"{_place(record)}  {text}\n".encode()
 
     def fields(self, record: Record) -> bytes:
-        return _lines(_field_lines(record)).encode("utf-8", _ERRORS)
+        return _encoded(_field_lines(record))
 
     def yaml(self, record: Record) -> bytes:
-        return _lines(_yaml_lines(record)).encode("utf-8", _ERRORS)
+        return _encoded(_yaml_lines(record))
 
 
 @cache
@@ -77,8 +75,9 @@ def views_for(paint: Paint) -> Views:
     return Views(paint)
 
 
-def _lines(lines: Iterable[str]) -> str:
-    return "".join([f"{line}\n" for line in lines])
+def _encoded(lines: Iterable[str]) -> bytes:
+    """A file name may be no valid Unicode."""
+    return "".join([f"{line}\n" for line in lines]).encode(errors="backslashreplace")
 
 
 def _own_sender(record: Record) -> str | None:
@@ -88,13 +87,19 @@ def _own_sender(record: Record) -> str | None:
 
 def _place(record: Record) -> str:
     """With the time and the parties. A lone sender is left out if the message itself names it."""
-    time, sender, receiver = record.time, record.sender, record.receiver
+    source, time, sender, receiver = record.source, record.time, record.sender, record.receiver
     when = who = ""
     if time is not None:
-        when = f"  {time_text(time)} s" if isinstance(time, timedelta) else f"  {time_text(time)}"
+        when = f"  {time_text(time)}" if isinstance(time, datetime) else f"  {time_text(time)} s"
     if receiver or (sender and sender != _own_sender(record)):
         who = _parties(sender, receiver)
-    return f"{printable(label(record))}{when}{who}"
+    return f"{_source(source)}{printable(record.place)}{when}{who}"
+
+
+@lru_cache(maxsize=1)
+def _source(source: str) -> str:
+    """As `label` begins."""
+    return source and f"{printable(source)}, "
 
 
 @lru_cache(maxsize=256)

@@ -31,7 +31,7 @@ PLAIN, PAINTED = ((paint, Tree(paint), Summary(paint)) for paint in (display.unp
 
 def plain_views(message, paint):
     usual = {}
-    tree = "".join(f"{line}\n" for line in display.tree(message, paint))
+    tree = "".join(f"{line}\n" for line in display.tree(message, paint)).encode()
     return tree, display.summary(message, paint), details.plain_details(message, usual), usual
 
 

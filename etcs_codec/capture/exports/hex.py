@@ -8,6 +8,8 @@ from etcs_codec.text import printable
 
 _TWO_DIGITS = [f"{number:02}" for number in range(100)]
 _THREE_DIGITS = [first + last for first in "0123456789" for last in _TWO_DIGITS]
+_MINUTES = [f":{each}:" for each in _TWO_DIGITS]
+_SECONDS = [f"{each}." for each in _TWO_DIGITS]
 
 
 def render(record: Record) -> bytes:
@@ -27,18 +29,19 @@ def time_text(time: datetime | timedelta, in_full: bool = False) -> str:
     """
     if not isinstance(time, datetime):
         return f"{time.total_seconds():.6f}".removesuffix("000")
-    milli, micro = divmod(time.microsecond, 1000)
-    zone = "Z" if time.tzinfo is UTC else "" if time.tzinfo is None else _zone(time)
-    two, rest = _TWO_DIGITS, _THREE_DIGITS[micro] if micro or in_full else ""
+    micro, zone = time.microsecond, time.tzinfo
+    rest = micro % 1000
     return (
-        f"{_day(time.toordinal())}T{two[time.hour]}:{two[time.minute]}:{two[time.second]}"
-        f".{_THREE_DIGITS[milli]}{rest}{zone}"
+        f"{_day(time.toordinal())}{_TWO_DIGITS[time.hour]}{_MINUTES[time.minute]}"
+        f"{_SECONDS[time.second]}{_THREE_DIGITS[micro // 1000]}"
+        f"{_THREE_DIGITS[rest] if rest or in_full else ''}"
+        f"{'Z' if zone is UTC else '' if zone is None else _zone(time)}"
     )
 
 
 @lru_cache(maxsize=64)
 def _day(ordinal: int) -> str:
-    return date.fromordinal(ordinal).isoformat()
+    return f"{date.fromordinal(ordinal)}T"
 
 
 def _zone(time: datetime) -> str:

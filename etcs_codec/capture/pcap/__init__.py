@@ -24,11 +24,15 @@ from etcs_codec.text import counted
 
 
 def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[Record]:
-    network, maker = Network(), RecordMaker(source, options)
+    return chain.from_iterable(_read(stream, RecordMaker(source, options)))
+
+
+def _read(stream: io.BufferedReader, maker: RecordMaker) -> Iterator[Iterable[Record]]:
+    """What was found, and then what was not read."""
+    network = Network()
     records = chain.from_iterable(_runs_of_records(stream, network, maker))
     if found := next(records, None):
-        yield found
-        yield from records
+        yield from ([found], records)
     unread = [
         (first, f"{counted(count, 'frame')} not read: {reason}")
         for reason, (first, count) in network.unread.items()
@@ -36,8 +40,8 @@ def read(stream: io.BufferedReader, source: str, options: Options) -> Iterator[R
     if not found:
         raise UnreadableError(_nothing_found(network, maker, [text for _, text in unread]))
     for (stamp, _, data), text in unread:
-        yield maker.fault(stamp, (None, None), data, text)
-    yield from maker.etcs_tls
+        yield [maker.fault(stamp, (None, None), data, text)]
+    yield maker.etcs_tls
 
 
 def _runs_of_records(
