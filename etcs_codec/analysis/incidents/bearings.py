@@ -45,9 +45,12 @@ class Fix:
         if self.front is None or own is None:
             return 0.0, INFINITY
         elapsed = abs(time - self.time)
-        unseen = MOST_ACCELERATION * elapsed / (2 if speed is None else 4)
-        error, speed = (self.step * KM_H + unseen) * elapsed, own if speed is None else speed
-        return self.front + (own + speed) / 2 * KM_H * elapsed, error
+        if speed is None:
+            speed, unseen = own, MOST_ACCELERATION * elapsed / 2.0
+        else:
+            unseen = MOST_ACCELERATION * elapsed / 4.0
+        way = (own + speed) / 2 * KM_H * elapsed
+        return self.front + way, (self.step * KM_H + unseen) * elapsed
 
 
 class Bearings:

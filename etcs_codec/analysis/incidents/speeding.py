@@ -140,7 +140,7 @@ class Speeding:
         """A train that goes on where it should have been tripped."""
         now, told = self._now, self._now.told
         authority = told.track.authority
-        if authority and fix.least > authority.end and told.is_sure:
+        if authority and fix.least > authority.end and told.is_sure():
             way = REACTION_TIME * (fix.position.speed or 0) * KM_H
             if fix.least - now.slack(fix) - ANTENNA - way > authority.end:
                 beyond = f"{(fix.front or 0) - authority.end:.0f} m beyond its end of authority"
@@ -207,7 +207,7 @@ class Speeding:
 
     def _excess(self, fix: Fix, limits: Limits, speed: float) -> _Unnamed | None:
         now, told = self._now, self._now.told
-        if not told.is_sure:
+        if not told.is_sure():
             return None
         slack = now.slack(fix) + ANTENNA + told.misplacement
         least, most = fix.least - slack, fix.most + slack

@@ -48,7 +48,6 @@ class Told:
     sources: dict[Any, Sources] = field(default_factory=dict)  # by packet number or name
     _limits: Limits | None = None
 
-    @property
     def is_sure(self) -> bool:
         """Whether the train can be held to the authority in `track`."""
         return not (self.is_in_doubt or self.unacknowledged or self.unanswered_stops)

@@ -38,7 +38,7 @@ _CHECKS: list[tuple[Check, Iterable[int]]] = [
     (modes.shunting_list, [49]),
     (modes.text_conditions, _TEXTS),
 ]
-# Most messages have packets of these checks, which a glance shows to be without a case.
+# These checks run only where their condition holds, which spares most messages all of them.
 _CONCERNS: dict[Check, Concern] = {
     limits.items: limits.may_have_too_many,
     data.linking: data.is_from_unlinked_group,
