@@ -24,7 +24,7 @@ class Finder:
         self._watches: dict[int | None, Watch] = {}
 
     def take(self, records: Iterable[Pending]) -> Iterator[Case]:
-        """Each case as soon as it is over. A record that comes without findings is checked here."""
+        """Each case as soon as it is over. An unchecked record has None for its findings."""
         book, sending = self._book, None
         for record, findings in records:
             if record.source != self._source:

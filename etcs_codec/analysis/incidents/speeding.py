@@ -4,25 +4,21 @@ Every doubt counts for the train: its speed is a step lower than recorded, and i
 confidence interval the limit is highest.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
 
 from etcs_codec.analysis.incidents.bearings import ANTENNA, Fix
 from etcs_codec.analysis.incidents.casebook import Case
 from etcs_codec.analysis.incidents.clues import Clue, Weight
 from etcs_codec.analysis.incidents.conditions import REACTION_TIME
+from etcs_codec.analysis.incidents.episode import Episode, Excess, Unnamed, over_ceiling
 from etcs_codec.analysis.incidents.incident import (
     INFERRED,
-    STATED,
     Cause,
     Explanation,
     Kind,
 )
 from etcs_codec.analysis.incidents.limits import Limits
 from etcs_codec.analysis.incidents.situation import Situation, at_speed
-from etcs_codec.analysis.incidents.told import Sources
 from etcs_codec.analysis.positions import Brake
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.braking.fixed_values import margins
@@ -38,53 +34,10 @@ _OVERSPEED = Status.OVERSPEED  # a global is found faster than a member
 _ACCELERATION = 1.0  # m/s², for how early an on-board may brake
 
 
-class Excess(NamedTuple):
-    """`words` name the limit."""
-
-    cause: Cause
-    words: str
-    sources: tuple[Record, ...]
-    needs_emergency_brake: bool = False
-
-
-# An excess is named only when its name is needed.
-_Unnamed = Callable[[], Excess]
-
-
-@dataclass(slots=True)
-class _Episode:
-    first: Fix
-    last: Fix
-    fastest: Fix
-    excess: _Unnamed | None = None
-    statement: Record | None = None
-    displayed: Excess | None = None
-    was_braked: bool = False
-    unbraked: tuple[Fix, Excess] | None = None  # from where the emergency brake is due
-    is_brake_missed: bool = False
-
-    def explanation(self, is_juridical: bool) -> Explanation:
-        excess, first, last = (
-            self.excess() if self.excess else self.displayed,
-            self.first,
-            self.last,
-        )
-        cause, limit, sources, _ = excess or Excess(Cause.UNKNOWN, "its permitted speed", ())
-        words = f"the train ran at up to {self.fastest.position.speed:g} km/h, above {limit}"
-        if last.time - first.time >= 1:
-            words += f", for {last.time - first.time:.0f} s"
-        if is_juridical and not self.was_braked:
-            words += ", and the on-board did not brake"
-        stated = [self.statement] if self.statement else []
-        evidence = (*sources, *stated, first.record, self.fastest.record, last.record)
-        basis = None if excess is None else STATED if stated else INFERRED
-        return Explanation(cause, basis, words, evidence)
-
-
 class Speeding:
     def __init__(self, now: Situation) -> None:
         self._now = now
-        self._episode: _Episode | None = None
+        self._episode: Episode | None = None
         self._case: Case | None = None  # of that episode
         self._status: tuple[int, int, Record] | None = None  # from JRU message 20, with V_PERM
         # Up to this speed and short of this place, these limits need no closer look.
@@ -119,7 +72,7 @@ class Speeding:
             return
         if episode is None:
             self._case = now.open(Kind.OVERSPEED, fix.record)
-            episode = self._episode = _Episode(fix, fix, fix)
+            episode = self._episode = Episode(fix, fix, fix)
         episode.last, episode.excess = fix, episode.excess or excess
         if status and is_stated and not episode.statement:
             episode.statement, episode.displayed = status[2], self._limit_at(fix, limits, status[1])
@@ -205,7 +158,7 @@ class Speeding:
             self._now.book.close(self._case)
             self._episode = self._case = None
 
-    def _excess(self, fix: Fix, limits: Limits, speed: float) -> _Unnamed | None:
+    def _excess(self, fix: Fix, limits: Limits, speed: float) -> Unnamed | None:
         now, told = self._now, self._now.told
         if not told.is_sure():
             return None
@@ -215,7 +168,7 @@ class Speeding:
         if speed > ceiling:
             if self._episode and self._episode.excess and not now.is_juridical:
                 return self._episode.excess  # the first names the episode, and no brake shows
-            return partial(_over_ceiling, limits, told.sources.copy(), speed, ceiling, least, most)
+            return partial(over_ceiling, limits, told.sources.copy(), speed, ceiling, least, most)
         if limits.train.supervisor and fix.front is not None and most - least < INFINITY:
             front = fix.front - slack + ANTENNA
             motion = Motion(max(speed * _BRAKES_ROUNDED, 0), front, front, front)
@@ -254,7 +207,7 @@ class Speeding:
         sources = told.source("authority", "train")
         return Excess(Cause.BRAKING_CURVE, words, sources, monitoring.commands.emergency_for_ebi)
 
-    def _watch_brake(self, episode: _Episode, fix: Fix, excess: Excess | None) -> None:
+    def _watch_brake(self, episode: Episode, fix: Fix, excess: Excess | None) -> None:
         is_due = excess and excess.needs_emergency_brake and Brake.EMERGENCY not in self._now.brakes
         if not (excess and is_due):
             episode.unbraked = None
@@ -268,15 +221,6 @@ class Speeding:
 
     def _missing(self, cause: Cause, words: str, sources: tuple[Record, ...], at: Record) -> None:
         self._now.report(Kind.MISSING_BRAKE, at, Explanation(cause, INFERRED, words, sources))
-
-
-def _over_ceiling(
-    limits: Limits, sources: dict[Any, Sources], speed: float, ceiling: float, *between: float
-) -> Excess:
-    cause, words, key = limits.name(ceiling, *between)
-    is_certain = cause is not Cause.MODE_SPEED or limits.knows_national_values
-    is_grave = is_certain and speed > ceiling + margins(ceiling).emergency
-    return Excess(cause, words, sources.get(key, ()), is_grave)
 
 
 def _curve_words(target: Target | None) -> str:
