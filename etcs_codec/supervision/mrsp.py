@@ -1,7 +1,7 @@
 """The most restrictive speed profile (3.11, 3.13.7), for the front end of the train."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from heapq import heappop, heappush
 from operator import itemgetter
 
 from etcs_codec.supervision.profiles import Limit, Step
@@ -9,7 +9,6 @@ from etcs_codec.supervision.terms import INFINITY, WITH_AUTHORITY, Mode
 from etcs_codec.supervision.track import Track
 
 SUPERVISED = (*WITH_AUTHORITY, Mode.SR, Mode.SH, Mode.UN)  # the modes with a profile (4.5.2)
-_SPEED_AND_END = itemgetter(2, 1)
 
 
 def restrictions(
@@ -50,15 +49,19 @@ def most_restrictive(limits: Iterable[Limit]) -> tuple[Step, ...]:
 
 
 def lowest_speeds(limits: Iterable[Limit]) -> tuple[list[float], list[float]]:
-    """The places and the speeds of those steps. Each limit is laid over the higher ones."""
-    places, lowest = [-INFINITY], [INFINITY]
-    for start, end, speed in sorted(limits, key=_SPEED_AND_END, reverse=True):
-        if start < end and speed < INFINITY:
-            first, last = bisect_left(places, start), bisect_right(places, end)
-            places[first:last], lowest[first:last] = (start, end), (speed, lowest[last - 1])
-    starts, speeds, before = [], [], None
-    for place, speed in zip(places, lowest, strict=True):
-        if speed != before and place < INFINITY:
+    """The places and the speeds of those steps."""
+    waiting = sorted([each for each in limits if each[0] < each[1]], reverse=True)
+    places = {-INFINITY, *map(itemgetter(0), waiting), *map(itemgetter(1), waiting)} - {INFINITY}
+    in_force: list[tuple[float, float]] = []  # speed and end
+    starts, speeds, last = [], [], None
+    for place in sorted(places):
+        while waiting and waiting[-1][0] <= place:
+            _, end, speed = waiting.pop()
+            heappush(in_force, (speed, end))
+        while in_force and in_force[0][1] <= place:
+            heappop(in_force)
+        speed = in_force[0][0] if in_force else INFINITY
+        if speed != last:
             starts.append(place)
-            speeds.append(before := speed)
+            speeds.append(last := speed)
     return starts, speeds
