@@ -4,6 +4,7 @@ import subprocess
 import sys
 from itertools import repeat
 
+from etcs_codec import Packet, Record, radio
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Cause
 from etcs_codec.analysis.incidents.limits import Limits, TrainData
@@ -21,6 +22,24 @@ def test_words_asked_for_at_the_end_are_those_of_the_moment():
         assert [each.incident() for each in cases] == found(records)
         kinds |= {each.kind for each in cases}
     assert {"overspeed", "trip"} <= kinds
+
+
+def test_an_overspeed_cites_the_profile_that_it_broke_and_not_a_later_one():
+    def report(stamp):
+        position = Packet(0, NID_LRBG=1, V_TRAIN="100 km/h", M_LEVEL="Level 2", M_MODE=0)
+        return radio(136, "2.0", T_TRAIN=stamp) / position
+
+    def profile(stamp, speed):
+        speeds = Packet(27, Q_DIR=2, speeds=[{"D_STATIC": 0, "V_STATIC": speed}])
+        return radio(24, "2.0", T_TRAIN=stamp, NID_LRBG=1) / speeds
+
+    far = report(30)
+    far.packets[0].D_LRBG = 500
+    messages = [report(10), profile(20, "40 km/h"), far, profile(40, "160 km/h")]
+    records = [Record("", str(n), bytes(each), each) for n, each in enumerate(messages)]
+    (overspeed,) = found(records)
+    assert "the static speed profile, 40 km/h" in overspeed.text
+    assert [each.place for each in overspeed.evidence] == ["1", "2"]
 
 
 def test_a_limit_keeps_its_name_when_the_track_has_other_data():
