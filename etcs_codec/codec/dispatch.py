@@ -76,8 +76,8 @@ def detect_kind(data: bytes) -> str:
     if numbered and (not telegram_sized or stated_length(data) == len(data)):
         return numbered
     if not numbered and data[0] >> 7 and (layout := layout_for(data[0] & 127)):
-        issued = KINDS["balise"].key.meaning.text(data[0] & 127) == layout
-        if issued or telegram_sized:
+        key = KINDS["balise"].key
+        if telegram_sized or key.meaning.text(data[0] & 127) == layout:  # a version that was issued
             return _telegram_kind(data)
     found = (
         f"{len(data)} bytes as in a balise telegram, but the number of a {numbered} message"
