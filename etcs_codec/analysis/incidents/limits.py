@@ -45,6 +45,11 @@ class TrainData(NamedTuple):
     supervisor: Supervisor | None = None  # of these brakes
 
 
+def under_ceiling(ceiling: float) -> tuple[float, float]:
+    """What `Limits.at` gives where no braking curve is known or near."""
+    return ceiling, ceiling + margins(min(ceiling, 600)).service
+
+
 class Limits:
     """It holds until the track data, the mode or the train data change."""
 
@@ -132,7 +137,7 @@ class Limits:
                 release, target = release_of(supervision, motion), targets[0].target
                 shown = displayed(supervision, motion, ceiling, near, target, release, False, None)
                 return shown.permitted_speed, shown.intervention_speed or 0
-        return ceiling, ceiling + margins(min(ceiling, 600)).service
+        return under_ceiling(ceiling)
 
     def monitor(self, motion: Motion) -> Monitoring | None:
         """None without the train's brakes."""

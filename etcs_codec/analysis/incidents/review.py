@@ -10,7 +10,7 @@ from operator import attrgetter
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Incident, Kind
-from etcs_codec.analysis.incidents.limits import Limits
+from etcs_codec.analysis.incidents.limits import Limits, under_ceiling
 from etcs_codec.analysis.incidents.situation import Situation
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.braking.targets import Motion
@@ -18,6 +18,8 @@ from etcs_codec.supervision.terms import INFINITY, Mode
 
 _TRIP = Mode.TR
 _SPACING, _MOST_SAMPLES = 20.0, 30  # metres, and how many between two positions
+
+Speeds = tuple[float, float] | None  # the permitted one, and that of intervention
 
 
 @dataclass(slots=True)
@@ -27,7 +29,7 @@ class LimitSample:
     start: Record
     end: Record
     share: float
-    speeds: tuple[float, float] | None  # the permitted one, and that of intervention
+    speeds: Speeds
 
 
 class Review:
@@ -58,31 +60,35 @@ class Review:
                 samples.append(LimitSample(before.record, fix.record, 0, None))
             return
         assert before.front is not None and fix.front is not None
-        last = _sample_at(now, limits, before, fix, 1)
+        last = LimitSample(before.record, fix.record, 1, _speeds(now, limits, before, fix, 1))
         is_flat = len(samples) > 1 and samples[-1].speeds == last.speeds
-        if is_flat and limits.next_step(before.least) > fix.most:
-            samples[len(samples) - (samples[-2].speeds == last.speeds) :] = [last]
-        else:
+        if not (is_flat and limits.next_step(before.least) > fix.most):
             count = min(ceil(abs(fix.front - before.front) / _SPACING), _MOST_SAMPLES) or 1
             for step in range(count):
-                samples.append(_sample_at(now, limits, before, fix, step / count))
-            samples.append(last)
+                speeds = _speeds(now, limits, before, fix, step / count)
+                samples.append(LimitSample(before.record, fix.record, step / count, speeds))
+        elif samples[-2].speeds == last.speeds:
+            samples.pop()
+        samples.append(last)
 
 
-def _sample_at(now: Situation, limits: Limits, start: Fix, end: Fix, share: float) -> LimitSample:
-    speed, front = start.position.speed or 0, start.front or 0
-    motion = Motion(
-        speed + share * ((end.position.speed or 0) - speed),
-        start.least + share * (end.least - start.least),
-        front + share * ((end.front or 0) - front),
-        start.most + share * (end.most - start.most),
-    )
-    permitted, intervention = limits.at(motion)
-    is_known = permitted != INFINITY and not now.told.is_in_doubt
-    speeds = _rounded(permitted, intervention) if is_known else None
-    return LimitSample(start.record, end.record, share, speeds)
+def _speeds(now: Situation, limits: Limits, start: Fix, end: Fix, share: float) -> Speeds:
+    least = start.least + share * (end.least - start.least)
+    most = start.most + share * (end.most - start.most)
+    if limits.train.supervisor:
+        speed, front = start.position.speed or 0, start.front or 0
+        speed += share * ((end.position.speed or 0) - speed)
+        front += share * ((end.front or 0) - front)
+        speeds = _rounded(*limits.at(Motion(speed, least, front, most)))
+    else:
+        speeds = _of_ceiling(limits.lowest(least, most))
+    return None if now.told.is_in_doubt else speeds
 
 
-@lru_cache(maxsize=64, typed=True)  # a ceiling holds for many samples
-def _rounded(permitted: float, intervention: float) -> tuple[float, float]:
-    return round(permitted, 1), round(intervention, 1)
+def _rounded(permitted: float, intervention: float) -> Speeds:
+    return None if permitted == INFINITY else (round(permitted, 1), round(intervention, 1))
+
+
+@lru_cache(maxsize=256, typed=True)
+def _of_ceiling(ceiling: float) -> Speeds:
+    return _rounded(*under_ceiling(ceiling))
