@@ -13,7 +13,7 @@ from typing import NamedTuple
 from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.mac import BLOCK
 from etcs_codec.capture.options import Options
-from etcs_codec.capture.pcap.payloads import MESSAGES, RECORDS, direction_of, is_convincing
+from etcs_codec.capture.pcap.payloads import MESSAGES, RECORDS, is_convincing
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.reading import attempt, stated_length
 from etcs_codec.errors import EtcsError
@@ -56,11 +56,6 @@ def record_length(data: bytes, issue: str | None = None) -> int:
     """L_MESSAGE of a JRU record, or 0 if that is too small."""
     length = stated_length(data) if issue == "2.0.0" else int.from_bytes(data[1:3]) >> 5
     return length if length >= _LEAST_RECORD else 0
-
-
-def is_one_message(data: bytes) -> bool:
-    """The quickest test, which most data passes: a message number, and the right L_MESSAGE."""
-    return len(data) > 2 and data[1] << 2 | data[2] >> 6 == len(data) and bool(direction_of(data))
 
 
 class Cutter:

@@ -57,10 +57,8 @@ def read(lines: Iterable[str], source: str, options: Options) -> Iterator[Record
     )
     document = _Document(maker)
     for number, line in enumerate(lines, 1):
-        for entry in document.feed(number, line):
-            yield from maker.records(entry)
-    for entry in document.finish():
-        yield from maker.records(entry)
+        yield from maker.records(document.feed(number, line))
+    yield from maker.records(document.finish())
     yield from maker.finish()
 
 

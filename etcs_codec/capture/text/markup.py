@@ -114,8 +114,7 @@ class _Document:
         if fault or is_last:
             self._release()
         done, self._done = self._done, []
-        for message in done:
-            yield from self.maker.records(Entry(message.line, message.items, message.fields))
+        yield from self.maker.records(Entry(each.line, each.items, each.fields) for each in done)
         if fault:
             raise UnreadableError(f"line {parser.CurrentLineNumber}: {fault}")
 

@@ -64,9 +64,9 @@ class MixedLines:
         if is_log and number != self._unusual and (usual := self._logs.read_usual(number, text)):
             self.gap = None
             self._heading.lend_to(usual, line)
-            return chain.from_iterable(map(self.maker.records, self._usual_from(usual, at_hand)))
+            return self.maker.records(self._usual_from(usual, at_hand))
         entries = self._entries(number, line, text, raw)
-        return chain.from_iterable(map(self.maker.records, entries))
+        return self.maker.records(entries) if entries else ()
 
     def _usual_from(self, first: Entry, at_hand: int) -> Iterator[Entry]:
         """Each further line is taken only with its entry, since a date may have to look ahead."""
@@ -81,8 +81,7 @@ class MixedLines:
 
     def finish(self) -> Iterator[Record]:
         for layout in (self._table, self._programming):
-            for entry in filter(None, layout.finish() if layout else ()):
-                yield from self.maker.records(entry)
+            yield from self.maker.records(filter(None, layout.finish() if layout else ()))
         yield from self.maker.finish()
 
     def _following(self) -> Iterator[str]:

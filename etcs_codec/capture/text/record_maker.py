@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 
 from etcs_codec.capture.decoder import MAX_LINKS, Decoder
-from etcs_codec.capture.hdlc_signs import is_surely_hdlc
+from etcs_codec.capture.hdlc_signs import holds_hdlc, is_surely_hdlc
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.network import Datagram, endpoints, name_of
+from etcs_codec.capture.pcap.payloads import direction_of
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
 from etcs_codec.capture.text.frame_lines import bytes_of
-from etcs_codec.capture.text.framing import Form, Unit, cutter_for, is_one_message
+from etcs_codec.capture.text.framing import Form, Unit, cutter_for, starts_telegram
 from etcs_codec.capture.text.pairs import Half, decode_pair, is_pair
 from etcs_codec.capture.text.parties import is_train, parties_of
 from etcs_codec.capture.text.recognition import (
@@ -35,6 +37,8 @@ from etcs_codec.text import counted, shown
 
 _KINDS = {kind: kind for kind in ("radio", "balise", "loop", "handover", "jru")}
 _KINDS |= {"rtm": "radio", "btm": "balise", "ltm": "loop", "eurobalise": "balise"}
+
+_Decoding = tuple[Decoder, Record, str | None, Hashable]  # the arguments of `Decoder.decode`
 
 
 class RecordMaker:
@@ -63,27 +67,31 @@ class RecordMaker:
             transport.decoder = self._decoder
         return transport
 
-    def records(self, entry: Entry) -> Iterable[Record]:
-        record, items = self._blank(entry), entry.items
+    def records(self, entries: Iterable[Entry]) -> Iterator[Record]:
+        """Of entries that are at hand. Plain messages are decoded together, which is faster."""
+        waiting: list[_Decoding] = []
         try:
-            record.time = self._timing.of(record, entry.fields)
-        except UnreadableError:
+            for entry in entries:
+                record, data, fault = self._blank(entry), entry.items[0], None
+                try:
+                    record.time = self._timing.of(record, entry.fields)
+                except UnreadableError:
+                    raise
+                except EtcsError as error:
+                    fault = error
+                is_alone = len(entry.items) == 1 and not (fault or entry.tcp or self._has_calls)
+                if is_alone and type(data) is bytes and _is_plain(data):
+                    self.found, record.raw = True, data
+                    waiting.append(self._decoding(record, entry, self._kind(entry)))
+                    continue
+                yield from _all_decoded(waiting)
+                for each in self._from_items(record, entry, fault):
+                    self.found = self.found or not isinstance(each.error, Aside)
+                    yield each
+        except (EtcsError, OSError):
+            yield from _all_decoded(waiting)
             raise
-        except EtcsError as error:
-            self.found = True
-            return [_failed(record, [self._read(record, each) for each in items], error)]
-        data = items[0]
-        if len(items) == 1 and type(data) is bytes and not (entry.tcp or self._has_calls):
-            if is_one_message(data):
-                self.found = True
-                return [self._decoded(record, data, entry, self._kind(entry))]
-            return self._noted(self._from_item(record, data, entry))
-        return self._noted(self._from_items(record, entry))
-
-    def _noted(self, records: Iterable[Record]) -> Iterator[Record]:
-        for record in records:
-            self.found = self.found or not isinstance(record.error, Aside)
-            yield record
+        yield from _all_decoded(waiting)
 
     def _kind(self, entry: Entry) -> str | None:
         if self.options.kind or "kind" not in entry.fields:
@@ -108,8 +116,12 @@ class RecordMaker:
             raise UnreadableError("found no message in hex, base64 or bits")
         raise UnreadableError("no messages, only Euroradio set-up and release; see --link-events")
 
-    def _from_items(self, record: Record, entry: Entry) -> Iterable[Record]:
+    def _from_items(
+        self, record: Record, entry: Entry, fault: EtcsError | None
+    ) -> Iterable[Record]:
         found = [self._read(record, each) for each in entry.items]
+        if fault:
+            return [_failed(record, found, fault)]
         if len(found) == 1:
             return self._from_item(record, found[0], entry)
         if is_pair(found):
@@ -211,9 +223,12 @@ class RecordMaker:
 
     def _decoded(self, record: Record, data: bytes, entry: Entry, kind: str | None) -> Record:
         record.raw = data
-        link = entry.fields.get("link") or self._link(record)
-        decoder = self._decoder_for(record, entry) if "version" in entry.fields else self._decoder
-        return decoder.decode(record, kind, link)
+        return Decoder.decode(*self._decoding(record, entry, kind))
+
+    def _decoding(self, record: Record, entry: Entry, kind: str | None) -> _Decoding:
+        fields = entry.fields
+        decoder = self._decoder_for(record, entry) if "version" in fields else self._decoder
+        return decoder, record, kind, fields.get("link") or self._link(record)
 
     def _decoder_for(self, record: Record, entry: Entry) -> Decoder:
         """A spreadsheet turns 2.0 into 2, and 2.1 into 2,1."""
@@ -239,6 +254,22 @@ class RecordMaker:
         if sender and is_train(sender):
             return sender if sender in self._addressed else None
         return frozenset((sender, receiver)) if sender and receiver else None
+
+
+def _is_plain(data: bytes) -> bool:
+    """The quickest tests, which most data passes: one message, or one telegram and no frame."""
+    size = len(data)
+    if size > 2 and data[1] << 2 | data[2] >> 6 == size and direction_of(data):  # L_MESSAGE
+        return True
+    is_telegram = size in TELEGRAM_BYTES and starts_telegram(data)
+    return is_telegram and not (link_type(data) or holds_hdlc(data))
+
+
+def _all_decoded(waiting: list[_Decoding]) -> list[Record]:
+    """It leaves none waiting."""
+    records = [*starmap(Decoder.decode, waiting)]
+    waiting.clear()
+    return records
 
 
 def _failed(record: Record, found: list[Half], error: EtcsError) -> Record:
