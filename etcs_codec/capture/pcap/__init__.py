@@ -1,8 +1,8 @@
 """pcap and pcapng files.
 
-Frames (`files`) give segments and datagrams (`network`). A TCP connection (`connections`) is put in
-order (`reassembly`), recognised by its content (`recognition`) and read (`conversation`). `tls`
-may stand before the last two. Circuit-switched frames go to a `channel`.
+Frames (`files`, `pcapng`) give segments and datagrams (`network`). A TCP connection (`connections`)
+is put in order (`reassembly`), recognised by its content (`recognition`) and read (`conversation`).
+`tls` may stand before the last two. Circuit-switched frames go to a `channel`.
 """
 
 import io
@@ -13,8 +13,9 @@ from typing import Any
 
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.pcap.datagrams import Datagrams
-from etcs_codec.capture.pcap.files import Frame, Odd, runs_of_frames
+from etcs_codec.capture.pcap.files import FORMS, Frame, Odd, Window, runs_in_pcap
 from etcs_codec.capture.pcap.network import SNAP_LENGTH, Datagram, Network, Segment
+from etcs_codec.capture.pcap.pcapng import MAGIC, runs_in_pcapng
 from etcs_codec.capture.pcap.record_maker import RecordMaker
 from etcs_codec.capture.pcap.serial_links import LINK_TYPES, SerialLinks
 from etcs_codec.capture.record import Record
@@ -57,7 +58,7 @@ def _runs_of_records(
         return [serial.add(frame)] if serial.claims(frame) else taken(network.take([frame]))
 
     damage = None
-    runs = runs_of_frames(stream)
+    runs = _runs_of_frames(stream)
     try:
         for run in runs:
             if isinstance(run, Odd):
@@ -73,6 +74,15 @@ def _runs_of_records(
     yield serial.finish()
     if damage:
         raise damage
+
+
+def _runs_of_frames(stream: io.BufferedReader) -> Iterator[list[Frame] | Odd]:
+    file = Window(stream)
+    magic = file.begin(0, 4)[:4]
+    if magic not in (*FORMS, MAGIC):
+        raise UnreadableError("this is no pcap or pcapng file: it lacks their first four bytes")
+    runs = runs_in_pcapng(file) if magic == MAGIC else runs_in_pcap(file, *FORMS[magic])
+    return filter(None, runs)
 
 
 def _taker(maker: RecordMaker, kind: type) -> Any:
