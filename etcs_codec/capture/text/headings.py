@@ -17,7 +17,8 @@ class Heading:
     """It speaks for the next data, and for the data after that as long as it is indented."""
 
     def __init__(self) -> None:
-        self._stamp, self._parties = "", NOBODY
+        self._stamp = ""
+        self._words = ""  # that name the parties, which are sought only if data follows
         self._lines = 0
         self._is_used = False
 
@@ -26,14 +27,14 @@ class Heading:
         stamp, words = unstamped(f"{text} ")
         has_clock = ":" in stamp or _FINE.fullmatch(stamp)
         if stamp and has_clock and (not is_comment or (text.startswith(stamp) and ":" in stamp)):
-            self._stamp, self._parties = stamp, parties_in(words[:_MOST_CHARACTERS])
+            self._stamp, self._words = stamp, words[:_MOST_CHARACTERS]
             self._lines, self._is_used = 1, False
             return True
         self._lines += 1
         if self._is_used or self._lines > MOST_LINES:
             self._stamp = ""
-        elif self._stamp and self._parties is NOBODY and not is_comment:
-            self._parties = parties_in(text[:_MOST_CHARACTERS])
+        elif self._stamp and not is_comment and parties_in(self._words) is NOBODY:
+            self._words = text[:_MOST_CHARACTERS]
         return False
 
     def lend_to(self, entry: Entry, line: str) -> bool:
@@ -44,5 +45,5 @@ class Heading:
             return False
         entry.fields["time"], self._is_used = self._stamp, True
         if entry.parties in (None, NOBODY):
-            entry.parties = self._parties
+            entry.parties = parties_in(self._words)
         return True
