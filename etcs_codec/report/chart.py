@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 from etcs_codec.analysis.incidents.review import LimitSample
 from etcs_codec.analysis.journey import Clock, Event, Happening, Journey, seconds
 from etcs_codec.analysis.positions import (
-    Axis,
     Brake,
     Position,
     interpolation,
@@ -30,7 +29,9 @@ _PLACELESS = (Happening.EMERGENCY_STOP, Happening.STM_INFORMATION)  # unless the
 _BRAKES = {Brake.EMERGENCY: "Emergency brake", Brake.SERVICE: "Service brake", None: None}
 _BREAKS = 0.04  # the share of the axis that all breaks between stretches take up together
 _LEAST_POSITIONS = 3  # in the mean stretch, for distance to be the axis that is shown first
+_RECORD = attrgetter("record")
 
+Xs = list[float | None]  # where each position of the journey lies on an axis
 Point = tuple[float, float, int | None, bool]  # x, speed, record, and whether it joins the last
 AtTime = Callable[[float], float | None]
 Sample = tuple[float | None, Sequence[float] | None]  # a time, and the speed of each curve
@@ -73,7 +74,8 @@ def _over_time(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
     for event in journey.events:
         kind, name = _named(event, rows)
         marks[kind].append(Shape(event.time, event.time, name, event.record))
-    return _view("time", journey, attrgetter("time"), lambda x: x, rows, added) | marks
+    times = [each.time for each in journey.positions]
+    return _view("time", journey, times, lambda x: x, rows, added) | marks
 
 
 def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any]:
@@ -92,16 +94,13 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
             drawn.setdefault(kind, []).extend(_moved(members, stretch.least, end, zero))
         start = zero + end + width
 
-    places = {
-        id(each): round(zeros[each.stretch] + each.place, 1)
+    places = [
+        None if each.place is None else round(zeros[each.stretch] + each.place, 1)
         for each in journey.positions
-        if each.place is not None
-    }
-
-    def place(at: Position) -> float | None:
-        return places.get(id(at))
-
-    place_at, unplaced = interpolation(journey.positions, place), journey.line.unplaced
+    ]
+    by_identity = dict(zip(map(id, journey.positions), places, strict=True))
+    place_at = interpolation(journey.positions, lambda each: by_identity[id(each)])
+    unplaced = journey.line.unplaced
     for event in journey.events:
         if event.what in _PLACELESS and event.direction is None:
             kind, name = _named(event, rows)
@@ -109,7 +108,7 @@ def _over_distance(journey: Journey, rows: Rows, added: _Added) -> dict[str, Any
                 drawn[kind].append(mark(x, name, event.record))
             else:
                 unplaced += kind == "stops"
-    view = _view("distance", journey, place, place_at, rows, added)
+    view = _view("distance", journey, places, place_at, rows, added)
     groups = [each for stretch in stretches for each in stretch.groups.items()]
     origin = label(groups[0][0]) if groups else None
     estimated = sum(group.estimated for _, group in groups)
@@ -130,15 +129,15 @@ def _named(event: Event, rows: Rows) -> tuple[str, str]:
 
 
 def _view(
-    name: str, journey: Journey, axis: Axis, at: AtTime, rows: Rows, added: _Added
+    name: str, journey: Journey, xs: Xs, at: AtTime, rows: Rows, added: _Added
 ) -> dict[str, Any]:
     points: list[Point] = []
     bands: dict[str, list[Shape]] = {"Level": [], "Mode": [], "Brake": []}
     last: Position | None = None
     last_names, reached = None, -inf  # as far as all bands go on unchanged
     by_place, states = name == "distance", rows.states
-    for each in journey.positions:
-        if (x := axis(each)) is None:
+    for each, x in zip(journey.positions, xs, strict=True):
+        if x is None:
             last = None
             continue
         if last and (not last.is_recent(each.time) or (by_place and last.stretch != each.stretch)):
@@ -170,7 +169,7 @@ def _view(
         "curve": _curve(_placed(own, at), 0),
         "permitted": _curve(limits, 0),
         "intervention": _curve(limits, 1),
-        "incidents": _incident_marks(journey, axis, at, added),
+        "incidents": _incident_marks(journey, xs, at, added),
         "places": [
             (title, marks)
             for title, named in overlay.places.items()
@@ -205,9 +204,9 @@ def _timed(limits: Iterable[LimitSample], clock: Clock) -> Iterator[Sample]:
         yield time, each.speeds
 
 
-def _incident_marks(journey: Journey, axis: Axis, at: AtTime, added: _Added) -> list[Shape]:
+def _incident_marks(journey: Journey, xs: Xs, at: AtTime, added: _Added) -> list[Shape]:
     """One of less gravity is drawn as doubtful."""
-    own = {each.record: axis(each) for each in journey.positions} if added.incidents else {}
+    own = dict(zip(map(_RECORD, journey.positions), xs, strict=True)) if added.incidents else {}
     marks = []
     for time, number, incident in added.incidents:
         x = own[incident.record] if incident.record in own else None if time is None else at(time)

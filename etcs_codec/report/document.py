@@ -4,7 +4,7 @@ import heapq
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+from itertools import chain, groupby, islice, repeat
 from math import inf
 from operator import attrgetter, itemgetter
 from typing import IO, Any
@@ -100,10 +100,12 @@ def write_report(
     rows, findings = Rows(records, texts, are_read), summary.findings_of(records, dialogue)
     trains, lanes = trains_of(records), lanes_of(records, rows)
     routine = routine_of(records, trains, rows)
-    reviewed = on_board or list(enumerate(records))
-    sound = set(map(id, records)) - {id(records[index]) for index in findings}
-    review = Review((record for _, record in reviewed), dialogue, sound)
-    incidents = listed_incidents(review, reviewed)
+    if on_board:
+        review = Review(((record, None) for _, record in on_board), dialogue)
+    else:
+        own = map(findings.get, range(len(records)), repeat([]))
+        review = Review(zip(records, own, strict=True), dialogue)
+    incidents = listed_incidents(review, on_board or enumerate(records))
     for notable in (*findings, *(each.record for each in incidents)):
         routine[notable] = 0
     journeys = journeys_of(records, trains)

@@ -1,17 +1,17 @@
 """The incidents of some records together with the limits along the way, for drawing."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from math import ceil
-from operator import attrgetter
 
 from etcs_codec.analysis.incidents.bearings import Fix
 from etcs_codec.analysis.incidents.finder import Finder
 from etcs_codec.analysis.incidents.incident import Incident, Kind
 from etcs_codec.analysis.incidents.limits import Limits, under_ceiling
 from etcs_codec.analysis.incidents.situation import Situation
+from etcs_codec.capture.checking import Pending
 from etcs_codec.capture.record import Record
 from etcs_codec.supervision.braking.targets import Motion
 from etcs_codec.supervision.terms import INFINITY, Mode
@@ -35,12 +35,11 @@ class LimitSample:
 class Review:
     """Of records that are not `whole`, as after a filter, or are samples, only the trips count."""
 
-    def __init__(self, records: Iterable[Record], whole: bool, sound: Container[int]) -> None:
-        """`sound` has the `id` of those records that were checked, and have no finding."""
+    def __init__(self, records: Iterable[Pending], whole: bool) -> None:
+        """Each record comes with its findings, or with None if it has not been checked."""
         self.limits: dict[int | None, list[LimitSample]] = defaultdict(list)  # by train
         finder = Finder(self._sample if whole else None)
-        unmerged = sorted(records, key=attrgetter("source"))
-        cases = [*finder.take((each, [] if id(each) in sound else None) for each in unmerged)]
+        cases = [*finder.take(sorted(records, key=lambda each: each[0].source))]
         cases += finder.finish()
         self.is_conclusive = whole and finder.has_seen_a_run
         self.incidents: list[Incident] = [
