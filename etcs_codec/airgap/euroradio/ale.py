@@ -3,7 +3,8 @@
 import re
 import struct
 from binascii import crc_hqx
-from typing import NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass
 
 from etcs_codec.airgap.euroradio.identity import Identity
 from etcs_codec.airgap.euroradio.sapdu import Kind
@@ -38,6 +39,8 @@ _PREFIX_SIZES = {CONNECT: 9, ACCEPT: 4}
 
 # Length, version, application type, sequence number, N/R flag, packet type.
 _FIELDS = struct.Struct(">HBBHBB")
+_HEADER = struct.Struct(">H2xHxBH")  # length, sequence number, packet type, and the checksum
+_CRC_START = 0xFFFF
 _NORMAL_LINK = 1  # 6.6.2.1.3
 
 # The length, flag and type that a Euroradio packet can have. With the checksum, these make
@@ -47,14 +50,12 @@ _LIKELY_HEADER = re.compile(rb"[\x00-\x04].{5}[\x00\x01][\x01-\x04\xfb\xfd-\xff]
 _KEEP_ALIVE = re.compile(rb"\x00\x08..\x00\x00[\x00\x01][\xfe\xff]", re.DOTALL)
 
 
-class Packet(NamedTuple):
+@dataclass(slots=True)
+class Packet:
     raw: bytes
     sequence: int
     type: int
-
-    @property
-    def pdu(self) -> bytes:
-        return self.raw[HEADER_SIZE + _PREFIX_SIZES.get(self.type, 0) :]
+    pdu: bytes
 
     @property
     def is_on_normal_link(self) -> bool:
@@ -76,7 +77,7 @@ class Packet(NamedTuple):
 
 
 def checksum(fields: bytes | bytearray) -> bytes:
-    return crc_hqx(fields, 0xFFFF).to_bytes(2)
+    return crc_hqx(fields, _CRC_START).to_bytes(2)
 
 
 def address(identity: Identity) -> bytes:
@@ -96,33 +97,28 @@ def take_packet(buffer: bytearray) -> Packet | None:
     """
     if len(buffer) < HEADER_SIZE:
         return None
-    if fault := _header_fault(buffer, 0):
-        raise EtcsError(fault)
-    length, _, _, sequence, _, packet_type = _FIELDS.unpack_from(buffer)
-    if len(buffer) < 2 + length:
+    length, sequence, packet_type, stated = _HEADER.unpack_from(buffer)
+    if crc_hqx(buffer[: _FIELDS.size], _CRC_START) != stated and not _KEEP_ALIVE.match(buffer):
+        raise EtcsError("wrong ALE header checksum")
+    size = 2 + length
+    if not 0 <= size - HEADER_SIZE <= MAX_BODY:
+        raise EtcsError(f"impossible ALE packet length {length}")
+    if len(buffer) < size:
         return None
-    raw = bytes(buffer[: 2 + length])
-    del buffer[: 2 + length]
-    return Packet(raw, sequence, packet_type)
+    raw = bytes(buffer[:size])
+    del buffer[:size]
+    pdu = raw[HEADER_SIZE + _PREFIX_SIZES.get(packet_type, 0) :]
+    return Packet(raw, sequence, packet_type, pdu)
 
 
 def find_header(buffer: bytearray) -> int | None:
     """Where the first header is, in a stream whose packet boundaries are lost."""
     start = 0
     while match := _LIKELY_HEADER.search(buffer, start):
-        if not _header_fault(buffer, match.start()):
+        with suppress(EtcsError):
+            take_packet(bytearray(match[0]))  # raises if the header is wrong
             return match.start()
         start = match.start() + 1
-    return None
-
-
-def _header_fault(buffer: bytearray, start: int) -> str | None:
-    header = buffer[start : start + HEADER_SIZE]
-    if checksum(header[:-2]) != header[-2:] and not _KEEP_ALIVE.match(header):
-        return "wrong ALE header checksum"
-    length = int.from_bytes(header[:2])
-    if not 0 <= 2 + length - HEADER_SIZE <= MAX_BODY:
-        return f"impossible ALE packet length {length}"
     return None
 
 
@@ -130,11 +126,8 @@ class SequenceCheck:
     """Follows the sequence numbers of one direction (6.6.2.2.3, and 6.6.2.2.4 a)."""
 
     def __init__(self) -> None:
+        self.has_begun = False
         self._expected: int | None = None
-
-    @property
-    def has_begun(self) -> bool:
-        return self._expected is not None
 
     def expects(self, sequence: int) -> bool:
         return sequence == self._expected
@@ -150,7 +143,7 @@ class SequenceCheck:
         ahead = (sequence - expected) & 0xFFFF
         is_new = ahead < 0x8000
         if is_new:
-            self._expected = (sequence + 1) & 0xFFFF
+            self.has_begun, self._expected = True, (sequence + 1) & 0xFFFF
         if not ahead:
             return True, None
         verdict = "packets are missing" if is_new else "the packet is old or repeated"

@@ -2,20 +2,21 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal
 
 from etcs_codec.airgap.euroradio import reasons, sapdu
 from etcs_codec.airgap.euroradio.identity import RBC, UNKNOWN, Identity, is_unknown, may_answer
 from etcs_codec.airgap.euroradio.keys import Keys, keys_for
-from etcs_codec.airgap.euroradio.sapdu import Association, Kind
+from etcs_codec.airgap.euroradio.sapdu import AR, AU1, AU2, AU3, DI, DT, Association, Kind
 
 if TYPE_CHECKING:
     from etcs_codec.airgap.euroradio.sai import Follower
 
 Verdict = Literal["good", "bad", "unchecked"]
+Place = tuple[Hashable, int, bytes, int]  # the first four fields of a Frame
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Frame:
     """An ALE packet, or a unit of another transport. What the recording does not tell is None."""
 
@@ -36,22 +37,6 @@ class Frame:
     remarks: tuple[str, ...] = ()  # such as what its SAI header says
 
 
-class Delivery(NamedTuple):
-    """An SaPDU with what its transport says of it. The first five go into the Frame."""
-
-    side: Hashable
-    offset: int
-    raw: bytes
-    sequence: int
-    kind: Kind | None
-    pdu: bytes
-    fault: str | None = None  # that keeps it from being read
-    disorder: str | None = None  # what is wrong with its place in the sequence
-    is_new: bool = True
-    called: Identity = UNKNOWN  # of AU1
-    remarks: tuple[str, ...] = ()
-
-
 class SafeConnection:
     """What has been learnt of one safe connection. Several links may carry it."""
 
@@ -67,8 +52,8 @@ class SafeConnection:
 
     def parties(self, from_initiator: bool | None) -> tuple[Identity | None, Identity | None]:
         """The sender and the receiver."""
-        parties = self.initiator, self.responder
-        return parties if from_initiator else parties[::-1]
+        initiator, responder = self.initiator, self.responder
+        return (initiator, responder) if from_initiator else (responder, initiator)
 
 
 class Observer:
@@ -77,23 +62,35 @@ class Observer:
     def __init__(self, keys: Keys | None) -> None:
         self.connection = SafeConnection()
         self._keys = keys or Keys()
-        self._roles: dict[Hashable, bool] = {}  # from AU1 and AU2; True for the initiator
+        self._first: tuple[Hashable, bool] | None = None  # to send AU1 or AU2, and its role
         self._with_data: set[Hashable] = set()  # the sides that have sent a DT
 
     def role(self, side: Hashable, pdu: bytes = b"") -> bool | None:
         """Whether `side` is the initiator: by the set-up, or else by the flag in `pdu`."""
-        for known_side, is_initiator in self._roles.items():
+        if self._first:
+            known_side, is_initiator = self._first
             return is_initiator == (side == known_side)
         return sapdu.claims_initiator(pdu) if pdu else None
 
-    def read(self, delivery: Delivery) -> Frame:
-        side, offset, raw, sequence, kind, pdu, problem, disorder, is_used, _, remarks = delivery
+    def read(
+        self,
+        place: Place,
+        kind: Kind | None = None,
+        pdu: bytes = b"",
+        problem: str | None = None,  # that keeps it from being read
+        disorder: str | None = None,  # what is wrong with its place in the sequence
+        is_new: bool = True,
+        called: Identity = UNKNOWN,  # of AU1
+        remarks: tuple[str, ...] = (),
+    ) -> Frame:
+        """Take an SaPDU, with what its transport says of it."""
+        side, offset, raw, sequence = place
         connection, message, reason = self.connection, None, None
         mac: Verdict | None = "unchecked" if kind in sapdu.MAC_FAULTS else None
         if kind and pdu and not problem and (malformed := sapdu.form_fault(kind, pdu)):
             problem = reasons.describe(malformed)
         if kind and pdu and not problem:
-            problem = self._follow(delivery)
+            problem = self._follow(side, kind, pdu, called)
             from_initiator = self.role(side, pdu)
             assert from_initiator is not None
             fault = sapdu.header_fault(kind, pdu, from_initiator)
@@ -101,11 +98,11 @@ class Observer:
                 mac = "good" if connection.association.verify(pdu, from_initiator) else "bad"
                 fault = sapdu.MAC_FAULTS[kind] if mac == "bad" else fault
             problem = reasons.describe(fault) if fault else problem
-            reason = sapdu.reason_of(pdu) if kind is Kind.DI else None
-            message = sapdu.message_of(pdu) if kind is Kind.DT else None
+            reason = sapdu.reason_of(pdu) if kind is DI else None
+            message = sapdu.message_of(pdu) if kind is DT else None
         else:
             from_initiator = self.role(side)
-        is_used = is_used and not problem
+        is_used = is_new and not problem
         problem = problem or disorder
         if message and (sai := self._sai_for(message)):
             reading = sai.read(message, bool(from_initiator), is_used)
@@ -113,44 +110,47 @@ class Observer:
             problem = "; ".join(filter(None, (problem, reading.problem))) or None
             remarks += (reading.remark,) if reading.remark else ()
         sender, receiver = connection.parties(from_initiator)
-        return Frame(
-            side=side,
-            offset=offset,
-            raw=raw,
-            sequence=sequence,
-            kind=kind.name if kind else None,
-            from_initiator=from_initiator,
-            sender=sender,
-            receiver=receiver,
-            message=message,
-            mac=mac,
-            reason=reason,
-            reason_text=reasons.describe(reason) if reason else None,
-            problem=problem,
-            is_used=is_used,
-            remarks=remarks,
-        )
+        fields = {
+            "side": side,
+            "offset": offset,
+            "raw": raw,
+            "sequence": sequence,
+            "kind": sapdu.NAMES[kind] if kind else None,
+            "from_initiator": from_initiator,
+            "sender": sender,
+            "receiver": receiver,
+            "message": message,
+            "mac": mac,
+            "reason": reason,
+            "reason_text": reasons.describe(reason) if reason else None,
+            "problem": problem,
+            "is_used": is_used,
+            "remarks": remarks,
+        }
+        frame = object.__new__(Frame)  # a frozen class's own __init__ takes five times as long
+        object.__setattr__(frame, "__dict__", fields)
+        return frame
 
-    def _follow(self, delivery: Delivery) -> str | None:
+    def _follow(self, side: Hashable, kind: Kind, pdu: bytes, called: Identity) -> str | None:
         """What is wrong with the place of an SaPDU in the life of the connection."""
-        if delivery.kind is Kind.DT:
-            self._with_data.add(delivery.side)
-        elif delivery.kind in (Kind.AU1, Kind.AU2):
-            return self._learn(delivery)
-        elif delivery.kind in (Kind.AU3, Kind.AR) and delivery.side in self._with_data:
+        if kind is DT:
+            self._with_data.add(side)
+        elif kind in (AU1, AU2):
+            return self._learn(side, kind is AU1, pdu, called)
+        elif kind in (AU3, AR) and side in self._with_data:
             return reasons.describe(reasons.REPLAY)
         return None
 
-    def _learn(self, delivery: Delivery) -> str | None:
+    def _learn(self, side: Hashable, is_au1: bool, pdu: bytes, called: Identity) -> str | None:
         """Take the identities and the session key from the first AU1 and the first AU2."""
-        known, pdu, is_au1 = self.connection, delivery.pdu, delivery.kind is Kind.AU1
+        known = self.connection
         if known.au1 if is_au1 else known.au2:
             return "a second set-up on the same connection"
-        if self.role(delivery.side) not in (None, is_au1):
+        if self.role(side) not in (None, is_au1):
             return "AU1 and AU2 from the same side"
-        self._roles[delivery.side] = is_au1
+        self._first = self._first or (side, is_au1)
         if is_au1:
-            known.au1, known.called, known.initiator = pdu, delivery.called, sapdu.sender_of(pdu)
+            known.au1, known.called, known.initiator = pdu, called, sapdu.sender_of(pdu)
             if not known.responder and not is_unknown(known.called):
                 known.responder = known.called
         else:

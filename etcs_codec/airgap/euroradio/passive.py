@@ -1,13 +1,13 @@
 """Reading a recorded TCP connection without taking part in it."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 
 from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.identity import UNKNOWN, Identity
 from etcs_codec.airgap.euroradio.keys import Keys
-from etcs_codec.airgap.euroradio.observer import Delivery, Observer
 from etcs_codec.airgap.euroradio.observer import Frame as Frame
+from etcs_codec.airgap.euroradio.observer import Observer, Place
 from etcs_codec.airgap.euroradio.redundancy import AleConnection, AleLink, RedundantLinks
 from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.errors import EtcsError
@@ -59,11 +59,7 @@ class PassiveDecoder:
 
     def feed(self, side: Hashable, data: bytes) -> list[Frame | Skipped]:
         """Take the next bytes that `side` sent, split anywhere."""
-        stream = self._stream(side)
-        return [
-            item if isinstance(item, Skipped) else self._frame(stream, item)
-            for item in stream.feed(data)
-        ]
+        return self._stream(side).feed(data, self._frame)
 
     def gap(self, side: Hashable, size: int) -> list[Skipped]:
         """`size` bytes from `side` are missing here; give 0 if the number is not known."""
@@ -77,13 +73,11 @@ class PassiveDecoder:
         return [item for stream in self._streams.values() for item in stream.interrupt(0, cause)]
 
     def _stream(self, side: Hashable) -> "_Stream":
-        if side not in self._streams:
-            self._streams[side] = _Stream(side)
-        return self._streams[side]
+        return self._streams.get(side) or self._streams.setdefault(side, _Stream(side))
 
     def _frame(self, stream: "_Stream", packet: ale.Packet) -> Frame:
         link, pdu, packet_type = self._link, packet.pdu, packet.type
-        place = stream.side, stream.offset - len(packet.raw), packet.raw, packet.sequence
+        place = stream.side, stream.offset, packet.raw, packet.sequence
         if packet_type in ale.CLASS_A_TYPES and not link.connection.class_of_service:
             self._note_class_a(stream, packet)
             if not pdu:
@@ -104,11 +98,10 @@ class PassiveDecoder:
         if is_copy:
             return self._without_sapdu(place, _COPY)
         remarks = (_GUESSED,) if link.is_guessed else ()
-        delivery = Delivery(*place, kind, pdu, fault, disorder, is_new, called, remarks)
-        return self._observer.read(delivery)
+        return self._observer.read(place, kind, pdu, fault, disorder, is_new, called, remarks)
 
-    def _without_sapdu(self, place: tuple[Hashable, int, bytes, int], kind: str) -> Frame:
-        return replace(self._observer.read(Delivery(*place, None, b"")), kind=kind)
+    def _without_sapdu(self, place: Place, kind: str) -> Frame:
+        return replace(self._observer.read(place), kind=kind)
 
     def _note_ends(self, kind: Kind, packet: ale.Packet) -> Identity:
         """Follow the set-up and the release, and give whom AU1 calls."""
@@ -170,26 +163,31 @@ class _Stream:
         self._buffer = bytearray()
         self._aligned = False
 
-    def feed(self, data: bytes) -> Iterator[ale.Packet | Skipped]:
+    def feed(
+        self, data: bytes, read: "Callable[[_Stream, ale.Packet], Frame]"
+    ) -> list[Frame | Skipped]:
+        """`read` gets each packet while the stream still stands at its start."""
+        found: list[Frame | Skipped] = []
         self._buffer += data
-        while True:
+        while self._buffer:
             if not self._aligned:
                 start = ale.find_header(self._buffer)
                 self._aligned = start is not None
                 # Without a header, keep only the bytes that could begin one.
                 undecided = max(0, len(self._buffer) - ale.HEADER_SIZE + 1)
-                yield from self._skip(undecided if start is None else start, flush=self._aligned)
+                found += self._skip(undecided if start is None else start, flush=self._aligned)
                 if not self._aligned:
-                    return
+                    break
             try:
                 packet = ale.take_packet(self._buffer)
             except EtcsError:
                 self._aligned = False
                 continue
             if packet is None:
-                return
+                break
+            found.append(read(self, packet))
             self.offset += len(packet.raw)
-            yield packet
+        return found
 
     def interrupt(self, missing: int, cause: str) -> Iterator[Skipped]:
         if self._aligned and self._buffer:

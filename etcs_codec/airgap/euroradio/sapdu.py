@@ -25,24 +25,26 @@ class Kind(IntEnum):
     AR = 9
 
 
+AU1, AU2, AU3, DT, DI, AR = Kind  # for every packet: a look-up in an Enum is slow
+NAMES = {kind: kind.name for kind in Kind}
 _KINDS = {kind.value: kind for kind in Kind}
 
 # The least and the most octets, and the reason for any other length.
 _SIZES = {
-    Kind.AU1: (13, 13, reasons.AU1_LENGTH),
-    Kind.AU2: (21, 21, reasons.AU2_LENGTH),
-    Kind.AU3: (9, 9, reasons.AU3_LENGTH),
-    Kind.AR: (9, 9, reasons.AR_LENGTH),
-    Kind.DT: (10, 9 + MAX_MESSAGE, reasons.DT_LENGTH),
-    Kind.DI: (3, 3, reasons.INVALID_FIELD),
+    AU1: (13, 13, reasons.AU1_LENGTH),
+    AU2: (21, 21, reasons.AU2_LENGTH),
+    AU3: (9, 9, reasons.AU3_LENGTH),
+    AR: (9, 9, reasons.AR_LENGTH),
+    DT: (10, 9 + MAX_MESSAGE, reasons.DT_LENGTH),
+    DI: (3, 3, reasons.INVALID_FIELD),
 }
 
 # The kinds that have a MAC, and the reason for a wrong one.
 MAC_FAULTS = {
-    Kind.AU2: reasons.AU2_MAC,
-    Kind.AU3: reasons.AU3_MAC,
-    Kind.AR: reasons.AR_MAC,
-    Kind.DT: reasons.DT_MAC,
+    AU2: reasons.AU2_MAC,
+    AU3: reasons.AU3_MAC,
+    AR: reasons.AR_MAC,
+    DT: reasons.DT_MAC,
 }
 
 
@@ -52,7 +54,7 @@ def header(kind: Kind, from_initiator: bool, id_type: int = 0) -> bytes:
 
 def greeting(kind: Kind, sender: Identity, nonce: bytes) -> bytes:
     """AU1, or AU2 without its MAC."""
-    first = header(kind, kind is Kind.AU1, sender.id_type)
+    first = header(kind, kind is AU1, sender.id_type)
     return first + sender.etcs_id.to_bytes(3) + bytes([_SAFETY_FEATURE]) + nonce
 
 
@@ -76,7 +78,7 @@ def message_of(pdu: bytes) -> bytes:
 
 def is_framed(data: bytes) -> bool:
     """Whether the data is as long as its L_MESSAGE says, which follows the first octet."""
-    return len(data) >= 3 and int.from_bytes(data[1:3]) >> 6 == len(data)
+    return len(data) >= 3 and data[1] << 2 | data[2] >> 6 == len(data)
 
 
 def reason_of(pdu: bytes) -> Reason:
@@ -89,7 +91,7 @@ def form_fault(kind: Kind, pdu: bytes) -> Reason | None:
     least, most, wrong_length = _SIZES[kind]
     if not least <= len(pdu) <= most:
         return wrong_length
-    if kind in (Kind.AU1, Kind.AU2) and pdu[4] != _SAFETY_FEATURE:
+    if kind in (AU1, AU2) and pdu[4] != _SAFETY_FEATURE:
         return reasons.SAFETY_FEATURE
     return None
 
@@ -98,8 +100,8 @@ def header_fault(kind: Kind, pdu: bytes, from_initiator: bool) -> Reason | None:
     """What is wrong with the first octet. The MAC is checked before this (6.3.3.5.6)."""
     if claims_initiator(pdu) != from_initiator:
         return reasons.FLAG_IS_1 if from_initiator else reasons.FLAG_IS_0
-    if pdu[0] >> 5 not in (TYPE_NAMES if kind in (Kind.AU1, Kind.AU2) else (0,)):
-        return reasons.INVALID_AU1 if kind is Kind.AU1 else reasons.INVALID_FIELD
+    if pdu[0] >> 5 not in (TYPE_NAMES if kind in (AU1, AU2) else (0,)):
+        return reasons.INVALID_AU1 if kind is AU1 else reasons.INVALID_FIELD
     return None
 
 
@@ -112,8 +114,8 @@ class Association:
         self._key = TripleKey(session_key(kmac, ra, rb))
         # Covered by the MAC but not sent (6.2.3.2.1.9, 6.2.3.2.1.10).
         self._implied: dict[Kind | None, bytes] = {
-            Kind.AU2: rb + self._initiator,
-            Kind.AU3: rb + ra,
+            AU2: rb + self._initiator,
+            AU3: rb + ra,
         }
 
     def seal(self, unsealed: bytes, from_initiator: bool) -> bytes:

@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Iterable, Iterator
-from itertools import chain
 from typing import TYPE_CHECKING
 
 from etcs_codec.capture.pcap.conversation import Conversation
@@ -40,32 +39,35 @@ class _Connection:
 
     def is_succeeded_by(self, segment: Segment) -> bool:
         """Whether the addresses and ports now serve another connection."""
-        own, peer = self._streams[segment.sender], self._streams[segment.receiver]
+        own = self._streams[segment.sender]
         if segment.flags & SYN:
             if self.closed or self._ignored:
                 return True
             if own.has_begun:
                 return not own.begins_at(segment.sequence + 1)
-            return peer.has_begun and not segment.flags & ACK
+            return self._streams[segment.receiver].has_begun and not segment.flags & ACK
         return bool(segment.data) and not (self._ignored or own.is_near(segment.sequence))
 
     def add(self, segment: Segment) -> Iterator[Record]:
-        self._last = segment.sender, segment.stamp
+        stamp, sender, receiver, _, _, _, acknowledged, flags = segment
+        self._last = sender, stamp
         if self._ignored:
             return
-        own, peer = self._streams[segment.sender], self._streams[segment.receiver]
-        if segment.flags & ACK:
-            events = peer.acknowledge(segment.acknowledged, segment.stamp)
-            yield from self._pass_on(segment.receiver, events)
-        if not segment.flags & RST and own.is_near(segment.sequence):
-            yield from self._pass_on(segment.sender, own.add(segment))
-        if not self.closed and (segment.flags & RST or (own.has_ended and peer.has_ended)):
+        own, peer = self._streams[sender], self._streams[receiver]
+        if flags & ACK:
+            for event in peer.acknowledge(acknowledged, stamp):
+                yield from self._pass_on(receiver, event)
+        if not flags & RST:
+            for event in own.add(segment):
+                yield from self._pass_on(sender, event)
+        if not self.closed and (flags & RST or (own.has_ended and peer.has_ended)):
             self.closed = True
             yield from self.finish()
 
     def finish(self) -> Iterator[Record]:
         for end, stream in self._streams.items():
-            yield from self._pass_on(end, stream.flush())
+            for event in stream.flush():
+                yield from self._pass_on(end, event)
         if self._tls:
             yield from self._opened(self._tls.finish())
         if self._trial:
@@ -84,16 +86,13 @@ class _Connection:
     def weigh(self) -> int:
         """By how much the weight has grown."""
         before, reader = self.weight, self.conversation or self._trial
-        self.weight = sum(each.weight for each in self._streams.values())
+        one, other = self._streams.values()
+        self.weight = one.weight + other.weight
         self.weight += (reader.weight if reader else 0) + (self._tls.weight if self._tls else 0)
         return self.weight - before
 
-    def _pass_on(self, end: Endpoint, events: Iterable[Event]) -> Iterator[Record]:
-        for event in events:
-            if self._tls:
-                yield from self._opened(self._tls.open(end, event))
-            else:
-                yield from self._read(end, event)
+    def _pass_on(self, end: Endpoint, event: Event) -> Iterable[Record]:
+        return self._opened(self._tls.open(end, event)) if self._tls else self._read(end, event)
 
     def _read(self, end: Endpoint, event: Event) -> Iterable[Record]:
         if self._ignored:
@@ -110,7 +109,7 @@ class _Connection:
 
             self._trial, self._tls = None, Tls()
             for end, event in trial.events:
-                yield from self._pass_on(end, [event])
+                yield from self._pass_on(end, event)
         elif trial.is_euroradio or trial.is_serial or trial.framing:
             self._trial, self.conversation = None, self._conversation(trial)
             for end, event in trial.events:
@@ -163,29 +162,29 @@ class Connections:
         self._weight = 0
 
     def add(self, segments: Iterable[Segment]) -> Iterator[Record]:
-        return chain.from_iterable(map(self._add, segments))
-
-    def _add(self, segment: Segment) -> Iterator[Record]:
-        a, b = segment.sender, segment.receiver
-        ends = (a, b) if a < b else (b, a)
-        connection = self._etcs.pop(ends, None) or self._others.pop(ends, None)
-        if connection and connection.is_succeeded_by(segment):
-            self._weight -= connection.weight
-            if segment.flags & SYN:
-                yield from connection.finish()
-            else:
-                yield from connection.give_up("the TCP sequence numbers jump after this frame")
-            connection = None
-        connection = connection or _Connection(ends, self._maker, segment)
-        yield from connection.add(segment)
-        self._weight += connection.weigh()
-        table = self._etcs if connection.conversation and not connection.closed else self._others
-        table[ends] = connection
-        if len(table) > MAX_CONNECTIONS:
-            reason = f"more than {MAX_CONNECTIONS:,} connections are open"
-            yield from self._drop(table, next(iter(table)), reason)
-        if self._weight > MAX_BUFFERED:
-            yield from self._make_room()
+        for segment in segments:
+            a, b = segment.sender, segment.receiver
+            ends = (a, b) if a < b else (b, a)
+            connection = self._etcs.pop(ends, None) or self._others.pop(ends, None)
+            if connection and connection.is_succeeded_by(segment):
+                self._weight -= connection.weight
+                if segment.flags & SYN:
+                    yield from connection.finish()
+                else:
+                    yield from connection.give_up("the TCP sequence numbers jump after this frame")
+                connection = None
+            connection = connection or _Connection(ends, self._maker, segment)
+            yield from connection.add(segment)
+            self._weight += connection.weigh()
+            table = (
+                self._etcs if connection.conversation and not connection.closed else self._others
+            )
+            table[ends] = connection
+            if len(table) > MAX_CONNECTIONS:
+                reason = f"more than {MAX_CONNECTIONS:,} connections are open"
+                yield from self._drop(table, next(iter(table)), reason)
+            if self._weight > MAX_BUFFERED:
+                yield from self._make_room()
 
     def finish(self) -> Iterator[Record]:
         for table in (self._etcs, self._others):

@@ -17,8 +17,9 @@ Piece = Frame | Unit | Skipped
 
 
 class _Side:
-    def __init__(self, parties: Parties) -> None:
-        self.parties = parties
+    def __init__(self, end: Endpoint, peer: Endpoint, framing: Framing | None) -> None:
+        self.cutter = Cutter(framing, end) if framing else None
+        self.parties: Parties = name_of(end), name_of(peer)
         self.identities: object = None  # from which those were last taken
         self.fed = self.done = 0  # offsets, gaps included
         self.segments: deque[tuple[int, Stamp]] = deque()  # where each ends, until it is done
@@ -26,13 +27,22 @@ class _Side:
     def stamp(self, piece: Piece) -> Stamp:
         """Of the frame that made the piece whole."""
         self.done = piece.offset + len(piece.raw)
-        latest = self.segments[0][1]
-        while self.segments[0][0] < self.done:
+        end, latest = self.segments[0]
+        while end < self.done:
             self.segments.popleft()
-            latest = max(latest, self.segments[0][1])
-        if self.segments[0][0] == self.done:
+            end, stamp = self.segments[0]
+            latest = max(latest, stamp)
+        if end == self.done:
             self.segments.popleft()
         return latest
+
+    def parties_of(self, frame: Frame) -> Parties:
+        """The addresses serve until the set-up has shown the identities."""
+        before, self.identities = self.identities, (frame.sender, frame.receiver)
+        if self.identities != before:
+            sender, receiver = self.parties
+            self.parties = str(frame.sender or sender), str(frame.receiver or receiver)
+        return self.parties
 
 
 class Conversation:
@@ -42,56 +52,56 @@ class Conversation:
         self, ends: tuple[Endpoint, Endpoint], framing: Framing | None, maker: RecordMaker
     ) -> None:
         self._link, self._framing, self._maker = ("tcp", ends), framing, maker
-        self._sides = {a: _Side((name_of(a), name_of(b))) for a, b in (ends, ends[::-1])}
-        self._cutters = {end: Cutter(framing, end) for end in ends} if framing else {}
+        self._sides = {a: _Side(a, b, framing) for a, b in (ends, ends[::-1])}
         hosts = frozenset(address for address, _ in ends)
         self._euroradio = PassiveDecoder(maker.options.keys, maker.ale_links, self._link, hosts)
         maker.decoder.connect(self._link)
 
     @property
     def weight(self) -> int:
-        sides = self._sides.values()
-        held = sum(side.fed - side.done + OVERHEAD * len(side.segments) for side in sides)
-        return held + sum(cutter.weight for cutter in self._cutters.values())
+        held = 0
+        for side in self._sides.values():
+            held += side.fed - side.done + OVERHEAD * len(side.segments)
+            held += side.cutter.weight if side.cutter else 0
+        return held
 
-    def add(self, end: Endpoint, event: Event) -> Iterator[Record]:
-        side, cutter = self._sides[end], self._cutters.get(end)
+    def add(self, end: Endpoint, event: Event) -> Iterable[Record]:
         if isinstance(event, Data):
-            data = event.data
+            side, data = self._sides[end], event.data
             side.fed += len(data)
             side.segments.append((side.fed, event.stamp))
-            pieces = cutter.feed(data) if cutter else self._euroradio.feed(end, data)
-            yield from self._records(side, pieces)
-        elif isinstance(event, Gap):
-            yield from self._interrupt(end, event.size)
-            yield self.fault(end, event.stamp, event.reason)
-        else:
-            yield self.fault(end, event.stamp, event.reason, event.data)
+            pieces = side.cutter.feed(data) if side.cutter else self._euroradio.feed(end, data)
+            return self._records(side, pieces)
+        if isinstance(event, Gap):
+            return self._interrupt(end, event)
+        return [self.fault(end, event.stamp, event.reason, event.data)]
 
     def finish(self) -> Iterator[Record]:
         left = [] if self._framing else self._euroradio.finish()
         for end, side in self._sides.items():
-            if cutter := self._cutters.get(end):
+            if cutter := side.cutter:
                 yield from self._records(side, cutter.interrupt(0, "the end of the recording"))
             yield from self._records(side, (each for each in left if each.side == end))
 
     def fault(self, end: Endpoint, stamp: Stamp, reason: str, raw: bytes = b"") -> Record:
         return self._maker.fault(stamp, self._sides[end].parties, raw, reason)
 
-    def _interrupt(self, end: Endpoint, size: int) -> Iterator[Record]:
-        side = self._sides[end]
-        if cutter := self._cutters.get(end):
+    def _interrupt(self, end: Endpoint, gap: Gap) -> Iterator[Record]:
+        side, size = self._sides[end], gap.size
+        if cutter := side.cutter:
             yield from self._records(side, cutter.interrupt(size, "a gap in the recording"))
         else:
             yield from self._records(side, self._euroradio.gap(end, size))
         side.fed = side.done = side.fed + size
+        yield self.fault(end, gap.stamp, gap.reason)
 
     def _records(self, side: _Side, pieces: Iterable[Piece]) -> Iterator[Record]:
         maker = self._maker
         for piece in pieces:
             stamp = side.stamp(piece)
             if isinstance(piece, Frame):
-                yield from self._from_frame(side, stamp, piece)
+                parties = side.parties_of(piece)
+                yield from maker.of_safe_frame(stamp, parties, piece, self._euroradio.label)
             elif isinstance(piece, Skipped):
                 reason = f"skipped {counted(len(piece.raw), 'byte')}: {piece.problem}"
                 yield maker.fault(stamp, side.parties, piece.raw, reason)
@@ -101,9 +111,3 @@ class Conversation:
             else:
                 record = maker.record(stamp, side.parties, piece.raw)
                 yield maker.decoded(record, kind_of(record.raw), self._link)
-
-    def _from_frame(self, side: _Side, stamp: Stamp, frame: Frame) -> Iterator[Record]:
-        if (identities := (frame.sender, frame.receiver)) != side.identities:
-            (sender, receiver), side.identities = side.parties, identities
-            side.parties = str(frame.sender or sender), str(frame.receiver or receiver)
-        return self._maker.of_safe_frame(stamp, side.parties, frame, self._euroradio.label)

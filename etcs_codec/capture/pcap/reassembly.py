@@ -4,6 +4,7 @@ Offsets count from the first sequence number seen, and so do not wrap around.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -18,7 +19,8 @@ OVERHEAD = 256  # what keeping a segment costs besides its data, in bytes
 _MAX_HOLES = 8  # in which late bytes are still noticed
 
 
-class Data(NamedTuple):
+@dataclass(slots=True)
+class Data:
     stamp: Stamp
     data: bytes
 
@@ -50,9 +52,9 @@ Event = Data | Late | Gap
 class Stream:
     def __init__(self) -> None:
         self.weight = 0  # of what waits
+        self.has_begun = False
         self._origin: int | None = None
-        self._first: int | None = None
-        self._next = 0
+        self._first = self._next = 0
         self._acknowledged = -MAX_JUMP
         self._sent: tuple[int, Stamp] | None = None  # the furthest offset known to be reached
         self._end: int | None = None
@@ -60,46 +62,49 @@ class Stream:
         self._holes: list[range] = []
 
     @property
-    def has_begun(self) -> bool:
-        return self._first is not None
-
-    @property
     def has_ended(self) -> bool:
-        return self.has_begun and self._end is not None and self._next >= self._end
+        return self._end is not None and self._next >= self._end
 
     def begins_at(self, sequence: int) -> bool:
-        return self.has_begun and self._offset(sequence) == self._first
+        return self.has_begun and self._next + self._ahead(sequence) == self._first
 
     def is_near(self, sequence: int) -> bool:
-        return not self.has_begun or abs(self._offset(sequence) - self._next) < MAX_JUMP
+        return not self.has_begun or -MAX_JUMP < self._ahead(sequence) < MAX_JUMP
 
-    def add(self, segment: Segment) -> Iterator[Event]:
-        stamp, data, opens = segment.stamp, segment.data, bool(segment.flags & SYN)
-        start = self._offset(segment.sequence + opens)
-        end = start + len(data) + segment.missing
+    def add(self, segment: Segment) -> list[Event]:
+        stamp, _, _, data, missing, sequence, _, flags = segment
+        opens = flags & SYN != 0
+        ahead = self._ahead(sequence)
+        start = self._next + ahead + opens
+        end = start + len(data) + missing
         if end - start == 1 and end == self._acknowledged:  # a keep-alive, whose byte is arbitrary
-            return
+            return []
         if not self.has_begun:
-            if not (opens or end > start or segment.flags & FIN):
-                return
+            if not (opens or end > start or flags & FIN):
+                return []
             self._begin(start, opens)
-        if segment.flags & FIN:
+        elif not -MAX_JUMP < ahead < MAX_JUMP:
+            return []
+        if flags & FIN:
             self._end = end
         self._reach(end, stamp)
-        if start < self._next:
-            yield from self._late(start, stamp, data)
-        if end > max(start, self._next):
-            heappush(self._waiting, (start, stamp, data, segment.missing))
+        events: list[Event] = [*self._late(start, stamp, data)] if start < self._next else []
+        if end > start and end > self._next:
+            heappush(self._waiting, (start, stamp, data, missing))
             self.weight += len(data) + OVERHEAD
-            yield from self._drain()
+            events += self._drain()
+        return events
 
-    def acknowledge(self, sequence: int, stamp: Stamp) -> Iterator[Event]:
-        if self.is_near(sequence):
-            offset = self._offset(sequence)
-            self._acknowledged = max(self._acknowledged, offset) if self.has_begun else offset
-            if self.has_begun:
-                self._reach(offset, stamp)
-                yield from self._drain()
+    def acknowledge(self, sequence: int, stamp: Stamp) -> list[Event]:
+        ahead = self._ahead(sequence)
+        offset = self._next + ahead
+        if not self.has_begun:
+            self._acknowledged = offset
+        elif -MAX_JUMP < ahead < MAX_JUMP:
+            if offset > self._acknowledged:
+                self._acknowledged = offset
+            self._reach(offset, stamp)
+        return self._drain() if self._waiting else []
 
     def flush(self) -> Iterator[Event]:
         """No hole will be filled."""
@@ -110,13 +115,16 @@ class Stream:
             if end - self._next > (self._end is None):  # one more may be a FIN that was not seen
                 yield self._skip(end, Gap(stamp, end - self._next))
 
-    def _offset(self, sequence: int) -> int:
+    def _ahead(self, sequence: int) -> int:
+        """How far a sequence number is ahead of the next byte, by the shorter way round."""
         if self._origin is None:
             self._origin = sequence
-        return self._next + (sequence - self._origin - self._next + 2**31) % 2**32 - 2**31
+        ahead = (sequence - self._origin - self._next) & 0xFFFFFFFF
+        return ahead if ahead < 2**31 else ahead - 2**32
 
     def _begin(self, start: int, opens: bool) -> None:
         """Without SYN, an earlier acknowledgement shows whether segments were overtaken."""
+        self.has_begun = True
         awaited = not opens and 0 < start - self._acknowledged <= MAX_WAITING
         self._first = self._next = self._acknowledged if awaited else start
         if opens or abs(start - self._acknowledged) > MAX_WAITING:
@@ -128,21 +136,23 @@ class Stream:
         if not self._sent or offset > self._sent[0]:
             self._sent = offset, stamp
 
-    def _drain(self, give_up: bool = False) -> Iterator[Event]:
+    def _drain(self, give_up: bool = False) -> list[Event]:
         """A hole is a gap once the peer has all of it, since nobody will send it again."""
+        events: list[Event] = []
         while self._waiting:
             start, stamp, data, missing = self._waiting[0]
             if start > self._next:
                 if not (give_up or start <= self._acknowledged or self.weight > MAX_WAITING):
-                    return
-                yield self._skip(start, Gap(stamp, start - self._next))
+                    break
+                events.append(self._skip(start, Gap(stamp, start - self._next)))
             heappop(self._waiting)
             self.weight -= len(data) + OVERHEAD
-            if new := data[self._next - start :]:
-                self._next += len(new)
-                yield Data(stamp, new)
-            if (end := start + len(data) + missing) > self._next:
-                yield self._skip(end, Gap(stamp, end - self._next, SNAP_LENGTH))
+            if (end := start + len(data)) > self._next:
+                events.append(Data(stamp, data[self._next - start :]))
+                self._next = end
+            if (end := end + missing) > self._next:
+                events.append(self._skip(end, Gap(stamp, end - self._next, SNAP_LENGTH)))
+        return events
 
     def _skip(self, end: int, gap: Gap) -> Gap:
         self._holes = [*self._holes, range(self._next, end)][-_MAX_HOLES:]

@@ -27,7 +27,7 @@ from etcs_codec.airgap.euroradio.circuit.events import (
 from etcs_codec.airgap.euroradio.circuit.transport import Transport
 from etcs_codec.airgap.euroradio.identity import Identity
 from etcs_codec.airgap.euroradio.keys import Keys
-from etcs_codec.airgap.euroradio.observer import Delivery, Observer
+from etcs_codec.airgap.euroradio.observer import Observer
 from etcs_codec.text import counted, quoted
 
 _CALL_ENDED = (b"NO CARRIER", b"BUSY", b"NO ANSWER", b"NO DIALTONE")  # result codes of the modem
@@ -227,7 +227,7 @@ class CallDecoder:
     def _high_priority(self, from_caller: bool | None, data: bytes, mark: Any) -> Delivered:
         """It has no header of any layer above (SUBSET-037 3.2.0, 8.1.5 and 7.2.5.5)."""
         observer = self._call.transport.observer or Observer(None)
-        blank = observer.read(Delivery(from_caller, 0, data, 0, None, b""))
+        blank = observer.read((from_caller, 0, data, 0))
         frame = replace(blank, kind="HP", message=data, remarks=(_HIGH_PRIORITY,))
         return Delivered(mark, frame, observer.connection)
 

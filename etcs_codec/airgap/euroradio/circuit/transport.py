@@ -13,9 +13,9 @@ from construct import ConstructError
 from etcs_codec.airgap.euroradio import sapdu
 from etcs_codec.airgap.euroradio.circuit import t70, x224
 from etcs_codec.airgap.euroradio.circuit.events import Delivered, Event, Fault, Routine
-from etcs_codec.airgap.euroradio.identity import UNKNOWN
+from etcs_codec.airgap.euroradio.identity import UNKNOWN, Identity
 from etcs_codec.airgap.euroradio.keys import Keys
-from etcs_codec.airgap.euroradio.observer import Delivery, Observer
+from etcs_codec.airgap.euroradio.observer import Observer, Place
 from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.text import counted
 
@@ -159,9 +159,8 @@ class Transport:
             if options.protocol_class != 2 or options.is_extended or options.lacks_flow_control:
                 text = f"X.224 {kind} asks for other than class 2, normal format and flow control"
                 yield Fault(mark, from_caller, raw, text)
-        delivery = _delivery(from_caller, kind, unit.data, raw, 0)
         called = x224.party(header, x224.CALLED) or UNKNOWN
-        yield _delivered(flow, delivery._replace(called=called, remarks=remarks), mark)
+        yield _delivered(flow, mark, (from_caller, 0, raw, 0), kind, unit.data, called, remarks)
 
     def _flow(self, from_caller: bool, reference: int) -> _Flow:
         """Without the CR or the CC, a new reference is the other half of the last connection."""
@@ -196,7 +195,7 @@ class Transport:
         else:
             pdu, pieces.data = pieces.data, b""
             flow.has_had_data |= sapdu.kind_of(pdu) is Kind.DT
-            yield _delivered(flow, _delivery(from_caller, "DT", pdu, pdu, number), mark)
+            yield _delivered(flow, mark, (from_caller, 0, pdu, number), "DT", pdu)
         pieces.is_doubtful = False
 
 
@@ -209,15 +208,20 @@ def _is_whole(pdu: bytes, flow: _Flow) -> bool:
     return flow.expected is not None and flow.expected <= len(pdu) and not flow.has_had_data
 
 
-def _delivery(from_caller: bool, carrier: str, pdu: bytes, raw: bytes, number: int) -> Delivery:
+def _delivered(
+    flow: _Flow,
+    mark: Any,
+    place: Place,
+    carrier: str,
+    pdu: bytes,
+    called: Identity = UNKNOWN,
+    remarks: tuple[str, ...] = (),
+) -> Delivered:
     kind, fault = sapdu.kind_of(pdu), None
     if carrier == "DR" and not pdu:  # SUBSET-037-2 table 20, note 1
         kind = Kind.DI
     elif kind not in _CARRIED[carrier]:
         fault = f"{kind.name if kind else 'no known SaPDU'} in X.224 {carrier}"
-    return Delivery(from_caller, 0, raw, number, kind, pdu, fault)
-
-
-def _delivered(flow: _Flow, delivery: Delivery, mark: Any) -> Delivered:
     observer = flow.connection.observer
-    return Delivered(mark, observer.read(delivery), observer.connection)
+    frame = observer.read(place, kind, pdu, fault, called=called, remarks=remarks)
+    return Delivered(mark, frame, observer.connection)
