@@ -9,9 +9,13 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from common import ETCS, VERSION, best_seconds, capture, children_time, radio_mix, run
+import dpkt
+from common import ENGINE, ETCS, VERSION, best_seconds, capture, children_time, radio_mix, run
 
 import etcs_codec as etcs
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+from tests.capture.pcap import wire
 
 _VARIABLES = ("NID_MESSAGE", "NID_LRBG", "D_LRBG", "V_TRAIN", "M_MODE")
 _COLUMNS = " ".join(["-e frame.time", *(f"-e etcs.var.{name}" for name in _VARIABLES)])
@@ -29,6 +33,8 @@ INPUTS = {  # the file, and further arguments of `etcs decode`
     "pcap": ("mix.pcap", ""),
     "pcap, filtered": ("mix.pcap", FILTER),
     "pcap, version unknown": ("unknown.pcap", ""),
+    "pcapng": ("mix.pcapng", ""),
+    "Euroradio over TCP": ("tcp.pcap", ""),
     "text log": ("mix.hex", ""),
     "text log, filtered": ("mix.hex", FILTER),
     "JRU": ("mix.jru", ""),
@@ -62,11 +68,20 @@ def outputs(folder, peer, count, rounds):
         print(line, flush=True)
 
 
+def write_other_captures(folder, count):
+    with open(folder / "mix.pcap", "rb") as old, open(folder / "mix.pcapng", "wb") as new:
+        frames = dpkt.pcap.Reader(old)
+        dpkt.pcapng.Writer(new, linktype=frames.datalink()).writepkts(frames)
+    messages = [("NID_ENGINE" in vars(each.message), each.raw) for each in capture(count)]
+    (folder / "tcp.pcap").write_bytes(wire.pcap(wire.Tcp().whole(wire.euroradio(messages, ENGINE))))
+
+
 def inputs(folder, count, earlier, rounds):
     (folder / "bare.txt").write_text("".join(f"{data.hex()}\n" for data in radio_mix(count)))
     etcs.save(capture(count, announced=False), folder / "unknown.pcap")
     etcs.save(capture(count), folder / "mix.hex")
     etcs.save(capture(count, jru=True), folder / "mix.jru")
+    write_other_captures(folder, count)
     programs = {"ours": [ETCS]} | ({"earlier": shlex.split(earlier)} if earlier else {})
     commands = {
         (name, which): [*program, "decode", folder / file, *words.split()]
