@@ -13,28 +13,28 @@ if TYPE_CHECKING:
     from etcs_codec.airgap.euroradio.sai import Follower
 
 Verdict = Literal["good", "bad", "unchecked"]
-Place = tuple[Hashable, int, bytes, int]  # the first four fields of a Frame
+Place = tuple[Hashable, int, bytes, int]  # the first four fields of an Observation
 
 
-@dataclass(frozen=True, kw_only=True)
-class Frame:
-    """An ALE packet, or a unit of another transport. What the recording does not tell is None."""
+@dataclass(slots=True)
+class Observation:
+    """The fields of `passive.Frame`, which explains them. A frozen class is slow to make."""
 
     side: Hashable
-    offset: int  # in the stream of that side, gaps included
+    offset: int
     raw: bytes
     sequence: int
-    kind: str | None  # AU1, AU2, AU3, AR, DT or DI; or one of `ale.CLASS_A_TYPES`
+    kind: str | None
     from_initiator: bool | None
     sender: Identity | None
     receiver: Identity | None
-    message: bytes | None  # of DT, even if there is a problem; without an SAI header
-    mac: Verdict | None  # None for the kinds that have no MAC
-    reason: tuple[int, int] | None  # of DI
+    message: bytes | None
+    mac: Verdict | None
+    reason: tuple[int, int] | None
     reason_text: str | None
-    problem: str | None  # what a receiver would object to, a bad MAC included
-    is_used: bool = True  # False if the problem makes a receiver discard it
-    remarks: tuple[str, ...] = ()  # such as what its SAI header says
+    problem: str | None
+    is_used: bool
+    remarks: tuple[str, ...]
 
 
 class SafeConnection:
@@ -82,7 +82,7 @@ class Observer:
         is_new: bool = True,
         called: Identity = UNKNOWN,  # of AU1
         remarks: tuple[str, ...] = (),
-    ) -> Frame:
+    ) -> Observation:
         """Take an SaPDU, with what its transport says of it."""
         side, offset, raw, sequence = place
         connection, message, reason = self.connection, None, None
@@ -110,26 +110,12 @@ class Observer:
             problem = "; ".join(filter(None, (problem, reading.problem))) or None
             remarks += (reading.remark,) if reading.remark else ()
         sender, receiver = connection.parties(from_initiator)
-        fields = {
-            "side": side,
-            "offset": offset,
-            "raw": raw,
-            "sequence": sequence,
-            "kind": sapdu.NAMES[kind] if kind else None,
-            "from_initiator": from_initiator,
-            "sender": sender,
-            "receiver": receiver,
-            "message": message,
-            "mac": mac,
-            "reason": reason,
-            "reason_text": reasons.describe(reason) if reason else None,
-            "problem": problem,
-            "is_used": is_used,
-            "remarks": remarks,
-        }
-        frame = object.__new__(Frame)  # a frozen class's own __init__ takes five times as long
-        object.__setattr__(frame, "__dict__", fields)
-        return frame
+        name = sapdu.NAMES[kind] if kind else None
+        text = reasons.describe(reason) if reason else None
+        return Observation(
+            side, offset, raw, sequence, name, from_initiator, sender, receiver,
+            message, mac, reason, text, problem, is_used, remarks,
+        )  # fmt: skip
 
     def _follow(self, side: Hashable, kind: Kind, pdu: bytes, called: Identity) -> str | None:
         """What is wrong with the place of an SaPDU in the life of the connection."""

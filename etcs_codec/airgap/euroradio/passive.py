@@ -1,13 +1,12 @@
 """Reading a recorded TCP connection without taking part in it."""
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 from etcs_codec.airgap.euroradio import ale, sapdu
 from etcs_codec.airgap.euroradio.identity import UNKNOWN, Identity
 from etcs_codec.airgap.euroradio.keys import Keys
-from etcs_codec.airgap.euroradio.observer import Frame as Frame
-from etcs_codec.airgap.euroradio.observer import Observer, Place
+from etcs_codec.airgap.euroradio.observer import Observation, Observer, Place, Verdict
 from etcs_codec.airgap.euroradio.redundancy import AleConnection, AleLink, RedundantLinks
 from etcs_codec.airgap.euroradio.sapdu import Kind
 from etcs_codec.errors import EtcsError
@@ -18,6 +17,27 @@ _COUNTED = (ale.DATA, ale.CONNECT, ale.ACCEPT)
 _TYPES = frozenset(ale.PACKET_TYPES.values())
 _COPY = "copy of a packet on another link"
 _GUESSED = "link assigned without a MAC"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Frame:
+    """An ALE packet, or a unit of another transport. What the recording does not tell is None."""
+
+    side: Hashable
+    offset: int  # in the stream of that side, gaps included
+    raw: bytes
+    sequence: int
+    kind: str | None  # AU1, AU2, AU3, AR, DT or DI; or one of `ale.CLASS_A_TYPES`
+    from_initiator: bool | None
+    sender: Identity | None
+    receiver: Identity | None
+    message: bytes | None  # of DT, even if there is a problem; without an SAI header
+    mac: Verdict | None  # None for the kinds that have no MAC
+    reason: tuple[int, int] | None  # of DI
+    reason_text: str | None
+    problem: str | None  # what a receiver would object to, a bad MAC included
+    is_used: bool = True  # False if the problem makes a receiver discard it
+    remarks: tuple[str, ...] = ()  # such as what its SAI header says
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,7 +79,12 @@ class PassiveDecoder:
 
     def feed(self, side: Hashable, data: bytes) -> list[Frame | Skipped]:
         """Take the next bytes that `side` sent, split anywhere."""
-        return self._stream(side).feed(data, self._frame)
+        found = self.observe(side, data)
+        return [each if isinstance(each, Skipped) else _frozen(each) for each in found]
+
+    def observe(self, side: Hashable, data: bytes) -> list[Observation | Skipped]:
+        """What `feed` does, without freezing each frame. It serves the readers of captures."""
+        return self._stream(side).feed(data, self._observe)
 
     def gap(self, side: Hashable, size: int) -> list[Skipped]:
         """`size` bytes from `side` are missing here; give 0 if the number is not known."""
@@ -75,7 +100,7 @@ class PassiveDecoder:
     def _stream(self, side: Hashable) -> "_Stream":
         return self._streams.get(side) or self._streams.setdefault(side, _Stream(side))
 
-    def _frame(self, stream: "_Stream", packet: ale.Packet) -> Frame:
+    def _observe(self, stream: "_Stream", packet: ale.Packet) -> Observation:
         link, pdu, packet_type = self._link, packet.pdu, packet.type
         place = stream.side, stream.offset, packet.raw, packet.sequence
         if packet_type in ale.CLASS_A_TYPES and not link.connection.class_of_service:
@@ -100,7 +125,7 @@ class PassiveDecoder:
         remarks = (_GUESSED,) if link.is_guessed else ()
         return self._observer.read(place, kind, pdu, fault, disorder, is_new, called, remarks)
 
-    def _without_sapdu(self, place: Place, kind: str) -> Frame:
+    def _without_sapdu(self, place: Place, kind: str) -> Observation:
         return replace(self._observer.read(place), kind=kind)
 
     def _note_ends(self, kind: Kind, packet: ale.Packet) -> Identity:
@@ -138,6 +163,10 @@ class PassiveDecoder:
         return connection.sequences[role]
 
 
+def _frozen(seen: Observation) -> Frame:
+    return Frame(**{each.name: getattr(seen, each.name) for each in fields(Frame)})
+
+
 def _classify(packet_type: int, pdu: bytes) -> tuple[Kind | None, str | None]:
     """The kind of SaPDU in a packet, and why the two do not go together."""
     if packet_type not in _TYPES:
@@ -164,10 +193,10 @@ class _Stream:
         self._aligned = False
 
     def feed(
-        self, data: bytes, read: "Callable[[_Stream, ale.Packet], Frame]"
-    ) -> list[Frame | Skipped]:
+        self, data: bytes, read: "Callable[[_Stream, ale.Packet], Observation]"
+    ) -> list[Observation | Skipped]:
         """`read` gets each packet while the stream still stands at its start."""
-        found: list[Frame | Skipped] = []
+        found: list[Observation | Skipped] = []
         self._buffer += data
         while self._buffer:
             if not self._aligned:

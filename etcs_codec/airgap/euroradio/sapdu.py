@@ -26,6 +26,7 @@ class Kind(IntEnum):
 
 
 AU1, AU2, AU3, DT, DI, AR = Kind  # for every packet: a look-up in an Enum is slow
+_GREETINGS = AU1, AU2
 NAMES = {kind: kind.name for kind in Kind}
 _KINDS = {kind.value: kind for kind in Kind}
 
@@ -91,7 +92,7 @@ def form_fault(kind: Kind, pdu: bytes) -> Reason | None:
     least, most, wrong_length = _SIZES[kind]
     if not least <= len(pdu) <= most:
         return wrong_length
-    if kind in (AU1, AU2) and pdu[4] != _SAFETY_FEATURE:
+    if kind in _GREETINGS and pdu[4] != _SAFETY_FEATURE:
         return reasons.SAFETY_FEATURE
     return None
 
@@ -100,7 +101,7 @@ def header_fault(kind: Kind, pdu: bytes, from_initiator: bool) -> Reason | None:
     """What is wrong with the first octet. The MAC is checked before this (6.3.3.5.6)."""
     if claims_initiator(pdu) != from_initiator:
         return reasons.FLAG_IS_1 if from_initiator else reasons.FLAG_IS_0
-    if pdu[0] >> 5 not in (TYPE_NAMES if kind in (AU1, AU2) else (0,)):
+    if pdu[0] >> 5 not in (TYPE_NAMES if kind in _GREETINGS else (0,)):
         return reasons.INVALID_AU1 if kind is AU1 else reasons.INVALID_FIELD
     return None
 

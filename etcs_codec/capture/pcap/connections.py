@@ -87,8 +87,8 @@ class _Connection:
         """By how much the weight has grown."""
         before, reader = self.weight, self.conversation or self._trial
         one, other = self._streams.values()
-        self.weight = one.weight + other.weight
-        self.weight += (reader.weight if reader else 0) + (self._tls.weight if self._tls else 0)
+        held = (reader.weight if reader else 0) + (self._tls.weight if self._tls else 0)
+        self.weight = one.weight + other.weight + held
         return self.weight - before
 
     def _pass_on(self, end: Endpoint, event: Event) -> Iterable[Record]:

@@ -88,12 +88,15 @@ class Stream:
         if flags & FIN:
             self._end = end
         self._reach(end, stamp)
+        if end == start:
+            return []
         events: list[Event] = [*self._late(start, stamp, data)] if start < self._next else []
-        if end > start and end > self._next:
+        if start <= self._next:
+            events += self._take(start, stamp, data, missing)
+        else:
             heappush(self._waiting, (start, stamp, data, missing))
             self.weight += len(data) + OVERHEAD
-            events += self._drain()
-        return events
+        return events + self._drain() if self._waiting else events
 
     def acknowledge(self, sequence: int, stamp: Stamp) -> list[Event]:
         ahead = self._ahead(sequence)
@@ -147,11 +150,17 @@ class Stream:
                 events.append(self._skip(start, Gap(stamp, start - self._next)))
             heappop(self._waiting)
             self.weight -= len(data) + OVERHEAD
-            if (end := start + len(data)) > self._next:
-                events.append(Data(stamp, data[self._next - start :]))
-                self._next = end
-            if (end := end + missing) > self._next:
-                events.append(self._skip(end, Gap(stamp, end - self._next, SNAP_LENGTH)))
+            events += self._take(start, stamp, data, missing)
+        return events
+
+    def _take(self, start: int, stamp: Stamp, data: bytes, missing: int) -> list[Event]:
+        """What is new in a segment whose turn has come."""
+        events: list[Event] = []
+        if (end := start + len(data)) > self._next:
+            events.append(Data(stamp, data[self._next - start :]))
+            self._next = end
+        if missing and (end := end + missing) > self._next:
+            events.append(self._skip(end, Gap(stamp, end - self._next, SNAP_LENGTH)))
         return events
 
     def _skip(self, end: int, gap: Gap) -> Gap:

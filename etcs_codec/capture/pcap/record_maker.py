@@ -17,7 +17,7 @@ from etcs_codec.errors import EtcsError
 from etcs_codec.text import counted
 
 if TYPE_CHECKING:
-    from etcs_codec.airgap.euroradio import Frame
+    from etcs_codec.airgap.euroradio.observer import Observation
     from etcs_codec.airgap.euroradio.redundancy import RedundantLinks
 
 Parties = tuple[str | None, str | None]
@@ -68,7 +68,7 @@ class RecordMaker:
             self.link_events += 1
 
     def of_safe_frame(
-        self, stamp: Stamp, parties: Parties, frame: Frame, link: Hashable
+        self, stamp: Stamp, parties: Parties, frame: Observation, link: Hashable
     ) -> Iterator[Record]:
         """A problem gets a record of its own, so that a message which is used still counts."""
         notes = (f"MAC {frame.mac}", *frame.remarks) if frame.mac else frame.remarks

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from etcs_codec.airgap.euroradio.observer import Frame
+from etcs_codec.airgap.euroradio.observer import Observation
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +40,7 @@ class Delivered:
     """An SaPDU, or high-priority data. The messages of one `connection` share a system version."""
 
     mark: Any
-    frame: Frame
+    frame: Observation
     connection: Hashable
 
 

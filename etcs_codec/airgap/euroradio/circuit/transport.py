@@ -13,7 +13,7 @@ from construct import ConstructError
 from etcs_codec.airgap.euroradio import sapdu
 from etcs_codec.airgap.euroradio.circuit import t70, x224
 from etcs_codec.airgap.euroradio.circuit.events import Delivered, Event, Fault, Routine
-from etcs_codec.airgap.euroradio.identity import UNKNOWN, Identity
+from etcs_codec.airgap.euroradio.identity import UNKNOWN
 from etcs_codec.airgap.euroradio.keys import Keys
 from etcs_codec.airgap.euroradio.observer import Observer, Place
 from etcs_codec.airgap.euroradio.sapdu import Kind
@@ -159,8 +159,8 @@ class Transport:
             if options.protocol_class != 2 or options.is_extended or options.lacks_flow_control:
                 text = f"X.224 {kind} asks for other than class 2, normal format and flow control"
                 yield Fault(mark, from_caller, raw, text)
-        called = x224.party(header, x224.CALLED) or UNKNOWN
-        yield _delivered(flow, mark, (from_caller, 0, raw, 0), kind, unit.data, called, remarks)
+        place, called = (from_caller, 0, raw, 0), x224.party(header, x224.CALLED) or UNKNOWN
+        yield _delivered(flow, mark, place, kind, unit.data, called=called, remarks=remarks)
 
     def _flow(self, from_caller: bool, reference: int) -> _Flow:
         """Without the CR or the CC, a new reference is the other half of the last connection."""
@@ -209,13 +209,7 @@ def _is_whole(pdu: bytes, flow: _Flow) -> bool:
 
 
 def _delivered(
-    flow: _Flow,
-    mark: Any,
-    place: Place,
-    carrier: str,
-    pdu: bytes,
-    called: Identity = UNKNOWN,
-    remarks: tuple[str, ...] = (),
+    flow: _Flow, mark: Any, place: Place, carrier: str, pdu: bytes, **told: Any
 ) -> Delivered:
     kind, fault = sapdu.kind_of(pdu), None
     if carrier == "DR" and not pdu:  # SUBSET-037-2 table 20, note 1
@@ -223,5 +217,5 @@ def _delivered(
     elif kind not in _CARRIED[carrier]:
         fault = f"{kind.name if kind else 'no known SaPDU'} in X.224 {carrier}"
     observer = flow.connection.observer
-    frame = observer.read(place, kind, pdu, fault, called=called, remarks=remarks)
+    frame = observer.read(place, kind, pdu, fault, **told)
     return Delivered(mark, frame, observer.connection)
