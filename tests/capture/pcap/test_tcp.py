@@ -154,6 +154,14 @@ def test_an_acknowledgement_captured_before_its_data_is_no_gap():
     assert outcome(read(frames)) == SENT
 
 
+@pytest.mark.parametrize("up", [False, True])
+def test_a_number_from_far_away_is_no_gap(up):
+    tcp = Tcp()
+    frames = tcp.open() + tcp.carry(PACKETS)
+    tcp.next[up] += 1 << 24  # the sequence number of the last segment, or what it acknowledges
+    assert outcome(read([*frames, tcp.send(True)])) == SENT
+
+
 def test_bytes_that_come_too_late_are_kept():
     first, second = Tcp().carry(PACKETS[7:9])
     message, late = read([second, first, first])
