@@ -7,7 +7,7 @@ from enum import IntEnum, auto
 from etcs_codec.capture.contents import carried
 from etcs_codec.capture.origin import origin
 from etcs_codec.capture.record import Record
-from etcs_codec.capture.selection import Trains
+from etcs_codec.capture.trains import Trains
 from etcs_codec.language.vocabulary import RBC_TO_RBC, TRACK_TO_TRAIN, TRAIN_TO_TRACK
 
 

@@ -10,7 +10,7 @@ from etcs_codec.analysis.line import LINKING, Line
 from etcs_codec.analysis.positions import read_position
 from etcs_codec.analysis.stretch import Break, Group
 from etcs_codec.capture.record import LOST, Record
-from etcs_codec.capture.selection import Trains
+from etcs_codec.capture.trains import Trains
 from etcs_codec.codec.message import Message, normalised
 from etcs_codec.codec.viewing import is_raw
 

@@ -8,10 +8,11 @@ from functools import reduce
 from itertools import chain
 from typing import TypeVar
 
-from etcs_codec.capture.contents import carried, engine_named, layers, message_label, packet_labels
+from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
 from etcs_codec.capture.record import Record, TimeOfDay
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.capture.tally import Tally
+from etcs_codec.capture.trains import Trains
 from etcs_codec.codec.kinds import KINDS
 from etcs_codec.codec.message import Message
 from etcs_codec.codec.notation import names
@@ -27,8 +28,6 @@ T = TypeVar("T")
 Given = str | int | Iterable[str | int]
 Test = Callable[[Message], bool]
 Time = datetime | timedelta
-
-MAX_ADDRESSES = 10_000  # whose train is remembered
 
 _NUMBERED = re.compile(r"([a-z]*)[ _-]?0*([0-9]{1,3})")
 _MESSAGE_PREFIXES = {"": "MJ", "m": "M", "msg": "M", "message": "M", "j": "J", "jru": "J"}
@@ -113,38 +112,6 @@ class Selection:
         if message.kind in self._messages or message_label(message) in self._messages:
             return True
         return message.kind == "jru" and bool(message.message and self._is_named(message.message))
-
-
-class Trains:
-    """A message to an address is for the train that sends from it, if there is just one.
-
-    That holds for a Euroradio identity too, which a faulty train gives otherwise than NID_ENGINE.
-    """
-
-    def __init__(self) -> None:
-        self._at: dict[tuple[str, str | None], int | None] = {}
-        self._latest: tuple[tuple[str, str | None], int] | None = None  # of those
-
-    def of(self, record: Record) -> int | None:
-        engine: int | None = None
-        if message := record.message:
-            engine = message.__dict__.get("NID_ENGINE")
-            if engine is None and message.kind == "jru" and message.message:
-                engine = message.message.__dict__.get("NID_ENGINE")
-        if engine is None:
-            for party in (record.receiver, record.sender):
-                if (sending := self._at.get((record.source, party))) is not None:
-                    return sending
-            return engine_named(record)
-        if record.sender and message and message.kind == "radio":
-            address = (record.source, record.sender)
-            if self._latest == (address, engine):
-                return engine
-            self._latest = address, engine
-            self._at[address] = engine if self._at.pop(address, engine) == engine else None
-            if len(self._at) > MAX_ADDRESSES:
-                del self._at[next(iter(self._at))]
-        return engine
 
 
 def _groups_of(message: Message) -> Iterator[tuple[int | None, int]]:

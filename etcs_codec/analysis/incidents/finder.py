@@ -6,7 +6,7 @@ from etcs_codec.analysis.incidents.casebook import Case, Casebook
 from etcs_codec.analysis.incidents.watch import OnMove, Watch
 from etcs_codec.capture.checking import Pending
 from etcs_codec.capture.record import Aside, Record
-from etcs_codec.capture.selection import Trains
+from etcs_codec.capture.trains import Trains
 from etcs_codec.language.vocabulary import TRAIN_TO_TRACK
 
 MAX_TRAINS = 10_000  # followed at once; the oldest gives way
