@@ -11,6 +11,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from etcs_codec.airgap import recover
+from etcs_codec.capture.batches import batches
 from etcs_codec.capture.contents import carried, layers, message_label, packet_labels
 from etcs_codec.capture.exports.hex import time_text
 from etcs_codec.capture.exports.readings import readings
@@ -142,27 +143,31 @@ class Rows:
         self._values: list[list[int]] = []
         self._hex: list[str] = []
         self._notes: list[Sequence[int]] = []
-        for record in records:
-            self._add(record)
+        for batch in filter(None, batches(records)):
+            self._add(batch)
 
-    def _add(self, record: Record) -> None:
-        sign, words = in_words(record)
+    def _add(self, records: list[Record]) -> None:
+        signs, words = zip(*map(in_words, records), strict=True)
+        numbers = [*map(self._number_of, signs, records)]
+        self.numbers += numbers
+        self.states += [
+            (its[at[0]], its[at[1]]) if (at := self.layouts[number].state) else None
+            for number, its in zip(numbers, words, strict=True)
+        ]
+        are_read, number_of = self._are_read, self._texts.number
+        data = [it.raw if are_read and not it.notes else _data(it, are_read) for it in records]
+        self._hex += [each.hex().upper() for each in data]
+        for its, notes in zip(words, map(_notes, records, data), strict=True):
+            self._values.append([*map(number_of, its)])
+            self._notes.append([*map(number_of, notes)] if notes else ())
+
+    def _number_of(self, sign: object, record: Record) -> int:
         if (number := self._known.get(sign)) is None:
-            number = self._known[sign] = self._number_of(record)
-        self.numbers.append(number)
-        state = self.layouts[number].state
-        self.states.append((words[state[0]], words[state[1]]) if state else None)
-        self._values.append(self._texts.numbers(words))
-        data = record.raw if self._are_read and not record.notes else _data(record, self._are_read)
-        self._hex.append(data.hex().upper())
-        notes = _notes(record, data)
-        self._notes.append(self._texts.numbers(notes) if notes else ())
-
-    def _number_of(self, record: Record) -> int:
-        fields = [field for field, _ in readings(_fields(record))]
-        number = self._known.setdefault(_identity(record, fields), len(self.layouts))
-        if number == len(self.layouts):
-            self.layouts.append(_layout(record, fields))
+            fields = [field for field, _ in readings(_fields(record))]
+            number = self._known.setdefault(_identity(record, fields), len(self.layouts))
+            self._known[sign] = number
+            if number == len(self.layouts):
+                self.layouts.append(_layout(record, fields))
         return number
 
     def title(self, index: int) -> str:
