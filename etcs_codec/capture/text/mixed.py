@@ -28,7 +28,7 @@ from etcs_codec.text import shown
 # "#12 08:00:01" is a counter, and "#N/A" a spreadsheet's cell.
 _COMMENT = re.compile(r"#(?!\d{1,9}[\s;,]+\[?\d+[:./-]\d|N/A|[A-Z/0]{3,7}[!?])|//|```")
 _SEPARATOR_LINE = re.compile(r'(?i)"?sep=(.)"?[;,\t]*')
-_BATCH = 64  # usual lines that are taken apart together, which is faster than one by one
+_BATCH = 64  # usual lines or rows that are read together, which is faster than one by one
 _GARBAGE = re.compile("[\0-\x08\x0e-\x19]{4}|[\0-\x08\x0e-\x19].*[\0-\x08\x0e-\x19\ufffd]")
 
 
@@ -65,8 +65,17 @@ class MixedLines:
             self.gap = None
             self._heading.lend_to(usual, line)
             return self.maker.records(self._usual_from(usual, at_hand))
+        if self._is_tabular:
+            lines = chain([(number, line)], islice(self._lines, min(at_hand, _BATCH)))
+            return self.maker.records(self._rows(lines))
         entries = self._entries(number, line, text, raw)
         return self.maker.records(entries) if entries else ()
+
+    def _rows(self, lines: Iterable[tuple[int, str]]) -> Iterator[Entry]:
+        for number, line in lines:
+            yield from self._entries(number, line, visible(line), None)
+            if not self._is_tabular:
+                return
 
     def _usual_from(self, first: Entry, at_hand: int) -> Iterator[Entry]:
         """Each further line is taken only with its entry, since a date may have to look ahead."""
