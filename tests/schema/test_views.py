@@ -153,3 +153,13 @@ def test_the_cells_are_bounded(monkeypatch):
         assert tree.of(message) == plain_views(message, display.unpainted)[0]
     tables = {id(each): each for scales in tree._tables.values() for each in scales}
     assert 0 < sum(map(len, tables.values())) <= 50
+
+
+def test_records_that_differ_only_in_a_packet_number_share_no_sign():
+    def sign(number):
+        message = etcs.radio(24, "2.1") / etcs.Packet(number, Q_DIR=1, OTHER_DATA="0x00")
+        return rows.in_words(etcs.Record("", "", b"", etcs.decode(bytes(message), "radio", "2.1")))[
+            0
+        ]
+
+    assert sign(100) == sign(100) != sign(101)

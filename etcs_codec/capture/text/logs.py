@@ -10,7 +10,8 @@ from functools import lru_cache
 from etcs_codec.capture.hdlc_signs import is_surely_hdlc
 from etcs_codec.capture.text.entry import Entry, Item, failure
 from etcs_codec.capture.text.framing import cutter_for
-from etcs_codec.capture.text.literals import OPEN_LIST, as_hex
+from etcs_codec.capture.text.leads import Leads
+from etcs_codec.capture.text.literals import as_hex
 from etcs_codec.capture.text.pairs import is_pair
 from etcs_codec.capture.text.parties import NOBODY, parties_in
 from etcs_codec.capture.text.recognition import (
@@ -28,7 +29,6 @@ from etcs_codec.capture.text.runs import (
     NUMBER,
     Run,
     Token,
-    ends_with_hex,
     is_remnant,
     is_suffix,
     leading_labels,
@@ -45,9 +45,7 @@ from etcs_codec.text import shown
 
 _MOST_CONTEXT = 400  # characters searched for parties, on either side of the message
 _PAIR_DIGITS = 36  # a damaged run of this length may be half of a pair
-_MOST_LEADS = 1024
 
-_DIGITS = "0123456789ABCDEFabcdef "
 _CONTINUES = " \"'+,\\"  # what may end a line that goes on
 _COMMENT = re.compile(r"#(?!\d{1,9}\b)|\s//\s")
 _MANGLED = re.compile(r"(?<![\w.])\d(?:[.,]\d+)?[Ee]\+(?:1[5-9]|[2-9]\d|\d{3})\b")
@@ -73,8 +71,7 @@ class LogLines:
         self._unit = unit
         self._counter: int | None = None
         self._lead: str | None = None  # the words before the last message
-        # Words that a close look has found before a message and nothing else, less any last digits.
-        self._leads: dict[str, str] = {}
+        self._leads = Leads()
         self.was_bare = False
         """Whether the last message had its line to itself."""
         self.open_end = ""
@@ -126,27 +123,17 @@ class LogLines:
         if type(items[-1]) is bytes:
             items += filter(None, (unread_data(each) for each in (head, tail) if len(each) > 24))
         if len(items) == 1 and type(items[0]) is bytes and not (tail or notes):
-            self._remember(head)
+            self._leads.add(head)
         return Entry(number, items, time_fields(stamp, head), parties, notes)
 
     def _after_familiar(self, text: str) -> tuple[str, bytes | None]:
         """Words that have led to a message before, and the one message that follows them here."""
-        lead = self._leads.get(text.rstrip(_DIGITS), "")
+        lead = self._leads.of(text) or ""
         data = self._after(lead, text) if lead else None
         if not data or is_surely_hdlc(data) or not cutter_for().is_single(data):
             return text, None
         self.was_bare, self.open_end = False, ""
         return lead, data
-
-    def _remember(self, lead: str) -> None:
-        """Unless the meaning of these words may depend on the data, or on the next line."""
-        words = lead.rstrip(_DIGITS)
-        if len(lead) > _MOST_CONTEXT or self._leads.get(words) == lead:
-            return
-        if len(self._leads) >= _MOST_LEADS:
-            self._leads.clear()
-        if _LETTERS.search(words) and not (ends_with_hex(lead) or OPEN_LIST.search(lead)):
-            self._leads[words] = lead
 
     def _last_words(self, text: str) -> tuple[str, bytes | str | None]:
         """A whole message at the end of the line, and what is before it. It spares the runs."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from etcs_codec.capture.decoder import Decoder
 from etcs_codec.capture.record import Record
+from etcs_codec.capture.text.recognition import is_whole
 from etcs_codec.codec.partial import UntrustedError
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
@@ -17,6 +18,15 @@ def is_pair(halves: Sequence[Half]) -> bool:
     sizes = [len(half) for half in halves if isinstance(half, bytes)]
     counts = [sum(size in its for size in sizes) for its in (SHAPED_BYTES, TELEGRAM_BYTES)]
     return len(halves) == 2 and max(counts) == 1 and sum(counts) == len(sizes)
+
+
+def broken_pair(found: list[Half]) -> EtcsError | None:
+    """A telegram beside something that is not whole."""
+    sizes = [len(each) for each in found if isinstance(each, bytes)]
+    is_near = len(sizes) == len(found) == 2 and {*sizes} & {*TELEGRAM_BYTES, *SHAPED_BYTES}
+    if is_near and not all(is_whole(each) for each in found if isinstance(each, bytes)):
+        return EtcsError(f"expected a user;shaped pair, found {sizes[0]} and {sizes[1]} bytes")
+    return None
 
 
 def decode_pair(record: Record, halves: Sequence[Half], decoder: Decoder) -> Record:

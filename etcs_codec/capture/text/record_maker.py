@@ -16,7 +16,7 @@ from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.text.entry import Entry, Item, Rows
 from etcs_codec.capture.text.frame_lines import bytes_of
 from etcs_codec.capture.text.framing import Form, Unit, cutter_for, starts_telegram
-from etcs_codec.capture.text.pairs import Half, decode_pair, is_pair
+from etcs_codec.capture.text.pairs import Half, broken_pair, decode_pair, is_pair
 from etcs_codec.capture.text.parties import is_train, parties_of
 from etcs_codec.capture.text.recognition import (
     UnreadData,
@@ -31,7 +31,7 @@ from etcs_codec.capture.text.timing import Timing
 from etcs_codec.capture.text.transport import Transport, link_type
 from etcs_codec.capture.textfile import UnreadableError
 from etcs_codec.errors import EtcsError
-from etcs_codec.language.telegrams import SHAPED_BYTES, TELEGRAM_BYTES
+from etcs_codec.language.telegrams import TELEGRAM_BYTES
 from etcs_codec.language.versions import VERSIONS
 from etcs_codec.text import counted, shown
 
@@ -126,7 +126,7 @@ class RecordMaker:
             return self._from_item(record, found[0], entry)
         if is_pair(found):
             return [decode_pair(record, found, self._decoder_for(record, entry))]
-        if fault := _broken_pair(found):
+        if fault := broken_pair(found):
             return [_failed(record, found, fault)]
         return (each for item in found for each in self._from_item(replace(record), item, entry))
 
@@ -276,15 +276,6 @@ def _failed(record: Record, found: list[Half], error: EtcsError) -> Record:
     record.raw = b"".join(each for each in found if isinstance(each, bytes))
     record.error = error.with_traceback(None)
     return record
-
-
-def _broken_pair(found: list[Half]) -> EtcsError | None:
-    """A telegram beside something that is not whole."""
-    sizes = [len(each) for each in found if isinstance(each, bytes)]
-    is_near = len(sizes) == len(found) == 2 and {*sizes} & {*TELEGRAM_BYTES, *SHAPED_BYTES}
-    if is_near and not all(is_whole(each) for each in found if isinstance(each, bytes)):
-        return EtcsError(f"expected a user;shaped pair, found {sizes[0]} and {sizes[1]} bytes")
-    return None
 
 
 def _with_surplus(units: list[Unit], data: bytes, rows: Rows) -> list[Unit]:

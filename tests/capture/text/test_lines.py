@@ -320,13 +320,28 @@ def test_familiar_words_are_read_as_at_first_sight(stamp, spell):
     assert [*map(said, read("\n".join(lines)))] == alone
 
 
+def test_records_before_a_line_that_ends_the_reading_are_given():
+    text = f"2024-05-01 08:00:01 {M136}\n2024-05-01 08:00:02 {M24}\n01/05/24 08:00:03 {M24}\n"
+    records = read_stream(io.BufferedReader(io.BytesIO(text.encode())), "", Options())
+    assert [next(records).message.NID_MESSAGE for _ in range(2)] == [136, 24]
+    with pytest.raises(UnreadableError, match="line 3"):
+        next(records)
+
+
+def test_familiar_words_do_not_hide_a_word_that_may_be_data():
+    lines = [f"08:00:01 sent AB1 {M136}", f"RX {M24}", f"08:00:02 sent AB1 {spaced(M136)}"]
+    lines.insert(0, lines[0].removeprefix("08:00:01 "))
+    assert '"AB1" is taken as no part of the message' in read("\n".join(lines))[-1].notes
+
+
 def test_familiar_words_take_the_time_of_a_heading():
     lines = [f"TX {spaced(M136)}", f"RX {spaced(M24)}", "08:00:01 sent:", f"TX {spaced(M136)}"]
     *_, last = read("\n".join(lines))
     assert last.time.total_seconds() == 8 * 3600 + 1
 
 
-def test_a_log_from_a_pipe_is_not_held_back():
+@pytest.mark.parametrize(("header", "mark"), [("", " "), ("time;hex\n", ";")])
+def test_a_log_from_a_pipe_is_not_held_back(header, mark):
     class Pipe(io.RawIOBase):
         given = 0
 
@@ -334,7 +349,8 @@ def test_a_log_from_a_pipe_is_not_held_back():
             return True
 
         def readinto(self, buffer):
-            lines = f"08:00:01 TX {M136}\n08:00:02 RX {M24}\n".encode()
+            lines = f"08:00:01{mark}{M136}\n08:00:02{mark}{M24}\n".encode()
+            lines = lines if self.given else header.encode() + lines
             buffer[: len(lines)] = lines
             self.given += 2
             return len(lines)
