@@ -71,8 +71,7 @@ def parts(identity: int) -> tuple[int, int]:
 
 
 def label(identity: int) -> str:
-    nid_c, number = parts(identity)
-    return f"{nid_c}/{number}"
+    return f"{identity >> 14}/{identity & 0x3FFF}"
 
 
 def version_number(version: str) -> int:
