@@ -148,7 +148,9 @@ class Rows:
 
     def _add(self, records: list[Record]) -> None:
         signs, words = zip(*map(in_words, records), strict=True)
-        numbers = [*map(self._number_of, signs, records)]
+        numbers: list[Any] = [*map(self._known.get, signs)]
+        if None in numbers:
+            numbers = [*map(self._number_of, signs, records)]
         self.numbers += numbers
         self.states += [
             (its[at[0]], its[at[1]]) if (at := self.layouts[number].state) else None

@@ -2,11 +2,13 @@
 
 from bisect import bisect_right
 from datetime import timedelta
+from math import inf
 
 import pytest
 
 import etcs_codec as etcs
 from etcs_codec import Packet
+from etcs_codec.analysis.incidents import review
 from etcs_codec.analysis.journey import journeys_of
 from etcs_codec.analysis.parties import trains_of
 from etcs_codec.analysis.positions import read_position
@@ -192,3 +194,11 @@ def test_an_overlay_is_placed_by_time(tmp_path):
     assert spans(dict(views["distance"]["bands"])["PZB"]) == [(50, 200, "1000 Hz")]
     assert [point[:2] for point in views["distance"]["curve"]] == [[50, 165], [200, 85]]
     assert len(views["time"]["curve"]) == 3
+
+
+def test_a_level_limit_is_sampled_as_if_each_position_were_looked_up(vde8, monkeypatch):
+    records = [(each, None) for each in vde8.records()]
+    quick = review.Review(records, whole=True).limits
+    monkeypatch.setattr(review, "_CLEAR", inf)  # so that no piece of line counts as level
+    assert review.Review(records, whole=True).limits == quick
+    assert len({each.speeds for samples in quick.values() for each in samples}) > 3

@@ -82,7 +82,8 @@ class RecordMaker:
                 is_alone = len(entry.items) == 1 and not (fault or entry.tcp or self._has_calls)
                 if is_alone and type(data) is bytes and _is_plain(data):
                     self.found, record.raw = True, data
-                    waiting.append(self._decoding(record, entry, self._kind(entry)))
+                    kind = self._kind(entry) if "kind" in entry.fields else self.options.kind
+                    waiting.append(self._decoding(record, entry, kind))
                     continue
                 yield from _all_decoded(waiting)
                 for each in self._from_items(record, entry, fault):
@@ -94,9 +95,7 @@ class RecordMaker:
         yield from _all_decoded(waiting)
 
     def _kind(self, entry: Entry) -> str | None:
-        if self.options.kind or "kind" not in entry.fields:
-            return self.options.kind
-        return _KINDS.get(entry.fields["kind"].lower())
+        return self.options.kind or _KINDS.get(entry.fields.get("kind", "").lower())
 
     def finish(self) -> Iterator[Record]:
         """The records that are still held. A source without any is an error."""
