@@ -108,7 +108,7 @@ if __name__ == "__main__":
     )
     parser.add_argument("--earlier", help="the `etcs` of another version, to compare the inputs")
     parser.add_argument("--messages", type=int, default=100_000)
-    parser.add_argument("--rounds", type=int, default=3, help="of which the best counts")
+    parser.add_argument("--rounds", type=int, default=5, help="of which the best counts")
     parser.add_argument("--only", choices=["outputs", "inputs"])
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:

@@ -50,14 +50,14 @@ def in_browser(page, address):
     return zip(actions, best_seconds(*jobs, rounds=3), strict=True)
 
 
-def main(records, earlier):
+def main(records, earlier, rounds):
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         trace, report = Path(folder, "run.hex"), Path(folder, "run.html")
         etcs.save(islice(journeys(), records), trace)
         arguments = ["report", trace, "--system-version", "1.1", "-o", report]
         commands = [*[shlex.split(earlier)] * bool(earlier), [ETCS]]
         jobs = [partial(run, [*command, *arguments]) for command in commands]
-        *before, seconds = best_seconds(*jobs, rounds=1, clock=children_time)
+        *before, seconds = best_seconds(*jobs, rounds=rounds, clock=children_time)
         size = report.stat().st_size / 1e6
         print(f"{records:,} records: written in {seconds:.1f} s, {size:.1f} MB")
         if earlier:
@@ -71,5 +71,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--records", type=int, default=100_000)
     parser.add_argument("--earlier", default="", help="the `etcs` of another version, to compare")
+    parser.add_argument("--rounds", type=int, default=3, help="of which the best counts")
     options = parser.parse_args()
-    main(options.records, options.earlier)
+    main(options.records, options.earlier, options.rounds)
