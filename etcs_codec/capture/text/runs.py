@@ -73,8 +73,8 @@ def parts_of(text: str) -> Iterator[tuple[list[Token], bool]]:
 
 
 def ends_with_hex(text: str) -> bool:
-    """Whether its last word would join a run that follows."""
-    return any(_MAY_BE_HEX[word] for word in _TOKEN.findall(text)[-1:])
+    """Whether its last word would join a run that follows, before which "=" is no part of it."""
+    return any(_MAY_BE_HEX[word] for word in _TOKEN.findall(f"{text}0")[-2:-1])
 
 
 def _apart(tokens: list[Token]) -> list[list[Token]]:

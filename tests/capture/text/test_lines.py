@@ -334,6 +334,24 @@ def test_familiar_words_do_not_hide_a_word_that_may_be_data():
     assert '"AB1" is taken as no part of the message' in read("\n".join(lines))[-1].notes
 
 
+def test_familiar_words_keep_the_remark_on_a_number_among_them():
+    number = "1234567890123456789012"
+    line = f"seq {number} hex {M136}"
+    *_, last = read("\n".join([line, line, f"RX {M24}", line]))
+    assert last.notes == (f'"{number}" is taken as no part of the message',)
+
+
+def test_familiar_words_do_not_hide_a_byte_before_an_equals_sign():
+    damaged = f"7E={spaced(USER)}"
+    text = f"7E={base64(M136)}\n7E={M24}\nRX {M24}\n{damaged}"
+    assert found(text)[-1] == found(damaged)[0] != USER
+
+
+def test_familiar_words_do_not_hide_the_keyword_of_a_programming_file():
+    lines = [f"B12.TGMS {spaced(SHAPED, ':')}", f"B12.TGMS {M136}"]
+    assert found("\n".join(lines)) == [SHAPED, "expected 43 bytes after .TGMS, found 31 bytes"]
+
+
 def test_familiar_words_take_the_time_of_a_heading():
     lines = [f"TX {spaced(M136)}", f"RX {spaced(M24)}", "08:00:01 sent:", f"TX {spaced(M136)}"]
     *_, last = read("\n".join(lines))
