@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from etcs_codec import EtcsError
+from etcs_codec.capture import pcap as pcap_reader
 from etcs_codec.capture.options import Options
 from etcs_codec.capture.reader import read_stream
 from tests.capture.pcap import wire
@@ -303,3 +304,59 @@ def test_a_long_capture_keeps_its_order_around_a_damaged_frame():
         None,
         *range(200, 300),
     ]
+
+
+def read_in_pieces(pieces):
+    """All that the reader says of a pipe, each read of which gives one piece at most."""
+    waiting = [io.BytesIO(each) for each in pieces]
+
+    class Pipe(io.RawIOBase):
+        def readable(self):
+            return True
+
+        def readinto(self, buffer):
+            while waiting and not (size := waiting[0].readinto(buffer)):
+                del waiting[0]
+            return size if waiting else 0
+
+    said = []
+    try:
+        for each in pcap_reader.read(io.BufferedReader(Pipe()), "pipe", Options()):
+            said.append((each.place, each.time, each.sender, each.notes, *outcome([each])))
+    except EtcsError as error:
+        said.append((str(error),))
+    return said
+
+
+@pytest.mark.parametrize(
+    ("container", "odd", "reason"),
+    [
+        (pcap, b"tcpdump: listening on eth0\n", "skipped 27 bytes"),
+        (pcap, struct.pack("<4I", START, 5, 0, 60), "skipped: it is empty"),
+        (pcapng, section(">") + section("<") + enhanced("<", 0, 0, b"x") + pcapng([]), "skipped"),
+    ],
+    ids=range(3),
+)
+def test_the_records_are_the_same_wherever_a_read_ends(container, odd, reason):
+    messages = wire.dialogue(count=1)
+    frames = [FRAME, *wire.Tcp().carry(messages), *fragments(4, MESSAGE), FRAME]
+    at = len(container(frames[:1]))
+    capture = container(frames)[:at] + odd + container(frames)[at:-5]
+    expected = read_in_pieces([capture])
+    first, fault, *others, error = (each[-1] for each in expected)
+    assert sorted([first, *others]) == sorted([MESSAGE, MESSAGE, *wire.contents(messages)])
+    assert fault.startswith(reason)
+    assert error.startswith(f"the capture is cut short: it ends after {len(capture)} bytes")
+    assert read_in_pieces(bytes([byte]) for byte in capture) == expected
+    for cut in range(1, len(capture)):
+        assert read_in_pieces([capture[:cut], capture[cut:]]) == expected, cut
+
+
+@pytest.mark.parametrize("container", [pcap, pcapng])
+@pytest.mark.parametrize("window_end", [8192, 3 * 8192])
+def test_the_records_are_the_same_wherever_the_window_ends(container, window_end):
+    """The first frame has padding, which moves the others over that place."""
+    messages = [acknowledgement(number) for number in range(4)]
+    first, *others = map(udp, messages)
+    for padding in range(window_end - 320, window_end):
+        assert outcome(records(container([first + bytes(padding), *others]))) == messages, padding
