@@ -242,6 +242,22 @@ class Quantity(Number):
         return int(raw)
 
 
+class TimeStamp(Quantity):
+    """32 bits of 10 ms. Each message has a new one, so no cache helps, and these take no detour."""
+
+    def __init__(self, special: Mapping[int, Name] | None = None) -> None:
+        super().__init__(32, "0.01", "s", special=special)
+        self._endings = self._steps[1].endings
+
+    def text(self, raw: int, scale: int = 1) -> str:
+        if 0 <= raw <= self.maximum:
+            return f"{raw // 100}{self._endings[raw % 100]}"
+        return super().text(raw, scale)
+
+    def amount(self, raw: int, scale: int = 1) -> float | None:
+        return raw / 100 if raw <= self.maximum else None
+
+
 class Distance(Quantity):
     """Metres, in the resolution that the preceding Q_SCALE gives (SUBSET-026 7.5.1.129)."""
 

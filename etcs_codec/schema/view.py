@@ -9,11 +9,10 @@ from etcs_codec.schema.catalogue import Catalogue
 from etcs_codec.schema.field import Field
 from etcs_codec.schema.free_bits import Embedded
 from etcs_codec.schema.long_values import HexValue, Letters
-from etcs_codec.schema.meaning import Bcd, Distance, Number, Quantity
+from etcs_codec.schema.meaning import Bcd, Distance, Number, TimeStamp
 from etcs_codec.schema.source import Misfit
 
 MAX_CELLS = 50_000  # kept by all views together; then they start afresh
-_CLOCK_BITS = 32  # a quantity as wide as this is a time stamp, which does not come again
 _SCALES = range(4)
 
 Show = Callable[[int, int], Any]
@@ -41,7 +40,7 @@ class Cells(dict[Any, Any]):
     def __init__(self, show: Show, meaning: Number, scale: int) -> None:
         self._show, self._meaning, self._scale = show, meaning, scale
         self._lowest, self._end = meaning.raw_range.start, meaning.raw_range.stop
-        self.keeps = not (isinstance(meaning, Quantity) and meaning.width >= _CLOCK_BITS)
+        self.keeps = not isinstance(meaning, TimeStamp)
 
     def __missing__(self, held: Any) -> Any:
         raw = held if type(held) is int else self._untyped(held)

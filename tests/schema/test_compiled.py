@@ -10,9 +10,10 @@ import etcs_codec as etcs
 from etcs_codec.codec.notation.names import messages
 from etcs_codec.language.versions import VERSIONS
 from etcs_codec.schema.catalogue import Packets
-from etcs_codec.schema.compile_decoder import decoder
+from etcs_codec.schema.compile_decoder import decoder, reader
 from etcs_codec.schema.compile_encoder import encoder
 from etcs_codec.schema.free_bits import Filler, RemainingBits
+from etcs_codec.schema.node import Node
 from etcs_codec.schema.structure import Group, Repeat, When
 from etcs_codec.schema.variable import Length, Tag, Variable
 from tests.support import VECTORS, packed
@@ -102,7 +103,8 @@ def outcome(parse):
 def both_readings(schema, version, data):
     reference = outcome(lambda: vars(schema.bytewise.parse(data, version=version)))
     compiled = outcome(lambda: decoder(schema, version)(int.from_bytes(data), 8 * len(data)))
-    assert repr(compiled) == repr(reference), data.hex()
+    node = reader(schema, version, Node)(data)
+    assert repr(compiled) == repr(node and vars(node)) == repr(reference), data.hex()
     return compiled
 
 

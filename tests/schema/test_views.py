@@ -19,6 +19,7 @@ from etcs_codec.language.versions import JRU_ISSUES, SYSTEM_VERSIONS, VERSIONS
 from etcs_codec.report import rows
 from etcs_codec.schema import view
 from etcs_codec.schema.free_bits import Embedded
+from etcs_codec.schema.meaning import Quantity, TimeStamp
 from tests.codec.plain_checks import assert_checked_alike
 from tests.language.juridical.test_records import RandomRecord
 from tests.schema.test_compiled import RandomBits, samples
@@ -163,3 +164,10 @@ def test_records_that_differ_only_in_a_packet_number_share_no_sign():
         ]
 
     assert sign(100) == sign(100) != sign(101)
+
+
+@pytest.mark.parametrize("special", [None, {2**32 - 1: "unknown"}])
+def test_a_time_stamp_reads_as_any_quantity_of_its_step(special):
+    stamp, quantity = TimeStamp(special), Quantity(32, "0.01", "s", special=special)
+    for raw in (*range(-1, 250), 123_456_789, 2**32 - 2, 2**32 - 1):
+        assert (stamp.text(raw), stamp.amount(raw)) == (quantity.text(raw), quantity.amount(raw))

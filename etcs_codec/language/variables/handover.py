@@ -1,6 +1,6 @@
 """Variables of the messages between RBCs."""
 
-from etcs_codec.schema.meaning import Choice, Number, Quantity
+from etcs_codec.schema.meaning import Choice, Number, Quantity, TimeStamp
 from etcs_codec.schema.variable import Variable, name_variables
 
 
@@ -61,7 +61,7 @@ Q_RRIMACHANGE = Variable(
     Choice(2, "unchanged", "created", "extended", "shortened"),
 )
 Q_TDCHANGE = _flag(28, "The track data has changed")
-_TICKS = Quantity(32, "0.01", "s")
+_TICKS = TimeStamp()
 T_RBC = Variable(_clause(29), "Time stamp of the sending RBC", _TICKS, default=0)
 T_RBCACK = Variable(_clause(30), "Time stamp of the message acknowledged", _TICKS)
 T_RBCCONF = Variable(_clause(31), "Time stamp of the request answered", _TICKS)

@@ -1,7 +1,7 @@
 """Decelerations (A_), gradients (G_), times (T_) and speeds (V_)."""
 
 from etcs_codec.language.versions import until
-from etcs_codec.schema.meaning import Name, Quantity
+from etcs_codec.schema.meaning import Name, Quantity, TimeStamp
 from etcs_codec.schema.variable import Variable, name_variables
 
 _INFINITE = ("infinite", "∞")
@@ -65,7 +65,7 @@ T_TIMEOUTRQST = _seconds("7.5.1.153", "Lead of an MA request on a time-out", 10,
 T_TRAIN = Variable(
     "7.5.1.154",
     "Time stamp by the on-board clock",
-    Quantity(32, "0.01", "s", special={4294967295: "unknown"}),
+    TimeStamp({4294967295: "unknown"}),
     default=0,
 )
 T_VBC = Variable("7.5.1.154.1", "Validity of the virtual balise cover", Quantity(8, "1", "d"))

@@ -8,7 +8,12 @@ import pytest
 
 import etcs_codec
 from etcs_codec import Packet, Record, radio
+from etcs_codec.capture import exports
 from etcs_codec.capture.exports import parquet
+from etcs_codec.capture.options import Options
+from etcs_codec.capture.pipeline import Job, Run
+from etcs_codec.capture.record import Aside
+from etcs_codec.capture.selection import Selection
 from tests.capture.exports.journey import (
     AUTHORITY,
     RECORDING,
@@ -198,3 +203,18 @@ def test_parquet_without_pyarrow(etcs, tmp_path, monkeypatch):
     result = etcs("decode", M155, "-o", tmp_path / "t.parquet")
     assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
     assert "pip install pyarrow" in result.stderr
+
+
+def test_the_words_of_a_record_without_a_message_are_made_printable(tmp_path):
+    etcs_codec.save([Record("", "line 1", b"", error=Aside("a=\x1b[2J\nb"))], tmp_path / "t.csv")
+    (row,) = csv.DictReader(io.StringIO((tmp_path / "t.csv").read_text("utf-8-sig")))
+    assert row["details"] == r"a=\x1b[2J\nb"
+
+
+@pytest.mark.parametrize(("is_live", "selection"), [(True, None), (False, Selection(messages=24))])
+def test_a_row_is_not_held_back_by_a_pipe_or_a_filter(monkeypatch, is_live, selection):
+    monkeypatch.setattr(Run, "is_live", is_live)
+    records = iter([Record("", "line 1", b"", radio(24, "2.0"))] * 3)
+    run = Run(Job(Options(), selection), print)
+    assert b"General message" in next(run.pieces(records, exports.load("csv").render))
+    assert len(list(records)) == 2
