@@ -1,7 +1,6 @@
 """Reading a little ahead, since the processor runs a stage faster while it keeps at that one."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, TypeVar
 
@@ -10,12 +9,11 @@ T = TypeVar("T")
 _BATCH = 128
 
 
-@dataclass(frozen=True)
 class TwoSteps:
     """A long function in two halves."""
 
-    first: Callable[[Any], Any]
-    second: Callable[[Any], Any]
+    def __init__(self, first: Callable[[Any], Any], second: Callable[[Any], Any]) -> None:
+        self.first, self.second = first, second
 
     def __call__(self, item: Any) -> Any:
         return self.second(self.first(item))
