@@ -138,8 +138,8 @@ class Run:
         for record in records:
             yield record
             message = record.message
-            if record.warnings:
-                self._doubted(record)
+            for warning in record.warnings:
+                self.report(Remark(label(record), self._unquoted(warning), "doubt"))
             if message is None or record.error is not None:  # a JRU record may have both
                 self._undecoded(record)
                 continue
@@ -151,10 +151,6 @@ class Run:
                 option = "--jru-issue" if message.kind == "jru" else "--system-version"
                 advice = f"{message.assumed}; settle it with {option}"
                 self.report(Remark(label(record), advice))
-
-    def _doubted(self, record: Record) -> None:
-        for warning in record.warnings:
-            self.report(Remark(label(record), self._unquoted(warning), "doubt"))
 
     def _undecoded(self, record: Record) -> None:
         if self.job.mask:

@@ -50,7 +50,7 @@ class Connection:
 
     def routine(self, data: bytes) -> Message | None:
         """A short cut for `decode`: the radio message, if its version is certain and stays so."""
-        if data and (read := self._readers[data[0]]) and (message := read(data)):
+        if data and (reader := self._readers[data[0]]) and (message := reader(data)):
             self._last = data
             return message
         return None

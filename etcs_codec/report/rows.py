@@ -203,10 +203,9 @@ def _notes(record: Record, data: bytes) -> tuple[str, ...]:
     notes, message = tuple(record.notes), record.message
     if record.error and not message:
         notes = str(record.error), *notes
-    while message:
-        if message.assumed:
-            notes += (str(message.assumed),)
-        message = message.message if message.kind == "jru" else None
+    for each in layers(message):
+        if each.assumed:
+            notes += (str(each.assumed),)
     if data != record.raw and record.raw:
         notes += (f"as received: {record.raw.hex().upper()}",)
     return notes

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from etcs_codec.analysis.dialogue import check_capture
 from etcs_codec.capture.checking import check_records
-from etcs_codec.capture.contents import message_label
+from etcs_codec.capture.contents import layers, message_label
 from etcs_codec.capture.record import Aside, Record
 from etcs_codec.capture.sorting import as_utc
 from etcs_codec.codec.message import Message
@@ -69,8 +69,7 @@ def faults(findings: dict[int, list[Finding]]) -> list[Fault]:
 def facts(
     records: Sequence[Record], trains: Iterable[int | None], lanes: Iterable[str | None]
 ) -> list[Fact]:
-    messages = [each.message for each in records if each.message]
-    messages += [each.message for each in messages if each.kind == "jru" and each.message]
+    messages = [each for record in records for each in layers(record.message)]
     kinds = Counter(map(attrgetter("kind"), messages))
     undecoded = Counter(isinstance(each.error, Aside) for each in records if not each.message)
     counts = [counted(kinds[kind], noun) for kind, noun in _NOUNS.items() if kinds[kind]]

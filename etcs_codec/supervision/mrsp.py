@@ -27,7 +27,7 @@ def restrictions(
     if overriding and not has_authority:
         speed = min(speed, national.override_speed)
     limits = [(-INFINITY, INFINITY, speed)]
-    if not has_authority and mode is Mode.SH:
+    if mode is Mode.SH:
         return limits
     limits.append((-INFINITY, INFINITY, max_speed))
     for each in track.restrictions:

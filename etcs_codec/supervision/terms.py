@@ -71,7 +71,8 @@ def parts(identity: int) -> tuple[int, int]:
 
 
 def label(identity: int) -> str:
-    return f"{identity >> 14}/{identity & 0x3FFF}"
+    nid_c, number = parts(identity)
+    return f"{nid_c}/{number}"
 
 
 def version_number(version: str) -> int:

@@ -126,8 +126,11 @@ class SequenceCheck:
     """Follows the sequence numbers of one direction (6.6.2.2.3, and 6.6.2.2.4 a)."""
 
     def __init__(self) -> None:
-        self.has_begun = False
         self._expected: int | None = None
+
+    @property
+    def has_begun(self) -> bool:
+        return self._expected is not None
 
     def expects(self, sequence: int) -> bool:
         return sequence == self._expected
@@ -143,7 +146,7 @@ class SequenceCheck:
         ahead = (sequence - expected) & 0xFFFF
         is_new = ahead < 0x8000
         if is_new:
-            self.has_begun, self._expected = True, (sequence + 1) & 0xFFFF
+            self._expected = (sequence + 1) & 0xFFFF
         if not ahead:
             return True, None
         verdict = "packets are missing" if is_new else "the packet is old or repeated"

@@ -26,7 +26,7 @@ _NO_TEXT = re.compile(
     )""",
     re.IGNORECASE | re.VERBOSE,
 )
-_PLAIN_STARTS = ("0x", "frame ", "line ", "bytes ")  # of hex and places, which need no such test
+_PLAIN_STARTS = ("frame ", "line ", "bytes ")  # of places, which need no such test
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, quoted or not.
 _FORMULA_WITHIN = re.compile(r';(?=[\s"]*+[=+\-@])')
 _MAX_CELLS, _LONGEST_KEPT = 4096, 256

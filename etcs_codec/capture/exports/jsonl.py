@@ -14,7 +14,6 @@ from etcs_codec.schema.long_values import JSON_EXACT_BITS
 from etcs_codec.schema.node import Node
 
 _OPTIONS = orjson.OPT_APPEND_NEWLINE | orjson.OPT_UTC_Z | orjson.OPT_PASSTHROUGH_SUBCLASS
-_DELETE = 0x7F
 _CONTROLS = re.compile("[\x7f-\x9f]")  # JSON allows these raw, and terminals obey them
 
 
@@ -62,8 +61,7 @@ def render(record: Record) -> bytes:
         line["error"] = {"reason": str(error)}
     if error and (partial := record.partial):
         line["partial"] = _partial(partial)
-    data = orjson.dumps(line, _default, _OPTIONS)
-    return data if data.isascii() and _DELETE not in data else _without_controls(data)
+    return _dumped(line)
 
 
 def _partial(partial: Partial) -> dict[str, Any]:
@@ -78,5 +76,8 @@ def _partial(partial: Partial) -> dict[str, Any]:
     return {"fields": rows}
 
 
-def _without_controls(data: bytes) -> bytes:
+def _dumped(line: dict[str, Any]) -> bytes:
+    data = orjson.dumps(line, _default, _OPTIONS)
+    if data.isascii() and 127 not in data:
+        return data
     return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", data.decode()).encode()

@@ -60,7 +60,7 @@ def is_whole(data: bytes) -> bool:
     size = len(data)
     if size < FEWEST_DIGITS // 2:
         return False
-    if data[1] << 2 | data[2] >> 6 == size or size in SHAPED_BYTES:  # L_MESSAGE
+    if stated_length(data) == size or size in SHAPED_BYTES:
         return True
     if size in TELEGRAM_BYTES and data[0] >> 7:
         return True

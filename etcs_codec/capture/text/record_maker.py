@@ -30,6 +30,7 @@ from etcs_codec.capture.text.times import Clock
 from etcs_codec.capture.text.timing import Timing
 from etcs_codec.capture.text.transport import Transport, link_type
 from etcs_codec.capture.textfile import UnreadableError
+from etcs_codec.codec.reading import stated_length
 from etcs_codec.errors import EtcsError
 from etcs_codec.language.telegrams import TELEGRAM_BYTES
 from etcs_codec.language.versions import VERSIONS
@@ -258,7 +259,7 @@ class RecordMaker:
 def _is_plain(data: bytes) -> bool:
     """The quickest tests, which most data passes: one message, or one telegram and no frame."""
     size = len(data)
-    if size > 2 and data[1] << 2 | data[2] >> 6 == size and direction_of(data):  # L_MESSAGE
+    if size > 2 and stated_length(data) == size and direction_of(data):
         return True
     is_telegram = size in TELEGRAM_BYTES and starts_telegram(data)
     return is_telegram and not (link_type(data) or holds_hdlc(data))

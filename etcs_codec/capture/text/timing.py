@@ -39,7 +39,7 @@ class Timing:
             time = self._stamp(record, of_day)
         elif unit := next(filter(fields.get, PER_SECOND), None):
             time = self._stamp(record, fields[unit], PER_SECOND[unit])
-        if "date" in fields and fields["date"] and not isinstance(time, datetime):
+        if fields.get("date") and not isinstance(time, datetime):
             time = self._dated(record, fields["date"], time, of_day or "")
         if isinstance(time, TimeOfDay):
             return self._on_its_day(record, time)

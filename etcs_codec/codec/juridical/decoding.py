@@ -148,9 +148,7 @@ class Recording:
                 del connections[next(iter(connections))]
             connections[link] = Connection(self.version)
         connection = connections.get(link)
-        if connection is None:
-            return as_operated(data, record)
-        return connection.routine(data) or connection.decode(data, "radio")
+        return connection.decode(data, "radio") if connection else as_operated(data, record)
 
 
 def _likeliest_failure(data: bytes, issues: tuple[str, ...]) -> DecodeError:

@@ -6,7 +6,6 @@ from etcs_codec.codec.juridical.guessing import system_versions
 from etcs_codec.codec.juridical.message import EMBEDDED, UNREAD
 from etcs_codec.codec.juridical.reading import attempt, unpack
 from etcs_codec.codec.message import Message, definition_of, lay_out
-from etcs_codec.codec.per_type import PerType
 from etcs_codec.codec.validation.messages import UNKNOWN_MESSAGE
 from etcs_codec.codec.validation.rule import Table, Violation
 from etcs_codec.language.juridical.issues import SECOND_HAND, clause
@@ -31,11 +30,10 @@ RECORD_CONTENT = RULES.error(
 
 _CLOCK = ("YEAR", "MONTH", "DAY", "HOUR", "MINUTES", "SECONDS", "TTS")
 _DAYS_OF_ANY_MONTH = 28
-_definition = PerType(definition_of).of
 
 
 def check_record(record: Message) -> Iterator[Violation]:
-    definition, issue, values = _definition(record), record.version, record.__dict__
+    definition, issue, values = definition_of(record), record.version, record.__dict__
     if definition.number is None:
         text = f"message {record.NID_MESSAGE} is unknown in issue {issue}, and was kept as bytes"
         rule = UNDOCUMENTED_RECORD if issue in SECOND_HAND else UNKNOWN_MESSAGE
@@ -49,7 +47,7 @@ def check_record(record: Message) -> Iterator[Violation]:
         if not version.spare:
             text = f"no on-board of issue {issue} operates version {version.text}"
             yield Violation(RECORD_VERSION, "M_VERSION", text)
-    if record.message and _definition(record.message).direction != definition.direction:
+    if record.message and definition_of(record.message).direction != definition.direction:
         text = f"goes from {record.message.direction}, but the record is of the other direction"
         yield Violation(RECORD_DIRECTION, EMBEDDED, text, definition.clause)
     if UNREAD in values and definition.embedded:  # type: ignore[attr-defined]
